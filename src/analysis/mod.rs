@@ -1,0 +1,1 @@
+//! verify, bounds, explain and simulate.

@@ -1,0 +1,130 @@
+//! Limits, cancellation and progress, carried into every long loop.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+/// Why work ended before it had an answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    #[error("the limit of {0} states was reached")]
+    States(u64),
+    #[error("the memory limit of {} MB was reached", .0 >> 20)]
+    Memory(u64),
+    #[error("the time limit of {} s was reached", .0.as_secs_f64())]
+    Timeout(Duration),
+    /// A limit of an engine or an output format, with what the user can do about it.
+    #[error("{what}")]
+    TooLarge { what: String, advice: String },
+    #[error("interrupted")]
+    Cancelled,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    /// The most states that may be stored one by one.
+    pub states: Option<u64>,
+    /// Bytes, for the whole process.
+    pub memory: Option<u64>,
+    pub time: Option<Duration>,
+}
+
+/// Clones share their stop signal and their progress.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    limits: Limits,
+    started: Instant,
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    stop: OnceLock<Stop>,
+    phase: Mutex<&'static str>,
+    states: AtomicU64,
+    memory: AtomicU64,
+}
+
+impl Budget {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, started: Instant::now(), shared: Arc::default() }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(Limits::default())
+    }
+
+    /// The same budget with limits that are no looser, for work that may give up early.
+    /// A time limit counts from now.
+    pub fn narrowed(&self, limits: Limits) -> Self {
+        fn least<T: Ord>(a: Option<T>, b: Option<T>) -> Option<T> {
+            a.into_iter().chain(b).min()
+        }
+        let time = limits.time.map(|time| self.started.elapsed() + time);
+        let limits = Limits {
+            states: least(self.limits.states, limits.states),
+            memory: least(self.limits.memory, limits.memory),
+            time: least(self.limits.time, time),
+        };
+        Self { limits, ..self.clone() }
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Reads the clock, so hot loops call it every few thousand steps.
+    pub fn check(&self) -> Result<(), Stop> {
+        if let Some(stop) = self.shared.stop.get() {
+            return Err(stop.clone());
+        }
+        match self.limits.time {
+            Some(time) if self.started.elapsed() > time => Err(Stop::Timeout(time)),
+            _ => self.reserve(0),
+        }
+    }
+
+    /// Reports how many states are stored, and checks every limit.
+    pub fn count_states(&self, states: usize) -> Result<(), Stop> {
+        self.shared.states.store(states as u64, Relaxed);
+        match self.limits.states {
+            Some(most) if states as u64 > most => Err(Stop::States(most)),
+            _ => self.check(),
+        }
+    }
+
+    /// Asks before a large allocation, which could outrun the sampling of memory.
+    pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
+        match self.limits.memory {
+            Some(most) if self.memory_in_use().saturating_add(bytes as u64) > most => {
+                Err(Stop::Memory(most))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Ends the work at its next check. The first reason stands.
+    pub fn stop(&self, reason: Stop) {
+        let _ = self.shared.stop.set(reason);
+    }
+
+    /// Names the work under way, as in "exploring".
+    pub fn enter(&self, phase: &'static str) {
+        *self.shared.phase.lock().unwrap_or_else(|poisoned| poisoned.into_inner()) = phase;
+    }
+
+    /// The work under way, and the states stored.
+    pub fn progress(&self) -> (&'static str, u64) {
+        let phase = *self.shared.phase.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        (phase, self.shared.states.load(Relaxed))
+    }
+
+    /// Whoever owns the process samples its resident memory.
+    pub fn record_memory(&self, bytes: u64) {
+        self.shared.memory.store(bytes, Relaxed);
+    }
+
+    pub fn memory_in_use(&self) -> u64 {
+        self.shared.memory.load(Relaxed)
+    }
+}

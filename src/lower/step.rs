@@ -1,0 +1,191 @@
+//! The definition of each move, on one unpacked state. Engines and generated code do the same, faster.
+
+use super::{Deadline, System};
+use crate::model::{
+    Atom, ComponentId, Edge, EventId, Expr, RequirementId, Rule, StateId, VariableId,
+};
+
+/// What becomes of an event in a state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// The plant cannot do it now.
+    Ineligible,
+    /// The plant can, but this is the first thing that refuses it.
+    Refused(Refusal),
+    /// A plant's update leaves its range. A valid model never reaches this.
+    OutOfRange(VariableId, i64),
+    Moved(Vec<u32>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// It has no edge whose guard holds, or its update leaves a range.
+    Spec(ComponentId),
+    /// A `never` or an `only when`.
+    Requirement(RequirementId),
+}
+
+impl System {
+    /// It may be a forbidden state; then no supervisor exists.
+    pub fn initial(&self) -> Vec<u32> {
+        let mut state = vec![0; self.fields.len()];
+        for id in self.model.component_ids() {
+            state[self.location_field(id)] = self.model[id].initial.0;
+        }
+        for (id, variable) in (0..).map(VariableId).zip(&self.model.variables) {
+            state[self.variable_field(id)] = variable.initial.abs_diff(variable.min);
+        }
+        for deadline in &self.deadlines {
+            if let Some(wait) = &deadline.wait {
+                let waiting = wait.trigger.is_none() && !self.holds(&wait.ends, &state);
+                state[self.waiting_field(deadline.requirement)] = waiting.into();
+            }
+        }
+        state
+    }
+
+    pub fn location(&self, component: ComponentId, state: &[u32]) -> StateId {
+        StateId(state[self.location_field(component)])
+    }
+
+    pub fn read(&self, atom: Atom, state: &[u32]) -> i64 {
+        match atom {
+            Atom::At(component, at) => (self.location(component, state) == at).into(),
+            Atom::Variable(id) => {
+                i64::from(self.model[id].min) + i64::from(state[self.variable_field(id)])
+            }
+            Atom::Waiting(id) => state[self.waiting_field(id)].into(),
+            Atom::Fresh => {
+                self.model.event_ids().all(|event| state[self.elapsed_field(event)] == 0).into()
+            }
+        }
+    }
+
+    pub fn holds(&self, predicate: &Expr, state: &[u32]) -> bool {
+        predicate.value(&|atom| self.read(atom, state)) != 0
+    }
+
+    /// The component's edge for the event whose guard holds.
+    pub fn edge(&self, component: ComponentId, event: EventId, state: &[u32]) -> Option<&Edge> {
+        let edges = self.model[component].edges_from(self.location(component, state), event);
+        edges.iter().find(|edge| self.holds(&edge.guard, state))
+    }
+
+    /// Whether every plant that has the event has an edge for it. Timers play no part.
+    pub fn enabled(&self, event: EventId, state: &[u32]) -> bool {
+        let plants = &self.moves[event.index()].plants;
+        (!plants.is_empty() || self.model.is_tick(event))
+            && plants.iter().all(|&plant| self.edge(plant, event, state).is_some())
+    }
+
+    /// Whether the event is enabled and at its upper bound, so that time cannot pass.
+    pub fn due(&self, event: EventId, state: &[u32]) -> bool {
+        self.model[event].upper == Some(state[self.elapsed_field(event)])
+            && self.enabled(event, state)
+    }
+
+    /// Whether the plant can do the event now.
+    pub fn eligible(&self, event: EventId, state: &[u32]) -> bool {
+        let timely = if self.model.is_tick(event) {
+            !self.model.event_ids().any(|other| self.due(other, state))
+        } else {
+            state[self.elapsed_field(event)] >= self.model[event].lower
+        };
+        timely && self.enabled(event, state)
+    }
+
+    /// The move under the specs, `never` and `only when`. Deadlines refuse nothing here.
+    pub fn step(&self, event: EventId, state: &[u32]) -> Step {
+        if !self.eligible(event, state) {
+            return Step::Ineligible;
+        }
+        let parts = &self.moves[event.index()];
+        let mut next = state.to_vec();
+        for &plant in &parts.plants {
+            if let Some(edge) = self.edge(plant, event, state)
+                && let Err((variable, value)) = self.follow(plant, edge, state, &mut next)
+            {
+                return Step::OutOfRange(variable, value);
+            }
+        }
+        for &spec in &parts.specs {
+            let edge = self.edge(spec, event, state);
+            if edge.is_none_or(|edge| self.follow(spec, edge, state, &mut next).is_err()) {
+                return Step::Refused(Refusal::Spec(spec));
+            }
+        }
+        let refusing = self.model.requirement_ids().find(|&id| match &self.model[id].rule {
+            Rule::Never(states) => self.holds(states, &next),
+            Rule::OnlyWhen(only, condition) => *only == event && !self.holds(condition, state),
+            _ => false,
+        });
+        if let Some(id) = refusing {
+            return Step::Refused(Refusal::Requirement(id));
+        }
+        self.advance_timers(event, state, &mut next);
+        self.advance_waits(event, &mut next);
+        Step::Moved(next)
+    }
+
+    /// The deadline's counter as the move `from –event→ to` arrives, which must not pass the bound,
+    /// and the counter afterwards.
+    pub fn count(
+        &self,
+        deadline: &Deadline,
+        counter: u32,
+        from: &[u32],
+        event: EventId,
+        to: &[u32],
+    ) -> (u32, u32) {
+        let arriving = if self.holds(&deadline.met, from) {
+            0
+        } else {
+            counter.saturating_add(self.model.cost(event))
+        };
+        let met = deadline.response == Some(event) || self.holds(&deadline.met, to);
+        (arriving, if met { 0 } else { arriving })
+    }
+
+    fn follow(
+        &self,
+        component: ComponentId,
+        edge: &Edge,
+        state: &[u32],
+        next: &mut [u32],
+    ) -> Result<(), (VariableId, i64)> {
+        next[self.location_field(component)] = edge.target.0;
+        for (id, update) in &edge.updates {
+            let value = update.value(&|atom| self.read(atom, state));
+            let (min, max) = (i64::from(self.model[*id].min), i64::from(self.model[*id].max));
+            if !(min..=max).contains(&value) {
+                return Err((*id, value));
+            }
+            next[self.variable_field(*id)] = (value - min) as u32;
+        }
+        Ok(())
+    }
+
+    fn advance_timers(&self, event: EventId, state: &[u32], next: &mut [u32]) {
+        let ticking = self.model.is_tick(event);
+        for other in self.model.event_ids() {
+            let field = self.elapsed_field(other);
+            let elapsed = (state[field] + u32::from(ticking)).min(self.fields[field].max);
+            let runs_on = elapsed > 0
+                && other != event
+                && self.enabled(other, state)
+                && self.enabled(other, next);
+            next[field] = if runs_on { elapsed } else { 0 };
+        }
+    }
+
+    fn advance_waits(&self, event: EventId, next: &mut [u32]) {
+        for deadline in &self.deadlines {
+            if let Some(wait) = &deadline.wait {
+                let field = self.waiting_field(deadline.requirement);
+                let running = next[field] != 0 && deadline.response != Some(event)
+                    || wait.trigger == Some(event);
+                next[field] = (running && !self.holds(&wait.ends, next)).into();
+            }
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! A model as fields of a state, moves, goals and deadlines. Every engine and target starts here.
+
+use std::sync::Arc;
+
+use crate::model::{
+    Atom, ComponentId, EventId, Expr, Model, RequirementId, Role, Rule, Start, StateId, VariableId,
+};
+
+/// The position of a field in a state, which is a slice of `u32`.
+pub type FieldId = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FieldKind {
+    /// The component's activity or state.
+    Location(ComponentId),
+    /// The variable's value less its minimum.
+    Variable(VariableId),
+    /// The ticks for which the event has been enabled: its timer's default less its timer.
+    Elapsed(EventId),
+    /// Whether the requirement's wait is running.
+    Waiting(RequirementId),
+}
+
+/// Holds `0..=max`. Many fields have a `max` of 0 and take no room.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub kind: FieldKind,
+    pub max: u32,
+}
+
+/// Who takes part in an event.
+#[derive(Clone, Debug)]
+pub struct Move {
+    /// With none, `tick` is always enabled and any other event never is.
+    pub plants: Vec<ComponentId>,
+    pub specs: Vec<ComponentId>,
+    /// Every `only when` on the event, read before the move.
+    pub permitted: Expr,
+}
+
+/// After a move on `e` into `y`: `waiting = (waiting and e != response or e == trigger) and not ends(y)`.
+#[derive(Clone, Debug)]
+pub struct Wait {
+    /// With none, the one wait runs from the start, unless `ends` holds there.
+    pub trigger: Option<EventId>,
+    pub ends: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Deadline {
+    pub requirement: RequirementId,
+    pub bound: u32,
+    /// Where the deadline is met. With a wait, that is where it is not running.
+    pub met: Expr,
+    /// A move on this event meets the deadline too.
+    pub response: Option<EventId>,
+    pub wait: Option<Wait>,
+}
+
+/// States that must stay reachable.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    /// The cover; none for the marked states.
+    pub requirement: Option<RequirementId>,
+    pub states: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct System {
+    pub model: Arc<Model>,
+    /// Locations, variables, timers and waits, in that order.
+    pub fields: Vec<Field>,
+    /// One for each event.
+    pub moves: Vec<Move>,
+    /// Every `never`: no move may enter such a state.
+    pub forbidden: Expr,
+    pub marked: Expr,
+    /// The marked states, then each cover without a bound.
+    pub goals: Vec<Goal>,
+    /// In source order. Counters, slack and needs are indexed like this.
+    pub deadlines: Vec<Deadline>,
+}
+
+impl Field {
+    pub fn bits(self) -> u32 {
+        u32::BITS - self.max.leading_zeros()
+    }
+}
+
+impl System {
+    pub fn new(model: impl Into<Arc<Model>>) -> Self {
+        let model = model.into();
+        let marked = marked_states(&model);
+        let mut moves = participants(&model);
+        let mut conditions = vec![Vec::new(); moves.len()];
+        let mut forbidden = Vec::new();
+        let mut goals = vec![Goal { requirement: None, states: marked.clone() }];
+        for id in model.requirement_ids() {
+            match &model[id].rule {
+                Rule::Never(states) => forbidden.push(states.clone()),
+                Rule::OnlyWhen(event, condition) => {
+                    conditions[event.index()].push(condition.clone())
+                }
+                Rule::Cover { condition, bound: None } => goals.push(Goal {
+                    requirement: Some(id),
+                    states: Expr::all([condition.clone(), marked.clone()]),
+                }),
+                _ => {}
+            }
+        }
+        for (step, conditions) in moves.iter_mut().zip(conditions) {
+            step.permitted = Expr::all(conditions);
+        }
+        let deadlines: Vec<_> =
+            model.requirement_ids().filter_map(|id| deadline(&model, id, &marked)).collect();
+        let fields = fields(&model, &deadlines);
+        Self { model, fields, moves, forbidden: Expr::any(forbidden), marked, goals, deadlines }
+    }
+
+    pub fn location_field(&self, component: ComponentId) -> FieldId {
+        component.index()
+    }
+
+    pub fn variable_field(&self, variable: VariableId) -> FieldId {
+        self.model.components.len() + variable.index()
+    }
+
+    pub fn elapsed_field(&self, event: EventId) -> FieldId {
+        self.model.components.len() + self.model.variables.len() + event.index()
+    }
+
+    pub fn waiting_field(&self, requirement: RequirementId) -> FieldId {
+        self.fields.len() - self.model.requirements.len() + requirement.index()
+    }
+
+    /// The bound of each deadline, as written.
+    pub fn bounds(&self) -> Vec<u32> {
+        self.deadlines.iter().map(|deadline| deadline.bound).collect()
+    }
+
+    /// The components whose activities and variables decide whether the plants enable the event.
+    pub fn enablers(&self, event: EventId) -> Vec<ComponentId> {
+        let plants = &self.moves[event.index()].plants;
+        let mut found = plants.clone();
+        for edge in plants.iter().flat_map(|&plant| self.model[plant].edges_on(event)) {
+            edge.guard.for_each_atom(&mut |atom| found.extend(self.model.owner(atom)));
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+}
+
+fn participants(model: &Model) -> Vec<Move> {
+    let mut moves =
+        vec![Move { plants: vec![], specs: vec![], permitted: Expr::TRUE }; model.events.len()];
+    for id in model.component_ids() {
+        for event in &model[id].alphabet {
+            match model[id].role {
+                Role::Plant => moves[event.index()].plants.push(id),
+                Role::Spec => moves[event.index()].specs.push(id),
+            }
+        }
+    }
+    moves
+}
+
+fn marked_states(model: &Model) -> Expr {
+    let caring = model
+        .component_ids()
+        .filter(|&id| model[id].states.iter().any(|state| state.marked != Expr::TRUE));
+    let components = caring.map(|id| {
+        let states = (0..).map(StateId).zip(&model[id].states);
+        Expr::any(states.map(|(at, state)| Expr::all([Expr::at(id, at), state.marked.clone()])))
+    });
+    let fresh = (model.timed && model.fresh_marking).then_some(Expr::Atom(Atom::Fresh));
+    Expr::all(components.chain(fresh))
+}
+
+fn deadline(model: &Model, requirement: RequirementId, marked: &Expr) -> Option<Deadline> {
+    let bound = model[requirement].bound()?.ticks;
+    let always = |met| Deadline { requirement, bound, met, response: None, wait: None };
+    let waiting = |trigger, ends, response| Deadline {
+        response,
+        wait: Some(Wait { trigger, ends }),
+        ..always(Expr::Atom(Atom::Waiting(requirement)).negated())
+    };
+    Some(match model[requirement].rule.clone() {
+        Rule::Cover { condition, .. } => always(Expr::all([condition, marked.clone()])),
+        Rule::Reach { condition, start: Start::Always, .. } => always(condition),
+        Rule::Reach { condition, start: Start::After(trigger), .. } => {
+            waiting(Some(trigger), condition, None)
+        }
+        Rule::Reach { condition, start: Start::Once, .. } => waiting(None, condition, None),
+        Rule::Respond { response, trigger, .. } => {
+            waiting(Some(trigger), Expr::FALSE, Some(response))
+        }
+        Rule::Never(_) | Rule::OnlyWhen(..) => return None,
+    })
+}
+
+fn fields(model: &Model, deadlines: &[Deadline]) -> Vec<Field> {
+    let field = |kind, max| Field { kind, max };
+    let mut waits = vec![0; model.requirements.len()];
+    for deadline in deadlines {
+        waits[deadline.requirement.index()] = deadline.wait.is_some().into();
+    }
+    let locations = model
+        .component_ids()
+        .map(|id| field(FieldKind::Location(id), model[id].states.len() as u32 - 1));
+    let variables = (0..).map(VariableId).zip(&model.variables);
+    locations
+        .chain(variables.map(|(id, variable)| {
+            field(FieldKind::Variable(id), variable.max.abs_diff(variable.min))
+        }))
+        .chain(model.event_ids().map(|id| field(FieldKind::Elapsed(id), model[id].default_timer())))
+        .chain(model.requirement_ids().map(|id| field(FieldKind::Waiting(id), waits[id.index()])))
+        .collect()
+}

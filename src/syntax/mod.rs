@@ -1,0 +1,1 @@
+//! Text into a typed tree, with recovery, and the formatter.

@@ -1,0 +1,53 @@
+//! The decision that synthesis adds, as a shared decision diagram from a state's bits to its needs.
+
+use super::Needs;
+use crate::budget::{Budget, Stop};
+use crate::lower::{FieldId, System};
+
+/// One bit of one field of a state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bit {
+    pub field: FieldId,
+    pub bit: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Branch {
+    /// Supervision never asks about these states.
+    DontCare,
+    /// An index into [`Diagram::leaves`].
+    Leaf(u32),
+    /// An index into [`Diagram::nodes`].
+    Node(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    /// An index into [`Diagram::levels`]. It grows along every path.
+    pub level: u32,
+    pub low: Branch,
+    pub high: Branch,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagram {
+    pub levels: Vec<Bit>,
+    /// Children come before their parents.
+    pub nodes: Vec<Node>,
+    /// Each differs from the others.
+    pub leaves: Vec<Needs>,
+    pub root: Branch,
+}
+
+impl Diagram {
+    /// The diagram of `count` distinct states. `row(i)` gives the fields of one, and its index in `leaves`.
+    pub fn from_states(
+        _system: &System,
+        _leaves: Vec<Needs>,
+        _count: usize,
+        _row: impl Fn(usize) -> (Vec<u32>, u32) + Sync,
+        _budget: &Budget,
+    ) -> Result<Self, Stop> {
+        todo!()
+    }
+}

@@ -1,0 +1,61 @@
+//! Synthesis: two engines, and the one supervisor that both return.
+
+mod auto;
+mod diagram;
+pub mod explicit;
+mod supervisor;
+pub mod symbolic;
+mod validity;
+
+use std::sync::Arc;
+
+pub use diagram::{Bit, Branch, Diagram, Node};
+pub use supervisor::{Control, Denial, Needs, Occurs, Position, Supervisor, Winning};
+pub use validity::{Fault, validate};
+
+use crate::budget::{Budget, Stop};
+use crate::lower::System;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    #[default]
+    Auto,
+    Explicit,
+    Symbolic,
+}
+
+impl Engine {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Explicit => "explicit",
+            Self::Symbolic => "symbolic",
+        }
+    }
+}
+
+/// A system that has been explored once, and can be solved for any bounds.
+pub trait Game {
+    /// The engine at work; never `Auto`.
+    fn engine(&self) -> Engine;
+
+    /// Whether a supervisor exists with one bound for each deadline. `None` asks whether some
+    /// finite bound will do.
+    fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop>;
+
+    /// The supervisor for the bounds as written, if there is one.
+    fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop>;
+}
+
+/// Explores a valid system. Parallel work runs on the current thread pool.
+pub fn explore(
+    system: &Arc<System>,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Box<dyn Game>, Stop> {
+    match engine {
+        Engine::Auto => auto::explore(system, budget),
+        Engine::Explicit => Ok(Box::new(explicit::explore(system, budget)?)),
+        Engine::Symbolic => symbolic::explore(system, budget),
+    }
+}

@@ -1,0 +1,15 @@
+//! Every test of the product, in one binary so that they share their judges and link once.
+
+mod analysis;
+mod cli;
+mod code;
+mod docs;
+mod editors;
+mod engines;
+mod import;
+mod language;
+mod reference;
+mod support;
+mod symbolic;
+mod syntax;
+mod synthesis;
