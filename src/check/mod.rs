@@ -1,5 +1,9 @@
 //! Names, types, constants, and the expansion of templates and loops.
 
+mod index;
+
+pub use index::{Reference, Symbol, SymbolId, SymbolIndex, SymbolKind};
+
 use std::path::Path;
 
 use crate::budget::{Budget, Stop};
@@ -22,6 +26,7 @@ pub struct Checked {
     pub model: Option<Model>,
     /// A message for each setting that names no constant or has a wrong value.
     pub bad_settings: Vec<String>,
+    pub index: SymbolIndex,
 }
 
 /// Checks the file at `path`, whose content is `bytes`, with all that it includes.
