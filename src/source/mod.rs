@@ -28,7 +28,22 @@ pub trait Loader {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {}
 
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end, ..self }
+    }
+}
+
 impl Sources {
+    /// Decodes and adds a file. Where the diagnostic is an error, the file's text is empty.
+    pub fn load(
+        &mut self,
+        _path: PathBuf,
+        _bytes: &[u8],
+    ) -> (FileId, Option<crate::diagnostic::Diagnostic>) {
+        todo!()
+    }
     pub fn add(&mut self, _path: PathBuf, _text: String) -> FileId {
         todo!()
     }

@@ -1,0 +1,333 @@
+//! The typed tree of one file. Chains are lists, so its depth is bounded by the nesting limit.
+
+use crate::model::{Comparison, Operator};
+use crate::source::Span;
+
+/// A name in NFC and without backticks. Its span includes them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// `M`, `M[i]` or `M[i][j + 1]`: what a declaration declares, and one step of a path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct IndexedName {
+    pub name: Name,
+    pub indices: Vec<Expr>,
+    pub span: Span,
+}
+
+/// `go`, `Press.Idle` or `M[i].start`. The clock event is the path of the one name `tick`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Path {
+    /// Never empty.
+    pub segments: Vec<IndexedName>,
+    pub span: Span,
+}
+
+/// An entry of a file or of a `{ }` block, from its first word to its `;` or `}`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item<Kind> {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Declaration {
+    /// `tick = 500 ms;`
+    Tick(Expr),
+    Untimed,
+    MarkingFresh,
+    Constant(Constant),
+    Include(Include),
+    Events(Events),
+    Component(Component),
+    Instance(Instance),
+    Requirement(Requirement),
+    Cover(Cover),
+    Loop(Loop<Declaration>),
+    Broken(Broken),
+}
+
+/// What a plant or a spec holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Member {
+    Events(Events),
+    Alphabet(Vec<Path>),
+    Variable(Variable),
+    State(State),
+    Loop(Loop<Member>),
+    Broken(Broken),
+}
+
+/// What an activity or a state holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Transition {
+    Edge(Edge),
+    Loop(Loop<Transition>),
+    Broken(Broken),
+}
+
+/// Text with a syntax error that has been reported. Nothing that follows from it should be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Broken {
+    pub kind: BrokenKind,
+    /// The names that it seems to declare, without their indices.
+    pub names: Vec<Name>,
+}
+
+/// What a broken entry set out to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BrokenKind {
+    Tick,
+    Constant,
+    Include,
+    Event,
+    /// A plant, a spec, a template or an instance.
+    Component,
+    Requirement,
+    Cover,
+    Alphabet,
+    Variable,
+    State,
+    Edge,
+    /// Its names may be of any kind.
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Constant {
+    pub name: Name,
+    pub value: Expr,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Include {
+    /// The text between the quotes, exactly.
+    pub path: String,
+    /// With the quotes.
+    pub span: Span,
+}
+
+/// `event a, b in [1, inf] prohibitible forcible;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Events {
+    pub names: Vec<IndexedName>,
+    pub bounds: Option<Bounds>,
+    pub prohibitible: Option<Span>,
+    pub forcible: Option<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    pub lower: Expr,
+    pub upper: Expr,
+    /// From `[` to `]`.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plant,
+    Spec,
+}
+
+/// A plant or a spec with a body.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Component {
+    pub role: Role,
+    /// The word `plant` or `spec`.
+    pub keyword: Span,
+    pub name: IndexedName,
+    /// Present, if only as `()`, exactly in a template.
+    pub parameters: Option<Vec<Parameter>>,
+    pub members: Vec<Item<Member>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parameter {
+    pub name: Name,
+    pub kind: ParameterKind,
+    /// Of `name: type`.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParameterKind {
+    Int,
+    Duration,
+    Bool,
+    Event,
+}
+
+/// `plant Left = Machine(2 s, 3, deliver);`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    pub role: Role,
+    /// The word `plant` or `spec`.
+    pub keyword: Span,
+    pub name: IndexedName,
+    pub template: Name,
+    pub arguments: Vec<Expr>,
+    /// From `(` to `)`.
+    pub arguments_span: Span,
+}
+
+/// `var level: 0..size = 0;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    pub name: IndexedName,
+    /// `None` for `bool`.
+    pub range: Option<Range>,
+    pub initial: Expr,
+}
+
+/// `1..N`, with both ends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Range {
+    pub first: Expr,
+    pub last: Expr,
+    pub span: Span,
+}
+
+/// An activity or a state. Either word parses in either kind of component.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct State {
+    /// `Plant` for the word `activity`, `Spec` for `state`.
+    pub role: Role,
+    pub keyword: Span,
+    pub name: IndexedName,
+    pub initial: Option<Span>,
+    pub marked: Option<Span>,
+    /// The condition of `marked when`.
+    pub marked_when: Option<Expr>,
+    pub transitions: Vec<Item<Transition>>,
+}
+
+/// `put, top_up when level < size do level += 1 -> Open;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edge {
+    pub events: Vec<Path>,
+    pub guard: Option<Expr>,
+    pub updates: Vec<Update>,
+    pub target: IndexedName,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Update {
+    /// A path, so that checking can explain why `Other.level` cannot be written.
+    pub variable: Path,
+    /// `Add` for `+=`, `Subtract` for `-=`, `None` for `=`.
+    pub operator: Option<Operator>,
+    pub value: Expr,
+    pub span: Span,
+}
+
+/// `for i in 1..N { ... }`, whose body holds what the block around it holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loop<Kind> {
+    pub variable: Name,
+    pub range: Range,
+    pub body: Vec<Item<Kind>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Requirement {
+    pub name: Option<IndexedName>,
+    pub form: Form,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Form {
+    Never(Expr),
+    OnlyWhen { event: Path, condition: Expr },
+    Leave { condition: Expr, within: Within },
+    Reach { condition: Expr, within: Within, start: Start },
+    Response { response: Path, within: Within, trigger: Path },
+}
+
+/// When the wait of a `reach` runs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Start {
+    Always,
+    After(Path),
+    Once,
+}
+
+/// `within 4 ticks` or `strictly within 2 s`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Within {
+    pub strictly: bool,
+    pub bound: Expr,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cover {
+    pub name: IndexedName,
+    pub condition: Expr,
+    pub within: Option<Within>,
+}
+
+/// A value of any type. Parentheses leave no node, but the span includes them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ExprKind {
+    /// Never negative.
+    Integer(i64),
+    /// `digits / 10^places`, with `places <= 18`. It parses with or without a unit.
+    Decimal {
+        digits: i64,
+        places: u32,
+    },
+    Bool(bool),
+    Infinity,
+    Path(Path),
+    /// `2 s` or `N ticks`. A unit binds tightest: `N + 1 ticks` is `N + (1 ticks)`.
+    Quantity {
+        amount: Box<Expr>,
+        unit: Unit,
+        unit_span: Span,
+    },
+    Negate(Box<Expr>),
+    /// Folded from the left. One chain holds either `+ -` or `* / %`.
+    Arithmetic(Box<Expr>, Vec<(Operator, Expr)>),
+    Compare(Box<Expr>, Comparison, Box<Expr>),
+    Not(Box<Expr>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
+    Quantified(Box<Quantified>),
+    /// A literal whose error has been reported, such as a number that is too large.
+    Broken,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Ticks,
+    Steps,
+    /// A unit of real time, by its length in microseconds.
+    Micros(u64),
+}
+
+/// `any(i in 1..N: M[i].Busy)`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Quantified {
+    pub quantifier: Quantifier,
+    pub variable: Name,
+    pub range: Range,
+    pub body: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    Any,
+    All,
+    Count,
+}
