@@ -1,8 +1,14 @@
 //! The decision that synthesis adds, as a shared decision diagram from a state's bits to its needs.
 
+mod build;
+mod merge;
+mod minimise;
+mod store;
+#[cfg(test)]
+mod tests;
+
 use super::Needs;
-use crate::budget::{Budget, Stop};
-use crate::lower::{FieldId, System};
+use crate::lower::FieldId;
 
 /// One bit of one field of a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,17 +43,4 @@ pub struct Diagram {
     /// Each differs from the others.
     pub leaves: Vec<Needs>,
     pub root: Branch,
-}
-
-impl Diagram {
-    /// The diagram of `count` distinct states. `row(i)` gives the fields of one, and its index in `leaves`.
-    pub fn from_states(
-        _system: &System,
-        _leaves: Vec<Needs>,
-        _count: usize,
-        _row: impl Fn(usize) -> (Vec<u32>, u32) + Sync,
-        _budget: &Budget,
-    ) -> Result<Self, Stop> {
-        todo!()
-    }
 }
