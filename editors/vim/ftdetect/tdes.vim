@@ -1,0 +1,1 @@
+autocmd filetypedetect BufNewFile,BufRead *.tdes setlocal filetype=tdes
