@@ -1,33 +1,19 @@
-//! A model as a [`System`]: the layout of a state, and the definition of each move.
+//! A model as a [`System`]: the layout of a state, the definition of each move, and exploration.
 
+mod explore;
 mod graph;
+pub mod memory;
 mod order;
+mod packed;
+mod position;
 mod step;
 mod system;
+mod unfold;
 
+pub use explore::{Explorer, Scope};
 pub use graph::{Graph, Predecessors, REFUSED};
 pub use order::structural_order;
+pub use position::{Denial, Position};
 pub use step::{Refusal, Step};
 pub use system::{Deadline, Field, FieldId, FieldKind, Goal, Move, System, Wait};
-
-use crate::automaton::Automaton;
-use crate::budget::{Budget, Stop};
-use crate::model::Model;
-
-/// The plants' tick automaton, without specs.
-pub fn tick_automaton(
-    _model: &Model,
-    _captions: bool,
-    _budget: &Budget,
-) -> Result<Automaton, Stop> {
-    todo!()
-}
-
-/// The composed plants, before timing.
-pub fn activity_graph(
-    _model: &Model,
-    _captions: bool,
-    _budget: &Budget,
-) -> Result<Automaton, Stop> {
-    todo!()
-}
+pub use unfold::{Needs, activity_graph, tick_automaton, unfold};

@@ -156,11 +156,7 @@ impl System {
         next[self.location_field(component)] = edge.target.0;
         for (id, update) in &edge.updates {
             let value = update.value(&|atom| self.read(atom, state));
-            let (min, max) = (i64::from(self.model[*id].min), i64::from(self.model[*id].max));
-            if !(min..=max).contains(&value) {
-                return Err((*id, value));
-            }
-            next[self.variable_field(*id)] = (value - min) as u32;
+            next[self.variable_field(*id)] = self.model[*id].offset(value).ok_or((*id, value))?;
         }
         Ok(())
     }

@@ -231,6 +231,19 @@ impl Event {
     }
 }
 
+impl Variable {
+    /// The value less the minimum, if it is in range.
+    pub fn offset(&self, value: i64) -> Option<u32> {
+        (i64::from(self.min)..=self.max.into())
+            .contains(&value)
+            .then(|| (value - i64::from(self.min)) as u32)
+    }
+
+    pub fn format(&self, value: i64) -> String {
+        if self.boolean { (value != 0).to_string() } else { value.to_string() }
+    }
+}
+
 impl Component {
     pub fn edges_on(&self, event: EventId) -> &[Edge] {
         let edges = &self.edges[self.edges.partition_point(|edge| edge.event < event)..];

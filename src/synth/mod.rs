@@ -9,8 +9,9 @@ mod validity;
 
 use std::sync::Arc;
 
+pub use crate::lower::{Denial, Needs, Position};
 pub use diagram::{Bit, Branch, Diagram, Node};
-pub use supervisor::{Control, Denial, Needs, Occurs, Position, Supervisor, Winning};
+pub use supervisor::{Control, Occurs, Supervisor, Winning};
 pub use validity::{Fault, validate};
 
 use crate::budget::{Budget, Stop};

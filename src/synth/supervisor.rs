@@ -7,12 +7,8 @@ use num_bigint::BigUint;
 use super::{Diagram, Engine};
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop};
-use crate::lower::{Refusal, Step, System};
+use crate::lower::{self, Denial, Needs, Position, System};
 use crate::model::EventId;
-
-/// The minimal slack vectors with which a state wins, sorted. With none the state loses; without
-/// deadlines a winning state has one, the empty vector.
-pub type Needs = Vec<Vec<u32>>;
 
 /// An engine's record of the needs. It is exact on the *relevant* states: the initial one, and each
 /// that [`System::step`] reaches in one move from a state that supervision reaches.
@@ -53,58 +49,6 @@ pub struct Supervisor {
     pub winning: Box<dyn Winning>,
 }
 
-/// Where a supervised run stands.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Position {
-    pub state: Vec<u32>,
-    /// One for each deadline.
-    pub counters: Vec<u32>,
-}
-
-/// Why an event does not happen.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Denial {
-    Ineligible,
-    Refused(Refusal),
-    /// The move itself misses this deadline.
-    Late(usize),
-    /// The move is legal, but no supervisor could keep every promise from where it leads.
-    Losing(Position),
-}
-
-impl Position {
-    pub fn initial(system: &System) -> Self {
-        Self { state: system.initial(), counters: vec![0; system.deadlines.len()] }
-    }
-
-    /// The move under every rule and bound, without looking ahead.
-    pub fn after(&self, system: &System, event: EventId) -> Result<Self, Denial> {
-        let state = match system.step(event, &self.state) {
-            Step::Moved(state) => state,
-            Step::Refused(refusal) => return Err(Denial::Refused(refusal)),
-            Step::Ineligible | Step::OutOfRange(..) => return Err(Denial::Ineligible),
-        };
-        let mut counters = self.counters.clone();
-        for (index, (deadline, counter)) in system.deadlines.iter().zip(&mut counters).enumerate() {
-            let arriving;
-            (arriving, *counter) = system.count(deadline, *counter, &self.state, event, &state);
-            if arriving > deadline.bound {
-                return Err(Denial::Late(index));
-            }
-        }
-        Ok(Self { state, counters })
-    }
-
-    pub fn slack(&self, system: &System) -> Vec<u32> {
-        system
-            .deadlines
-            .iter()
-            .zip(&self.counters)
-            .map(|(deadline, counter)| deadline.bound - counter)
-            .collect()
-    }
-}
-
 impl Supervisor {
     /// Allows a legal move when the slack after it covers one of its target's needs.
     pub fn step(&self, position: &Position, event: EventId) -> Result<Position, Denial> {
@@ -119,7 +63,23 @@ impl Supervisor {
     }
 
     /// The supervised plant as a plain automaton, with the counters unfolded.
-    pub fn unfold(&self, _captions: bool, _budget: &Budget) -> Result<Automaton, Stop> {
-        todo!()
+    pub fn unfold(&self, captions: bool, budget: &Budget) -> Result<Automaton, Stop> {
+        // A state takes at least this many bytes, with its transitions and its place in the tables.
+        const STATE_BYTES: u64 = 64;
+        let limits = budget.limits();
+        let fitting = limits.memory.map(|bytes| bytes / STATE_BYTES);
+        let most = limits.states.into_iter().chain(fitting).fold(1 << 30, u64::min);
+        if self.states > most.into() {
+            return Err(Stop::TooLarge {
+                what: format!(
+                    "the supervisor has {} states, and a plain automaton is limited to {most} here",
+                    self.states
+                ),
+                advice:
+                    "emit it as code (`--emit c`, `rust`, `python` or `st`), which lists no states"
+                        .into(),
+            });
+        }
+        lower::unfold(&self.system, &|state| self.winning.needs(state), captions, budget)
     }
 }

@@ -1,34 +1,73 @@
-//! The explicit engine.
+//! The explicit engine: the product is explored state by state, and solved without counters.
+
+mod arena;
+mod domain;
+mod fixpoint;
+mod relax;
+mod solution;
+mod supervised;
 
 use std::sync::Arc;
 
-use super::{Engine, Game, Needs, Supervisor};
+use rustc_hash::FxHashMap;
+pub use solution::Solution;
+
+use self::arena::Arena;
+use self::supervised::Supervised;
+use super::{Diagram, Engine, Game, Needs, Supervisor, Winning};
 use crate::budget::{Budget, Stop};
-use crate::lower::{Graph, System};
+use crate::lower::{Explorer, Graph, REFUSED, Scope, System};
 
-pub struct ExplicitGame {}
+/// How many solutions are kept as starting points for tighter bounds.
+const KEPT_SOLUTIONS: usize = 3;
 
-pub fn explore(_system: &Arc<System>, _budget: &Budget) -> Result<ExplicitGame, Stop> {
-    todo!()
+pub struct ExplicitGame {
+    arena: Arc<Arena>,
+    /// Finished solutions, the latest last.
+    solved: Vec<Solution>,
+}
+
+pub fn explore(system: &Arc<System>, budget: &Budget) -> Result<ExplicitGame, Stop> {
+    ExplicitGame::new(system, Explorer::new(system, Scope::Winnable, budget)?, budget)
 }
 
 impl ExplicitGame {
+    /// Finishes an exploration of the system.
+    pub fn new(system: &Arc<System>, explorer: Explorer, budget: &Budget) -> Result<Self, Stop> {
+        Ok(Self {
+            arena: Arc::new(Arena::new(system.clone(), explorer.finish(budget)?)),
+            solved: Vec::new(),
+        })
+    }
+
     /// A state that is lost at once keeps only the refused move that loses it.
     pub fn graph(&self) -> &Graph {
-        todo!()
+        &self.arena.graph
     }
 
     /// The needs of every state of the graph for these bounds, also where the initial state loses.
-    pub fn solve(&mut self, _bounds: &[Option<u32>], _budget: &Budget) -> Result<Solution, Stop> {
-        todo!()
+    pub fn solve(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<Solution, Stop> {
+        self.solution(bounds, false, budget)
     }
-}
 
-pub struct Solution {}
-
-impl Solution {
-    pub fn needs(&self, _state: u32) -> Needs {
-        todo!()
+    fn solution(
+        &mut self,
+        bounds: &[Option<u32>],
+        give_up: bool,
+        budget: &Budget,
+    ) -> Result<Solution, Stop> {
+        if let Some(known) = self.solved.iter().find(|known| known.is_for(bounds)) {
+            return Ok(known.clone());
+        }
+        let looser = self.solved.iter().rev().find(|known| known.is_no_tighter_than(bounds));
+        let solution = Solution::new(&self.arena, bounds, looser, give_up, budget)?;
+        if solution.is_solvable() || !give_up {
+            if self.solved.len() == KEPT_SOLUTIONS {
+                self.solved.remove(0);
+            }
+            self.solved.push(solution.clone());
+        }
+        Ok(solution)
     }
 }
 
@@ -36,10 +75,57 @@ impl Game for ExplicitGame {
     fn engine(&self) -> Engine {
         Engine::Explicit
     }
-    fn solvable(&mut self, _bounds: &[Option<u32>], _budget: &Budget) -> Result<bool, Stop> {
-        todo!()
+
+    fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop> {
+        Ok(self.solution(bounds, true, budget)?.is_solvable())
     }
-    fn supervisor(&mut self, _budget: &Budget) -> Result<Option<Supervisor>, Stop> {
-        todo!()
+
+    fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
+        let (arena, system) = (self.arena.clone(), self.arena.system.clone());
+        let bounds: Vec<_> = system.bounds().into_iter().map(Some).collect();
+        let solution = self.solution(&bounds, true, budget)?;
+        if !solution.is_solvable() {
+            return Ok(None);
+        }
+        let Supervised { reached, control } = solution.supervise(&arena, budget)?;
+        let states = reached.iter().filter(|&&reached| reached).count().into();
+        let winning = Box::new(WinningStates { arena, solution, reached });
+        Ok(Some(Supervisor { system, engine: Engine::Explicit, states, control, winning }))
+    }
+}
+
+struct WinningStates {
+    arena: Arc<Arena>,
+    solution: Solution,
+    reached: Vec<bool>,
+}
+
+impl Winning for WinningStates {
+    fn needs(&self, state: &[u32]) -> Needs {
+        self.arena.graph.find(state).map_or(Needs::new(), |state| self.solution.needs(state))
+    }
+
+    fn diagram(&self, budget: &Budget) -> Result<Diagram, Stop> {
+        let graph = &self.arena.graph;
+        let mut relevant = self.reached.clone();
+        for state in (0..self.arena.sink()).filter(|&state| self.reached[state as usize]) {
+            graph
+                .moves(state)
+                .filter(|&(_, target)| target != REFUSED)
+                .for_each(|(_, target)| relevant[target as usize] = true);
+        }
+        // Leaves are numbered in the order of the states: the ids of needs depend on the threads.
+        let (mut leaves, mut leaf_of) = (Vec::new(), FxHashMap::default());
+        let states: Vec<u32> =
+            (0..self.arena.sink()).filter(|&state| relevant[state as usize]).collect();
+        for id in states.iter().map(|&state| self.solution.id(state)) {
+            leaf_of.entry(id).or_insert_with(|| {
+                leaves.push(self.solution.needs_of(id));
+                leaves.len() as u32 - 1
+            });
+        }
+        let row =
+            |index: usize| (graph.unpack(states[index]), leaf_of[&self.solution.id(states[index])]);
+        Diagram::from_states(&self.arena.system, leaves, states.len(), row, budget)
     }
 }

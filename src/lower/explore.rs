@@ -1,0 +1,281 @@
+//! Breadth-first exploration, in parallel, with the numbering of a sequential search.
+//!
+//! Threads expand batches of the queue and look the successors up in the table, which nobody
+//! writes meanwhile. Each batch keeps what it did not find, without repeats. One thread then files
+//! those states in the order of the batches, and all threads write out the rows.
+
+use std::mem::MaybeUninit;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use rayon::prelude::{
+    IndexedParallelIterator, IntoParallelIterator, IntoParallelRefMutIterator, ParallelIterator,
+};
+
+use super::memory::make_room;
+use super::packed::{Kernel, StateSet, Successors, Words, hash};
+use super::{Graph, REFUSED, System};
+use crate::budget::{Budget, Stop};
+
+/// A batch ends at about this many words of successors, which stay in a core's own cache.
+const BATCH_WORDS: usize = 1 << 14;
+const BATCHES_FOR_EACH_THREAD: usize = 4;
+/// Marks a target as an index among a batch's unknown states.
+const UNKNOWN: u32 = 1 << 31;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    Everything,
+    /// A state that no supervisor can hold keeps only the refused move that loses it.
+    Winnable,
+}
+
+pub struct Explorer {
+    graph: Graph,
+    scope: Scope,
+    batches: Vec<Batch>,
+}
+
+struct Batch {
+    successors: Successors,
+    row_ends: Vec<u32>,
+    hashes: Vec<u64>,
+    targets: Vec<u32>,
+    unknown: StateSet,
+    /// The number that each unknown state got.
+    numbers: Vec<u32>,
+}
+
+impl Explorer {
+    pub fn new(system: &System, scope: Scope, budget: &Budget) -> Result<Self, Stop> {
+        let kernel = Kernel::new(system, budget)?;
+        let mut found = StateSet::new(kernel.layout.width);
+        found.intern(&kernel.layout.pack(&system.initial()), budget)?;
+        let (targets, events, high_events) = Default::default();
+        let graph = Graph {
+            kernel,
+            found,
+            rows: vec![0],
+            targets,
+            events,
+            high_events,
+            predecessors: OnceLock::new(),
+        };
+        Ok(Self { graph, scope, batches: Vec::new() })
+    }
+
+    /// The part explored so far.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub fn finish(mut self, budget: &Budget) -> Result<Graph, Stop> {
+        self.advance(usize::MAX, budget)?;
+        Ok(self.graph)
+    }
+
+    /// Expands states until `states` have their moves, and says whether none is left.
+    pub fn advance(&mut self, states: usize, budget: &Budget) -> Result<bool, Stop> {
+        budget.enter("exploring");
+        loop {
+            let queue = self.graph.states()..self.graph.found.count().min(states);
+            if queue.is_empty() {
+                return Ok(self.graph.states() == self.graph.found.count());
+            }
+            match self.graph.kernel.layout.width {
+                1 => self.expand::<[u64; 1]>(queue, budget)?,
+                2 => self.expand::<[u64; 2]>(queue, budget)?,
+                _ => self.expand::<Vec<u64>>(queue, budget)?,
+            }
+            budget.count_states(self.graph.found.count())?;
+        }
+    }
+
+    /// Expands a leading part of the queue.
+    fn expand<W: Words>(&mut self, queue: Range<usize>, budget: &Budget) -> Result<(), Stop> {
+        let (graph, prune) = (&mut self.graph, self.scope == Scope::Winnable);
+        let width = graph.kernel.layout.width;
+        let degree = graph.transitions() / graph.states().max(1) + 1;
+        let size = (BATCH_WORDS / (degree * width)).max(1);
+        let threads = rayon::current_num_threads();
+        let count = if threads == 1 {
+            1
+        } else {
+            queue.len().div_ceil(size).min(threads * BATCHES_FOR_EACH_THREAD)
+        };
+        if self.batches.len() < count {
+            self.batches.resize_with(count, || Batch::new(width));
+        }
+        let batches = &mut self.batches[..count];
+        let size = size.min(queue.len().div_ceil(count));
+        let share = |index: usize| {
+            queue.start + index * size..queue.end.min(queue.start + (index + 1) * size)
+        };
+        if let [batch] = batches {
+            batch.generate::<W>(graph, share(0), prune);
+            batch.insert_successors::<W>(&mut graph.found, budget)?;
+        } else {
+            batches.par_iter_mut().enumerate().try_for_each(|(index, batch)| {
+                batch.generate::<W>(graph, share(index), prune);
+                batch.look_up_successors::<W>(&graph.found, budget)
+            })?;
+            for batch in &mut *batches {
+                batch.insert_unknown::<W>(&mut graph.found, budget)?;
+            }
+        }
+        append_rows(graph, batches, budget)
+    }
+}
+
+impl Batch {
+    fn new(width: usize) -> Self {
+        let (successors, row_ends, hashes, targets, numbers) = Default::default();
+        Self { successors, row_ends, hashes, targets, unknown: StateSet::new(width), numbers }
+    }
+
+    fn generate<W: Words>(&mut self, graph: &Graph, states: Range<usize>, prune: bool) {
+        let width = W::width(graph.kernel.layout.width);
+        let (mut state, mut scratch) = (W::zeroed(width), [W::zeroed(width), W::zeroed(width)]);
+        self.successors.truncate(0, width);
+        self.row_ends.clear();
+        for index in states {
+            state.as_mut().copy_from_slice(graph.found.state::<W>(index));
+            graph.kernel.expand(&state, &mut scratch, prune, &mut self.successors);
+            self.row_ends.push(self.successors.count() as u32);
+        }
+        hash_all::<W>(&self.successors.states, width, &mut self.hashes);
+    }
+
+    fn insert_successors<W: Words>(
+        &mut self,
+        found: &mut StateSet,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        found.make_room::<W>(self.hashes.len(), budget)?;
+        let successors = &self.successors;
+        probe_all::<W>(
+            &successors.states,
+            &self.hashes,
+            &mut self.targets,
+            |index, state, hash, ahead| {
+                found.prefetch(ahead);
+                if successors.is_refused(index) { REFUSED } else { found.insert::<W>(state, hash) }
+            },
+        );
+        Ok(())
+    }
+
+    fn look_up_successors<W: Words>(
+        &mut self,
+        found: &StateSet,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let (successors, unknown) = (&self.successors, &mut self.unknown);
+        unknown.clear();
+        unknown.make_room::<W>(self.hashes.len(), budget)?;
+        probe_all::<W>(
+            &successors.states,
+            &self.hashes,
+            &mut self.targets,
+            |index, state, hash, ahead| {
+                found.prefetch(ahead);
+                if successors.is_refused(index) {
+                    return REFUSED;
+                }
+                found
+                    .find::<W>(state, hash)
+                    .unwrap_or_else(|_| UNKNOWN | unknown.insert::<W>(state, hash))
+            },
+        );
+        hash_all::<W>(unknown.words(), unknown.width(), &mut self.hashes);
+        Ok(())
+    }
+
+    fn insert_unknown<W: Words>(
+        &mut self,
+        found: &mut StateSet,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        found.make_room::<W>(self.hashes.len(), budget)?;
+        probe_all::<W>(
+            self.unknown.words(),
+            &self.hashes,
+            &mut self.numbers,
+            |_, state, hash, ahead| {
+                found.prefetch(ahead);
+                found.insert::<W>(state, hash)
+            },
+        );
+        Ok(())
+    }
+
+    /// Fills both slices, which have one place for each move.
+    fn write_moves(&self, targets: &mut [MaybeUninit<u32>], events: &mut [MaybeUninit<u16>]) {
+        for (index, (place, event)) in targets.iter_mut().zip(events).enumerate() {
+            let target = self.targets[index];
+            // Known targets and `REFUSED` both fall outside the numbers.
+            place.write(*self.numbers.get((target ^ UNKNOWN) as usize).unwrap_or(&target));
+            event.write(self.successors.event(index).0 as u16);
+        }
+    }
+}
+
+fn hash_all<W: Words>(states: &[u64], width: usize, hashes: &mut Vec<u64>) {
+    hashes.clear();
+    hashes.extend(states.chunks_exact(W::width(width)).map(hash));
+}
+
+/// Calls `probe` with each state's position, words and hash, and the hash of a later state to prefetch.
+#[inline(always)]
+fn probe_all<W: Words>(
+    states: &[u64],
+    hashes: &[u64],
+    results: &mut Vec<u32>,
+    mut probe: impl FnMut(usize, &[u64], u64, u64) -> u32,
+) {
+    results.clear();
+    let Some(width) = states.len().checked_div(hashes.len()) else { return };
+    results.extend(states.chunks_exact(W::width(width)).zip(hashes).enumerate().map(
+        |(index, (state, &hash))| {
+            probe(index, state, hash, *hashes.get(index + StateSet::LOOKAHEAD).unwrap_or(&hash))
+        },
+    ));
+}
+
+fn append_rows(graph: &mut Graph, batches: &[Batch], budget: &Budget) -> Result<(), Stop> {
+    let more: usize = batches.iter().map(|batch| batch.targets.len()).sum();
+    let mut start = graph.targets.len();
+    if start + more >= u32::MAX as usize {
+        return Err(Stop::TooLarge {
+            what: format!("the explicit engine holds at most {} transitions", u32::MAX),
+            advice: "try `--engine symbolic`".into(),
+        });
+    }
+    make_room(&mut graph.targets, more, budget)?;
+    make_room(&mut graph.events, more, budget)?;
+    let (mut targets, mut events) =
+        (graph.targets.spare_capacity_mut(), graph.events.spare_capacity_mut());
+    let mut jobs = Vec::with_capacity(batches.len());
+    for batch in batches {
+        let moves = batch.targets.len();
+        make_room(&mut graph.rows, batch.row_ends.len(), budget)?;
+        graph.rows.extend(batch.row_ends.iter().map(|end| start as u32 + end));
+        if graph.kernel.layout.model().events.len() > 1 << 16 {
+            graph
+                .high_events
+                .extend((0..moves).map(|index| (batch.successors.event(index).0 >> 16) as u16));
+        }
+        let (own_targets, own_events);
+        (own_targets, targets) = targets.split_at_mut(moves);
+        (own_events, events) = events.split_at_mut(moves);
+        jobs.push((batch, own_targets, own_events));
+        start += moves;
+    }
+    jobs.into_par_iter().for_each(|(batch, targets, events)| batch.write_moves(targets, events));
+    // SAFETY: the jobs' slices tile the first `more` spare places of both vectors, and each job filled its own.
+    unsafe {
+        graph.targets.set_len(start);
+        graph.events.set_len(start);
+    }
+    Ok(())
+}

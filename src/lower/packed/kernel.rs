@@ -1,0 +1,333 @@
+//! Every move of a packed state: [`System::step`] for all events at once.
+
+use super::Words;
+use super::layout::{Layout, Slot};
+use super::predicate::Predicate;
+use super::tables::{Alternative, Part, Reaction, Rows, Tables};
+use crate::budget::{Budget, Stop};
+use crate::lower::System;
+use crate::model::{ComponentId, EventId, Expr, Role};
+
+/// Moves, each with a state, one after another. The state of a refused move means nothing.
+#[derive(Default)]
+pub struct Successors {
+    labels: Vec<u32>,
+    pub states: Vec<u64>,
+}
+
+pub struct Kernel {
+    pub layout: Layout,
+    /// Each event is tried from its first plant, and only in the local states that offer it.
+    offers: Vec<Offer>,
+    plants: Vec<(Slot, Rows)>,
+    moves: Vec<PackedMove>,
+    choices: Vec<Vec<Alternative>>,
+    /// For each component, the timed events with a guard that its moves may falsify.
+    watchers: Vec<Vec<EventId>>,
+    forbidden: Predicate,
+    waits: Vec<PackedWait>,
+    tick: Option<EventId>,
+}
+
+/// The timer's values are in place, to be compared without shifting.
+struct Offer {
+    event: EventId,
+    reaction: Reaction,
+    /// No guard and no other plant has a say.
+    always_enabled: bool,
+    has_upper: bool,
+    timer: Slot,
+    lower: u64,
+    most: u64,
+}
+
+#[derive(Default)]
+struct PackedMove {
+    /// The plants, then the specs.
+    parts: Vec<Part>,
+    plants: usize,
+    uncontrollable: bool,
+    forcible: bool,
+    /// Whether any of what follows, a `never` or a wait applies.
+    has_epilogue: bool,
+    permitted: Option<Predicate>,
+    watched: Vec<ComponentId>,
+}
+
+struct PackedWait {
+    slot: Slot,
+    trigger: Option<EventId>,
+    response: Option<EventId>,
+    ends: Predicate,
+}
+
+impl Successors {
+    const REFUSED: u32 = 1 << 31;
+
+    pub fn count(&self) -> usize {
+        self.labels.len()
+    }
+
+    pub fn event(&self, index: usize) -> EventId {
+        EventId(self.labels[index] & !Self::REFUSED)
+    }
+
+    pub fn is_refused(&self, index: usize) -> bool {
+        self.labels[index] & Self::REFUSED != 0
+    }
+
+    pub fn truncate(&mut self, count: usize, width: usize) {
+        self.labels.truncate(count);
+        self.states.truncate(count * width);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, event: EventId, accepted: bool, state: &[u64]) {
+        self.labels.push(if accepted { event.0 } else { event.0 | Self::REFUSED });
+        self.states.extend_from_slice(state);
+    }
+}
+
+impl Kernel {
+    pub fn new(system: &System, budget: &Budget) -> Result<Self, Stop> {
+        let (layout, model) = (Layout::new(system), &system.model);
+        let mut tables = Tables::default();
+        let mut moves: Vec<PackedMove> = model.event_ids().map(|_| PackedMove::default()).collect();
+        let (mut offers, mut plants) = (Vec::new(), Vec::new());
+        let mut components: Vec<_> = model.component_ids().collect();
+        components.sort_by_key(|&id| model[id].role != Role::Plant);
+        for id in components {
+            let (block, alphabet) = (layout.blocks[id.index()], &model[id].alphabet);
+            let mut by_event = vec![Vec::new(); alphabet.len()];
+            let mut rows = Rows::new();
+            let first_offer = offers.len();
+            for (local, row) in (0..).zip(tables.add_component(id, &layout, budget)?) {
+                let start = offers.len() as u32;
+                for (event, reaction) in row {
+                    by_event[alphabet.partition_point(|&other| other < event)]
+                        .push((local, reaction));
+                    if !model.is_tick(event)
+                        && system.moves[event.index()].plants.first() == Some(&id)
+                    {
+                        offers.push(Offer::new(event, reaction, &layout));
+                    }
+                }
+                rows.push(start..offers.len() as u32);
+            }
+            if offers.len() > first_offer {
+                plants.push((block.slot, rows));
+            }
+            for (event, reactions) in alphabet.iter().zip(by_event) {
+                moves[event.index()].parts.push(Part::new(block.slot, block.size, reactions));
+            }
+        }
+        let watchers = watchers(system, tables.guarded);
+        let waits = packed_waits(&layout);
+        for ((event, packed), written) in model.event_ids().zip(&mut moves).zip(&system.moves) {
+            packed.plants = written.plants.len();
+            packed.uncontrollable = model.is_uncontrollable(event);
+            packed.forcible = model[event].forcible;
+            packed.permitted = (written.permitted != Expr::TRUE)
+                .then(|| Predicate::new(&written.permitted, &layout));
+            packed.watched = written
+                .plants
+                .iter()
+                .copied()
+                .filter(|plant| !watchers[plant.index()].is_empty())
+                .collect();
+            packed.has_epilogue = packed.permitted.is_some()
+                || !packed.watched.is_empty()
+                || system.forbidden != Expr::FALSE
+                || !waits.is_empty();
+        }
+        let forbidden = Predicate::new(&system.forbidden, &layout);
+        let (choices, tick) = (tables.choices, model.tick());
+        Ok(Self { layout, offers, plants, moves, choices, watchers, forbidden, waits, tick })
+    }
+
+    /// Appends every eligible move, `tick` last. A plant's update that leaves its range counts as refused.
+    ///
+    /// With `prune`, a state that no supervisor can hold keeps only the refused move that loses it.
+    #[inline(always)]
+    pub fn expand<W: Words>(
+        &self,
+        state: &W,
+        [next, ticked]: &mut [W; 2],
+        prune: bool,
+        out: &mut Successors,
+    ) {
+        let start = out.count();
+        let lose = |event, out: &mut Successors| {
+            out.truncate(start, state.as_ref().len());
+            out.push(event, false, state.as_ref());
+        };
+        let (mut due, mut can_force) = (false, false);
+        ticked.clone_from(state);
+        for (block, rows) in &self.plants {
+            let row = &rows[block.of_word(state.word(block.word)) as usize];
+            for offer in &self.offers[row.start as usize..row.end as usize] {
+                if !offer.always_enabled && !self.enabled(offer.event, state.as_ref()) {
+                    continue;
+                }
+                let elapsed = state.word(offer.timer.word) & offer.timer.mask;
+                due |= offer.has_upper & (elapsed == offer.most);
+                *ticked.word_mut(offer.timer.word) +=
+                    u64::from(elapsed < offer.most) << offer.timer.shift;
+                if elapsed < offer.lower {
+                    continue;
+                }
+                let packed = &self.moves[offer.event.index()];
+                next.clone_from(state);
+                let accepted = self.react(&offer.reaction, state, next)
+                    && self.complete(offer.event, packed, &packed.parts[1..], state, next);
+                if prune & packed.uncontrollable & !accepted {
+                    return lose(offer.event, out);
+                }
+                can_force |= accepted & packed.forcible;
+                out.push(offer.event, accepted, next.as_ref());
+            }
+        }
+        if let (Some(tick), false) = (self.tick, due) {
+            let packed = &self.moves[tick.index()];
+            if packed.plants == 0 || self.enabled(tick, state.as_ref()) {
+                let accepted = self.complete(tick, packed, &packed.parts, state, ticked);
+                if prune && !accepted && !can_force {
+                    return lose(tick, out);
+                }
+                out.push(tick, accepted, ticked.as_ref());
+            }
+        }
+    }
+
+    /// Moves the parts, and says whether all that has a say accepts the move.
+    #[inline(always)]
+    fn complete<W: Words>(
+        &self,
+        event: EventId,
+        packed: &PackedMove,
+        parts: &[Part],
+        state: &W,
+        next: &mut W,
+    ) -> bool {
+        for part in parts {
+            if !self.react(part.reaction(state.word(part.block.word)), state, next) {
+                return false;
+            }
+        }
+        !packed.has_epilogue || self.epilogue(event, packed, state.as_ref(), next.as_mut())
+    }
+
+    #[inline(always)]
+    fn react<W: Words>(&self, reaction: &Reaction, state: &W, next: &mut W) -> bool {
+        match reaction {
+            Reaction::Simple(patch) => {
+                *next.word_mut(patch.word) = next.word(patch.word) & patch.keep | patch.set;
+                true
+            }
+            Reaction::None => false,
+            Reaction::Choice(choice) => self.follow(*choice, state.as_ref(), next.as_mut()),
+        }
+    }
+
+    fn choose(&self, choice: u32, state: &[u64]) -> Option<&Alternative> {
+        self.choices[choice as usize].iter().find(|edge| edge.guard.holds(state, &self.layout))
+    }
+
+    #[inline(never)]
+    fn follow(&self, choice: u32, state: &[u64], next: &mut [u64]) -> bool {
+        let Some(edge) = self.choose(choice, state).filter(|edge| !edge.overflows) else {
+            return false;
+        };
+        for patch in &edge.patches {
+            next[patch.word as usize] = next[patch.word as usize] & patch.keep | patch.set;
+        }
+        edge.updates.iter().all(|(variable, update)| {
+            let value = update.value(&|atom| self.layout.read(atom, state));
+            let offset = self.layout.model()[*variable].offset(value);
+            offset.inspect(|&offset| self.layout.variable(*variable).set(next, offset)).is_some()
+        })
+    }
+
+    #[inline]
+    fn enabled(&self, event: EventId, state: &[u64]) -> bool {
+        let packed = &self.moves[event.index()];
+        packed.parts[..packed.plants].iter().all(|part| {
+            match part.reaction(state[part.block.word as usize]) {
+                Reaction::Simple(_) => true,
+                Reaction::None => false,
+                Reaction::Choice(choice) => self.choose(*choice, state).is_some(),
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn epilogue(
+        &self,
+        event: EventId,
+        packed: &PackedMove,
+        state: &[u64],
+        next: &mut [u64],
+    ) -> bool {
+        let layout = &self.layout;
+        let permitted =
+            packed.permitted.as_ref().is_none_or(|condition| condition.holds(state, layout));
+        if !permitted || self.forbidden.holds(next, layout) {
+            return false;
+        }
+        for &watcher in packed.watched.iter().flat_map(|plant| &self.watchers[plant.index()]) {
+            // Unless the event was enabled, a running timer in its slot is another event's.
+            let timer = layout.timer(watcher);
+            if timer.get(next) != 0 && !self.enabled(watcher, next) && self.enabled(watcher, state)
+            {
+                timer.set(next, 0);
+            }
+        }
+        for wait in &self.waits {
+            let running = wait.slot.get(state) != 0 && wait.response != Some(event)
+                || wait.trigger == Some(event);
+            wait.slot.set(next, (running && !wait.ends.holds(next, layout)).into());
+        }
+        true
+    }
+}
+
+impl Offer {
+    fn new(event: EventId, reaction: Reaction, layout: &Layout) -> Self {
+        let (declared, timer) = (&layout.model()[event], layout.timer(event));
+        let alone = layout.system.moves[event.index()].plants.len() == 1;
+        Self {
+            event,
+            reaction,
+            always_enabled: alone && matches!(reaction, Reaction::Simple(_)),
+            has_upper: declared.upper.is_some(),
+            timer,
+            lower: timer.place(declared.lower),
+            most: timer.place(declared.default_timer()),
+        }
+    }
+}
+
+fn watchers(system: &System, mut guarded: Vec<EventId>) -> Vec<Vec<EventId>> {
+    guarded.sort_unstable();
+    guarded.dedup();
+    let mut watchers = vec![Vec::new(); system.model.components.len()];
+    for event in guarded.into_iter().filter(|&event| system.model[event].default_timer() > 0) {
+        system
+            .enablers(event)
+            .into_iter()
+            .for_each(|component| watchers[component.index()].push(event));
+    }
+    watchers
+}
+
+fn packed_waits(layout: &Layout) -> Vec<PackedWait> {
+    let waits = layout.system.deadlines.iter().filter_map(|deadline| {
+        deadline.wait.as_ref().map(|wait| PackedWait {
+            slot: layout.slots[layout.system.waiting_field(deadline.requirement)],
+            trigger: wait.trigger,
+            response: deadline.response,
+            ends: Predicate::new(&wait.ends, layout),
+        })
+    });
+    waits.collect()
+}

@@ -1,0 +1,211 @@
+//! The needs of every state: the greatest `Z` that three steps all leave unchanged.
+//!
+//! `docs/semantics.md` defines `pre`, `Some` and `Safe`, and says why this is the supervisor.
+
+use super::arena::Arena;
+use super::domain::{Cell, Domain, Hop};
+use super::relax::{Relaxation, Rule};
+use crate::budget::{Budget, Stop};
+use crate::lower::memory::array;
+use crate::model::EventId;
+
+#[derive(Clone, Copy)]
+enum Step {
+    /// `Z := Z AND Safe(Z)`.
+    Control,
+    /// The deadline's condition can be forced.
+    Deadline(usize),
+    /// The goal stays reachable.
+    Goal(usize),
+}
+
+pub struct Fixpoint<D: Domain> {
+    pub domain: D,
+    /// `Z`: a cell for each state, and the sink.
+    pub needs: Vec<D::Cell>,
+}
+
+impl<D: Domain> Fixpoint<D> {
+    /// Any `start` will do that asks no more than the answer, such as the needs for looser bounds.
+    pub fn new(
+        arena: &Arena,
+        domain: D,
+        mut start: impl FnMut(usize) -> u32,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let mut states = 0..arena.states();
+        let needs = array(
+            arena.states() + 1,
+            || D::Cell::holding(states.next().map_or(D::LOST, &mut start)),
+            budget,
+        )?;
+        if arena.starts_forbidden {
+            needs[0].set(D::LOST);
+        }
+        Ok(Self { domain, needs })
+    }
+
+    /// The initial state has all its slack, which covers any need.
+    pub fn is_solvable(&self) -> bool {
+        self.needs[0].get() != D::LOST
+    }
+
+    /// With `give_up`, it stops once the initial state has lost.
+    pub fn solve(&mut self, arena: &Arena, give_up: bool, budget: &Budget) -> Result<(), Stop> {
+        budget.enter("solving");
+        let deadlines = (0..arena.met.len()).map(Step::Deadline);
+        let steps: Vec<_> = [Step::Control]
+            .into_iter()
+            .chain(deadlines)
+            .chain((0..arena.goals.len()).map(Step::Goal))
+            .collect();
+        let mut satisfied = 0;
+        for &step in steps.iter().cycle() {
+            if satisfied == steps.len() || give_up && !self.is_solvable() {
+                break;
+            }
+            satisfied = match step {
+                Step::Control => {
+                    let rule = Controllable { arena, needs: &self.needs };
+                    let domain = &mut self.domain;
+                    let pass =
+                        Relaxation { arena, domain, cells: &self.needs, rule, budget }.run(true)?;
+                    if pass.silent_changes {
+                        0
+                    } else if pass.changes {
+                        1
+                    } else {
+                        satisfied + 1
+                    }
+                }
+                Step::Deadline(index) => {
+                    let response = arena.system.deadlines[index].response;
+                    let changed =
+                        self.attract::<true>(arena, &arena.met[index], response, budget)?;
+                    // A move on the response reads `Z`, so this step may have more to say about its own result.
+                    if changed { response.is_none().into() } else { satisfied + 1 }
+                }
+                Step::Goal(index) => {
+                    if self.attract::<false>(arena, &arena.goals[index], None, budget)? {
+                        1
+                    } else {
+                        satisfied + 1
+                    }
+                }
+            };
+        }
+        Ok(())
+    }
+
+    /// `Z :=` the least `Y` that is `Z` on the goal and follows [`Attracted`] elsewhere. Says whether `Z` changed.
+    fn attract<const FORCED: bool>(
+        &mut self,
+        arena: &Arena,
+        goal: &[bool],
+        response: Option<EventId>,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let mut seeds = self
+            .needs
+            .iter()
+            .zip(goal)
+            .map(|(need, &is_goal)| if is_goal { need.get() } else { D::LOST });
+        let reached =
+            array(self.needs.len(), || D::Cell::holding(seeds.next().unwrap_or(D::LOST)), budget)?;
+        let rule =
+            Attracted::<D, FORCED> { arena, needs: &self.needs, reached: &reached, response };
+        Relaxation { arena, domain: &mut self.domain, cells: &reached, rule, budget }.run(false)?;
+        let changed = self.needs.iter().zip(&reached).any(|(old, new)| old.get() != new.get());
+        self.needs = reached;
+        Ok(changed)
+    }
+}
+
+/// `start AND Some AND Safe` at one state, with either part left out.
+#[inline(always)]
+fn combine<D: Domain, const SOME: bool, const SAFE: bool>(
+    arena: &Arena,
+    domain: &D,
+    state: u32,
+    start: u32,
+    needs_after: impl Fn(Hop) -> u32,
+) -> D::Set {
+    let mut value = domain.load(start);
+    let (mut some, mut preempting, mut can_tick) =
+        (domain.load(D::LOST), domain.load(D::LOST), false);
+    let mut uncontrolled = false;
+    for (hop, power) in arena.hops(state) {
+        let after = needs_after(hop);
+        if SAFE {
+            can_tick |= power.is_tick;
+            uncontrolled |= power.uncontrollable;
+            let pre = domain.pre(hop, after);
+            domain.and_if(power.uncontrollable, &mut value, &pre);
+            domain.or_if(power.is_tick | power.forcible, &mut preempting, &pre);
+            domain.or_if(SOME & !uncontrolled & !can_tick, &mut some, &pre);
+        } else {
+            domain.or(&mut some, &domain.pre(hop, after));
+        }
+    }
+    domain.and_if(can_tick, &mut value, &preempting);
+    // Where `Safe` asks for any move at all, it implies `Some`.
+    domain.and_if(SOME & !uncontrolled & !can_tick, &mut value, &some);
+    value
+}
+
+/// `Z AND Safe(Z)`.
+struct Controllable<'a, D: Domain> {
+    arena: &'a Arena,
+    needs: &'a [D::Cell],
+}
+
+impl<D: Domain> Rule<D> for Controllable<'_, D> {
+    fn is_open(&self, _: u32, id: u32) -> bool {
+        id != D::LOST
+    }
+
+    #[inline(always)]
+    fn value(&self, domain: &D, state: u32) -> D::Set {
+        let needs = |state: u32| self.needs[state as usize].get();
+        combine::<D, false, true>(self.arena, domain, state, needs(state), |hop| needs(hop.target))
+    }
+
+    /// Only losses spread here. Around a cycle a need would creep up to its bound one tick at a
+    /// time, where the deadline's own step finds the loss at once.
+    fn spreads(&self, id: u32) -> bool {
+        id == D::LOST
+    }
+}
+
+/// `Z AND Some(Y)`, and with `FORCED` also `AND Safe(Y)`.
+struct Attracted<'a, D: Domain, const FORCED: bool> {
+    arena: &'a Arena,
+    needs: &'a [D::Cell],
+    reached: &'a [D::Cell],
+    response: Option<EventId>,
+}
+
+impl<D: Domain, const FORCED: bool> Rule<D> for Attracted<'_, D, FORCED> {
+    /// `Y` grows toward `Z` and never passes it.
+    fn is_open(&self, state: u32, id: u32) -> bool {
+        id != self.needs[state as usize].get()
+    }
+
+    #[inline(always)]
+    fn value(&self, domain: &D, state: u32) -> D::Set {
+        combine::<D, true, FORCED>(
+            self.arena,
+            domain,
+            state,
+            self.needs[state as usize].get(),
+            |hop| {
+                let cells = if FORCED && self.response == Some(hop.event) {
+                    self.needs
+                } else {
+                    self.reached
+                };
+                cells[hop.target as usize].get()
+            },
+        )
+    }
+}

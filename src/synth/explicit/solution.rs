@@ -1,0 +1,164 @@
+//! The needs for one choice of bounds, whichever domain holds them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::arena::Arena;
+use super::domain::{ANY, Antichains, Bits, Cell, Counter, Domain, Numbers};
+use super::fixpoint::Fixpoint;
+use super::supervised::{Supervised, supervise};
+use crate::budget::{Budget, Stop};
+use crate::lower::Needs;
+use crate::model::MAX_BOUND;
+
+/// A solved [`Fixpoint`] of any domain.
+trait Solved: Send + Sync {
+    fn id(&self, state: u32) -> u32;
+    fn vectors(&self, id: u32) -> Needs;
+    fn counters(&self) -> &[Counter];
+    fn is_solvable(&self) -> bool;
+    fn supervise(&self, arena: &Arena, budget: &Budget) -> Result<Supervised, Stop>;
+}
+
+impl<D: Domain> Solved for Fixpoint<D> {
+    fn id(&self, state: u32) -> u32 {
+        self.needs[state as usize].get()
+    }
+
+    fn vectors(&self, id: u32) -> Needs {
+        self.domain.vectors(id)
+    }
+
+    fn counters(&self) -> &[Counter] {
+        self.domain.counters()
+    }
+
+    fn is_solvable(&self) -> bool {
+        self.is_solvable()
+    }
+
+    fn supervise(&self, arena: &Arena, budget: &Budget) -> Result<Supervised, Stop> {
+        supervise(arena, self, budget)
+    }
+}
+
+#[derive(Clone)]
+pub struct Solution {
+    solved: Arc<dyn Solved>,
+    bounds: Vec<Option<u32>>,
+}
+
+impl Solution {
+    /// `looser` is a finished solution for bounds that are no tighter. With `give_up`, the needs
+    /// are unfinished where no supervisor exists.
+    pub(super) fn new(
+        arena: &Arena,
+        bounds: &[Option<u32>],
+        looser: Option<&Self>,
+        give_up: bool,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        // An open bound needs no counter. A lone one gets it all the same: it is cheap, and a head start for any bound.
+        let counted =
+            bounds.iter().enumerate().filter(|(_, bound)| bound.is_some() || bounds.len() == 1);
+        let counters: Vec<_> = counted
+            .map(|(deadline, bound)| Counter {
+                deadline,
+                bound: bound.unwrap_or(MAX_BOUND + 1),
+                met: arena.met[deadline].clone(),
+                response: arena.system.deadlines[deadline].response,
+            })
+            .collect();
+        let solved = match counters.len() {
+            0 => solve::<Bits>(arena, counters, looser, give_up, budget),
+            1 => solve::<Numbers>(arena, counters, looser, give_up, budget),
+            _ => solve::<Antichains>(arena, counters, looser, give_up, budget),
+        }?;
+        Ok(Self { solved, bounds: bounds.to_vec() })
+    }
+
+    pub fn is_solvable(&self) -> bool {
+        self.solved.is_solvable()
+    }
+
+    /// A column for each deadline. One that was solved without a counter has 0 there.
+    pub fn needs(&self, state: u32) -> Needs {
+        self.needs_of(self.id(state))
+    }
+
+    /// States have the same id exactly when they have the same needs.
+    pub(super) fn id(&self, state: u32) -> u32 {
+        self.solved.id(state)
+    }
+
+    pub(super) fn needs_of(&self, id: u32) -> Needs {
+        let mut needs = self.solved.vectors(id);
+        if self.solved.counters().len() < self.bounds.len() {
+            for need in &mut needs {
+                let columns = std::mem::replace(need, vec![0; self.bounds.len()]);
+                self.solved
+                    .counters()
+                    .iter()
+                    .zip(columns)
+                    .for_each(|(counter, slack)| need[counter.deadline] = slack);
+            }
+        }
+        needs
+    }
+
+    pub(super) fn is_for(&self, bounds: &[Option<u32>]) -> bool {
+        self.bounds == bounds
+    }
+
+    pub(super) fn is_no_tighter_than(&self, bounds: &[Option<u32>]) -> bool {
+        self.bounds
+            .iter()
+            .zip(bounds)
+            .all(|(own, other)| own.is_none() || other.is_some() && own >= other)
+    }
+
+    pub(super) fn supervise(&self, arena: &Arena, budget: &Budget) -> Result<Supervised, Stop> {
+        self.solved.supervise(arena, budget)
+    }
+}
+
+fn solve<D: Domain>(
+    arena: &Arena,
+    counters: Vec<Counter>,
+    looser: Option<&Solution>,
+    give_up: bool,
+    budget: &Budget,
+) -> Result<Arc<dyn Solved>, Stop> {
+    let mut domain = D::new(counters);
+    let mut start = vec![];
+    let mut unchanged = false;
+    if let Some(looser) = looser {
+        // If the counters are the same and no need passes a new bound, the old needs are the answer.
+        let deadlines = |counters: &[Counter]| {
+            counters.iter().map(|counter| counter.deadline).collect::<Vec<_>>()
+        };
+        unchanged = deadlines(looser.solved.counters()) == deadlines(domain.counters());
+        let mut translated = FxHashMap::default();
+        let mut translate = |id| {
+            let columns = |need: &Vec<u32>| {
+                domain.counters().iter().map(|counter| need[counter.deadline]).collect::<Vec<_>>()
+            };
+            let fits = |need: &Vec<u32>| {
+                domain.counters().iter().zip(need).all(|(counter, &slack)| slack <= counter.bound)
+            };
+            let needs = looser.needs_of(id);
+            let kept: Vec<_> = needs.iter().map(columns).filter(fits).collect();
+            unchanged &= kept.len() == needs.len();
+            domain.store(domain.set_of(&kept))
+        };
+        let ids = (0..arena.sink()).map(|state| looser.id(state));
+        start.extend(ids.map(|id| *translated.entry(id).or_insert_with(|| translate(id))));
+    }
+    let mut fixpoint =
+        Fixpoint::new(arena, domain, |state| start.get(state).copied().unwrap_or(ANY), budget)?;
+    if !unchanged {
+        fixpoint.solve(arena, give_up, budget)?;
+    }
+    Ok(Arc::new(fixpoint))
+}
