@@ -1,5 +1,6 @@
 //! A model as a [`System`]: the layout of a state, the definition of each move, and exploration.
 
+mod cycles;
 mod explore;
 mod graph;
 pub mod memory;
@@ -10,6 +11,7 @@ mod step;
 mod system;
 mod unfold;
 
+pub use cycles::components;
 pub use explore::{Explorer, Scope};
 pub use graph::{Graph, Predecessors, REFUSED};
 pub use order::structural_order;

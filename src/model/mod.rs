@@ -1,10 +1,13 @@
 //! The checked, flat model: dense ids, no templates, no names to resolve. Plain data, with spans.
 
 mod expr;
+mod interval;
+mod run;
 mod subset;
 mod time;
 
 pub use expr::{Atom, Comparison, Expr, Operator};
+pub use interval::Interval;
 pub use subset::Member;
 pub use time::format_micros;
 
@@ -232,6 +235,10 @@ impl Event {
 }
 
 impl Variable {
+    pub fn range(&self) -> Interval {
+        Interval { min: self.min.into(), max: self.max.into() }
+    }
+
     /// The value less the minimum, if it is in range.
     pub fn offset(&self, value: i64) -> Option<u32> {
         (i64::from(self.min)..=self.max.into())

@@ -44,6 +44,12 @@ pub trait Game {
     /// finite bound will do.
     fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop>;
 
+    /// The needs of the initial state at the last bounds that were solvable, where the engine has
+    /// them at hand. No bounds that are no looser, and below all of these, have a supervisor.
+    fn initial_needs(&self) -> Needs {
+        Needs::new()
+    }
+
     /// The supervisor for the bounds as written, if there is one.
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop>;
 }

@@ -25,6 +25,7 @@ pub struct ExplicitGame {
     arena: Arc<Arena>,
     /// Finished solutions, the latest last.
     solved: Vec<Solution>,
+    initial_needs: Needs,
 }
 
 pub fn explore(system: &Arc<System>, budget: &Budget) -> Result<ExplicitGame, Stop> {
@@ -37,6 +38,7 @@ impl ExplicitGame {
         Ok(Self {
             arena: Arc::new(Arena::new(system.clone(), explorer.finish(budget)?)),
             solved: Vec::new(),
+            initial_needs: Needs::new(),
         })
     }
 
@@ -77,7 +79,15 @@ impl Game for ExplicitGame {
     }
 
     fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop> {
-        Ok(self.solution(bounds, true, budget)?.is_solvable())
+        let solution = self.solution(bounds, true, budget)?;
+        if solution.is_solvable() {
+            self.initial_needs = solution.needs(0);
+        }
+        Ok(solution.is_solvable())
+    }
+
+    fn initial_needs(&self) -> Needs {
+        self.initial_needs.clone()
     }
 
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {

@@ -1,0 +1,68 @@
+//! Strongly connected components, without recursion.
+
+/// For each of `count` nodes, the number of its component. A component's number is higher than
+/// that of every other component it reaches.
+pub fn components<I: Iterator<Item = u32>>(
+    count: usize,
+    successors: impl Fn(u32) -> I,
+) -> Vec<u32> {
+    const NONE: u32 = u32::MAX;
+    // Gabow's path-based method: `roots` holds the start of each component that is still open.
+    let (mut component, mut position) = (vec![NONE; count], vec![NONE; count]);
+    let (mut open, mut roots, mut path) = (Vec::new(), Vec::<u32>::new(), Vec::new());
+    let mut closed = 0;
+    for start in 0..count as u32 {
+        let mut entering = (position[start as usize] == NONE).then_some(start);
+        loop {
+            if let Some(node) = entering.take() {
+                position[node as usize] = open.len() as u32;
+                roots.push(open.len() as u32);
+                open.push(node);
+                path.push((node, successors(node)));
+            }
+            let Some((node, rest)) = path.last_mut() else { break };
+            match rest.next() {
+                Some(next) if position[next as usize] == NONE => entering = Some(next),
+                Some(next) if component[next as usize] == NONE => {
+                    while roots.pop_if(|root| *root > position[next as usize]).is_some() {}
+                }
+                Some(_) => {}
+                None => {
+                    if let Some(root) = roots.pop_if(|root| *root == position[*node as usize]) {
+                        open.drain(root as usize..)
+                            .for_each(|member| component[member as usize] = closed);
+                        closed += 1;
+                    }
+                    path.pop();
+                }
+            }
+        }
+    }
+    component
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn nodes_share_a_component_exactly_when_each_reaches_the_other() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let count = random.usize(1..9);
+            let edges: Vec<Vec<u32>> = (0..count)
+                .map(|_| (0..random.usize(..3)).map(|_| random.u32(..count as u32)).collect())
+                .collect();
+            let mut reaches: Vec<u32> = (0..count).map(|node| 1 << node).collect();
+            for node in (0..count).cycle().take(count * count) {
+                reaches[node] = edges[node]
+                    .iter()
+                    .fold(reaches[node], |all, &next| all | reaches[next as usize]);
+            }
+            let found = super::components(count, |node| edges[node as usize].iter().copied());
+            for (a, b) in (0..count).flat_map(|a| (0..count).map(move |b| (a, b))) {
+                let (there, back) = (reaches[a] >> b & 1 == 1, reaches[b] >> a & 1 == 1);
+                assert_eq!(found[a] == found[b], there && back, "{edges:?}");
+                assert!(!there || found[a] >= found[b], "{edges:?}");
+            }
+        }
+    }
+}

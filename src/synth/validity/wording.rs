@@ -1,0 +1,151 @@
+//! The words for each fault.
+
+use super::Fault;
+use crate::diagnostic::Diagnostic;
+use crate::lower::{Step, System};
+use crate::model::{EventId, Model};
+
+/// More labels than this would bury the message.
+const MOST_LABELS: usize = 6;
+/// A longer run is shown by its two ends.
+const MOST_EVENTS_SHOWN: usize = 400;
+
+fn after(system: &System, mut state: Vec<u32>, run: &[EventId]) -> Vec<u32> {
+    for &event in run {
+        if let Step::Moved(next) = system.step(event, &state) {
+            state = next;
+        }
+    }
+    state
+}
+
+fn shown(model: &Model, run: &[EventId]) -> String {
+    if run.len() <= MOST_EVENTS_SHOWN {
+        return model.format_run(run);
+    }
+    let (start, end) = (&run[..MOST_EVENTS_SHOWN / 2], &run[run.len() - MOST_EVENTS_SHOWN / 2..]);
+    format!(
+        "{} … ({} more events) … {}",
+        model.format_run(start),
+        run.len() - MOST_EVENTS_SHOWN,
+        model.format_run(end)
+    )
+}
+
+fn run_note(model: &Model, run: &[EventId]) -> String {
+    match run {
+        [] => "the plant is there from the start".into(),
+        _ => format!("a shortest run that gets there: {}", shown(model, run)),
+    }
+}
+
+/// The first few distinct names, as a list in prose.
+fn names(model: &Model, events: &[EventId]) -> String {
+    let mut distinct = Vec::new();
+    for event in events {
+        let name = format!("`{}`", model[*event].name);
+        if !distinct.contains(&name) {
+            if distinct.len() == MOST_LABELS {
+                distinct.push("others".into());
+                break;
+            }
+            distinct.push(name);
+        }
+    }
+    match distinct.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => distinct.concat(),
+    }
+}
+
+pub fn cycle(system: &System, Fault { run, cycle }: &Fault) -> Diagnostic {
+    let model = &system.model;
+    let message = format!("{} can repeat for ever without a `tick`", names(model, cycle));
+    let mut error = Diagnostic::error("E0401", message);
+    let mut state = after(system, system.initial(), run);
+    for (index, &event) in cycle.iter().enumerate().take(MOST_LABELS) {
+        let plant = system.moves[event.index()].plants[0];
+        if let Some(edge) = system.edge(plant, event, &state) {
+            let (name, to) = (&model[plant].name, &model[plant].states[edge.target.index()].name);
+            let back = if index + 1 == cycle.len() { "back " } else { "" };
+            error = error.label(edge.span, format!("takes `{name}` {back}to `{to}` in no time"));
+        }
+        state = after(system, state, &[event]);
+    }
+    let event = &model[cycle[0]];
+    let upper = event.upper.map_or("inf".into(), |upper| upper.max(1).to_string());
+    error
+        .label(event.span, "its lower bound is 0")
+        .note(format!("the cycle: {}", shown(model, cycle)))
+        .note(run_note(model, run))
+        .help(format!(
+            "let a `tick` pass on each round: declare `{}`, or another event of the cycle, `in [1, {upper}]`. \
+             If time plays no part in this model, write `untimed;`",
+            event.name
+        ))
+}
+
+pub fn time_stops(system: &System, run: &[EventId]) -> Diagnostic {
+    let (model, state) = (&system.model, after(system, system.initial(), run));
+    let tick = EventId(0);
+    let mut error = Diagnostic::error(
+        "E0402",
+        "time can stop: neither `tick` nor an uncontrollable event can happen",
+    );
+    let mut example = None;
+    let stuck = system.moves[tick.index()]
+        .plants
+        .iter()
+        .filter(|&&plant| system.edge(plant, tick, &state).is_none());
+    for &plant in stuck.take(MOST_LABELS) {
+        let at = system.location(plant, &state);
+        let activity = &model[plant].states[at.index()];
+        let guarded = !model[plant].edges_from(at, tick).is_empty();
+        let why = if guarded { "no `tick` edge whose guard holds" } else { "no `tick` edge" };
+        error = error.label(activity.span, format!("`{}` has {why} here", model[plant].name));
+        example.get_or_insert((&activity.name, guarded));
+    }
+    let eligible: Vec<_> =
+        model.event_ids().filter(|&event| system.eligible(event, &state)).collect();
+    if !eligible.is_empty() {
+        error = error.note(format!(
+            "only {} can happen, which a supervisor may disable",
+            names(model, &eligible)
+        ));
+    }
+    let help = match example {
+        Some((name, false)) => format!("add `tick -> {name};` to `{name}`"),
+        _ => "add a `tick` edge for the case that the guards leave out".into(),
+    };
+    error
+        .note(run_note(model, run))
+        .help(format!("{help}, or an edge for an event that is not `prohibitible`"))
+}
+
+/// The last event of the run makes the update.
+pub fn out_of_range(system: &System, run: &[EventId]) -> Option<Diagnostic> {
+    let (model, (&event, before)) = (&system.model, run.split_last()?);
+    let state = after(system, system.initial(), before);
+    let Step::OutOfRange(id, value) = system.step(event, &state) else { return None };
+    let variable = &model[id];
+    let local = variable
+        .name
+        .strip_prefix(&format!("{}.", model[variable.owner].name))
+        .unwrap_or(&variable.name);
+    let old = system.read(crate::model::Atom::Variable(id), &state);
+    let guard = if value > old { format!("{local} < {old}") } else { format!("{local} > {old}") };
+    let range = format!("{}..{}", variable.min, variable.max);
+    Some(
+        Diagnostic::error("E0403", format!("`{}` can leave its range {range}", variable.name))
+            .label(
+                system.edge(variable.owner, event, &state)?.span,
+                format!("this takes it from {old} to {value}"),
+            )
+            .label(variable.span, format!("declared as {range}"))
+            .note(run_note(model, run))
+            .help(format!(
+                "guard the edge, as in `when {guard}`, or widen the range. \
+                 If the supervisor is to keep it in range, move the variable into a spec"
+            )),
+    )
+}
