@@ -1,5 +1,8 @@
 //! The plain automaton, and its minimisation.
 
+mod minimize;
+mod partition;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Symbol {
     pub name: String,
@@ -29,4 +32,21 @@ pub struct Automaton {
     pub transitions: Vec<Transition>,
     /// Activities, timers and counters of each state, a line for each. Empty unless asked for.
     pub captions: Vec<String>,
+}
+
+impl Automaton {
+    pub fn states(&self) -> usize {
+        self.marked.len()
+    }
+
+    /// The transitions that leave the state, in event order.
+    pub fn leaving(&self, state: u32) -> &[Transition] {
+        leaving(&self.transitions, state)
+    }
+}
+
+/// Those of the transitions, which are sorted by source, that leave the state.
+pub fn leaving(transitions: &[Transition], state: u32) -> &[Transition] {
+    let rest = &transitions[transitions.partition_point(|edge| edge.source < state)..];
+    &rest[..rest.iter().take_while(|edge| edge.source == state).count()]
 }

@@ -2,5 +2,7 @@
 
 pub mod chart;
 pub mod code;
+pub mod dot;
 pub mod faudes;
+pub mod json;
 pub mod tct;
