@@ -1,6 +1,95 @@
-//! The command line.
+//! The command line: all files, the terminal, signals and exit codes. One file for each command.
+
+mod bounds;
+mod check;
+mod completions;
+mod error;
+mod explain;
+mod export;
+mod fmt;
+mod graphviz;
+mod import;
+mod input;
+mod lower;
+mod lsp;
+mod memory;
+mod monitor;
+mod options;
+mod output;
+mod session;
+mod signals;
+mod simulate;
+mod staging;
+mod synth;
+mod terminal;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use error::{Answer, Error};
+
+/// Finds the most permissive supervisor that keeps a timed plant safe and on time.
+#[derive(Parser)]
+#[command(name = "tdes", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 900)]
+    color: clap::ColorChoice,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  tdes synth examples/vehicle.tdes
+  tdes help synth
+
+Exit status:
+  0  done
+  1  the model has errors
+  2  wrong usage, or a file cannot be read or written
+  3  the answer is no
+  4  a limit was reached";
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    Lower(lower::Args),
+    Synth(synth::Args),
+    Verify(verify::Args),
+    Bounds(bounds::Args),
+    Explain(explain::Args),
+    Simulate(simulate::Args),
+    Fmt(fmt::Args),
+    Import(import::Args),
+    Lsp(lsp::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<Answer, Error> {
+        match self {
+            Self::Check(args) => check::run(args),
+            Self::Lower(args) => lower::run(args),
+            Self::Synth(args) => synth::run(args),
+            Self::Verify(args) => verify::run(args),
+            Self::Bounds(args) => bounds::run(args),
+            Self::Explain(args) => explain::run(args),
+            Self::Simulate(args) => simulate::run(args),
+            Self::Fmt(args) => fmt::run(args),
+            Self::Import(args) => import::run(args),
+            Self::Lsp(args) => lsp::run(args),
+            Self::Completions(args) => completions::run(args),
+        }
+    }
+}
 
 /// Runs the `tdes` command.
-pub fn run() -> std::process::ExitCode {
-    todo!()
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    terminal::choose_colour(cli.color);
+    error::conclude(monitor::run(|| cli.command.run()))
 }

@@ -29,6 +29,12 @@ pub struct Name(pub(super) String);
 #[derive(Clone, Debug)]
 pub struct HeaderName(pub(super) String);
 
+impl Name {
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
 impl Default for Name {
     fn default() -> Self {
         Self("sup".into())

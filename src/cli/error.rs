@@ -1,0 +1,132 @@
+//! How a command ends, and the one mapping from that to an exit status.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
+
+use super::terminal;
+use crate::budget::Stop;
+use crate::diagnostic::Diagnostic;
+
+/// What a command that ran to its end found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    /// No supervisor exists, a property fails, an event is refused.
+    No,
+}
+
+impl From<bool> for Answer {
+    fn from(yes: bool) -> Self {
+        if yes { Self::Yes } else { Self::No }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// Its diagnostics have been shown.
+    #[error("the model has errors")]
+    Invalid,
+    /// Its diagnostics have been shown.
+    #[error("the model is past a limit of the language")]
+    Oversized,
+    #[error("{message}")]
+    Usage { message: String, help: String },
+    #[error("cannot read `{}`: {}", path.display(), cause(source))]
+    Read { path: PathBuf, source: io::Error },
+    #[error("cannot write `{}`: {}", path.display(), cause(source))]
+    Write { path: PathBuf, source: io::Error },
+    #[error(transparent)]
+    Limit(#[from] Stop),
+    #[error("the reader of the output has gone")]
+    ClosedPipe,
+}
+
+impl Error {
+    pub fn usage(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self::Usage { message: message.into(), help: help.into() }
+    }
+
+    pub fn read(path: &Path, source: io::Error) -> Self {
+        Self::Read { path: path.into(), source }
+    }
+
+    pub fn write(path: &Path, source: io::Error) -> Self {
+        match source.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Write { path: path.into(), source },
+        }
+    }
+
+    /// The failure that goes with diagnostics that have been shown.
+    pub fn after(diagnostics: &[Diagnostic]) -> Self {
+        if diagnostics.iter().any(Diagnostic::is_limit) { Self::Oversized } else { Self::Invalid }
+    }
+
+    /// Tells the user, unless diagnostics already have.
+    pub fn show(&self) {
+        if matches!(self, Self::Invalid | Self::Oversized | Self::ClosedPipe) {
+            return;
+        }
+        let mut report = MietteDiagnostic::new(terminal::printable(&self.to_string()));
+        report.help = self.help().map(|help| terminal::printable(&help));
+        let mut theme = match terminal::stderr_colour() {
+            true => GraphicalTheme::ascii(),
+            false => GraphicalTheme::none(),
+        };
+        theme.characters.error = "error:".into();
+        let mut text = String::new();
+        let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+        if handler.render_report(&mut text, &report).is_ok() {
+            terminal::tell(text.trim_start());
+        }
+    }
+
+    fn help(&self) -> Option<String> {
+        let text = match self {
+            Self::Usage { help, .. } | Self::Limit(Stop::TooLarge { advice: help, .. }) => help,
+            Self::Limit(Stop::States(_)) => {
+                "raise `--max-states`, or try `--engine symbolic`, which does not store states one by one"
+            }
+            Self::Limit(Stop::Memory(_)) => {
+                "raise `--max-memory`, try `--engine symbolic`, or shrink the model: a longer tick makes every timer smaller"
+            }
+            Self::Limit(Stop::Timeout(_)) => {
+                "raise `--timeout`, try the other `--engine`, or shrink the model: a longer tick makes every timer smaller"
+            }
+            Self::Read { source, .. } | Self::Write { source, .. }
+                if source.kind() == io::ErrorKind::IsADirectory =>
+            {
+                "name a file inside it"
+            }
+            _ => "",
+        };
+        (!text.is_empty()).then(|| text.to_owned())
+    }
+}
+
+/// The system's words, without its error number.
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "no such file or directory".into(),
+        io::ErrorKind::IsADirectory => "it is a directory".into(),
+        io::ErrorKind::PermissionDenied => "permission denied".into(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().into(),
+    }
+}
+
+/// Shows a failure, and gives the exit status.
+pub fn conclude(outcome: Result<Answer, Error>) -> ExitCode {
+    if let Err(error) = &outcome {
+        error.show();
+    }
+    ExitCode::from(match outcome {
+        Ok(Answer::Yes) | Err(Error::ClosedPipe) => 0,
+        Err(Error::Invalid) => 1,
+        Err(Error::Usage { .. } | Error::Read { .. } | Error::Write { .. }) => 2,
+        Ok(Answer::No) => 3,
+        Err(Error::Oversized | Error::Limit(_)) => 4,
+    })
+}

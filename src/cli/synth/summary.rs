@@ -1,0 +1,98 @@
+//! A supervisor in a few lines, for people.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::automaton::Automaton;
+use crate::cli::export;
+use crate::cli::terminal::counted;
+use crate::model::{Model, Rule};
+use crate::synth::{Control, Occurs, Supervisor};
+
+const WIDTH: usize = 80;
+/// Names beyond these are only counted.
+const MOST_LISTED: usize = 60;
+
+/// `automaton` is the unfolded supervisor and whether it is minimal, where one was built.
+pub fn describe(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -> String {
+    let system = &supervisor.system;
+    let mut size = counted(&supervisor.states, "state");
+    if !system.deadlines.is_empty() {
+        size += &format!(" and {}", counted(system.deadlines.len(), "deadline counter"));
+    }
+    let mut text = format!("A supervisor exists. It has {size}.\n");
+    if let Some((automaton, minimal)) = automaton {
+        let kind = if minimal { "minimal" } else { "plain" };
+        text += &format!("As a {kind} automaton it has {}.\n", export::size(automaton));
+    }
+    text + &promises(&system.model) + &interventions(supervisor)
+}
+
+fn promises(model: &Model) -> String {
+    let rows: Vec<_> = model
+        .requirements
+        .iter()
+        .filter_map(|requirement| {
+            let promise = match (requirement.bound(), &requirement.rule) {
+                (Some(bound), _) => format!("within {}", model.describe_wait(bound.ticks.into())),
+                (None, Rule::Cover { .. }) => "always reachable".into(),
+                (None, _) => return None,
+            };
+            Some((requirement.title(), promise))
+        })
+        .collect();
+    if rows.is_empty() {
+        return String::new();
+    }
+    let widths = rows.iter().map(|(title, _)| title.width());
+    let column = widths.filter(|&width| width <= WIDTH * 2 / 3).max().unwrap_or(0);
+    let mut text = String::from("\nIt guarantees\n");
+    for (title, promise) in rows {
+        let padding = " ".repeat(column.saturating_sub(title.width()));
+        text += &format!("  {title}{padding}  {promise}\n");
+    }
+    text
+}
+
+fn interventions(supervisor: &Supervisor) -> String {
+    let model = &supervisor.system.model;
+    let events = |action: fn(&Control) -> Occurs, when: Occurs| -> Vec<&str> {
+        let concerned = model.event_ids().filter(|&event| {
+            !model.is_tick(event) && action(&supervisor.control[event.index()]) == when
+        });
+        concerned.map(|event| model[event].name.as_str()).collect()
+    };
+    let groups = [
+        ("At times it disables", events(|control| control.disabled, Occurs::Certainly)),
+        (
+            "As a deadline nears it may disable",
+            events(|control| control.disabled, Occurs::WhenLate),
+        ),
+        ("At times it forces", events(|control| control.forced, Occurs::Certainly)),
+        ("As a deadline nears it may force", events(|control| control.forced, Occurs::WhenLate)),
+    ];
+    let mut text = String::new();
+    for (heading, names) in groups.iter().filter(|(_, names)| !names.is_empty()) {
+        text += &format!("\n{heading}\n{}\n", wrapped(names));
+    }
+    if text.is_empty() { "\nIt never has to disable or force an event.\n".into() } else { text }
+}
+
+fn wrapped(names: &[&str]) -> String {
+    let rest = names.len().saturating_sub(MOST_LISTED);
+    let more = (rest > 0).then(|| format!("and {rest} more"));
+    let mut text = String::from(" ");
+    let mut used = 1;
+    for (index, name) in names.iter().copied().take(MOST_LISTED).chain(more.as_deref()).enumerate()
+    {
+        if index > 0 {
+            text.push(',');
+            if used + name.width() + 2 > WIDTH {
+                text += "\n ";
+                used = 1;
+            }
+        }
+        text += &format!(" {name}");
+        used += name.width() + 2;
+    }
+    text
+}
