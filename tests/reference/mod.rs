@@ -1,1 +1,41 @@
-//! reference
+//! The judge: the definitions and the paper's algorithms, word for word and slow.
+//!
+//! It reads the generator's plain data, and shares no code with the product. The paper is
+//! "Bounded-Time Nonblocking Supervisory Control of Timed Discrete-Event Systems" by Renyuan
+//! Zhang, Jiale Wu, Junhua Gou, Yabo Zhu and Kai Cai.
+
+mod graph;
+pub mod moves;
+mod synthesis;
+mod validity;
+
+use std::ops::Range;
+
+pub use graph::Graph;
+pub use synthesis::supervisor;
+pub use validity::{Fault, faults};
+
+use crate::support::{Description, Dfa, random};
+
+/// Larger models would only make the judge slow.
+const MOST_STATES: usize = 600;
+
+/// The plants' tick automaton.
+pub fn tick_automaton(model: &Description) -> Dfa {
+    let plants = moves::plants_alone(model);
+    moves::behaviour(&plants).to_dfa(|state| state.is_marked(&plants))
+}
+
+/// The random models of these seeds that are small enough to judge, with or without faults.
+pub fn small_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
+    seeds.map(random::model).filter(|model| {
+        [&moves::plants_alone(model), model]
+            .iter()
+            .all(|model| moves::has_at_most(model, MOST_STATES))
+    })
+}
+
+/// Those of [`small_models`] that have no fault: about three in four.
+pub fn valid_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
+    small_models(seeds).filter(|model| faults(model).is_empty())
+}
