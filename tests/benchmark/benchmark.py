@@ -1,0 +1,173 @@
+"""Prints the tables of docs/performance.md."""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from editing import edit_latency
+from measure import ROOT, TDES, once, row, settings, table, tdes
+
+HERE = Path(__file__).parent
+LINE = ROOT / "examples" / "line.tdes"
+VEHICLE = ROOT / "examples" / "vehicle.tdes"
+THROUGHPUT = HERE / "models" / "throughput.tdes"
+EXPLICIT = ("--engine", "explicit", "--json")
+LIMITS = ("--timeout", 20, "--max-memory", "4G")
+
+# Each family at a small size, near the crossing of the engines, and where one of them gives up.
+FAMILIES: dict[str, list[int]] = {
+    "line": [4, 6, 7, 20],
+    "throughput": [4, 6, 7, 10],
+    "tool": [4, 6, 7],
+    "cluster": [4, 6, 8],
+    "tasks": [4, 6, 8],
+    "philosophers": [8, 14, 18, 100],
+}
+
+
+def line(machines: int) -> list[object]:
+    return [LINE, *settings(N=machines, CAPACITY=2)]
+
+
+def write(scratch: Path, name: str, text: str) -> Path:
+    (scratch / name).write_text(text)
+    return scratch / name
+
+
+def magnitude(count: str) -> str:
+    return f"{int(count):,}" if len(count) <= 12 else f"{count[0]}.{count[1]}e{len(count) - 1}"
+
+
+def peer(scratch: Path) -> None:
+    table("Beside libFAUDES", "line of 6", "time and memory", "ratio")
+    machine = scratch / "machine.json"
+    once([TDES, "lower", *line(1), "-o", machine])
+    theirs = once([sys.executable, HERE / "peer.py", machine, 6, 2])
+    row("libFAUDES", f"{theirs.field('seconds'):.1f} s, {theirs.megabytes:.0f} MB", 1)
+    for label, flags in (
+        ("tdes, explicit, 1 thread", (*EXPLICIT, "--threads", 1)),
+        ("tdes, explicit, 2 threads", (*EXPLICIT, "--threads", 2)),
+        ("tdes, symbolic", ("--engine", "symbolic", "--json")),
+    ):
+        ours = tdes("synth", *line(6), *flags)
+        if int(ours.field("states")) != theirs.field("states"):
+            raise RuntimeError(f"{label} and libFAUDES disagree")
+        row(label, ours, f"{theirs.field('seconds') / ours.seconds:.0f}")
+
+
+def flat_line(machines: int) -> str:
+    """The line without templates or variables."""
+    text = ""
+    for i in range(machines):
+        text += f"event start{i} in [1, inf] prohibitible forcible; event finish{i} in [1, 2];\n"
+        text += f"plant M{i} {{ activity Idle initial marked {{ start{i} -> Busy; }}"
+        text += f" activity Busy {{ finish{i} -> Idle; }} }}\n"
+    for i in range(machines - 1):
+        put, take = f"finish{i}", f"start{i + 1}"
+        text += f"spec B{i} {{ state L0 initial marked {{ {put} -> L1; }}"
+        text += f" state L1 {{ {put} -> L2; {take} -> L0; }} state L2 {{ {take} -> L1; }} }}\n"
+    return text
+
+
+def growth(scratch: Path) -> None:
+    table("The explicit engine", "model", "states", "1 thread", "2 threads", "gain")
+    # Timers that never run take room and change nothing.
+    idle = "plant Idle[i] { event e in [1000000, inf]; activity A initial { e when false -> A; } }"
+    wide = write(scratch, "wide.tdes", f"{LINE.read_text()}for i in 1..3 {{ {idle} }}\n")
+    models: dict[str, list[object]] = {
+        "line of 6": line(6),
+        "line of 7": line(7),
+        "line of 7, without templates": [write(scratch, "flat.tdes", flat_line(7))],
+        "line of 7, padded past 64 bits": [wide, *line(7)[1:]],
+        "line of 7, with a deadline": [THROUGHPUT, *settings(N=7)],
+    }
+    for label, model in models.items():
+        one, two = (tdes("synth", *model, *EXPLICIT, "--threads", threads) for threads in (1, 2))
+        row(label, magnitude(one.field("states")), one, two, f"{one.seconds / two.seconds:.2f}")
+
+
+def deadlines(scratch: Path) -> None:
+    table("The size of a bound", "model", "within 100 ticks", "within 1,000,000 ticks")
+    row("vehicle", *(tdes("synth", vehicle_within(scratch, ticks), "--json") for ticks in (100, 10**6)))
+    for engine in ("explicit", "symbolic"):
+        command = ("synth", THROUGHPUT, "--json", "--engine", engine)
+        row(f"line of 6, {engine}", *(tdes(*command, *settings(N=6, DEADLINE=ticks)) for ticks in (100, 10**6)))
+
+
+def vehicle_within(scratch: Path, ticks: int) -> Path:
+    text = VEHICLE.read_text().replace("within 5 ticks", f"within {ticks} ticks")
+    return write(scratch, "vehicle.tdes", text.replace("within 9 ticks", f"within {ticks} ticks"))
+
+
+def commands(scratch: Path) -> None:
+    table("Other commands, explicit engine", "line of 6 with one cover", "time and memory", "ratio to synth")
+    model = write(scratch, "covered.tdes", f"{LINE.read_text()}cover rest: M[N].Idle within 40 ticks;\n")
+    runs = {name: tdes(name, model, *line(6)[1:], *EXPLICIT) for name in ("synth", "verify", "bounds")}
+    for name, run in runs.items():
+        row(f"`{name}`", run, f"{run.seconds / runs['synth'].seconds:.1f}")
+    table("The front end and the outputs", "job", "time and memory")
+    for size in (10_000, 100_000):
+        ring = "".join(f"activity A{i} {'initial ' * (i == 0)}{{ go -> A{(i + 1) % size}; }}\n" for i in range(size))
+        model = write(scratch, "ring.tdes", f"event go in [1, 2];\nplant Ring {{\n{ring}}}\n")
+        row(f"`check`, {size:,} activities", tdes("check", model))
+    row("`synth --minimize`, line of 6", tdes("synth", *line(6), "--minimize", "-o", scratch / "minimal.json"))
+    row("diagnostics after an edit, 5,000 lines", f"{edit_latency(TDES):.3f} s")
+
+
+def engines(_: Path) -> None:
+    table("The engines", "family", "N", "states", "explicit", "symbolic", "auto")
+    for family, sizes in FAMILIES.items():
+        for size in sizes:
+            model = line(size) if family == "line" else [HERE / "models" / f"{family}.tdes", *settings(N=size)]
+            names = ("explicit", "symbolic", "auto")
+            runs = [tdes("synth", *model, "--json", "--engine", name, *LIMITS) for name in names]
+            counts = {run.field("states") for run in runs if not run.gave_up}
+            if len(counts) > 1:
+                raise RuntimeError(f"the engines disagree on {family} {size}")
+            row(family, size, "".join(map(magnitude, counts)), *runs)
+
+
+def reach(_: Path) -> None:
+    table("How far the line goes", "N", "states", "time and memory")
+    for machines in (20, 30, 100, 200, 400):
+        run = tdes("synth", *line(machines), "--json", "--timeout", 60)
+        row(machines, "" if run.gave_up else magnitude(run.field("states")), run)
+
+
+def code(scratch: Path) -> None:
+    table("Generated C", "model", "object, `gcc -Os`", "one step, `gcc -O2`")
+    models: dict[str, Callable[[], list[object]]] = {
+        "vehicle": lambda: [VEHICLE],
+        "vehicle, within 1,000 ticks": lambda: [vehicle_within(scratch, 1000)],
+        "vehicle, within 1,000,000 ticks": lambda: [vehicle_within(scratch, 10**6)],
+        "line of 6": lambda: line(6),
+        "line of 20": lambda: line(20),
+    }
+    source, built = scratch / "sup.c", scratch / "built"
+    for label, model in models.items():
+        once([TDES, "synth", *model(), "--name", "sup", "-o", source])
+        subprocess.run(["gcc", "-Os", "-c", source, "-o", built], check=True)
+        size = int(once(["size", built]).output.splitlines()[1].split()[3])
+        subprocess.run(["gcc", "-O2", "-I", scratch, source, HERE / "step.c", "-o", built], check=True)
+        row(label, f"{size:,} bytes", f"{float(once([built]).output.split()[0]):.0f} ns")
+
+
+SECTIONS = {section.__name__: section for section in (peer, growth, deadlines, commands, engines, reach, code)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"{', '.join(SECTIONS)}; all of them by default")
+    chosen = parser.parse_args().sections or list(SECTIONS)
+    if unknown := [name for name in chosen if name not in SECTIONS]:
+        parser.error(f"no such section: {', '.join(unknown)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in chosen:
+            SECTIONS[name](Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,26 @@
+# shellcheck shell=bash
+# Installs the judges that the tests and the benchmark call, and puts them on PATH. Source it from the project's root.
+
+missing=()
+for tool in gcc:gcc g++:g++ dot:graphviz nvim:neovim node:nodejs npm:npm python3:python3 luacheck:lua-check shellcheck:shellcheck; do
+    command -v "${tool%%:*}" >/dev/null || missing+=("${tool##*:}")
+done
+python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
+if ((${#missing[@]})); then
+    if ! command -v apt-get >/dev/null; then
+        echo "Install these, or what your system calls them, and run this again: ${missing[*]}" >&2
+        exit 1
+    fi
+    as_root=(env DEBIAN_FRONTEND=noninteractive)
+    ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+    "${as_root[@]}" apt-get update -q
+    "${as_root[@]}" apt-get install -qy --no-install-recommends "${missing[@]}"
+fi
+
+tools=$PWD/target/python
+if ! cmp -s tests/requirements.txt "$tools/installed.txt"; then
+    python3 -m venv "$tools"
+    "$tools/bin/pip" install -q --disable-pip-version-check -r tests/requirements.txt
+    cp tests/requirements.txt "$tools/installed.txt"
+fi
+export PATH=$tools/bin:$PATH
