@@ -1,1 +1,19 @@
-//! verify, bounds, explain and simulate.
+//! Answers to an engineer's questions: does it hold, how tight can it be, why not, and what happens.
+
+mod bounds;
+mod conflict;
+pub mod explain;
+mod run;
+mod search;
+mod simulate;
+mod story;
+pub mod verify;
+pub mod words;
+
+pub use bounds::{BoundSearch, tightest_bounds};
+pub use conflict::{conflict, is_solvable};
+pub use explain::why_unsolvable;
+pub use run::{Stride, replay};
+pub use simulate::Simulator;
+
+use search::{Pace, least, shortest_path};

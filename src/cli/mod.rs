@@ -16,6 +16,7 @@ mod memory;
 mod monitor;
 mod options;
 mod output;
+mod report;
 mod session;
 mod signals;
 mod simulate;

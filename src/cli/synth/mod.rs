@@ -14,6 +14,7 @@ use super::options::ModelOptions;
 use super::output::{self, Destination};
 use super::session::Session;
 use super::{input, terminal};
+use crate::analysis;
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::emit::code::{self, HeaderName, Name, Options, Target};
@@ -169,11 +170,12 @@ fn write_code(
     Destination::write_together(&files)
 }
 
-fn refuse(args: &Args, _session: &Session, engine: Engine) -> Result<Answer, Error> {
+fn refuse(args: &Args, session: &Session, engine: Engine) -> Result<Answer, Error> {
     if args.json {
         print_json(engine, None)?;
     } else {
-        terminal::tell("No supervisor exists. `tdes explain` says why.\n");
+        let why = analysis::why_unsolvable(&session.model, session.engine, &session.budget);
+        terminal::report(&[why], &session.sources);
     }
     Ok(Answer::No)
 }

@@ -1,0 +1,141 @@
+//! The tightest bounds, found by solving one explored game again and again.
+
+use super::least;
+use crate::budget::{Budget, Stop};
+use crate::lower::System;
+use crate::model::MAX_BOUND;
+use crate::synth::Game;
+
+/// One bound for each deadline. `None` is some finite bound, as large as need be.
+pub type Bounds = Vec<Option<u32>>;
+
+/// For each deadline, the least bound with a supervisor while the others stay as written.
+pub fn tightest_bounds(
+    game: &mut dyn Game,
+    system: &System,
+    budget: &Budget,
+) -> Result<Vec<Option<u32>>, Stop> {
+    BoundSearch::new(game, system, budget).all_tightest()
+}
+
+/// Remembers each answer. A looser bound never hurts, so one answer settles many questions.
+pub struct BoundSearch<'a> {
+    game: &'a mut dyn Game,
+    budget: &'a Budget,
+    written: Bounds,
+    /// Bounds with a supervisor, and what each deadline needs at least at the start under them.
+    enough: Vec<(Bounds, Vec<u32>)>,
+    too_tight: Vec<Bounds>,
+}
+
+fn no_looser(tight: &[Option<u32>], loose: &[Option<u32>]) -> bool {
+    tight
+        .iter()
+        .zip(loose)
+        .all(|(tight, loose)| loose.is_none() || tight.is_some() && tight <= loose)
+}
+
+fn with(bounds: &[Option<u32>], deadline: usize, bound: Option<u32>) -> Bounds {
+    let mut changed = bounds.to_vec();
+    changed[deadline] = bound;
+    changed
+}
+
+impl<'a> BoundSearch<'a> {
+    pub fn new(game: &'a mut dyn Game, system: &System, budget: &'a Budget) -> Self {
+        let written = system.bounds().into_iter().map(Some).collect();
+        Self { game, budget, written, enough: Vec::new(), too_tight: Vec::new() }
+    }
+
+    pub fn solvable_as_written(&mut self) -> Result<bool, Stop> {
+        self.solvable(&self.written.clone())
+    }
+
+    /// The deadline's least bound while the others stay as written.
+    pub fn tightest(&mut self, deadline: usize) -> Result<Option<u32>, Stop> {
+        let mut bounds = self.written.clone();
+        if !self.solvable(&bounds)? {
+            bounds[deadline] = None;
+            if !self.solvable(&bounds)? {
+                return Ok(None);
+            }
+        }
+        self.tighten(&bounds, deadline).map(Some)
+    }
+
+    pub fn all_tightest(&mut self) -> Result<Vec<Option<u32>>, Stop> {
+        (0..self.written.len()).map(|deadline| self.tightest(deadline)).collect()
+    }
+
+    /// Every minimal vector of bounds, sorted.
+    ///
+    /// This is Valk and Jantzen's method. The vectors above none found so far form a finite union of
+    /// boxes. A box whose top corner has a supervisor holds a new minimal vector, which cuts the boxes
+    /// further. Minimal vectors are finitely many (Dickson's lemma), so it ends.
+    pub fn front(&mut self) -> Result<Vec<Vec<u32>>, Stop> {
+        let mut front = Vec::new();
+        let mut corners = vec![vec![None; self.written.len()]];
+        while let Some(mut found) = corners.last().cloned() {
+            if !self.solvable(&found)? {
+                corners.pop();
+                continue;
+            }
+            for deadline in 0..found.len() {
+                found[deadline] = Some(self.tighten(&found, deadline)?);
+            }
+            corners = cut(corners, &found);
+            front.push(found.into_iter().flatten().collect());
+        }
+        front.sort_unstable();
+        Ok(front)
+    }
+
+    /// `bounds` must have a supervisor.
+    fn tighten(&mut self, bounds: &[Option<u32>], deadline: usize) -> Result<u32, Stop> {
+        let needed = self.enough.iter().filter(|(known, _)| no_looser(bounds, known));
+        let failed = self.too_tight.iter().filter_map(|known| {
+            let bound = known[deadline]?;
+            no_looser(&with(bounds, deadline, Some(bound)), known).then_some(bound + 1)
+        });
+        let low = needed.map(|(_, needs)| needs[deadline]).chain(failed).max().unwrap_or(0);
+        let high = bounds[deadline].unwrap_or(MAX_BOUND);
+        least(low, high, |bound| self.solvable(&with(bounds, deadline, Some(bound))))
+    }
+
+    fn solvable(&mut self, bounds: &[Option<u32>]) -> Result<bool, Stop> {
+        self.budget.check()?;
+        if self.enough.iter().any(|(known, _)| no_looser(known, bounds)) {
+            return Ok(true);
+        }
+        if self.too_tight.iter().any(|known| no_looser(bounds, known)) {
+            return Ok(false);
+        }
+        let solvable = self.game.solvable(bounds, self.budget)?;
+        if solvable {
+            let needs = self.game.initial_needs();
+            let least_need = |deadline| needs.iter().map(|need: &Vec<u32>| need[deadline]).min();
+            let floor = (0..bounds.len()).map(|deadline| least_need(deadline).unwrap_or(0));
+            self.enough.push((bounds.to_vec(), floor.collect()));
+        } else {
+            self.too_tight.push(bounds.to_vec());
+        }
+        Ok(solvable)
+    }
+}
+
+/// The top corners of what is left of the boxes without the vectors at or above `found`.
+fn cut(corners: Vec<Bounds>, found: &[Option<u32>]) -> Vec<Bounds> {
+    let (hit, mut kept): (Vec<_>, Vec<_>) =
+        corners.into_iter().partition(|corner| no_looser(found, corner));
+    for corner in hit {
+        for (deadline, bound) in found.iter().enumerate() {
+            let Some(below) = bound.and_then(|bound| bound.checked_sub(1)) else { continue };
+            let piece = with(&corner, deadline, Some(below));
+            if !kept.iter().any(|other| no_looser(&piece, other)) {
+                kept.retain(|other| !no_looser(other, &piece));
+                kept.push(piece);
+            }
+        }
+    }
+    kept
+}

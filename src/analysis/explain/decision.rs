@@ -1,0 +1,74 @@
+//! Why the supervisor allows, refuses or forces one event after one run.
+
+use crate::analysis::Simulator;
+use crate::analysis::conflict::{all_members, minimal, system_of, with_dependencies};
+use crate::analysis::story::Story;
+use crate::budget::{Budget, Stop};
+use crate::lower::{Refusal, System};
+use crate::model::{EventId, Member};
+use crate::synth::{self, Denial, Engine};
+
+pub struct Decision {
+    pub event: EventId,
+    pub outcome: Outcome,
+    /// A minimal set whose own supervisor refuses the event too, or `tick` where the event is forced.
+    pub members: Vec<Member>,
+    /// What would follow the refused move, where that move is legal in itself.
+    pub(super) story: Option<Story>,
+}
+
+pub enum Outcome {
+    Allowed,
+    /// Allowed and forcible, where `tick` is denied for this reason.
+    Forced(Denial),
+    Denied(Denial),
+}
+
+impl Decision {
+    /// Explains what the simulator's supervisor does with the event where it stands.
+    pub fn new(
+        simulator: &Simulator,
+        event: EventId,
+        engine: Engine,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let model = &simulator.model;
+        let preempted = model.tick().filter(|_| simulator.forced().contains(&event));
+        let refused = preempted.unwrap_or(event);
+        let Err(denial) = simulator.attempt(refused) else {
+            return Ok(Self { event, outcome: Outcome::Allowed, members: Vec::new(), story: None });
+        };
+        let run = [simulator.events(), &[refused]].concat();
+        let suspects = match culprit(&simulator.system, &denial) {
+            Some(member) => with_dependencies(model, member),
+            None if denial == Denial::Ineligible => Default::default(),
+            None => all_members(model),
+        };
+        // With fewer members a supervisor allows more, so only the last event can be refused.
+        let members = minimal(model, suspects, engine, budget, |system| {
+            let supervisor = synth::explore(system, engine, budget)?.supervisor(budget)?;
+            Ok(supervisor.is_some_and(|found| Simulator::supervised(found).take_all(&run).is_err()))
+        })?;
+        let story = match denial {
+            Denial::Losing(_) => Story::tell(&system_of(model, &members), &run, budget)?,
+            _ => None,
+        };
+        let outcome =
+            if preempted.is_some() { Outcome::Forced(denial) } else { Outcome::Denied(denial) };
+        Ok(Self { event, outcome, members, story })
+    }
+
+    pub fn allowed(&self) -> bool {
+        !matches!(self.outcome, Outcome::Denied(_))
+    }
+}
+
+/// The member that the move itself breaks.
+fn culprit(system: &System, denial: &Denial) -> Option<Member> {
+    match *denial {
+        Denial::Refused(Refusal::Spec(id)) => Some(Member::Spec(id)),
+        Denial::Refused(Refusal::Requirement(id)) => Some(Member::Requirement(id)),
+        Denial::Late(deadline) => Some(Member::Requirement(system.deadlines[deadline].requirement)),
+        Denial::Ineligible | Denial::Losing(_) => None,
+    }
+}

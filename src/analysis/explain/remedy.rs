@@ -1,0 +1,179 @@
+//! Changes that would give a model a supervisor. Each is tried before it is offered.
+
+use std::sync::Arc;
+
+use crate::analysis::conflict::{all_members, is_solvable, system_of};
+use crate::analysis::story::{Story, unless_too_large};
+use crate::analysis::words::{called, event_name};
+use crate::analysis::{BoundSearch, least, replay};
+use crate::budget::{Budget, Limits, Stop};
+use crate::lower::System;
+use crate::model::{Event, EventId, Member, Model, RequirementId};
+use crate::synth::{self, Engine};
+
+/// Each change to an event means exploring the model again, so few are tried, and on small models.
+const MOST_EVENTS: usize = 12;
+const MOST_STATES: u64 = 100_000;
+const MOST_OFFERED: usize = 4;
+
+pub enum Remedy {
+    /// This bound gives the whole model a supervisor.
+    Bound(RequirementId, u32),
+    /// This bound ends the conflict, but the model has another.
+    PartialBound(RequirementId, u32),
+    /// No bound on this deadline alone ends the conflict.
+    NoBound(RequirementId),
+    /// Several deadlines must be loosened together.
+    SeveralBounds,
+    /// The model has a supervisor with the event declared like this.
+    Event(EventId, Event),
+}
+
+impl Remedy {
+    pub fn words(&self, model: &Model) -> String {
+        let needs = |id: RequirementId, ticks: u32| {
+            let bound = model[id].bound();
+            let written = bound.map_or(0, |bound| bound.ticks);
+            let strictly = bound.is_some_and(|bound| bound.strictly);
+            format!(
+                "{} needs {}; you wrote {written}{}",
+                called(model, id),
+                model.describe_wait(ticks.into()),
+                if strictly { ", as `strictly` takes one off" } else { "" },
+            )
+        };
+        match *self {
+            Self::Bound(id, ticks) => needs(id, ticks),
+            Self::PartialBound(id, ticks) => {
+                format!(
+                    "{}, but that alone is not enough: there is another conflict",
+                    needs(id, ticks)
+                )
+            }
+            Self::NoBound(id) => format!("loosening only {} does not help", called(model, id)),
+            Self::SeveralBounds => {
+                "loosen several deadlines together: `tdes bounds --front` lists the choices".into()
+            }
+            Self::Event(id, ref changed) => {
+                let change = if changed.prohibitible != model[id].prohibitible {
+                    "is prohibitible".into()
+                } else if changed.forcible != model[id].forcible {
+                    "is forcible".into()
+                } else {
+                    format!(
+                        "has the bounds {} in place of {}",
+                        interval(changed),
+                        interval(&model[id])
+                    )
+                };
+                format!("a supervisor exists if {} {change}", event_name(model, id))
+            }
+        }
+    }
+}
+
+fn interval(event: &Event) -> String {
+    let upper = event.upper.map_or_else(|| "inf".into(), |upper| upper.to_string());
+    format!("[{}, {upper}]", event.lower)
+}
+
+/// What each deadline of the conflict would need.
+pub fn looser_bounds(
+    model: &Model,
+    conflict: &[Member],
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Vec<Remedy>, Stop> {
+    let core = system_of(model, conflict);
+    if core.deadlines.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut game = synth::explore(&core, engine, budget)?;
+    let tightest = BoundSearch::new(game.as_mut(), &core, budget).all_tightest()?;
+    let several = tightest.iter().all(Option::is_none)
+        && game.solvable(&vec![None; tightest.len()], budget)?;
+    drop(game);
+    if several {
+        return Ok(vec![Remedy::SeveralBounds]);
+    }
+    let whole = Arc::new(System::new(model.clone()));
+    let has_more =
+        all_members(model).len() > conflict.len() && tightest.iter().any(Option::is_some);
+    let mut game = has_more.then(|| synth::explore(&whole, engine, budget)).transpose()?;
+    let mut search = game.as_mut().map(|game| BoundSearch::new(game.as_mut(), &whole, budget));
+    let mut remedies = Vec::new();
+    for (deadline, tightest) in core.deadlines.iter().zip(tightest) {
+        let id = deadline.requirement;
+        let index = whole.deadlines.partition_point(|earlier| earlier.requirement < id);
+        remedies.push(match (tightest, &mut search) {
+            (None, _) => Remedy::NoBound(id),
+            (Some(ticks), None) => Remedy::Bound(id, ticks),
+            (Some(ticks), Some(search)) => match search.tightest(index)? {
+                Some(ticks) => Remedy::Bound(id, ticks),
+                None => Remedy::PartialBound(id, ticks),
+            },
+        });
+    }
+    remedies.sort_by_key(|remedy| matches!(remedy, Remedy::NoBound(_)));
+    Ok(remedies)
+}
+
+/// Changes to single events that are enabled during the story, those near its end first.
+pub fn other_events(model: &Model, story: &Story, budget: &Budget) -> Result<Vec<Remedy>, Stop> {
+    let system = &story.system;
+    let events = story.events();
+    let states = replay(system, &events).map(|stride| stride.to.state);
+    let mut last_enabled = vec![None; model.events.len()];
+    for (moment, state) in std::iter::once(system.initial()).chain(states).enumerate() {
+        for id in model.event_ids().filter(|&id| !model.is_tick(id) && system.enabled(id, &state)) {
+            last_enabled[id.index()] = Some(moment);
+        }
+    }
+    let mut suspects: Vec<_> =
+        model.event_ids().filter(|id| last_enabled[id.index()].is_some()).collect();
+    suspects.sort_by_key(|id| std::cmp::Reverse(last_enabled[id.index()]));
+    let budget = budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
+    let mut remedies = Vec::new();
+    for id in suspects.into_iter().take(MOST_EVENTS) {
+        let Some(found) = unless_too_large(change_that_helps(model, id, &budget))? else { break };
+        remedies.extend(found.map(|changed| Remedy::Event(id, changed)));
+        if remedies.len() == MOST_OFFERED {
+            break;
+        }
+    }
+    Ok(remedies)
+}
+
+/// More control over the event, or else the least change of one bound.
+fn change_that_helps(model: &Model, id: EventId, budget: &Budget) -> Result<Option<Event>, Stop> {
+    let helps = |event: Event| {
+        let mut changed = model.clone();
+        changed.events[id.index()] = event;
+        Ok(synth::validate(&changed, Engine::Explicit, budget)?.is_empty()
+            && is_solvable(&Arc::new(System::new(changed)), Engine::Explicit, budget)?)
+    };
+    let event = &model[id];
+    let prohibitible = (!event.prohibitible && event.upper.is_none())
+        .then(|| Event { prohibitible: true, ..event.clone() });
+    let forcible =
+        (!event.forcible && model.timed).then(|| Event { forcible: true, ..event.clone() });
+    for changed in prohibitible.into_iter().chain(forcible) {
+        if helps(changed.clone())? {
+            return Ok(Some(changed));
+        }
+    }
+    let Event { lower, upper, .. } = *event;
+    let bounded = |lower, upper| Event { lower, upper, ..event.clone() };
+    let width = upper.map_or(0, |upper| upper - lower);
+    let sooner = |by| bounded(lower - by, upper.map(|upper| upper - by));
+    let shorter = |by| bounded(lower, upper.map(|upper| upper - by));
+    let later = |by| bounded(lower + by, upper);
+    let changes: [(&dyn Fn(u32) -> Event, u32); 4] =
+        [(&shorter, width), (&later, width), (&sooner, lower.saturating_sub(1)), (&sooner, lower)];
+    for (change, most) in changes {
+        if most > 0 && helps(change(most))? {
+            return Ok(Some(change(least(1, most, |by| helps(change(by)))?)));
+        }
+    }
+    Ok(None)
+}

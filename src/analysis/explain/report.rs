@@ -1,0 +1,173 @@
+//! Explanations, for people.
+
+use super::{Decision, Explanation, Outcome};
+use crate::analysis::Simulator;
+use crate::analysis::run::position_after;
+use crate::analysis::story::{Ending, Story, Why};
+use crate::analysis::words::{Report, Timeline, called, denial, event_name, goal, refusal};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::model::{Member, Model};
+use crate::synth::Denial;
+
+pub const NO_SUPERVISOR: &str = "no supervisor exists";
+const NO_STORY: &str = "The model is too large to show how the plant defeats every controller.\n";
+
+/// The conflict, underlined.
+pub fn conflict_finding(model: &Model, members: &[Member]) -> Diagnostic {
+    let finding = Diagnostic::error("", NO_SUPERVISOR);
+    match members.len() {
+        0 => finding
+            .note("the plant alone is at fault: no controller can keep a marked state in reach"),
+        1 => underline(finding, model, members, "no controller can enforce this"),
+        count => underline(finding, model, members, "is part of the conflict").note(format!(
+            "these {count} cannot be enforced together; without any one, the rest can"
+        )),
+    }
+}
+
+/// Requirements come first, so that the primary label is on one.
+fn underline(finding: Diagnostic, model: &Model, members: &[Member], words: &str) -> Diagnostic {
+    let (specs, requirements): (Vec<&Member>, Vec<_>) =
+        members.iter().partition(|member| matches!(member, Member::Spec(_)));
+    let members = requirements.into_iter().chain(specs);
+    members.fold(finding, |finding, member| finding.label(member.span(model), words))
+}
+
+impl Explanation {
+    /// The story, and what would help.
+    pub fn report(&self, model: &Model) -> Report {
+        let mut report = Report::default();
+        match &self.story {
+            Some(story) => tell(story, "How the plant defeats every controller", &mut report),
+            None => report.text(format!("{NO_STORY}\n")),
+        }
+        let mut help = String::from("What would help\n");
+        for remedy in &self.remedies {
+            help += &format!("  {}\n", remedy.words(model));
+        }
+        help += match self.conflict.len() {
+            _ if !self.remedies.is_empty() => "",
+            0 => "  mark more states, or give the plant a way back to a marked one\n",
+            1 => "  weaken what is underlined above\n",
+            _ => "  weaken one of those underlined above\n",
+        };
+        report.text(help);
+        report
+    }
+}
+
+impl Decision {
+    pub fn report(&self, simulator: &Simulator) -> Report {
+        let (model, system) = (&simulator.model, &simulator.system);
+        let name = event_name(model, self.event);
+        let mut report = Report::default();
+        let (refused, cause) = match (&self.outcome, model.tick()) {
+            (Outcome::Denied(cause), _) => (self.event, cause),
+            (Outcome::Forced(cause), Some(tick)) => (tick, cause),
+            _ => {
+                report.text(format!("{name} is allowed.\n"));
+                return report;
+            }
+        };
+        let mut finding = denial(system, &simulator.position().state, refused, cause);
+        if let Denial::Losing(_) = cause {
+            let because = match self.members.len() {
+                0 => "keep a marked state in reach",
+                1 => "enforce this",
+                _ => "enforce these together",
+            };
+            finding = underline(finding, model, &self.members, "refuses it");
+            finding.notes = vec![format!(
+                "after {}, no controller could {because}",
+                event_name(model, refused)
+            )];
+        }
+        if refused != self.event {
+            let others: Vec<_> =
+                simulator.forced().into_iter().filter(|&other| other != self.event).collect();
+            finding.severity = Severity::Note;
+            finding.message = format!("{name} is forced, because {}", finding.message);
+            if !others.is_empty() {
+                finding = finding
+                    .note(format!("one of these would do as well: {}", model.format_run(&others)));
+            }
+        }
+        report.finding(finding);
+        match (&self.story, cause) {
+            (Some(story), _) => tell(story, "What would follow", &mut report),
+            (None, Denial::Losing(_)) => report.text(NO_STORY),
+            (None, _) => {}
+        }
+        report
+    }
+}
+
+fn tell(story: &Story, heading: &str, report: &mut Report) {
+    let (system, model) = (&story.system, &story.system.model);
+    let events = story.events();
+    let remark = |index: usize, _: Option<&_>| {
+        let Some(turn) = index.checked_sub(story.opening.len()) else {
+            return if index + 1 == story.opening.len() {
+                "suppose it is allowed".into()
+            } else {
+                String::new()
+            };
+        };
+        let why = match story.turns[turn].why {
+            Why::Unstoppable => "cannot be prevented".into(),
+            Why::NothingToForce => "nothing can be forced".into(),
+            Why::Chosen { among: 1 } => "the only move".into(),
+            Why::Chosen { .. } if model.is_tick(events[index]) => "forcing loses too".into(),
+            Why::Chosen { .. } if model.timed => "forced; the other choices lose too".into(),
+            Why::Chosen { .. } => "the other choices lose too".into(),
+            Why::Towards(requirement) => format!("on the way to {}", goal(model, requirement)),
+        };
+        match story.ending {
+            Ending::Circles { from, .. } if from == turn => format!("the cycle begins; {why}"),
+            _ => why,
+        }
+    };
+    let deadlines = (0..system.deadlines.len()).collect();
+    let mut text = format!(
+        "{heading}\n{}",
+        Timeline { system, events: &events, deadlines, remark: &remark }.table()
+    );
+    let (trace, cycle) = story.trace_and_cycle();
+    for (name, run) in [("trace", trace), ("loop", cycle)].iter().filter(|(_, run)| !run.is_empty())
+    {
+        text += &format!("  {name}: {}\n", model.format_run(run));
+    }
+    report.text(text + "\n");
+    report.finding(ending(story));
+}
+
+fn ending(story: &Story) -> Diagnostic {
+    let (system, model) = (&story.system, &story.system.model);
+    let note = |message: String| Diagnostic::new(Severity::Note, "", message);
+    match story.ending {
+        Ending::Forbidden(id) => note("the plant starts in a forbidden state".into())
+            .label(model[id].span, "this holds at the start"),
+        Ending::Refused(event, cause) => {
+            let events = story.events();
+            let state = position_after(system, &events).state;
+            let (span, why) = refusal(system, &state, event, cause);
+            note(format!("that last {} is not allowed", event_name(model, event))).label(span, why)
+        }
+        Ending::Late(id) => {
+            let waited = model[id].bound().map_or(0, |bound| u64::from(bound.ticks)) + 1;
+            let why = format!("has then waited {}", model.count_of_time(waited));
+            note(format!("{} is missed", called(model, id))).label(model[id].span, why)
+        }
+        Ending::Unreachable(requirement) => {
+            let finding =
+                note(format!("from there no allowed run reaches {}", goal(model, requirement)));
+            requirement
+                .into_iter()
+                .fold(finding, |finding, id| finding.label(model[id].span, "out of reach"))
+        }
+        Ending::Circles { requirement, .. } => {
+            note("the plant can go round that cycle for ever".into())
+                .label(model[requirement].span, "is never met")
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Verification state by state. States are numbered breadth first, so the first one at fault has a
+//! shortest trace.
+
+use super::waits::Waits;
+use super::{Cause, Check, Failure, Property, Subject, Verdict};
+use crate::analysis::Pace;
+use crate::budget::{Budget, Stop};
+use crate::lower::{Graph, REFUSED};
+use crate::model::{EventId, Expr, RequirementId, Rule};
+use crate::synth::Engine;
+
+pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
+    let graph = Graph::explore(&subject.system, budget)?;
+    budget.enter("verifying");
+    let checker = Checker { subject, graph: &graph, budget };
+    let mut checks = vec![
+        Check { property: Property::Controllable, worst: None, failure: checker.uncontrollable() },
+        Check {
+            property: Property::Nonblocking,
+            worst: None,
+            failure: checker.blocking(&subject.system.marked)?,
+        },
+    ];
+    for id in subject.model.requirement_ids() {
+        budget.check()?;
+        checks.push(checker.requirement(id)?);
+    }
+    Ok(Verdict { engine: Engine::Explicit, states: graph.states().into(), checks })
+}
+
+struct Checker<'a> {
+    subject: &'a Subject,
+    graph: &'a Graph,
+    budget: &'a Budget,
+}
+
+impl Checker<'_> {
+    fn requirement(&self, id: RequirementId) -> Result<Check, Stop> {
+        let system = &self.subject.system;
+        let property = Property::Requirement(id);
+        if let Some(deadline) = system.deadlines.iter().find(|found| found.requirement == id) {
+            let waits = Waits::measure(&system.model, self.graph, deadline, self.budget)?;
+            return Ok(Check { property, worst: waits.worst(), failure: waits.failure()? });
+        }
+        let failure = match &self.subject.model[id].rule {
+            Rule::Never(states) => self.first(&self.graph.evaluate(states), true, Cause::Breaks),
+            Rule::OnlyWhen(event, condition) => self.unpermitted(*event, condition),
+            _ => match system.goals.iter().find(|goal| goal.requirement == Some(id)) {
+                Some(goal) => self.blocking(&goal.states)?,
+                None => None,
+            },
+        };
+        Ok(Check { property, worst: None, failure })
+    }
+
+    fn states(&self) -> std::ops::Range<u32> {
+        0..self.graph.states() as u32
+    }
+
+    fn first(&self, values: &[bool], wanted: bool, cause: Cause) -> Option<Failure> {
+        let state = values.iter().position(|&value| value == wanted)?;
+        Some(Failure { trace: self.graph.trace_to(state as u32), cause })
+    }
+
+    fn uncontrollable(&self) -> Option<Failure> {
+        let model = &self.subject.model;
+        self.states().find_map(|state| {
+            let moves = self.graph.moves(state);
+            let can_force =
+                || moves.clone().any(|(event, target)| target != REFUSED && model[event].forcible);
+            let refused = moves.clone().filter(|&(event, target)| {
+                target == REFUSED
+                    && (model.is_uncontrollable(event) || model.is_tick(event) && !can_force())
+            });
+            let (event, _) = refused.min()?;
+            Some(Failure { trace: self.graph.trace_to(state), cause: Cause::Refuses(event) })
+        })
+    }
+
+    fn unpermitted(&self, event: EventId, condition: &Expr) -> Option<Failure> {
+        let permitted = self.graph.evaluate(condition);
+        let state = self.states().find(|&state| {
+            !permitted[state as usize]
+                && self.graph.moves(state).any(|step| step.0 == event && step.1 != REFUSED)
+        })?;
+        let mut trace = self.graph.trace_to(state);
+        trace.push(event);
+        Some(Failure { trace, cause: Cause::Breaks })
+    }
+
+    fn blocking(&self, goal: &Expr) -> Result<Option<Failure>, Stop> {
+        let mut reaches = self.graph.evaluate(goal);
+        let predecessors = self.graph.predecessors(self.budget)?;
+        let mut pending: Vec<_> = self.states().filter(|&state| reaches[state as usize]).collect();
+        let mut pace = Pace::new(self.budget);
+        while let Some(state) = pending.pop() {
+            pace.step()?;
+            for &source in predecessors.of(state) {
+                if !std::mem::replace(&mut reaches[source as usize], true) {
+                    pending.push(source);
+                }
+            }
+        }
+        Ok(self.first(&reaches, false, Cause::Blocks))
+    }
+}

@@ -1,0 +1,165 @@
+//! A verdict, for people.
+
+use super::{Cause, Check, Failure, Property, Subject, Verdict};
+use crate::analysis::run::position_after;
+use crate::analysis::words::{
+    Report, Timeline, called, event_name, goal, local_state, refusal, table,
+};
+use crate::diagnostic::Diagnostic;
+use crate::lower::{Refusal, Step};
+use crate::model::{EventId, Model, RequirementId, Rule};
+
+impl Property {
+    /// `controllable`, `nonblocking`, `require` or `cover`.
+    pub fn kind(self, model: &Model) -> &'static str {
+        match self {
+            Self::Controllable => "controllable",
+            Self::Nonblocking => "nonblocking",
+            Self::Requirement(id) => model[id].keyword(),
+        }
+    }
+
+    pub fn requirement(self) -> Option<RequirementId> {
+        if let Self::Requirement(id) = self { Some(id) } else { None }
+    }
+
+    pub fn title(self, model: &Model) -> &str {
+        self.requirement().map_or(self.kind(model), |id| model[id].title())
+    }
+}
+
+impl Verdict {
+    /// Each failure with its run, then a line for every check.
+    pub fn report(&self, subject: &Subject) -> Report {
+        let mut report = Report::default();
+        for check in &self.checks {
+            if let Some(failure) = &check.failure {
+                report.finding(finding(subject, check, failure));
+                report.text(run(subject, check, failure));
+            }
+        }
+        let rows: Vec<_> = self.checks.iter().map(|check| summary(&subject.model, check)).collect();
+        report.text(table(&rows, 0));
+        report
+    }
+}
+
+fn summary(model: &Model, check: &Check) -> [String; 3] {
+    let bound = check.property.requirement().and_then(|id| model[id].bound());
+    let worst = match (bound, check.worst) {
+        (None, _) => String::new(),
+        (Some(_), None) => "no worst case: some run never meets it".into(),
+        (Some(bound), Some(worst)) => {
+            format!("worst case {}, bound {}", model.describe_wait(worst.into()), bound.ticks)
+        }
+    };
+    let title = match check.property {
+        Property::Requirement(id) => format!("{} {}", model[id].keyword(), model[id].title()),
+        property => property.kind(model).into(),
+    };
+    [if check.failure.is_none() { "holds" } else { "FAILS" }.into(), title, worst]
+}
+
+fn finding(subject: &Subject, check: &Check, failure: &Failure) -> Diagnostic {
+    let model = &subject.model;
+    let state = position_after(&subject.system, &failure.trace).state;
+    if let Cause::Refuses(event) = failure.cause {
+        return uncontrollable(subject, &state, event);
+    }
+    let Property::Requirement(id) = check.property else { return blocking(subject, &state) };
+    let why = match (&failure.cause, &model[id].rule) {
+        (Cause::Breaks, Rule::OnlyWhen(event, _)) => {
+            format!("{} can happen where this does not hold", event_name(model, *event))
+        }
+        (Cause::Breaks, _) if failure.trace.is_empty() => "the plant starts in such a state".into(),
+        (Cause::Breaks, _) => "the plant can reach such a state".into(),
+        (Cause::Late, _) => {
+            format!("the worst case is {}", model.describe_wait(check.worst.unwrap_or(0).into()))
+        }
+        (Cause::Circles(_), _) => "the plant can circle for ever without meeting this".into(),
+        (Cause::Halts, _) => "the plant can halt before it meets this".into(),
+        (Cause::Blocks | Cause::Refuses(_), _) => "this goal can get out of reach".into(),
+    };
+    Diagnostic::error("", format!("{} fails", called(model, id))).label(model[id].span, why)
+}
+
+fn uncontrollable(subject: &Subject, state: &[u32], event: EventId) -> Diagnostic {
+    let (model, system) = (&subject.model, &subject.system);
+    let name = event_name(model, event);
+    let mut finding = Diagnostic::error(
+        "",
+        format!("not controllable: {name} is refused, and cannot be stopped"),
+    );
+    match system.step(event, state) {
+        Step::Refused(Refusal::Spec(spec)) if subject.supervisor == Some(spec) => {
+            finding = finding.note(format!("the supervisor has no transition on {name} there"));
+        }
+        Step::Refused(cause) => {
+            let (span, why) = refusal(system, state, event, cause);
+            finding = finding.label(span, why);
+        }
+        _ => {}
+    }
+    match model.is_tick(event) {
+        true => finding.note("time passes unless a forcible event is allowed, and none is"),
+        false => finding.label(model[event].span, "is not prohibitible"),
+    }
+}
+
+fn blocking(subject: &Subject, state: &[u32]) -> Diagnostic {
+    let system = &subject.system;
+    let mut finding =
+        Diagnostic::error("", "blocking: the plant can get where no marked state is in reach");
+    for id in system.model.component_ids() {
+        let at = &system.model[id].states[system.location(id, state).index()];
+        if system.holds(&at.marked, state) {
+            continue;
+        }
+        finding = if subject.supervisor == Some(id) {
+            finding.note("the supervisor's state there is not among its `marked`")
+        } else {
+            let (name, local) = (&system.model[id].name, local_state(system, id, state));
+            finding.label(at.span, format!("`{name}` is then at `{local}`, which is not marked"))
+        };
+    }
+    finding
+}
+
+fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
+    let (model, system) = (&subject.model, &subject.system);
+    let requirement = check.property.requirement();
+    let mut events = [&failure.trace, failure.cycle()].concat();
+    if let Cause::Refuses(event) = failure.cause {
+        events.push(event);
+    }
+    let ending = match failure.cause {
+        Cause::Refuses(_) => "refused".into(),
+        Cause::Blocks => format!("from here no run reaches {}", goal(model, requirement)),
+        Cause::Breaks => "this breaks it".into(),
+        Cause::Late => String::new(),
+        Cause::Circles(_) => "and round again".into(),
+        Cause::Halts => "no move is left".into(),
+    };
+    let remark = |index: usize, _: Option<&_>| match index {
+        _ if index == failure.trace.len() && failure.cycle().len() == 1 => {
+            "this can repeat for ever".into()
+        }
+        _ if index == failure.trace.len() && !failure.cycle().is_empty() => {
+            "the cycle begins".into()
+        }
+        _ if index + 1 == events.len() => ending.clone(),
+        _ => String::new(),
+    };
+    let watched = |&index: &usize| Some(system.deadlines[index].requirement) == requirement;
+    let deadlines = (0..system.deadlines.len()).filter(watched).collect();
+    let mut text = Timeline { system, events: &events, deadlines, remark: &remark }.table();
+    match failure.trace.is_empty() {
+        true if events.is_empty() => text += "  It fails from the start.\n",
+        true => {}
+        false => text += &format!("  trace: {}\n", model.format_run(&failure.trace)),
+    }
+    if !failure.cycle().is_empty() {
+        text += &format!("  loop: {}\n", model.format_run(failure.cycle()));
+    }
+    text + "\n"
+}

@@ -1,0 +1,129 @@
+//! What is verified: the plant under its specs, and under a supervisor from a file.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::automaton::{Automaton, Symbol};
+use crate::diagnostic::nearest;
+use crate::lower::System;
+use crate::model::{
+    Component, ComponentId, Edge, EventId, Expr, Member, Model, Role, Rule, State, StateId,
+};
+use crate::source::Span;
+
+pub struct Subject {
+    /// The model as written.
+    pub model: Arc<Model>,
+    /// What runs. No `never` or `only when` refuses anything in it; ids mean what they do in `model`.
+    pub system: Arc<System>,
+    /// The spec that stands for the supervisor. Only `system` has it.
+    pub supervisor: Option<ComponentId>,
+}
+
+/// Why an automaton cannot be a supervisor of the model.
+#[derive(Debug, thiserror::Error)]
+pub enum Mismatch {
+    #[error("it has the event `{name}`, and the model does not{}", suggestion(.nearest))]
+    UnknownEvent { name: String, nearest: Option<String> },
+    #[error("`{name}` is {flag} in the {}, but not in the {}", side(*.in_model), side(!*.in_model))]
+    Flag { name: String, flag: &'static str, in_model: bool },
+}
+
+fn suggestion(nearest: &Option<String>) -> String {
+    nearest.as_ref().map_or_else(String::new, |name| format!(" (it has `{name}`)"))
+}
+
+fn side(model: bool) -> &'static str {
+    if model { "model" } else { "supervisor" }
+}
+
+impl Subject {
+    pub fn new(model: Arc<Model>) -> Self {
+        let system = Arc::new(System::new(unguarded(&model)));
+        Self { model, system, supervisor: None }
+    }
+
+    /// The automaton acts as one more spec. So it leaves free the events that it does not list, and
+    /// a state is marked where both it and the model mark it.
+    pub fn supervised(model: Arc<Model>, automaton: &Automaton) -> Result<Self, Mismatch> {
+        let events = match_events(&model, &automaton.events)?;
+        let mut running = unguarded(&model);
+        let supervisor = ComponentId(running.components.len() as u32);
+        running.components.push(as_spec(automaton, events));
+        Ok(Self { model, system: Arc::new(System::new(running)), supervisor: Some(supervisor) })
+    }
+
+    /// The events of the plant that the supervisor does not list.
+    pub fn unsupervised_events(&self) -> Vec<EventId> {
+        let Some(supervisor) = self.supervisor else { return Vec::new() };
+        let ignored = |&event: &EventId| {
+            let parts = &self.system.moves[event.index()];
+            (self.model.is_tick(event) || !parts.plants.is_empty())
+                && !parts.specs.contains(&supervisor)
+        };
+        self.model.event_ids().filter(ignored).collect()
+    }
+}
+
+fn unguarded(model: &Model) -> Model {
+    model.keeping(|member| match member {
+        Member::Spec(_) => true,
+        Member::Requirement(id) => !matches!(model[id].rule, Rule::Never(_) | Rule::OnlyWhen(..)),
+    })
+}
+
+fn match_events(model: &Model, symbols: &[Symbol]) -> Result<Vec<EventId>, Mismatch> {
+    let names = model.events.iter().map(|event| event.name.as_str());
+    let ids: FxHashMap<_, _> = names.clone().zip(model.event_ids()).collect();
+    let find = |symbol: &Symbol| {
+        let name = symbol.name.escape_debug().to_string();
+        let Some(&id) = ids.get(symbol.name.as_str()) else {
+            let nearest = nearest(&symbol.name, names.clone()).map(str::to_owned);
+            return Err(Mismatch::UnknownEvent { name, nearest });
+        };
+        let flags = [
+            ("prohibitible", model[id].prohibitible, symbol.prohibitible),
+            ("forcible", model[id].forcible, symbol.forcible),
+        ];
+        match flags.into_iter().find(|(_, in_model, in_file)| in_model != in_file) {
+            Some((flag, in_model, _)) => Err(Mismatch::Flag { name, flag, in_model }),
+            None => Ok(id),
+        }
+    };
+    symbols.iter().map(find).collect()
+}
+
+fn as_spec(automaton: &Automaton, mut events: Vec<EventId>) -> Component {
+    let span = Span::default();
+    let states = automaton.marked.iter().enumerate().map(|(number, &marked)| State {
+        name: number.to_string(),
+        marked: Expr::Constant(marked.into()),
+        span,
+    });
+    let mut transitions: Vec<_> = automaton
+        .transitions
+        .iter()
+        .map(|step| (events[step.event as usize], step.source, step.target))
+        .collect();
+    transitions.sort_unstable();
+    let edges = transitions.into_iter().map(|(event, source, target)| Edge {
+        source: StateId(source),
+        event,
+        guard: Expr::TRUE,
+        updates: Vec::new(),
+        target: StateId(target),
+        span,
+    });
+    events.sort_unstable();
+    Component {
+        name: "supervisor".into(),
+        role: Role::Spec,
+        states: states.collect(),
+        initial: StateId(0),
+        variables: Vec::new(),
+        alphabet: events,
+        edges: edges.collect(),
+        span,
+    }
+}

@@ -1,0 +1,112 @@
+//! The words of the analyses: reports for people, and runs as they type them.
+
+mod bounds;
+mod denial;
+mod events;
+mod status;
+mod timeline;
+
+use unicode_width::UnicodeWidthStr;
+
+pub use bounds::{bounds_report, front_table};
+pub use denial::{denial, refusal};
+pub use events::{BadRun, last_word_start, parse_events};
+pub use status::{run_so_far, status};
+pub use timeline::Timeline;
+
+use crate::diagnostic::Diagnostic;
+use crate::lower::System;
+use crate::model::{Atom, ComponentId, EventId, Model, RequirementId, VariableId};
+
+/// Findings that point into the source, and text between them.
+#[derive(Default)]
+pub struct Report {
+    pub parts: Vec<Part>,
+}
+
+pub enum Part {
+    Finding(Diagnostic),
+    /// Whole lines.
+    Text(String),
+}
+
+impl From<Diagnostic> for Report {
+    fn from(finding: Diagnostic) -> Self {
+        Self { parts: vec![Part::Finding(finding)] }
+    }
+}
+
+impl Report {
+    pub fn finding(&mut self, diagnostic: Diagnostic) {
+        self.parts.push(Part::Finding(diagnostic));
+    }
+
+    pub fn text(&mut self, text: impl Into<String>) {
+        self.parts.push(Part::Text(text.into()));
+    }
+}
+
+pub fn event_name(model: &Model, event: EventId) -> String {
+    format!("`{}`", model[event].name)
+}
+
+pub fn called(model: &Model, requirement: RequirementId) -> String {
+    format!("`{}`", model[requirement].title())
+}
+
+/// What must stay reachable for the requirement, or with none for nonblocking.
+pub fn goal(model: &Model, requirement: Option<RequirementId>) -> String {
+    requirement.map_or("a marked state".into(), |id| format!("the goal of {}", called(model, id)))
+}
+
+/// The variable's value as the language writes it.
+pub fn value(system: &System, variable: VariableId, state: &[u32]) -> String {
+    let value = system.read(Atom::Variable(variable), state);
+    if system.model[variable].boolean { (value != 0).to_string() } else { value.to_string() }
+}
+
+/// The component's activity and variables, as in `Open, level = 1`. One activity goes without saying
+/// beside variables.
+pub fn local_state(system: &System, id: ComponentId, state: &[u32]) -> String {
+    let component = &system.model[id];
+    let location = &component.states[system.location(id, state).index()].name;
+    let location =
+        (component.states.len() > 1 || component.variables.is_empty()).then(|| location.clone());
+    let variables = component.variables.iter().map(|&variable| {
+        let name = &system.model[variable].name;
+        let short = name.strip_prefix(&component.name).and_then(|rest| rest.strip_prefix('.'));
+        format!("{} = {}", short.unwrap_or(name), value(system, variable, state))
+    });
+    location.into_iter().chain(variables).collect::<Vec<_>>().join(", ")
+}
+
+/// Indented, aligned columns. The first `numbers` are aligned right, and an empty one takes no room.
+pub fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]], numbers: usize) -> String {
+    ragged_table(&rows.iter().map(|row| row.as_slice()).collect::<Vec<_>>(), numbers)
+}
+
+fn ragged_table(rows: &[&[String]], numbers: usize) -> String {
+    /// A wider cell overflows, and does not push every other row apart.
+    const WIDEST: usize = 56;
+    let mut widths = vec![0; rows.iter().map(|row| row.len()).max().unwrap_or(0)];
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(*row).filter(|(_, cell)| cell.width() <= WIDEST)
+        {
+            *width = cell.width().max(*width);
+        }
+    }
+    let mut text = String::new();
+    for row in rows {
+        let mut line = String::new();
+        for (column, (cell, &width)) in row.iter().zip(&widths).enumerate() {
+            let padding = " ".repeat(width.saturating_sub(cell.width()));
+            match (width == 0 && cell.is_empty(), column < numbers) {
+                (true, _) => {}
+                (false, true) => line.extend(["  ", &padding, cell]),
+                (false, false) => line.extend(["  ", cell, &padding]),
+            }
+        }
+        text.extend([line.trim_end(), "\n"]);
+    }
+    text
+}

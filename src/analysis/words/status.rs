@@ -1,0 +1,94 @@
+//! What a simulation shows.
+
+use super::{Timeline, called, local_state, table};
+use crate::analysis::{Simulator, Stride};
+use crate::lower::System;
+use crate::model::EventId;
+
+/// The timeline of the events taken. Deadlines and broken requirements are noted in it.
+pub fn run_so_far(simulator: &Simulator) -> String {
+    let model = &simulator.model;
+    let broken = |_, stride: Option<&Stride>| {
+        let broken = stride.into_iter().flat_map(|stride| simulator.broken_by(stride));
+        broken.map(|id| format!("breaks {}", called(model, id))).collect::<Vec<_>>().join("; ")
+    };
+    let (system, events) = (&simulator.system, simulator.events());
+    let deadlines = (0..system.deadlines.len()).collect();
+    Timeline { system, events, deadlines, remark: &broken }.table()
+}
+
+/// Activities, timers, slack, and what can happen next.
+pub fn status(simulator: &Simulator) -> String {
+    let (model, system) = (&simulator.model, &simulator.system);
+    let state = &simulator.position().state;
+    let clock: u64 = simulator.events().iter().map(|&event| u64::from(model.cost(event))).sum();
+    let time = model.real_time(clock).map_or(String::new(), |time| format!(" ({time})"));
+    let mut rows = Vec::new();
+    let mut section = |heading: &str, lines: Vec<(String, String)>| {
+        for (index, (name, text)) in lines.into_iter().enumerate() {
+            rows.push([if index == 0 { heading.into() } else { String::new() }, name, text]);
+        }
+    };
+    let components =
+        model.component_ids().map(|id| (model[id].name.clone(), local_state(system, id, state)));
+    section(
+        if system.holds(&system.marked, state) { "state (marked)" } else { "state" },
+        components.collect(),
+    );
+    let timers = model
+        .event_ids()
+        .filter_map(|id| Some((model[id].name.clone(), timer(system, id, state)?)));
+    section("timers", timers.collect());
+    let deadlines = system.deadlines.iter().enumerate();
+    let deadlines = deadlines.map(|(index, deadline)| {
+        (model[deadline.requirement].title().into(), slack(simulator, index))
+    });
+    section("deadlines", deadlines.collect());
+
+    let mut text = format!("After {}{time}\n{}", model.count_of_time(clock), table(&rows, 0));
+    let lists = [
+        ("enabled", simulator.enabled()),
+        ("disabled", simulator.disabled()),
+        ("forced", simulator.forced()),
+    ];
+    for (heading, events) in lists {
+        match (heading, events.len()) {
+            ("enabled", 0) => text += "enabled: nothing\n",
+            (_, 0) => {}
+            ("forced", 2..) => text += &format!("forced, one of: {}\n", model.format_run(&events)),
+            _ => text += &format!("{heading}: {}\n", model.format_run(&events)),
+        }
+    }
+    text
+}
+
+/// None for an event whose timer is not running, or has nothing more to say.
+fn timer(system: &System, id: EventId, state: &[u32]) -> Option<String> {
+    let (model, elapsed) = (&system.model, state[system.elapsed_field(id)]);
+    let ticks = |bound: u32| model.count_of_time((bound - elapsed).into());
+    let event = &model[id];
+    let text = match (elapsed < event.lower, event.upper) {
+        (false, None) => return None,
+        (true, None) => format!("possible in {}", ticks(event.lower)),
+        (false, Some(upper)) if upper == elapsed => "due now".into(),
+        (false, Some(upper)) => format!("possible now, due in {}", ticks(upper)),
+        (true, Some(upper)) if upper == event.lower => format!("due in {}", ticks(upper)),
+        (true, Some(upper)) => {
+            format!("possible in {}, due in {}", ticks(event.lower), ticks(upper))
+        }
+    };
+    system.enabled(id, state).then_some(text)
+}
+
+fn slack(simulator: &Simulator, index: usize) -> String {
+    let (system, position) = (&simulator.system, simulator.position());
+    let (deadline, waited) = (&system.deadlines[index], position.counters[index]);
+    if system.holds(&deadline.met, &position.state) {
+        return if deadline.wait.is_some() { "not waiting" } else { "met" }.into();
+    }
+    let ticks = |count: u32| system.model.count_of_time(count.into());
+    match deadline.bound.checked_sub(waited) {
+        Some(slack) => format!("waited {waited} of {}, slack {slack}", ticks(deadline.bound)),
+        None => format!("late by {}", ticks(waited - deadline.bound)),
+    }
+}
