@@ -1,6 +1,11 @@
 //! The one type for everything that tdes says about a place in a file.
 
-use crate::source::{Sources, Span};
+mod excerpt;
+mod nearest;
+mod render;
+
+use crate::source::Span;
+pub use nearest::nearest;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -77,14 +82,4 @@ impl Diagnostic {
     pub fn is_limit(&self) -> bool {
         self.code.starts_with("E09")
     }
-
-    /// The source lines with their spans underlined, for a terminal.
-    pub fn render(&self, _sources: &Sources, _colour: bool) -> String {
-        todo!()
-    }
-}
-
-/// The candidate that `name` most likely misspells.
-pub fn nearest<'a>(_name: &str, _candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    todo!()
 }

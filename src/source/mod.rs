@@ -1,7 +1,16 @@
 //! Source files: decoding, ids and spans.
 
+mod decode;
+mod lines;
+
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use crate::diagnostic::Diagnostic;
+pub use decode::{Decoded, Encoding, Undecodable, decode};
+pub use lines::Lines;
 
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
 
@@ -16,6 +25,21 @@ pub struct Span {
     pub end: u32,
 }
 
+impl Span {
+    pub fn new(file: FileId, range: Range<usize>) -> Self {
+        Self { file, start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end, ..self }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
 /// Where included files come from, so that an editor can supply unsaved text.
 pub trait Loader {
     /// The same path for every spelling of one file.
@@ -26,41 +50,59 @@ pub trait Loader {
 
 /// The decoded text of every file of a model.
 #[derive(Clone, Debug, Default)]
-pub struct Sources {}
+pub struct Sources {
+    files: Vec<File>,
+}
 
-impl Span {
-    /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Self) -> Self {
-        Self { end: last.end, ..self }
-    }
+#[derive(Clone, Debug)]
+struct File {
+    path: PathBuf,
+    text: String,
+    lines: OnceLock<Lines>,
 }
 
 impl Sources {
     /// Decodes and adds a file. Where the diagnostic is an error, the file's text is empty.
-    pub fn load(
-        &mut self,
-        _path: PathBuf,
-        _bytes: &[u8],
-    ) -> (FileId, Option<crate::diagnostic::Diagnostic>) {
-        todo!()
+    pub fn load(&mut self, path: PathBuf, bytes: &[u8]) -> (FileId, Option<Diagnostic>) {
+        let file = FileId(self.files.len() as u32);
+        let (text, problem) = match decode(bytes) {
+            Ok(decoded) => {
+                let warning = decoded.warning(file);
+                (decoded.text, warning)
+            }
+            Err(reason) => (String::new(), Some(reason.diagnostic(file))),
+        };
+        (self.add(path, text), problem)
     }
-    pub fn add(&mut self, _path: PathBuf, _text: String) -> FileId {
-        todo!()
+
+    pub fn add(&mut self, path: PathBuf, text: String) -> FileId {
+        self.files.push(File { path, text, lines: OnceLock::new() });
+        FileId(self.files.len() as u32 - 1)
     }
-    pub fn files(&self) -> impl Iterator<Item = FileId> {
-        std::iter::empty()
+
+    pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
+        (0..self.files.len() as u32).map(FileId)
     }
-    pub fn path(&self, _file: FileId) -> &Path {
-        todo!()
+
+    pub fn path(&self, file: FileId) -> &Path {
+        &self.files[file.0 as usize].path
     }
-    pub fn text(&self, _file: FileId) -> &str {
-        todo!()
+
+    pub fn text(&self, file: FileId) -> &str {
+        &self.files[file.0 as usize].text
     }
-    pub fn slice(&self, _span: Span) -> &str {
-        todo!()
+
+    pub fn lines(&self, file: FileId) -> &Lines {
+        self.files[file.0 as usize].lines.get_or_init(|| Lines::new(self.text(file)))
     }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text(span.file)[span.range()]
+    }
+
     /// Line and column of the span's start, from 1. Columns count characters.
-    pub fn line_column(&self, _span: Span) -> (usize, usize) {
-        todo!()
+    pub fn line_column(&self, span: Span) -> (usize, usize) {
+        let (lines, offset) = (self.lines(span.file), span.start as usize);
+        (lines.line_of(offset) + 1, lines.column_of(self.text(span.file), offset) + 1)
     }
 }

@@ -1,12 +1,30 @@
 //! Text into a typed tree, with recovery, and the formatter.
 
+mod braces;
+mod build;
+mod comments;
+mod draft;
+mod entry;
+mod extent;
+mod format;
+mod grammar;
+mod name;
+mod nesting;
+mod parser;
+mod recovery;
+mod token;
 pub mod tree;
-
-use std::borrow::Cow;
 
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
+use build::Builder;
+use draft::Draft;
+pub use format::format;
+use grammar::{Rule, match_rule};
+pub use name::{KEYWORDS, is_reserved, quote_name, unquote_name};
+use parser::{Halt, Parser};
+pub use token::{Token, TokenKind, tokens};
 use tree::{Declaration, Expr, Item};
 
 pub struct Parsed {
@@ -16,21 +34,25 @@ pub struct Parsed {
 }
 
 /// Parses one file. Mistakes are mended where the intent is plain, and leave a `Broken` where not.
-pub fn parse(_file: FileId, _text: &str, _budget: &Budget) -> Result<Parsed, Stop> {
-    todo!()
+pub fn parse(file: FileId, text: &str, budget: &Budget) -> Result<Parsed, Stop> {
+    let code = comments::strip(file, text);
+    let outcome = nesting::depth(file, text, &code.tokens)
+        .map_err(Halt::Limit)
+        .and_then(|depth| nesting::with_room_for(depth, || Parser::new(file, &code, budget).run()));
+    match outcome {
+        Ok(parsed) => Ok(parsed),
+        Err(Halt::Limit(limit)) => Ok(Parsed { declarations: vec![], diagnostics: vec![*limit] }),
+        Err(Halt::Stop(stop)) => Err(stop),
+    }
 }
 
 /// Parses all of `text` as one value, as in `--set LIMIT="2 s"`.
-pub fn parse_expression(_file: FileId, _text: &str) -> Option<Expr> {
-    todo!()
-}
-
-/// The text in the one style, with its kind of line end, or else its syntax errors.
-pub fn format(_file: FileId, _text: &str) -> Result<String, Vec<Diagnostic>> {
-    todo!()
-}
-
-/// A name as a model must write it: in backticks where needed, with any backtick doubled.
-pub fn quote_name(_name: &str) -> Cow<'_, str> {
-    todo!()
+pub fn parse_expression(file: FileId, text: &str) -> Option<Expr> {
+    let depth = nesting::depth(file, text, &comments::strip(file, text).tokens).ok()?;
+    nesting::with_room_for(depth, || {
+        let (draft, mut diagnostics) = (Draft::new(file, text, 0..text.len()), Vec::new());
+        let pair = match_rule(Rule::value, text).ok()?;
+        let value = Builder { draft: &draft, diagnostics: &mut diagnostics }.expr(pair);
+        diagnostics.is_empty().then_some(value)
+    })
 }

@@ -1,0 +1,127 @@
+//! A correct file as a flat list of tokens and comments, each with the role that decides its spacing.
+
+use std::borrow::Cow;
+
+use crate::source::Lines;
+use crate::syntax::grammar::{Pair, Rule};
+use crate::syntax::token::{TokenKind, tokens};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Token(Rule),
+    LineComment,
+    BlockComment,
+}
+
+#[derive(Clone, Debug)]
+pub struct Piece<'a> {
+    /// With LF for every line end.
+    pub text: Cow<'a, str>,
+    pub role: Role,
+    /// How many line ends the author left before it.
+    pub line_ends: usize,
+    /// Whether a space goes before it on a line.
+    pub spaced: bool,
+    /// Whether a long statement may go on in a new line before it.
+    pub breakable: bool,
+}
+
+impl Piece<'_> {
+    pub fn is(&self, rule: Rule) -> bool {
+        self.role == Role::Token(rule)
+    }
+
+    pub fn is_comment(&self) -> bool {
+        !matches!(self.role, Role::Token(_))
+    }
+}
+
+struct Collector<'a> {
+    text: &'a str,
+    lines: Lines,
+    pieces: Vec<Piece<'a>>,
+    /// The end of the last piece.
+    end: usize,
+}
+
+pub fn pieces<'a>(text: &'a str, file: Pair) -> Vec<Piece<'a>> {
+    let mut collector = Collector { text, lines: Lines::new(text), pieces: Vec::new(), end: 0 };
+    let (mut starts_value, mut bounds_end) = (false, 0);
+    for pair in file.into_inner().flatten() {
+        let (rule, span) = (pair.as_rule(), pair.as_span());
+        if pair.into_inner().len() > 0 {
+            starts_value |= matches!(rule, Rule::bounds | Rule::group);
+            bounds_end = if rule == Rule::bounds { span.end() } else { bounds_end };
+            continue;
+        }
+        collector.comments_up_to(span.start());
+        if rule == Rule::EOI {
+            break;
+        }
+        let previous = collector.pieces.last().map(|piece| piece.role);
+        let is_suffix = matches!(rule, Rule::open_paren | Rule::open_bracket) && !starts_value;
+        let spaced = !is_suffix && !hugs_left(rule) && !previous.is_some_and(hugs_right);
+        let breakable = span.start() >= bounds_end && may_break(previous, rule);
+        let text = standard_spelling(rule).unwrap_or(&text[span.start()..span.end()]).into();
+        let role = Role::Token(rule);
+        collector
+            .push(span.start()..span.end(), Piece { text, role, line_ends: 0, spaced, breakable });
+        starts_value = false;
+    }
+    collector.pieces
+}
+
+impl<'a> Collector<'a> {
+    fn push(&mut self, range: std::ops::Range<usize>, piece: Piece<'a>) {
+        let line_ends = self.lines.line_of(range.start) - self.lines.line_of(self.end);
+        self.pieces.push(Piece { line_ends, ..piece });
+        self.end = range.end;
+    }
+
+    fn comments_up_to(&mut self, offset: usize) {
+        let (origin, gap) = (self.end, &self.text[self.end..offset]);
+        for comment in tokens(gap) {
+            let (text, role) = match (comment.text(gap), comment.kind) {
+                (text, TokenKind::LineComment) => (text.trim_end().into(), Role::LineComment),
+                (text, _) => {
+                    (text.replace("\r\n", "\n").replace('\r', "\n").into(), Role::BlockComment)
+                }
+            };
+            let range = origin + comment.start as usize..origin + comment.end as usize;
+            self.push(range, Piece { text, role, line_ends: 0, spaced: true, breakable: false });
+        }
+    }
+}
+
+fn hugs_left(rule: Rule) -> bool {
+    use Rule::{close_bracket, close_paren, colon, comma, dot, dots, semicolon};
+    matches!(rule, semicolon | comma | colon | dot | dots | close_bracket | close_paren)
+}
+
+fn hugs_right(role: Role) -> bool {
+    use Rule::{dot, dots, negate, open_bracket, open_paren};
+    matches!(role, Role::Token(dot | dots | negate | open_bracket | open_paren))
+}
+
+fn may_break(previous: Option<Role>, rule: Rule) -> bool {
+    match (previous, rule) {
+        (Some(Role::Token(Rule::kw_strictly)), _) => false,
+        (Some(Role::Token(Rule::comma)), _) => true,
+        _ => matches!(
+            rule,
+            Rule::kw_and | Rule::kw_or | Rule::kw_do | Rule::kw_strictly | Rule::kw_within
+        ),
+    }
+}
+
+/// For symbols that may be pasted from a paper.
+fn standard_spelling(rule: Rule) -> Option<&'static str> {
+    match rule {
+        Rule::arrow => Some("->"),
+        Rule::infinity => Some("inf"),
+        Rule::at_most => Some("<="),
+        Rule::at_least => Some(">="),
+        Rule::unequal => Some("!="),
+        _ => None,
+    }
+}
