@@ -1,16 +1,18 @@
 //! Verification: the plant runs under its specs, nothing is removed, and every property is checked
 //! on all that is reachable. It shares no fixpoint with synthesis, so it can judge its results.
 
+mod dispatch;
 mod explicit;
 mod report;
 mod subject;
+mod symbolic;
 mod waits;
 
 use num_bigint::BigUint;
 
+pub use dispatch::verify;
 pub use subject::{Mismatch, Subject};
 
-use crate::budget::{Budget, Stop};
 use crate::model::{EventId, RequirementId};
 use crate::synth::Engine;
 
@@ -76,8 +78,4 @@ impl Failure {
             _ => &[],
         }
     }
-}
-
-pub fn verify(subject: &Subject, _engine: Engine, budget: &Budget) -> Result<Verdict, Stop> {
-    explicit::verify(subject, budget)
 }

@@ -1,34 +1,33 @@
-//! The symbolic engine.
+//! The symbolic engine: sets of states as binary decision diagrams. `docs/symbolic.md` has the method.
+
+mod bdd;
+mod control;
+mod faults;
+mod game;
+mod layout;
+mod runs;
+mod slack;
+mod solve;
+mod space;
+mod transition;
+mod winning;
+mod word;
 
 use std::sync::Arc;
+
+pub use bdd::Bdd;
+pub use faults::{cycle_without_tick, run_out_of_range, run_that_stops_time};
+pub use game::SymbolicGame;
+pub use runs::Region;
+pub use slack::{Renewal, Slack};
+pub use space::Space;
+pub use transition::Transition;
 
 use super::Game;
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
-use crate::model::EventId;
 
-pub fn explore(_system: &Arc<System>, _budget: &Budget) -> Result<Box<dyn Game>, Stop> {
-    todo!()
-}
-
-/// A shortest run whose last event takes a plant's variable out of its range.
-pub fn run_out_of_range(_system: &System, _budget: &Budget) -> Result<Option<Vec<EventId>>, Stop> {
-    todo!()
-}
-
-/// A shortest run to a state where neither `tick` nor an uncontrollable event is eligible.
-pub fn run_that_stops_time(
-    _system: &System,
-    _budget: &Budget,
-) -> Result<Option<Vec<EventId>>, Stop> {
-    todo!()
-}
-
-/// A shortest run to a cycle made of `suspects` alone, and that cycle.
-pub fn cycle_without_tick(
-    _system: &System,
-    _suspects: &[EventId],
-    _budget: &Budget,
-) -> Result<Option<super::Fault>, Stop> {
-    todo!()
+/// The game explores when it is first asked something.
+pub fn explore(system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
+    Ok(Box::new(SymbolicGame::new(system, budget)?))
 }

@@ -1,0 +1,150 @@
+//! Verification on sets of states. It shares the encoding with synthesis, and none of its fixpoints.
+
+use super::{Cause, Check, Failure, Property, Subject, Verdict};
+use crate::budget::{Budget, Stop};
+use crate::model::{EventId, Expr, MAX_BOUND, RequirementId, Rule};
+use crate::synth::Engine;
+use crate::synth::symbolic::{Bdd, Region, Renewal, Slack, Space, Transition};
+
+/// Gives up with `None` after about this many steps of work on diagrams.
+pub fn verify(subject: &Subject, steps: u64, budget: &Budget) -> Result<Option<Verdict>, Stop> {
+    let space = &Space::new(subject.system.clone(), budget)?;
+    space.kernel.attempt(steps, budget, || {
+        budget.enter("exploring");
+        let transitions = &space.transitions()?;
+        let reachable = Region::reachable(space, transitions)?;
+        budget.enter("verifying");
+        let checker = Checker { subject, space, transitions, reachable };
+        let check = |property, failure| Check { property, worst: None, failure };
+        let mut checks = vec![
+            check(Property::Controllable, checker.uncontrollable()?),
+            check(Property::Nonblocking, checker.blocking(&subject.system.marked)?),
+        ];
+        for id in subject.model.requirement_ids() {
+            checks.push(checker.requirement(id)?);
+        }
+        let states = space.count(&checker.reachable.states)?;
+        Ok(Verdict { engine: Engine::Symbolic, states, checks })
+    })
+}
+
+struct Checker<'a> {
+    subject: &'a Subject,
+    space: &'a Space,
+    transitions: &'a [Transition],
+    reachable: Region<'a>,
+}
+
+impl<'a> Checker<'a> {
+    fn requirement(&self, id: RequirementId) -> Result<Check, Stop> {
+        let system = &self.subject.system;
+        let property = Property::Requirement(id);
+        if let Some(index) = system.deadlines.iter().position(|found| found.requirement == id) {
+            let (worst, failure) = self.deadline(index)?;
+            return Ok(Check { property, worst, failure });
+        }
+        let failure = match &self.subject.model[id].rule {
+            Rule::Never(states) => self.nearest(&self.space.predicate(states)?, Cause::Breaks)?,
+            Rule::OnlyWhen(event, condition) => self.unpermitted(*event, condition)?,
+            _ => match system.goals.iter().find(|goal| goal.requirement == Some(id)) {
+                Some(goal) => self.blocking(&goal.states)?,
+                None => None,
+            },
+        };
+        Ok(Check { property, worst: None, failure })
+    }
+
+    fn nearest(&self, states: &Bdd, cause: Cause) -> Result<Option<Failure>, Stop> {
+        Ok(self.reachable.run_to(states)?.map(|run| Failure { trace: run.events, cause }))
+    }
+
+    /// The moves on some of the events, inside these states.
+    fn region(&self, wanted: impl Fn(EventId) -> bool, states: &Bdd) -> Result<Region<'a>, Stop> {
+        let transitions = self.transitions.iter().filter(|transition| wanted(transition.event));
+        Region::new(self.space, transitions, states.clone())
+    }
+
+    fn uncontrollable(&self) -> Result<Option<Failure>, Stop> {
+        let (kernel, model) = (&self.space.kernel, &self.subject.model);
+        let mut refusals = Vec::new();
+        for transition in self.transitions.iter().filter(|step| !model[step.event].prohibitible) {
+            let mut refused = self.space.refusing(transition)?;
+            if model.is_tick(transition.event) {
+                let forcible =
+                    self.region(|event| model[event].forcible, &self.reachable.states)?;
+                refused = kernel.minus(&refused, &forcible.before(&Bdd::TRUE)?)?;
+            }
+            refusals.push((transition.event, refused));
+        }
+        let found = self.reachable.run_to_any(&refusals)?;
+        Ok(found.map(|(trace, event)| Failure { trace, cause: Cause::Refuses(event) }))
+    }
+
+    fn unpermitted(&self, event: EventId, condition: &Expr) -> Result<Option<Failure>, Stop> {
+        let kernel = &self.space.kernel;
+        let possible = kernel.sources(&self.transitions[event.index()].relation)?;
+        let wrong = kernel.minus(&possible, &self.space.predicate(condition)?)?;
+        let mut failure = self.nearest(&wrong, Cause::Breaks)?;
+        failure.iter_mut().for_each(|failure| failure.trace.push(event));
+        Ok(failure)
+    }
+
+    fn blocking(&self, goal: &Expr) -> Result<Option<Failure>, Stop> {
+        let reaching = self.reachable.leading_to(&self.space.predicate(goal)?)?;
+        self.nearest(&self.space.kernel.not(&reaching)?, Cause::Blocks)
+    }
+
+    /// The worst case, and the failure. No counter is unfolded unless a late run must be shown.
+    fn deadline(&self, index: usize) -> Result<(Option<u32>, Option<Failure>), Stop> {
+        let (kernel, model) = (&self.space.kernel, &self.subject.model);
+        let deadline = &self.subject.system.deadlines[index];
+        let waiting =
+            kernel.minus(&self.reachable.states, &self.space.predicate(&deadline.met)?)?;
+        let goes_on = |event| deadline.response != Some(event);
+        let slow = self.region(|event| goes_on(event) && model.cost(event) > 0, &waiting)?;
+        let instant = self.region(|event| goes_on(event) && model.cost(event) == 0, &waiting)?;
+        let costly = self.region(|event| model.cost(event) > 0, &waiting)?;
+
+        // The states from which some run waits more than `worst` ticks. If they stop shrinking, it
+        // can wait for ever. A valid model has no cycle that takes no time.
+        let mut longer = instant.leading_to(&costly.before(&Bdd::TRUE)?)?;
+        let mut worst = 0u32;
+        while !longer.is_empty() {
+            let longer_still = instant.leading_to(&slow.before(&longer)?)?;
+            if longer_still == longer {
+                break;
+            }
+            longer = longer_still;
+            worst = worst.checked_add(1).ok_or_else(|| Stop::TooLarge {
+                what: format!("the worst case is far beyond {MAX_BOUND}, the largest bound"),
+                advice: "use a longer tick".into(),
+            })?;
+        }
+
+        let halted = kernel.minus(&waiting, &self.reachable.before(&Bdd::TRUE)?)?;
+        let lasso = self.region(goes_on, &longer)?.lasso(&self.reachable)?;
+        let circles =
+            lasso.map(|(run, cycle)| Failure { trace: run.events, cause: Cause::Circles(cycle) });
+        let endless = circles.into_iter().chain(self.nearest(&halted, Cause::Halts)?);
+        Ok(match endless.min_by_key(|failure| (failure.trace.len(), failure.trace.clone())) {
+            Some(failure) => (None, Some(failure)),
+            None if worst <= deadline.bound => (Some(worst), None),
+            None => (Some(worst), self.late(index, &costly)?),
+        })
+    }
+
+    /// A shortest run whose last move passes the bound.
+    fn late(&self, index: usize, costly: &Region) -> Result<Option<Failure>, Stop> {
+        let (space, kernel) = (self.space, &self.space.kernel);
+        let mut bounds = vec![None; space.system.deadlines.len()];
+        bounds[index] = Some(space.system.deadlines[index].bound);
+        let slack = Slack::new(space, &bounds)?;
+        let in_time = slack.constrain(self.transitions, Renewal::Full)?;
+        let counted = Region::new(space, &in_time, self.reachable.states.clone())?;
+        let start = kernel.and(&space.initial()?, &slack.exactly(|bound| bound)?)?;
+        let last_moment = kernel.and(&costly.before(&Bdd::TRUE)?, &slack.exactly(|_| 0)?)?;
+        let Some(mut run) = counted.run(start, &last_moment, false)? else { return Ok(None) };
+        costly.extend(&mut run, &Bdd::TRUE)?;
+        Ok(Some(Failure { trace: run.events, cause: Cause::Late }))
+    }
+}

@@ -1,0 +1,132 @@
+//! An order of the fields for decision diagrams, from what reads and writes what.
+
+mod arrange;
+
+use super::{FieldId, FieldKind, System};
+use crate::model::{Atom, ComponentId, EventId, Expr, RequirementId, Rule, Start};
+
+/// The fields that take room, with those that affect each other close together.
+///
+/// Names break the ties, so the order of the declarations makes no difference.
+pub fn structural_order(system: &System) -> Vec<FieldId> {
+    let model = &system.model;
+    let mut fields: Vec<_> =
+        (0..system.fields.len()).filter(|&field| system.fields[field].max > 0).collect();
+    fields.sort_by_key(|&field| match system.fields[field].kind {
+        FieldKind::Location(id) => (0, model[id].name.as_str()),
+        FieldKind::Variable(id) => (0, model[id].name.as_str()),
+        FieldKind::Elapsed(id) => (1, model[id].name.as_str()),
+        FieldKind::Waiting(id) => (2, model[id].title()),
+    });
+    let (leaders, followers): (Vec<_>, Vec<_>) = fields.into_iter().partition(|&field| {
+        matches!(system.fields[field].kind, FieldKind::Location(_) | FieldKind::Variable(_))
+    });
+
+    let mut vertices = vec![None; system.fields.len()];
+    leaders.iter().enumerate().for_each(|(vertex, &field)| vertices[field] = Some(vertex));
+    let as_vertices = |fields: Vec<FieldId>| fields.into_iter().filter_map(|id| vertices[id]);
+    let links = links(system).into_iter().map(|link| as_vertices(link).collect());
+    let places = arrange::places(leaders.len(), links.collect());
+
+    // A timer or a wait comes right after the last field that decides what becomes of it.
+    let anchors = followers.into_iter().map(|field| {
+        let deciding = match system.fields[field].kind {
+            FieldKind::Elapsed(event) => system.fields_enabling(event),
+            FieldKind::Waiting(id) => deadline_fields(system, id),
+            FieldKind::Location(_) | FieldKind::Variable(_) => Vec::new(),
+        };
+        (as_vertices(deciding).map(|vertex| places[vertex]).max().unwrap_or(usize::MAX), field)
+    });
+    let mut order: Vec<_> = places.iter().copied().zip(leaders).chain(anchors).collect();
+    order.sort_by_key(|&(place, _)| place);
+    order.into_iter().map(|(_, field)| field).collect()
+}
+
+impl System {
+    /// Sorted.
+    pub fn fields_read(&self, expr: &Expr) -> Vec<FieldId> {
+        let mut fields = Vec::new();
+        expr.for_each_atom(&mut |atom| match atom {
+            Atom::At(component, _) => fields.push(self.location_field(component)),
+            Atom::Variable(id) => fields.push(self.variable_field(id)),
+            Atom::Waiting(id) => fields.push(self.waiting_field(id)),
+            Atom::Fresh => fields.extend(self.model.event_ids().map(|id| self.elapsed_field(id))),
+        });
+        distinct(fields)
+    }
+
+    /// The sorted fields that decide whether the plants enable the event.
+    pub fn fields_enabling(&self, event: EventId) -> Vec<FieldId> {
+        let mut fields = Vec::new();
+        for &plant in &self.moves[event.index()].plants {
+            fields.push(self.location_field(plant));
+            for edge in self.model[plant].edges_on(event) {
+                fields.extend(self.fields_read(&edge.guard));
+            }
+        }
+        distinct(fields)
+    }
+}
+
+fn distinct(mut fields: Vec<FieldId>) -> Vec<FieldId> {
+    fields.sort_unstable();
+    fields.dedup();
+    fields
+}
+
+/// The sets of fields that a move, a mark or a requirement ties together.
+fn links(system: &System) -> Vec<Vec<FieldId>> {
+    let model = &system.model;
+    let mut links = Vec::new();
+    for (event, parts) in model.event_ids().zip(&system.moves) {
+        let components = parts.plants.iter().chain(&parts.specs);
+        let each = components.map(|&component| fields_moving(system, component, event));
+        let each = each.chain([system.fields_read(&parts.permitted)]);
+        // `tick` moves its components side by side, and carries nothing from one to another.
+        if model.is_tick(event) {
+            links.extend(each);
+        } else {
+            links.push(each.flatten().collect());
+        }
+    }
+    for id in model.component_ids() {
+        let marks = model[id].states.iter().flat_map(|state| system.fields_read(&state.marked));
+        links.push(marks.chain([system.location_field(id)]).collect());
+    }
+    match &system.forbidden {
+        Expr::Or(terms) => links.extend(terms.iter().map(|term| system.fields_read(term))),
+        single => links.push(system.fields_read(single)),
+    }
+    let deadlines = system.deadlines.iter();
+    links.extend(deadlines.map(|deadline| deadline_fields(system, deadline.requirement)));
+    links
+}
+
+/// What the component reads or writes on the event.
+fn fields_moving(system: &System, component: ComponentId, event: EventId) -> Vec<FieldId> {
+    let mut fields = vec![system.location_field(component)];
+    for edge in system.model[component].edges_on(event) {
+        fields.extend(system.fields_read(&edge.guard));
+        for (variable, value) in &edge.updates {
+            fields.push(system.variable_field(*variable));
+            fields.extend(system.fields_read(value));
+        }
+    }
+    distinct(fields)
+}
+
+/// What starts and meets a deadline.
+fn deadline_fields(system: &System, requirement: RequirementId) -> Vec<FieldId> {
+    match &system.model[requirement].rule {
+        Rule::Reach { condition, start: Start::After(trigger), .. } => {
+            [system.fields_read(condition), system.fields_enabling(*trigger)].concat()
+        }
+        Rule::Reach { condition, .. } | Rule::Cover { condition, .. } => {
+            system.fields_read(condition)
+        }
+        Rule::Respond { response, trigger, .. } => {
+            [system.fields_enabling(*response), system.fields_enabling(*trigger)].concat()
+        }
+        Rule::Never(_) | Rule::OnlyWhen(..) => Vec::new(),
+    }
+}

@@ -1,0 +1,225 @@
+//! Explores a system once, and solves it for any bounds.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::bdd::Direction::Forward;
+use super::bdd::{Bdd, Moves};
+use super::control;
+use super::slack::{Renewal, Slack};
+use super::solve::Solver;
+use super::space::Space;
+use super::transition::Transition;
+use super::winning::Record;
+use crate::budget::{Budget, Stop};
+use crate::lower::System;
+use crate::synth::{Control, Engine, Game, Occurs, Supervisor};
+
+/// How many winning sets are kept to start later ones from.
+const SOLUTIONS_KEPT: usize = 8;
+
+/// Each `try_` method gives up with `None` after about `steps` steps of work on diagrams, the same
+/// on every run. Finished stages and cached results remain, so another call goes on from there.
+pub struct SymbolicGame {
+    space: Space,
+    progress: Progress,
+}
+
+#[derive(Default)]
+struct Progress {
+    encoded: Option<Encoded>,
+    /// The reachable states that are not lost at once.
+    reachable: Option<Bdd>,
+    /// The winning set if there were no deadlines, which holds every other.
+    nonblocking: Option<Option<Bdd>>,
+    /// The latest bounds that had a supervisor, with their winning sets.
+    solutions: Vec<(Vec<Option<u32>>, Bdd)>,
+}
+
+struct Encoded {
+    transitions: Vec<Transition>,
+    moves: Moves,
+}
+
+impl SymbolicGame {
+    /// Orders the variables, and explores nothing yet.
+    pub fn new(system: &Arc<System>, budget: &Budget) -> Result<Self, Stop> {
+        Ok(Self { space: Space::new(system.clone(), budget)?, progress: Progress::default() })
+    }
+
+    /// The steps of work so far.
+    pub fn steps(&self) -> u64 {
+        self.space.kernel.steps()
+    }
+
+    /// The number of states that can be reached without passing one that is lost at once.
+    pub fn try_explore(&mut self, steps: u64, budget: &Budget) -> Result<Option<BigUint>, Stop> {
+        let Self { space, progress } = self;
+        space.kernel.attempt(steps, budget, || space.count(&progress.reachable(space, budget)?))
+    }
+
+    pub fn try_solvable(
+        &mut self,
+        bounds: &[Option<u32>],
+        steps: u64,
+        budget: &Budget,
+    ) -> Result<Option<bool>, Stop> {
+        let Self { space, progress } = self;
+        space
+            .kernel
+            .attempt(steps, budget, || Ok(progress.winning(space, bounds, budget)?.is_some()))
+    }
+
+    pub fn try_supervisor(
+        &mut self,
+        steps: u64,
+        budget: &Budget,
+    ) -> Result<Option<Option<Supervisor>>, Stop> {
+        let Self { space, progress } = self;
+        space.kernel.attempt(steps, budget, || {
+            let bounds: Vec<_> = space.system.bounds().into_iter().map(Some).collect();
+            let Some(winning) = progress.winning(space, &bounds, budget)? else { return Ok(None) };
+            budget.enter("running the supervisor");
+            let reachable = progress.reachable(space, budget)?;
+            supervise(space, progress.encoded(space)?, &bounds, &reachable, &winning).map(Some)
+        })
+    }
+}
+
+impl Game for SymbolicGame {
+    fn engine(&self) -> Engine {
+        Engine::Symbolic
+    }
+
+    fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop> {
+        self.try_solvable(bounds, u64::MAX, budget)?.ok_or(Stop::Cancelled)
+    }
+
+    fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
+        self.try_supervisor(u64::MAX, budget)?.ok_or(Stop::Cancelled)
+    }
+}
+
+/// The stored value, which is computed first if there is none.
+fn stage<T>(slot: &mut Option<T>, compute: impl FnOnce() -> Result<T, Stop>) -> Result<&T, Stop> {
+    let value = slot.take().map_or_else(compute, Ok)?;
+    Ok(slot.insert(value))
+}
+
+impl Progress {
+    fn encoded(&mut self, space: &Space) -> Result<&Encoded, Stop> {
+        stage(&mut self.encoded, || {
+            let transitions = space.transitions()?;
+            Ok(Encoded { moves: space.moves(&transitions)?, transitions })
+        })
+    }
+
+    fn reachable(&mut self, space: &Space, budget: &Budget) -> Result<Bdd, Stop> {
+        if let Some(reachable) = &self.reachable {
+            return Ok(reachable.clone());
+        }
+        budget.enter("exploring");
+        let Space { system, kernel, .. } = space;
+        let Encoded { transitions, moves } = self.encoded(space)?;
+        let mut lost = vec![space.predicate(&system.forbidden)?];
+        for transition in transitions {
+            if system.model.is_uncontrollable(transition.event) {
+                lost.push(space.refusing(transition)?);
+            }
+        }
+        let hopeful = kernel.not(&kernel.any(lost)?)?;
+        let reachable = kernel.closure(&space.initial()?, moves, &hopeful, Forward)?;
+        Ok(self.reachable.insert(reachable).clone())
+    }
+
+    fn nonblocking(&mut self, space: &Space, budget: &Budget) -> Result<Option<Bdd>, Stop> {
+        if let Some(nonblocking) = &self.nonblocking {
+            return Ok(nonblocking.clone());
+        }
+        let reachable = self.reachable(space, budget)?;
+        budget.enter("solving");
+        let initial = space.system.initial();
+        let solver = Solver::new(space, &self.encoded(space)?.transitions)?;
+        let winning = solver.solve(reachable, &[], |set| space.contains(set, &initial))?;
+        Ok(self.nonblocking.insert(winning).clone())
+    }
+
+    /// `None` if the initial state loses.
+    fn winning(
+        &mut self,
+        space: &Space,
+        bounds: &[Option<u32>],
+        budget: &Budget,
+    ) -> Result<Option<Bdd>, Stop> {
+        let nonblocking = match self.nonblocking(space, budget)? {
+            Some(nonblocking) if !bounds.is_empty() => nonblocking,
+            settled => return Ok(settled),
+        };
+        if let Some((_, winning)) = self.solutions.iter().find(|(solved, _)| solved == bounds) {
+            return Ok(Some(winning.clone()));
+        }
+        budget.enter("solving");
+        let slack = Slack::new(space, bounds)?;
+        let is_looser = |solved: &[Option<u32>]| {
+            solved.iter().zip(bounds).all(|(old, new)| old.is_none() || new.is_some() && new <= old)
+        };
+        let start = match self.solutions.iter().rfind(|(solved, _)| is_looser(solved)) {
+            Some((solved, winning)) => slack.restrict(winning, solved)?,
+            None => slack.restrict(&nonblocking, &[])?,
+        };
+        let transitions = slack.constrain(&self.encoded(space)?.transitions, Renewal::Full)?;
+        let initial = space.system.initial();
+        let has_start = |set: &Bdd| slack.contains(set, &initial);
+        let winning =
+            Solver::new(space, &transitions)?.solve(start, &space.system.deadlines, has_start)?;
+        if let Some(winning) = &winning {
+            if self.solutions.len() == SOLUTIONS_KEPT {
+                self.solutions.remove(0);
+            }
+            self.solutions.push((bounds.to_vec(), winning.clone()));
+        }
+        Ok(winning)
+    }
+}
+
+/// Runs the plant inside the winning set, to see what supervision reaches and does.
+fn supervise(
+    space: &Space,
+    Encoded { transitions, moves }: &Encoded,
+    bounds: &[Option<u32>],
+    reachable: &Bdd,
+    winning: &Bdd,
+) -> Result<Supervisor, Stop> {
+    let Space { system, layout, kernel } = space;
+    let slack = Slack::new(space, bounds)?;
+    let initial = space.initial()?;
+    let reached = if bounds.is_empty() && winning == reachable {
+        winning.clone()
+    } else {
+        let legal = space.moves(&slack.constrain(transitions, Renewal::Any)?)?;
+        kernel.closure(&initial, &legal, winning, Forward)?
+    };
+
+    let legal = slack.constrain(transitions, Renewal::Full)?;
+    let mut control = vec![Control::default(); transitions.len()];
+    let or_later = slack.and_less(&reached)?;
+    let (best, late) = (slack.greatest(&or_later)?, kernel.and(&or_later, winning)?);
+    control::record(space, &legal, winning, &best, Occurs::Certainly, &mut control)?;
+    if late != best {
+        control::record(space, &legal, winning, &late, Occurs::WhenLate, &mut control)?;
+    }
+
+    let states = slack.forget(&reached)?;
+    let permitted = kernel.not(&space.predicate(&system.forbidden)?)?;
+    let relevant = kernel.or(&initial, &kernel.neighbours(&states, moves, &permitted, Forward)?)?;
+    let needs = slack.least(&kernel.and(winning, &relevant)?)?;
+    let (needs, relevant) = (kernel.snapshot(&needs)?, kernel.snapshot(&relevant)?);
+    Ok(Supervisor {
+        system: system.clone(),
+        engine: Engine::Symbolic,
+        states: space.count(&states)?,
+        control,
+        winning: Box::new(Record::new(needs, relevant, layout, &system.bounds())),
+    })
+}

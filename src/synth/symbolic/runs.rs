@@ -1,0 +1,158 @@
+//! Searches that return runs of the system.
+
+use super::bdd::Direction::{Backward, Forward};
+use super::bdd::{Bdd, Moves};
+use super::space::Space;
+use super::transition::Transition;
+use crate::budget::Stop;
+use crate::model::EventId;
+
+/// How many of the nearest states that might be on a cycle are tried, before any cycle will do.
+const NEAREST_TRIED: usize = 64;
+
+pub struct Run {
+    pub events: Vec<EventId>,
+    /// One state.
+    pub end: Bdd,
+}
+
+/// The moves on some of the events, inside a set of states.
+pub struct Region<'a> {
+    space: &'a Space,
+    transitions: Vec<&'a Transition>,
+    moves: Moves,
+    pub states: Bdd,
+}
+
+impl<'a> Region<'a> {
+    pub fn new(
+        space: &'a Space,
+        transitions: impl IntoIterator<Item = &'a Transition>,
+        states: Bdd,
+    ) -> Result<Self, Stop> {
+        let transitions: Vec<_> = transitions.into_iter().collect();
+        let moves = space.moves(transitions.iter().copied())?;
+        Ok(Self { space, transitions, moves, states })
+    }
+
+    /// All that the system can reach.
+    pub fn reachable(space: &'a Space, transitions: &'a [Transition]) -> Result<Self, Stop> {
+        let kernel = &space.kernel;
+        let permitted = kernel.not(&space.predicate(&space.system.forbidden)?)?;
+        let initial = space.initial()?;
+        let mut region = Self::new(space, transitions, kernel.or(&permitted, &initial)?)?;
+        region.states = kernel.closure(&initial, &region.moves, &region.states, Forward)?;
+        Ok(region)
+    }
+
+    /// The states of the region that have a move into the set.
+    pub fn before(&self, set: &Bdd) -> Result<Bdd, Stop> {
+        self.space.kernel.neighbours(set, &self.moves, &self.states, Backward)
+    }
+
+    /// The states of the region from which a run inside it reaches the set.
+    pub fn leading_to(&self, set: &Bdd) -> Result<Bdd, Stop> {
+        self.space.kernel.closure(set, &self.moves, &self.states, Backward)
+    }
+
+    /// A shortest run from the initial state to the target, in a region that it reaches all of.
+    pub fn run_to(&self, target: &Bdd) -> Result<Option<Run>, Stop> {
+        if self.space.kernel.and(target, &self.states)?.is_empty() {
+            return Ok(None);
+        }
+        self.run(self.space.initial()?, target, false)
+    }
+
+    /// A shortest run to any of the sets, with the first event whose set it ends in.
+    pub fn run_to_any(
+        &self,
+        sets: &[(EventId, Bdd)],
+    ) -> Result<Option<(Vec<EventId>, EventId)>, Stop> {
+        let kernel = &self.space.kernel;
+        let target = kernel.any(sets.iter().map(|(_, set)| set.clone()).collect())?;
+        if let Some(run) = self.run_to(&target)? {
+            for (event, set) in sets {
+                if !kernel.and(&run.end, set)?.is_empty() {
+                    return Ok(Some((run.events, *event)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Of the shortest runs from one state to the target, the first in the order of the events.
+    pub fn run(&self, from: Bdd, target: &Bdd, must_move: bool) -> Result<Option<Run>, Stop> {
+        let kernel = &self.space.kernel;
+        let mut seen = if must_move { Bdd::FALSE } else { from.clone() };
+        let mut layers: Vec<Bdd> = Vec::new();
+        let mut last = kernel.and(&seen, target)?;
+        while last.is_empty() {
+            let frontier = layers.last().unwrap_or(&from);
+            let next = kernel.neighbours(frontier, &self.moves, &self.states, Forward)?;
+            let new = kernel.minus(&next, &seen)?;
+            if new.is_empty() {
+                return Ok(None);
+            }
+            seen = kernel.or(&seen, &new)?;
+            last = kernel.and(&new, target)?;
+            layers.push(new);
+        }
+        let mut on_course: Vec<Bdd> = Vec::new();
+        while let Some(layer) = layers.pop() {
+            on_course.push(match on_course.last() {
+                Some(later) => kernel.neighbours(later, &self.moves, &layer, Backward)?,
+                None => last.clone(),
+            });
+        }
+        let mut run = Run { events: Vec::new(), end: from };
+        on_course.iter().rev().try_for_each(|layer| self.extend(&mut run, layer))?;
+        Ok(Some(run))
+    }
+
+    /// Takes the first move into the target, if there is one.
+    pub fn extend(&self, run: &mut Run, target: &Bdd) -> Result<(), Stop> {
+        for transition in &self.transitions {
+            let next = self.space.kernel.image(&run.end, &transition.relation, target, Forward)?;
+            if !next.is_empty() {
+                run.events.push(transition.event);
+                run.end = next;
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The states of the set that lie on a cycle in it, or on a path from one cycle to another.
+    fn between_cycles(&self, mut set: Bdd) -> Result<Bdd, Stop> {
+        let kernel = &self.space.kernel;
+        loop {
+            let going_on = kernel.neighbours(&set, &self.moves, &set, Backward)?;
+            let smaller = kernel.neighbours(&going_on, &self.moves, &going_on, Forward)?;
+            if smaller == set {
+                return Ok(set);
+            }
+            set = smaller;
+        }
+    }
+
+    /// A shortest run through `whole` to a cycle of this region, and a shortest cycle from there.
+    pub fn lasso(&self, whole: &Self) -> Result<Option<(Run, Vec<EventId>)>, Stop> {
+        let kernel = &self.space.kernel;
+        let mut candidates = self.between_cycles(self.states.clone())?;
+        let mut tried = 0;
+        while let Some(run) = whole.run_to(&candidates)? {
+            let state = run.end.clone();
+            let next = kernel.neighbours(&state, &self.moves, &candidates, Forward)?;
+            let beyond = kernel.closure(&next, &self.moves, &candidates, Forward)?;
+            if !kernel.and(&beyond, &state)?.is_empty() {
+                let cycle = self.run(state.clone(), &state, true)?;
+                return Ok(cycle.map(|cycle| (run, cycle.events)));
+            }
+            tried += 1;
+            let rest =
+                if tried < NEAREST_TRIED { kernel.minus(&candidates, &state)? } else { beyond };
+            candidates = self.between_cycles(rest)?;
+        }
+        Ok(None)
+    }
+}
