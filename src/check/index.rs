@@ -98,6 +98,10 @@ impl Indexer {
         })
     }
 
+    pub fn get(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.0 as usize]
+    }
+
     pub fn refer(&mut self, span: Span, symbol: SymbolId) {
         self.references.insert(Reference { span, symbol });
     }

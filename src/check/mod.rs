@@ -1,6 +1,33 @@
 //! Names, types, constants, and the expansion of templates and loops.
+//!
+//! Declarations may come in any order, so checking makes two passes. The first evaluates constants,
+//! expands loops and templates and declares every name; the second reads what refers to those names.
+//! The flat model is then searched for nondeterminism, hopeless covers and things to warn about.
 
+mod arithmetic;
+mod checker;
+mod components;
+mod constants;
+mod declarations;
+mod edges;
+mod evaluate;
+mod events;
+mod files;
 mod index;
+mod interval;
+mod members;
+mod missing;
+mod names;
+mod requirements;
+mod resolve;
+mod scope;
+mod search;
+mod soundness;
+mod suggest;
+mod time;
+mod value;
+mod warnings;
+mod wording;
 
 pub use index::{Reference, Symbol, SymbolId, SymbolIndex, SymbolKind};
 
@@ -10,6 +37,8 @@ use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::model::Model;
 use crate::source::{Loader, Sources};
+use checker::Checker;
+use constants::Override;
 
 /// A constant given from outside, as in `--set N=30`.
 #[derive(Clone, Debug)]
@@ -31,11 +60,24 @@ pub struct Checked {
 
 /// Checks the file at `path`, whose content is `bytes`, with all that it includes.
 pub fn check(
-    _path: &Path,
-    _bytes: &[u8],
-    _settings: &[Setting],
-    _loader: &dyn Loader,
-    _budget: &Budget,
+    path: &Path,
+    bytes: &[u8],
+    settings: &[Setting],
+    loader: &dyn Loader,
+    budget: &Budget,
 ) -> Result<Checked, Stop> {
-    todo!()
+    let files = files::read(path, bytes, loader, budget)?;
+    let overrides: Vec<_> = settings.iter().map(Override::new).collect();
+    let mut checker = Checker::new(&files, &overrides, budget);
+    if files.checkable {
+        checker.declare_all(&files.declarations);
+        checker.define_components();
+        checker.define_requirements();
+        checker.report_missing_names();
+        checker.check_soundness();
+        checker.warn();
+    }
+    let (mut diagnostics, model, bad_settings, index) = checker.finish()?;
+    diagnostics.sort_by_key(|found| found.labels.first().map(|at| (at.span.file, at.span.start)));
+    Ok(Checked { sources: files.sources, diagnostics, model, bad_settings, index })
 }

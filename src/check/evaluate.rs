@@ -1,0 +1,178 @@
+//! Types and evaluates expressions. What reads no state is folded to a constant.
+
+use super::checker::Checker;
+use super::interval::Interval;
+use super::scope::{Repetition, Scope, Turns};
+use super::value::{Duration, Measure, Term, Type, Value};
+use super::wording;
+use crate::model::{self, Comparison, Operator};
+use crate::syntax::tree::{Expr, ExprKind, Quantified, Quantifier};
+
+impl<'t> Checker<'t> {
+    pub fn evaluate(&mut self, expr: &'t Expr, scope: &Scope<'t>) -> Value {
+        if !self.spend(1, expr.span, scope) {
+            return Value::Error;
+        }
+        match &expr.kind {
+            ExprKind::Integer(value) => Value::Int(Some(Term::constant(*value))),
+            ExprKind::Bool(value) => Value::Bool(Some(model::Expr::Constant((*value).into()))),
+            ExprKind::Infinity => {
+                let origin = expr.span;
+                Value::Duration(Some(Duration { amount: 0, measure: Measure::Infinite, origin }))
+            }
+            ExprKind::Decimal { .. } => self.bare_decimal(expr, scope),
+            ExprKind::Path(path) => self.read(path, scope),
+            ExprKind::Quantity { amount, unit, unit_span } => {
+                Value::Duration(self.quantity(amount, (*unit, *unit_span), expr.span, scope))
+            }
+            ExprKind::Negate(inner) => self.negative(inner, expr.span, scope),
+            ExprKind::Arithmetic(first, rest) => self.chain(first, rest, scope),
+            ExprKind::Compare(left, how, right) => {
+                Value::Bool(self.compare(left, *how, right, scope))
+            }
+            ExprKind::Not(inner) => {
+                Value::Bool(self.predicate(inner, scope).map(model::Expr::negated))
+            }
+            ExprKind::And(terms) => {
+                Value::Bool(self.predicates(terms, scope).map(model::Expr::all))
+            }
+            ExprKind::Or(terms) => Value::Bool(self.predicates(terms, scope).map(model::Expr::any)),
+            ExprKind::Quantified(quantified) => self.quantify(quantified, expr, scope),
+            ExprKind::Broken => Value::Error,
+        }
+    }
+
+    pub fn predicate(&mut self, expr: &'t Expr, scope: &Scope<'t>) -> Option<model::Expr> {
+        match self.evaluate(expr, scope) {
+            Value::Bool(predicate) => predicate,
+            other => self.mismatch(expr, Type::Bool, &other, scope),
+        }
+    }
+
+    pub fn integer(&mut self, expr: &'t Expr, scope: &Scope<'t>) -> Option<Term> {
+        match self.evaluate(expr, scope) {
+            Value::Int(term) => term,
+            other => self.mismatch(expr, Type::Int, &other, scope),
+        }
+    }
+
+    pub fn constant_int(&mut self, expr: &'t Expr, scope: &Scope<'t>) -> Option<i64> {
+        let term = self.integer(expr, scope)?;
+        self.fixed(&term.expr, expr.span, Type::Int, scope)
+    }
+
+    /// The value of an expression that must read no state.
+    pub fn fixed(
+        &mut self,
+        expr: &model::Expr,
+        span: crate::source::Span,
+        kind: Type,
+        scope: &Scope<'t>,
+    ) -> Option<i64> {
+        if let model::Expr::Constant(value) = expr {
+            return Some(*value);
+        }
+        self.report(scope, wording::types::not_constant(&self.quote(span), kind));
+        None
+    }
+
+    /// Reports a value of the wrong type, unless an earlier mistake made it.
+    pub fn mismatch<T>(
+        &mut self,
+        expr: &Expr,
+        expected: Type,
+        found: &Value,
+        scope: &Scope<'t>,
+    ) -> Option<T> {
+        let found = found.kind()?;
+        self.report(scope, wording::types::mismatch(&self.quote(expr.span), expected, found));
+        None
+    }
+
+    fn bare_decimal(&mut self, expr: &Expr, scope: &Scope<'t>) -> Value {
+        self.report(scope, wording::types::bare_decimal(&self.quote(expr.span)));
+        Value::Error
+    }
+
+    /// Checks every term, also after one has failed.
+    fn predicates(&mut self, terms: &'t [Expr], scope: &Scope<'t>) -> Option<Vec<model::Expr>> {
+        let mut checked = Vec::with_capacity(terms.len());
+        for term in terms {
+            checked.extend(self.predicate(term, scope));
+        }
+        (checked.len() == terms.len()).then_some(checked)
+    }
+
+    fn compare(
+        &mut self,
+        left: &'t Expr,
+        how: Comparison,
+        right: &'t Expr,
+        scope: &Scope<'t>,
+    ) -> Option<model::Expr> {
+        let sides = (self.evaluate(left, scope), self.evaluate(right, scope));
+        self.compare_values(sides, how, [left, right], scope)
+    }
+
+    fn compare_values(
+        &mut self,
+        sides: (Value, Value),
+        how: Comparison,
+        written: [&Expr; 2],
+        scope: &Scope<'t>,
+    ) -> Option<model::Expr> {
+        use model::Expr::{Compare, Constant};
+        let equality = matches!(how, Comparison::Equal | Comparison::NotEqual);
+        let span = written[0].span.to(written[1].span);
+        let (left, right) = match sides {
+            (Value::Int(left), Value::Int(right)) => (left?.expr, right?.expr),
+            (Value::Bool(left), Value::Bool(right)) if equality => (left?, right?),
+            (Value::Duration(left), Value::Duration(right)) => {
+                let (left, right) = self.in_one_measure(left?, right?, span, scope)?;
+                (Constant(left.amount), Constant(right.amount))
+            }
+            (left, right) => {
+                let [a, b] = written.map(|side| self.quote(side.span));
+                let found = wording::types::incomparable((&a, left.kind()?), (&b, right.kind()?));
+                self.report(scope, found);
+                return None;
+            }
+        };
+        Some(match (left, right) {
+            (Constant(left), Constant(right)) => Constant(how.holds(left, right).into()),
+            (left, right) => Compare(Box::new(left), how, Box::new(right)),
+        })
+    }
+
+    fn quantify(&mut self, quantified: &'t Quantified, expr: &Expr, scope: &Scope<'t>) -> Value {
+        let Quantified { quantifier, variable: counter, range, body } = quantified;
+        let head = Repetition { counter, range, extent: expr.span, declarations: 0 };
+        let mut terms = Vec::new();
+        let turns = self.repeat(&head, scope, &mut |checker, turn| {
+            terms.push(checker.predicate(body, turn));
+        });
+        let terms: Option<Vec<_>> = match turns {
+            Turns::None => Some(vec![]),
+            Turns::Some => terms.into_iter().collect(),
+            Turns::Unknown => None,
+        };
+        match quantifier {
+            Quantifier::Any => Value::Bool(terms.map(model::Expr::any)),
+            Quantifier::All => Value::Bool(terms.map(model::Expr::all)),
+            Quantifier::Count => Value::Int(terms.map(count)),
+        }
+    }
+}
+
+/// How many of the predicates hold.
+pub fn count(mut predicates: Vec<model::Expr>) -> Term {
+    let certain = predicates.iter().filter(|&term| *term == model::Expr::TRUE).count() as i64;
+    predicates.retain(|term| !matches!(term, model::Expr::Constant(_)));
+    if predicates.is_empty() {
+        return Term::constant(certain);
+    }
+    let range =
+        Interval { min: certain.into(), max: i128::from(certain) + predicates.len() as i128 };
+    let rest = predicates.into_iter().map(|term| (Operator::Add, term)).collect();
+    Term { expr: model::Expr::Arithmetic(Box::new(model::Expr::Constant(certain)), rest), range }
+}

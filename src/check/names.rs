@@ -1,0 +1,287 @@
+//! The tables of declared names: one for the model, one for each component, and one for each turn
+//! of a loop that declares constants or templates.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::checker::Checker;
+use super::index::{SymbolId, SymbolKind};
+use super::scope::{OwnerId, Scope};
+use super::value::Value;
+use super::wording;
+use crate::model::{EventId, StateId, VariableId};
+use crate::source::Span;
+use crate::syntax::tree::{Broken, BrokenKind, IndexedName, Name};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TableId(u32);
+
+impl TableId {
+    pub const GLOBAL: Self = Self(0);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct EntityId(u32);
+
+/// One expansion of a declaration. An id is absent where it is not part of the model.
+pub enum Meaning {
+    Constant(Value),
+    Parameter(Value),
+    Event(Option<EventId>),
+    Variable {
+        id: Option<VariableId>,
+        boolean: bool,
+    },
+    State(Option<StateId>),
+    Component(OwnerId),
+    Template(usize),
+    Requirement,
+    /// Its declaration has a syntax error, so any use of it passes.
+    Broken,
+}
+
+/// What the place of a name calls for. An event, a state and a component may share a name, as they
+/// often do in imported models, because no place takes more than one of them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Wanted {
+    Event,
+    /// A constant, a parameter or a variable, by itself.
+    Value,
+    /// A state or a variable, after its component.
+    Reading,
+    Variable,
+    State,
+    Component,
+    Template,
+}
+
+pub struct Entity<'t> {
+    /// With its indices: `M[1]`.
+    pub name: Cow<'t, str>,
+    pub span: Span,
+    pub kind: SymbolKind,
+    pub symbol: SymbolId,
+    pub meaning: Meaning,
+    pub used: bool,
+}
+
+/// A name as declared or used, with the values of its indices.
+#[derive(Clone)]
+pub struct Key<'t> {
+    pub base: &'t Name,
+    /// Absent where an index is not known.
+    pub full: Option<Cow<'t, str>>,
+}
+
+/// The declarations that share a name and differ in their indices.
+#[derive(Clone, Copy)]
+pub struct Family {
+    pub first: EntityId,
+    pub last: EntityId,
+    /// Some member's index is not known, so any index may be right.
+    pub vague: bool,
+    /// It is only declared in loops that are empty.
+    pub skipped: bool,
+}
+
+pub struct Names<'t> {
+    entities: Vec<Entity<'t>>,
+    tables: Vec<Vec<EntityId>>,
+    exact: FxHashMap<(TableId, Cow<'t, str>), SmallVec<[EntityId; 2]>>,
+    families: FxHashMap<(TableId, &'t str), Vec<Family>>,
+}
+
+impl Meaning {
+    pub fn suits(&self, wanted: Wanted) -> bool {
+        match self {
+            Self::Broken => true,
+            Self::Event(_) | Self::Parameter(Value::Event(_)) => wanted == Wanted::Event,
+            Self::Constant(_) | Self::Parameter(_) => wanted == Wanted::Value,
+            Self::Variable { .. } => {
+                matches!(wanted, Wanted::Value | Wanted::Reading | Wanted::Variable)
+            }
+            Self::State(_) => matches!(wanted, Wanted::Reading | Wanted::State),
+            Self::Component(_) => wanted == Wanted::Component,
+            Self::Template(_) => wanted == Wanted::Template,
+            Self::Requirement => false,
+        }
+    }
+
+    fn clashes_with(&self, other: &Self) -> bool {
+        let one_way = |a: &Self, b: &Self| match (a, b) {
+            (Self::Requirement, Self::Requirement) => true,
+            (Self::Requirement | Self::Broken, _) | (_, Self::Requirement | Self::Broken) => false,
+            (Self::Parameter(_), Self::State(_)) => false,
+            (Self::Constant(_) | Self::Parameter(_) | Self::Variable { .. }, _) => true,
+            (Self::Component(_), Self::Template(_)) => true,
+            _ => std::mem::discriminant(a) == std::mem::discriminant(b),
+        };
+        one_way(self, other) || one_way(other, self)
+    }
+}
+
+impl<'t> Key<'t> {
+    pub fn plain(name: &'t Name) -> Self {
+        Self { base: name, full: Some(Cow::Borrowed(&name.text)) }
+    }
+
+    pub fn text(&self) -> &str {
+        self.full.as_deref().unwrap_or(&self.base.text)
+    }
+
+    pub fn is_indexed(&self) -> bool {
+        !matches!(self.full, Some(Cow::Borrowed(_)))
+    }
+}
+
+impl<'t> std::ops::Index<EntityId> for Names<'t> {
+    type Output = Entity<'t>;
+
+    fn index(&self, id: EntityId) -> &Entity<'t> {
+        &self.entities[id.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<EntityId> for Names<'_> {
+    fn index_mut(&mut self, id: EntityId) -> &mut Self::Output {
+        &mut self.entities[id.0 as usize]
+    }
+}
+
+impl<'t> Names<'t> {
+    pub fn new() -> Self {
+        let (exact, families) = Default::default();
+        Self { entities: vec![], tables: vec![vec![]], exact, families }
+    }
+
+    pub fn new_table(&mut self) -> TableId {
+        self.tables.push(vec![]);
+        TableId(self.tables.len() as u32 - 1)
+    }
+
+    /// What can be named in the table, in the order of declaration.
+    pub fn entries(&self, table: TableId) -> &[EntityId] {
+        &self.tables[table.0 as usize]
+    }
+
+    /// Everything of that name, of any kind.
+    pub fn named(&self, table: TableId, name: Cow<'t, str>) -> &[EntityId] {
+        self.exact.get(&(table, name)).map_or(&[], |found| found)
+    }
+
+    pub fn find(&self, table: TableId, key: &Key<'t>, wanted: Wanted) -> Option<EntityId> {
+        let named = self.named(table, key.full.clone()?);
+        named.iter().copied().find(|&id| self[id].meaning.suits(wanted))
+    }
+
+    pub fn family(&self, table: TableId, base: &'t str, wanted: Wanted) -> Option<Family> {
+        let families = self.families.get(&(table, base))?.iter().copied();
+        families.filter(|it| self[it.first].meaning.suits(wanted)).max_by_key(|it| it.vague)
+    }
+
+    /// Adds the entity. Where an earlier one has its name, that one keeps it and is returned too.
+    fn add(
+        &mut self,
+        table: TableId,
+        key: &Key<'t>,
+        entity: Entity<'t>,
+        skipped: bool,
+    ) -> (EntityId, Option<EntityId>) {
+        let id = EntityId(self.entities.len() as u32);
+        self.entities.push(entity);
+        let entities = &self.entities;
+        let meaning = |id: EntityId| &entities[id.0 as usize].meaning;
+        if key.is_indexed() || skipped {
+            let vague = key.full.is_none() && !skipped;
+            let families = self.families.entry((table, &key.base.text)).or_default();
+            let kind = |id| std::mem::discriminant(meaning(id));
+            match families.iter_mut().find(|family| kind(family.first) == kind(id)) {
+                Some(_) if skipped => {}
+                Some(family) if family.skipped => {
+                    *family = Family { first: id, last: id, vague, skipped }
+                }
+                Some(family) => (family.last, family.vague) = (id, family.vague || vague),
+                None => families.push(Family { first: id, last: id, vague, skipped }),
+            }
+        }
+        let Some(name) = key.full.clone().filter(|_| !skipped) else { return (id, None) };
+        let named = self.exact.entry((table, name)).or_default();
+        let earlier = named.iter().copied().find(|&old| meaning(old).clashes_with(meaning(id)));
+        let shadowed =
+            |old| std::mem::discriminant(meaning(old)) == std::mem::discriminant(meaning(id));
+        if !named.iter().copied().any(shadowed) {
+            named.push(id);
+            self.tables[table.0 as usize].push(id);
+        }
+        (id, earlier)
+    }
+}
+
+/// What [`Checker::declare`] made.
+pub struct Declared {
+    pub entity: EntityId,
+    pub symbol: SymbolId,
+    /// False for a second declaration of a name, and where the name is not known.
+    pub unique: bool,
+}
+
+impl<'t> Checker<'t> {
+    pub fn key(&mut self, name: &'t IndexedName, scope: &Scope<'t>) -> Key<'t> {
+        let mut key = Key::plain(&name.name);
+        self.spend(1 + name.name.text.len() as u64 / 16, name.span, scope);
+        for index in &name.indices {
+            match (self.constant_int(index, scope), &mut key.full) {
+                (Some(value), Some(full)) => drop(write!(full.to_mut(), "[{value}]")),
+                _ => key.full = None,
+            }
+        }
+        key
+    }
+
+    /// The table of the component that the scope is in, or else of the model.
+    pub fn table_of(&self, scope: &Scope<'t>) -> TableId {
+        scope.owner.map_or(TableId::GLOBAL, |owner| self.owners[owner].table)
+    }
+
+    pub fn declare(
+        &mut self,
+        table: TableId,
+        key: &Key<'t>,
+        (kind, meaning): (SymbolKind, Meaning),
+        extent: Span,
+        scope: &Scope<'t>,
+    ) -> Declared {
+        let span = key.base.span;
+        self.count_declaration(span, scope);
+        let owner = scope.owner.map(|owner| self.owners[owner].symbol);
+        let symbol = self.index.declare(&key.base.text, kind, span, extent, owner);
+        let name = key.full.clone().unwrap_or(Cow::Borrowed(&key.base.text));
+        let entity = Entity { name, span, kind, symbol, meaning, used: false };
+        let skipped = scope.skipped && table == self.table_of(scope);
+        let (entity, earlier) = self.names.add(table, key, entity, skipped);
+        if let Some(earlier) = earlier {
+            let first = (self.names[earlier].span, self.names[earlier].kind);
+            self.report(scope, wording::names::declared_twice(key.text(), first, (span, kind)));
+        }
+        Declared { entity, symbol, unique: earlier.is_none() && key.full.is_some() }
+    }
+
+    /// Declares the names of a declaration with a syntax error, so that their uses raise nothing.
+    pub fn declare_broken(&mut self, broken: &'t Broken, extent: Span, scope: &Scope<'t>) {
+        let kind = match broken.kind {
+            BrokenKind::Constant => SymbolKind::Constant,
+            BrokenKind::Event | BrokenKind::Unknown => SymbolKind::Event,
+            BrokenKind::Component => SymbolKind::Plant,
+            BrokenKind::Variable => SymbolKind::Variable,
+            BrokenKind::State => SymbolKind::State,
+            _ => return,
+        };
+        for base in &broken.names {
+            let key = Key { base, full: None };
+            self.declare(self.table_of(scope), &key, (kind, Meaning::Broken), extent, scope);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The second pass over requirements and covers.
+
+use super::checker::Checker;
+use super::index::SymbolKind;
+use super::names::{Meaning, TableId};
+use super::scope::Scope;
+use crate::model::{self, EventId, Rule, Start};
+use crate::source::Span;
+use crate::syntax::tokens;
+use crate::syntax::tree::{self, Cover, Declaration, Form, IndexedName, Item, Path};
+
+fn name_of(item: &Item<Declaration>) -> Option<&IndexedName> {
+    match &item.kind {
+        Declaration::Requirement(requirement) => requirement.name.as_ref(),
+        Declaration::Cover(cover) => Some(&cover.name),
+        _ => None,
+    }
+}
+
+impl<'t> Checker<'t> {
+    pub fn postpone(&mut self, item: &'t Item<Declaration>, scope: &Scope<'t>) {
+        // One with a name is counted when that is declared.
+        if name_of(item).is_none() {
+            self.count_declaration(item.span, scope);
+        }
+        self.postponed.push((item, scope.clone()));
+    }
+
+    pub fn define_requirements(&mut self) {
+        for (item, scope) in std::mem::take(&mut self.postponed) {
+            if !self.spend(u64::from(item.span.end - item.span.start) / 16, item.span, &scope) {
+                return;
+            }
+            let (kind, rule) = match &item.kind {
+                Declaration::Requirement(it) => {
+                    (SymbolKind::Requirement, self.rule(&it.form, &scope))
+                }
+                Declaration::Cover(cover) => (SymbolKind::Cover, self.cover(cover, &scope)),
+                _ => continue,
+            };
+            let named = name_of(item).map(|name| {
+                let key = self.key(name, &scope);
+                let what = (kind, Meaning::Requirement);
+                let declared = self.declare(TableId::GLOBAL, &key, what, item.span, &scope);
+                (key.text().to_owned(), declared.symbol)
+            });
+            let Some(rule) = rule.filter(|_| !scope.dormant) else {
+                self.leave_out(&scope);
+                continue;
+            };
+            let mut text = self.one_line(item.span, name_of(item));
+            if let Some(counters) = scope.counters() {
+                text = format!("{text} ({counters})");
+            }
+            let (name, symbol) = named.unzip();
+            let requirement = model::Requirement { name, text, rule, span: item.span };
+            if let Some(symbol) = symbol {
+                self.index.describe(symbol, || super::wording::facts::requirement(&requirement));
+            }
+            self.model.requirements.push(requirement);
+            self.origins.requirements.push(scope);
+        }
+    }
+
+    fn rule(&mut self, form: &'t Form, scope: &Scope<'t>) -> Option<Rule> {
+        Some(match form {
+            Form::Never(states) => Rule::Never(self.predicate(states, scope)?),
+            Form::OnlyWhen { event, condition } => {
+                let (event, condition) =
+                    (self.observe(event, scope), self.predicate(condition, scope));
+                Rule::OnlyWhen(event?, condition?)
+            }
+            Form::Leave { condition, within } => {
+                let (condition, bound) =
+                    (self.predicate(condition, scope), self.deadline(within, scope));
+                Rule::Reach { condition: condition?.negated(), start: Start::Always, bound: bound? }
+            }
+            Form::Reach { condition, within, start } => {
+                let (condition, bound) =
+                    (self.predicate(condition, scope), self.deadline(within, scope));
+                let start = match start {
+                    tree::Start::Always => Start::Always,
+                    tree::Start::After(trigger) => Start::After(self.observe(trigger, scope)?),
+                    tree::Start::Once => Start::Once,
+                };
+                Rule::Reach { condition: condition?, start, bound: bound? }
+            }
+            Form::Response { response, within, trigger } => {
+                let (response, trigger) =
+                    (self.observe(response, scope), self.observe(trigger, scope));
+                let bound = self.deadline(within, scope)?;
+                Rule::Respond { response: response?, trigger: trigger?, bound }
+            }
+        })
+    }
+
+    fn cover(&mut self, cover: &'t Cover, scope: &Scope<'t>) -> Option<Rule> {
+        let condition = self.predicate(&cover.condition, scope);
+        let bound = match &cover.within {
+            Some(within) => Some(self.deadline(within, scope)?),
+            None => None,
+        };
+        Some(Rule::Cover { condition: condition?, bound })
+    }
+
+    fn observe(&mut self, path: &'t Path, scope: &Scope<'t>) -> Option<EventId> {
+        let event = self.event(path, scope).filter(|_| !scope.dormant)?;
+        self.observed.entry((path.span, event)).or_insert_with(|| scope.clone());
+        Some(event)
+    }
+
+    /// The declaration without its keyword, name, comments and `;`, with single spaces.
+    fn one_line(&self, declaration: Span, name: Option<&IndexedName>) -> String {
+        let start = name.map_or(declaration.start, |name| name.span.end);
+        let text = self.sources.slice(Span { start, ..declaration });
+        let words = tokens(text).into_iter().filter(|token| !token.is_comment());
+        let (mut line, mut end) = (String::new(), 0);
+        // The first is the keyword, or the `:` after the name.
+        for token in words.skip(1) {
+            let word = token.text(text);
+            if word != ";" {
+                line.extend((token.start > end && !line.is_empty()).then_some(' '));
+                line.push_str(word);
+            }
+            end = token.end;
+        }
+        line
+    }
+}

@@ -1,0 +1,155 @@
+//! Decides whether a predicate can hold, with each component in any of its states and each
+//! variable anywhere in its range. It answers exactly, or says that it gave up.
+
+mod domains;
+mod linear;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::interval::Interval;
+use crate::budget::Budget;
+use crate::model::{Expr, Model};
+use domains::Domains;
+pub use domains::Unknown;
+
+/// Work, in terms visited, that each question may take for each of its own terms.
+const WORK_PER_TERM: u64 = 128;
+
+/// The most that one hard question may draw from the reserve.
+const LARGEST_DRAW: u64 = 8_000_000;
+
+/// The terms of failed subproblems that are remembered.
+const MEMORY: u64 = 2_000_000;
+
+pub enum Answer {
+    /// It holds wherever these have these values.
+    Holds(Vec<(Unknown, i64)>),
+    Never,
+    Undecided,
+}
+
+/// All questions share one reserve, so the time for a model stays linear in its size.
+pub struct Search<'a> {
+    model: &'a Model,
+    budget: &'a Budget,
+    reserve: u64,
+}
+
+/// A subproblem: what is left of the predicate, and the next restriction.
+struct Branch {
+    predicate: Rc<Expr>,
+    undo_to: usize,
+    restriction: Option<(Unknown, Interval)>,
+}
+
+pub fn size(expr: &Expr) -> u64 {
+    1 + match expr {
+        Expr::Constant(_) | Expr::Atom(_) => 0,
+        Expr::Not(inner) => size(inner),
+        Expr::And(terms) | Expr::Or(terms) => terms.iter().map(size).sum(),
+        Expr::Compare(left, _, right) => size(left) + size(right),
+        Expr::Arithmetic(first, rest) => {
+            size(first) + rest.iter().map(|(_, term)| size(term)).sum::<u64>()
+        }
+    }
+}
+
+impl<'a> Search<'a> {
+    pub fn new(model: &'a Model, budget: &'a Budget, reserve: u64) -> Self {
+        Self { model, budget, reserve }
+    }
+
+    /// Takes work that is done outside a question from the reserve, if there is enough.
+    pub fn afford(&mut self, work: u64) -> bool {
+        self.reserve.checked_sub(work).map(|left| self.reserve = left).is_some()
+    }
+
+    pub fn never(&mut self, predicate: Expr) -> bool {
+        matches!(self.ask(predicate), Answer::Never)
+    }
+
+    pub fn always(&mut self, predicate: Expr) -> bool {
+        self.never(predicate.negated())
+    }
+
+    pub fn ask(&mut self, predicate: Expr) -> Answer {
+        if predicate == Expr::TRUE {
+            return Answer::Holds(vec![]);
+        }
+        if contradicts_itself(&predicate) {
+            return Answer::Never;
+        }
+        // Halving ranges cannot follow a diagonal such as `x < y`, so first take `x - y` for a
+        // variable of its own. What cannot hold even then cannot hold at all.
+        if let Some((relaxed, sums)) = linear::relax(&predicate, self.model)
+            && let Answer::Never = self.explore(relaxed, Domains::new(self.model, sums))
+        {
+            return Answer::Never;
+        }
+        self.explore(predicate, Domains::new(self.model, vec![]))
+    }
+
+    /// Splits one range at a time, depth first, and simplifies what is left.
+    fn explore(&mut self, predicate: Expr, mut domains: Domains) -> Answer {
+        let free = WORK_PER_TERM * size(&predicate);
+        let allowed = free + self.reserve.min(LARGEST_DRAW);
+        let mut work = 0;
+        // The search ends at its first success, so a subproblem that comes up again has failed.
+        let mut failed = FxHashSet::default();
+        let mut stack =
+            vec![Branch { predicate: Rc::new(predicate), undo_to: 0, restriction: None }];
+        let answer = loop {
+            let Some(branch) = stack.pop() else { break Answer::Never };
+            let before = work;
+            work += size(&branch.predicate);
+            if work > allowed || (work >> 14 != before >> 14 && self.budget.check().is_err()) {
+                break Answer::Undecided;
+            }
+            domains.undo_to(branch.undo_to);
+            if let Some((unknown, range)) = branch.restriction {
+                domains.restrict(unknown, range);
+            }
+            let mut rest = domains.simplify(&branch.predicate);
+            if domains.assume(&rest) {
+                rest = domains.simplify(&rest);
+            }
+            let Some((unknown, halves)) = domains.split(&rest) else {
+                if rest == Expr::FALSE {
+                    continue;
+                }
+                break Answer::Holds(domains.example());
+            };
+            let key = (domains.restrictions_of(&rest), Rc::new(rest));
+            if failed.contains(&key) {
+                continue;
+            }
+            let undo_to = domains.depth();
+            stack.extend(halves.into_iter().rev().map(|half| Branch {
+                predicate: key.1.clone(),
+                undo_to,
+                restriction: Some((unknown, half)),
+            }));
+            if work < MEMORY {
+                failed.insert(key);
+            }
+        };
+        self.reserve = self.reserve.saturating_sub(work.saturating_sub(free));
+        answer
+    }
+}
+
+/// Whether it has the form `P and not P`, which must be seen however large `P` is.
+fn contradicts_itself(predicate: &Expr) -> bool {
+    let Expr::And(terms) = predicate else { return *predicate == Expr::FALSE };
+    let asserted: FxHashSet<&Expr> = terms.iter().collect();
+    terms.iter().any(|term| match term {
+        Expr::Not(denied) => match &**denied {
+            Expr::And(parts) => parts.iter().all(|part| asserted.contains(part)),
+            Expr::Or(parts) if parts.iter().any(|part| asserted.contains(part)) => true,
+            whole => asserted.contains(whole),
+        },
+        _ => false,
+    })
+}

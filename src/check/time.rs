@@ -1,0 +1,205 @@
+//! Durations, and their conversion to whole ticks.
+
+use super::checker::Checker;
+use super::scope::Scope;
+use super::value::{Duration, Measure, Type, Value};
+use super::wording;
+use crate::model::{Bound, MAX_BOUND};
+use crate::source::Span;
+use crate::syntax::tree::{Expr, ExprKind, Unit, Within};
+
+#[derive(Default)]
+pub struct Clock {
+    /// The declaration `untimed;`.
+    pub untimed: Option<Span>,
+    pub tick: Tick,
+    /// A declaration that could not be read might be `untimed;` or give the length of a tick.
+    pub doubtful: bool,
+}
+
+/// What is known of the length of a tick.
+#[derive(Clone, Copy, Default)]
+pub enum Tick {
+    #[default]
+    Absent,
+    /// Its declaration is being evaluated.
+    Pending(Span),
+    /// Absent or wrong, which has been reported.
+    Faulty,
+    Micros(i64, Span),
+}
+
+impl<'t> Checker<'t> {
+    pub fn define_tick(&mut self, length: &'t Expr, declaration: Span, scope: &Scope<'t>) {
+        let value = self.evaluate(length, scope);
+        self.clock.tick = Tick::Faulty;
+        match value {
+            _ if self.clock.untimed.is_some() => {}
+            Value::Duration(Some(Duration { amount, measure: Measure::Micros, .. }))
+                if amount > 0 =>
+            {
+                self.clock.tick = Tick::Micros(amount, declaration);
+                self.model.tick_micros = Some(amount as u64);
+            }
+            Value::Error | Value::Duration(None) => {}
+            _ => self.report(scope, wording::time::bad_tick(&self.quote(length.span))),
+        }
+    }
+
+    pub fn quantity(
+        &mut self,
+        amount: &'t Expr,
+        (unit, unit_span): (Unit, Span),
+        origin: Span,
+        scope: &Scope<'t>,
+    ) -> Option<Duration> {
+        let (digits, places) = match amount.kind {
+            ExprKind::Decimal { digits, places } => (digits, places),
+            _ => match self.evaluate(amount, scope) {
+                Value::Int(term) => (self.fixed(&term?.expr, amount.span, Type::Int, scope)?, 0),
+                Value::Duration(_) => {
+                    let amount = self.quote(amount.span);
+                    self.report(scope, wording::types::second_unit(&amount, unit_span));
+                    return None;
+                }
+                other => return self.mismatch(amount, Type::Int, &other, scope),
+            },
+        };
+        let (measure, length) = match unit {
+            Unit::Ticks => (Measure::Ticks, 1),
+            Unit::Steps => (Measure::Steps, 1),
+            Unit::Micros(length) => (Measure::Micros, length),
+        };
+        let wrong_unit = match (measure, self.clock.untimed) {
+            (Measure::Steps, None) if self.clock.doubtful => return None,
+            (Measure::Steps, None) => Some(wording::time::steps_when_timed(origin, unit_span)),
+            (Measure::Ticks | Measure::Micros, Some(untimed)) => {
+                Some(wording::time::time_when_untimed(origin, (unit, unit_span), untimed))
+            }
+            _ => None,
+        };
+        if let Some(found) = wrong_unit {
+            self.report_value(scope, found);
+            return None;
+        }
+        let (scaled, divisor) = (i128::from(digits) * i128::from(length), 10i128.pow(places));
+        let Ok(amount) = i64::try_from(scaled / divisor) else {
+            self.report_value(scope, wording::types::overflow(origin, true));
+            return None;
+        };
+        let duration = Duration { amount, measure, origin };
+        if scaled % divisor != 0 {
+            self.report_value(scope, wording::time::fraction(&self.quote(origin), duration));
+            return None;
+        }
+        Some(duration)
+    }
+
+    /// An event's bound or a `duration` argument, where an `int` counts as ticks.
+    pub fn duration_or_ticks(&mut self, expr: &'t Expr, scope: &Scope<'t>) -> Option<Duration> {
+        match self.evaluate(expr, scope) {
+            Value::Duration(duration) => duration,
+            Value::Int(term) => {
+                let amount = self.fixed(&term?.expr, expr.span, Type::Int, scope)?;
+                let measure = if self.model.timed { Measure::Ticks } else { Measure::Steps };
+                Some(Duration { amount, measure, origin: expr.span })
+            }
+            other => self.mismatch(expr, Type::Duration, &other, scope),
+        }
+    }
+
+    pub fn finite(
+        &mut self,
+        duration: Duration,
+        used: Span,
+        scope: &Scope<'t>,
+    ) -> Option<Duration> {
+        if duration.measure == Measure::Infinite {
+            self.report_value(scope, wording::time::misplaced_inf(used, duration.origin));
+            return None;
+        }
+        Some(duration)
+    }
+
+    /// Both in real time, unless neither is.
+    pub fn in_one_measure(
+        &mut self,
+        left: Duration,
+        right: Duration,
+        used: Span,
+        scope: &Scope<'t>,
+    ) -> Option<(Duration, Duration)> {
+        let (left, right) = (self.finite(left, used, scope)?, self.finite(right, used, scope)?);
+        if left.measure == right.measure {
+            return Some((left, right));
+        }
+        let (tick, _) = self.tick_length(used, scope)?;
+        let in_micros = |duration: Duration| {
+            let length = if duration.measure == Measure::Micros { 1 } else { tick };
+            let amount = duration.amount.checked_mul(length)?;
+            Some(Duration { amount, measure: Measure::Micros, ..duration })
+        };
+        let both = in_micros(left).zip(in_micros(right));
+        if both.is_none() {
+            self.report_value(scope, wording::types::overflow(used, true));
+        }
+        both
+    }
+
+    fn tick_length(&mut self, needed_by: Span, scope: &Scope<'t>) -> Option<(i64, Span)> {
+        let found = match self.clock.tick {
+            Tick::Micros(length, declaration) => return Some((length, declaration)),
+            _ if scope.dormant || self.clock.doubtful => return None,
+            Tick::Faulty => return None,
+            Tick::Absent => wording::time::no_tick(&self.quote(needed_by)),
+            Tick::Pending(declaration) => wording::time::circular_tick(needed_by, declaration),
+        };
+        self.clock.tick = Tick::Faulty;
+        self.report_value(scope, found);
+        None
+    }
+
+    /// The duration as a bound, in ticks or steps.
+    pub fn whole_ticks(
+        &mut self,
+        duration: Duration,
+        used: Span,
+        scope: &Scope<'t>,
+    ) -> Option<u32> {
+        let Duration { mut amount, measure, origin } = self.finite(duration, used, scope)?;
+        if measure == Measure::Micros {
+            let (tick, declaration) = self.tick_length(origin, scope)?;
+            if amount > 0 && amount % tick != 0 {
+                let written = self.quote(origin);
+                let found = wording::time::not_whole(&written, amount, (tick, declaration), used);
+                self.report_value(scope, found);
+                return None;
+            }
+            amount = amount.div_euclid(tick);
+        }
+        let ticks = u32::try_from(amount).ok().filter(|&ticks| ticks <= MAX_BOUND);
+        if ticks.is_none() {
+            self.report_value(scope, wording::time::bound_out_of_range(duration, used));
+        }
+        ticks
+    }
+
+    pub fn deadline(&mut self, within: &'t Within, scope: &Scope<'t>) -> Option<Bound> {
+        let span = within.bound.span;
+        let duration = match self.evaluate(&within.bound, scope) {
+            Value::Duration(duration) => duration?,
+            Value::Int(_) => {
+                let simple = matches!(within.bound.kind, ExprKind::Integer(_) | ExprKind::Path(_));
+                let found = wording::types::no_unit(&self.quote(span), simple, self.model.timed);
+                self.report(scope, found);
+                return None;
+            }
+            other => return self.mismatch(&within.bound, Type::Duration, &other, scope),
+        };
+        let ticks = self.whole_ticks(duration, span, scope)?.checked_sub(within.strictly.into());
+        if ticks.is_none() {
+            self.report_value(scope, wording::time::strictly_zero(within.span));
+        }
+        Some(Bound { ticks: ticks?, strictly: within.strictly, span })
+    }
+}

@@ -1,0 +1,100 @@
+//! Specs and requirements that can never restrict anything.
+
+use super::enabling;
+use crate::check::search::{Search, size};
+use crate::model::{Comparison, ComponentId, Edge, EventId, Expr, Model, Rule, StateId};
+
+#[derive(Clone, Copy)]
+pub enum Idle {
+    /// What it forbids holds nowhere.
+    NeverTrue,
+    /// What it demands holds everywhere.
+    AlwaysMet,
+    /// The plants enable the event only where its condition holds anyway.
+    Implied(EventId),
+}
+
+/// For each component, whether anything else reads it. A spec that is read may be just a memory.
+pub fn watched_components(model: &Model) -> Vec<bool> {
+    let mut watched = vec![false; model.components.len()];
+    let mut note = |reader: Option<ComponentId>, expr: &Expr| {
+        expr.for_each_atom(&mut |atom| {
+            if let Some(read) = model.owner(atom).filter(|&read| Some(read) != reader) {
+                watched[read.index()] = true;
+            }
+        })
+    };
+    for id in model.component_ids() {
+        model[id].states.iter().for_each(|state| note(Some(id), &state.marked));
+        for edge in &model[id].edges {
+            note(Some(id), &edge.guard);
+            edge.updates.iter().for_each(|(_, value)| note(Some(id), value));
+        }
+    }
+    for requirement in &model.requirements {
+        match &requirement.rule {
+            Rule::Never(condition)
+            | Rule::OnlyWhen(_, condition)
+            | Rule::Reach { condition, .. }
+            | Rule::Cover { condition, .. } => note(None, condition),
+            Rule::Respond { .. } => {}
+        }
+    }
+    watched
+}
+
+/// Whether, in every state that it may reach, the spec is marked and accepts all its events.
+pub fn spec(model: &Model, id: ComponentId, reached: &[bool], search: &mut Search) -> bool {
+    let spec = &model[id];
+    (0..).map(StateId).zip(&spec.states).filter(|(at, _)| reached[at.index()]).all(|(at, state)| {
+        let mut holds_there = |it: Expr| {
+            it == Expr::TRUE || search.never(Expr::all([Expr::at(id, at), it.negated()]))
+        };
+        holds_there(state.marked.clone())
+            && spec.alphabet.iter().all(|&event| {
+                holds_there(Expr::any(
+                    spec.edges_from(at, event).iter().map(|edge| accepts(model, edge)),
+                ))
+            })
+    })
+}
+
+/// The guard holds and every update stays in its range.
+fn accepts(model: &Model, edge: &Edge) -> Expr {
+    let in_range = edge.updates.iter().flat_map(|(id, value)| {
+        let limits = [
+            (Comparison::GreaterOrEqual, model[*id].min),
+            (Comparison::LessOrEqual, model[*id].max),
+        ];
+        limits.map(|(how, limit)| {
+            Expr::Compare(Box::new(value.clone()), how, Box::new(Expr::Constant(limit.into())))
+        })
+    });
+    Expr::all(std::iter::once(edge.guard.clone()).chain(in_range))
+}
+
+pub fn requirement(
+    model: &Model,
+    rule: &Rule,
+    plants: &[Vec<ComponentId>],
+    search: &mut Search,
+) -> Option<Idle> {
+    match rule {
+        Rule::Never(states) => search.never(states.clone()).then_some(Idle::NeverTrue),
+        Rule::OnlyWhen(_, condition) | Rule::Reach { condition, .. }
+            if search.always(condition.clone()) =>
+        {
+            Some(Idle::AlwaysMet)
+        }
+        Rule::OnlyWhen(event, condition) => {
+            let mut refused = vec![condition.clone().negated()];
+            for &plant in &plants[event.index()] {
+                let edges = model[plant].edges_on(*event);
+                search.afford(edges.iter().map(|edge| 1 + size(&edge.guard)).sum()).then_some(())?;
+                refused.push(Expr::any(edges.iter().map(|edge| enabling(plant, edge))));
+            }
+            search.never(Expr::all(refused)).then_some(Idle::Implied(*event))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,112 @@
+//! What is allowed but probably not meant. Each warning is proved from the text, without exploring,
+//! and only a model without errors has any: in another they could follow from the errors.
+
+mod idle;
+mod reach;
+mod rivals;
+
+pub use idle::Idle;
+pub use rivals::Beaten;
+
+use std::collections::BTreeMap;
+
+use super::checker::Checker;
+use super::scope::Scope;
+use super::search::Search;
+use super::soundness::plant_events;
+use super::wording::warnings as wording;
+use crate::diagnostic::Diagnostic;
+use crate::model::{Component, ComponentId, Edge, Expr, Model, Role};
+use crate::source::Span;
+
+/// For hard questions, in terms visited. A warning is not worth a long wait.
+const RESERVE: u64 = 3_000_000;
+
+/// Warnings that count only if they hold for every expansion of their text. A guard such as
+/// `i != j` or a `bool` parameter switches parts of some expansions off on purpose.
+#[derive(Default)]
+struct Unanimous<'s, 't>(BTreeMap<Span, Option<(&'s Scope<'t>, Diagnostic)>>);
+
+impl<'s, 't> Unanimous<'s, 't> {
+    fn vote(
+        &mut self,
+        span: Span,
+        scope: &'s Scope<'t>,
+        warning: impl FnOnce() -> Option<Diagnostic>,
+    ) {
+        match self.0.get_mut(&span) {
+            None => drop(self.0.insert(span, warning().map(|warning| (scope, warning)))),
+            Some(verdict) => drop(verdict.take_if(|_| warning().is_none())),
+        }
+    }
+}
+
+impl<'t> Checker<'t> {
+    pub fn warn(&mut self) {
+        if !self.is_sound() {
+            return;
+        }
+        let (model, origins) = (&self.model, &self.origins);
+        let mut search = Search::new(model, self.budget, RESERVE);
+        let global = Scope::global();
+        let mut found = vec![];
+        let unused = model.event_ids().zip(plant_events(model)).filter(|(_, used)| !used);
+        found.extend(
+            unused.map(|(id, _)| (&origins.events[id.index()], wording::unused_event(&model[id]))),
+        );
+        let plants = plants_by_event(model);
+        for beaten in rivals::beaten_events(model, &plants, &mut search) {
+            found.push((&origins.events[beaten.event.index()], wording::beaten(model, &beaten)));
+        }
+
+        let mut votes = Unanimous::default();
+        let reached = reach::reachable_states(model, &plants, &mut search);
+        let watched = idle::watched_components(model);
+        for (id, scope) in model.component_ids().zip(&origins.components) {
+            let (component, reached) = (&model[id], &reached[id.index()]);
+            let mut causes = reach::first_unreached(component, reached).into_iter().peekable();
+            for (position, state) in component.states.iter().enumerate() {
+                let cause = causes.next_if(|(at, _)| at.index() == position);
+                votes.vote(state.span, scope, || {
+                    Some(wording::unreachable(component, state, cause?.1))
+                });
+            }
+            if component.role == Role::Spec {
+                votes.vote(component.span, &global, || {
+                    let idle = !watched[id.index()] && idle::spec(model, id, reached, &mut search);
+                    idle.then(|| wording::idle_spec(component))
+                });
+            }
+        }
+        for (requirement, scope) in model.requirements.iter().zip(&origins.requirements) {
+            votes.vote(requirement.span, scope, || {
+                let why = idle::requirement(model, &requirement.rule, &plants, &mut search)?;
+                Some(wording::idle_requirement(model, requirement, why))
+            });
+        }
+        found.extend(votes.0.into_values().flatten());
+        let found: Vec<_> = found.into_iter().map(|(scope, it)| (scope.clone(), it)).collect();
+        self.check_budget();
+        found.into_iter().for_each(|(scope, warning)| self.report(&scope, warning));
+    }
+}
+
+fn plants_by_event(model: &Model) -> Vec<Vec<ComponentId>> {
+    let mut plants = vec![vec![]; model.events.len()];
+    for id in model.component_ids().filter(|&id| model[id].role == Role::Plant) {
+        model[id].alphabet.iter().for_each(|event| plants[event.index()].push(id));
+    }
+    plants
+}
+
+/// A component's edges, for each source.
+fn edges_by_source(component: &Component) -> Vec<Vec<&Edge>> {
+    let mut edges = vec![vec![]; component.states.len()];
+    component.edges.iter().for_each(|edge| edges[edge.source.index()].push(edge));
+    edges
+}
+
+/// The edge's guard, with its component at the edge's source.
+fn enabling(id: ComponentId, edge: &Edge) -> Expr {
+    Expr::all([Expr::at(id, edge.source), edge.guard.clone()])
+}

@@ -1,0 +1,223 @@
+//! Plants, specs, instances, variables and edges.
+
+use super::{Quote, also_label, counted, role_word, state_word};
+use crate::check::components::role_of;
+use crate::check::index::{Symbol, SymbolKind};
+use crate::check::search::Unknown;
+use crate::diagnostic::{Diagnostic, Label};
+use crate::model::{Component, Edge, Event, Expr, Model, Role, Variable};
+use crate::source::Span;
+use crate::syntax::tree::{self, Instance};
+
+pub fn argument_count(instance: &Instance, template: &tree::Component) -> Diagnostic {
+    let wanted = counted(template.parameters.iter().flatten().count() as u64, "argument");
+    let given = instance.arguments.len();
+    let message = format!("`{}` takes {wanted}, but is given {given}", instance.template.text);
+    Diagnostic::error("E0215", message)
+        .label(instance.arguments_span, counted(given as u64, "argument"))
+        .label(
+            template.name.span,
+            format!("declared here with {}", wanted.replace("argument", "parameter")),
+        )
+        .help(format!("give a value for each parameter of `{}`", super::facts::signature(template)))
+}
+
+pub fn for_parameter(found: &mut Diagnostic, name: &str, span: Span) {
+    found.labels.push(Label { span, message: format!("for the parameter `{name}`") });
+}
+
+pub fn wrong_role(instance: &Instance, template: &tree::Component) -> Diagnostic {
+    let (written, real) = (role_word(role_of(instance.role)), role_word(role_of(template.role)));
+    let name = &instance.template.text;
+    Diagnostic::error("E0216", format!("`{name}` is a template for a {real}, not for a {written}"))
+        .label(instance.keyword, format!("this makes a {written}"))
+        .label(template.keyword, format!("but the template is a {real}"))
+        .help(format!("write `{real}` here"))
+        .fix(instance.keyword, real)
+}
+
+pub fn wrong_state_word(keyword: Span, role: Role) -> Diagnostic {
+    let message = match role {
+        Role::Plant => "a plant has activities, not states",
+        Role::Spec => "a spec has states, not activities",
+    };
+    Diagnostic::error("E0216", message)
+        .label(keyword, format!("this is inside a {}", role_word(role)))
+        .help(format!("write `{}`", state_word(role)))
+        .fix(keyword, state_word(role))
+}
+
+/// `dormant` is a plant that is written down but is not part of the model.
+pub fn no_plant(start: Span, dormant: Option<&Symbol>) -> Diagnostic {
+    let found = Diagnostic::error("E0301", "the model has no plant");
+    match dormant {
+        Some(Symbol { kind: SymbolKind::PlantTemplate, name, span, .. }) => found
+            .label(*span, "this is only a template")
+            .help(format!("make an instance of it, as in `plant Left = {name}(…);`")),
+        Some(plant) => found
+            .label(plant.span, "this is in a loop whose range is empty")
+            .help("widen the range of the loop"),
+        None => found
+            .label(start, "nothing here describes a machine")
+            .help("add one, as in `plant Press { activity Idle initial marked { } }`"),
+    }
+}
+
+/// `first` is the name of its first state.
+pub fn no_initial(body: &tree::Component, first: Option<Span>) -> Diagnostic {
+    let role = role_of(body.role);
+    let (name, word) = (&body.name.name.text, state_word(role));
+    let found =
+        Diagnostic::error("E0302", format!("{} `{name}` has no `initial` {word}", role_word(role)))
+            .label(body.name.span, "where does it start?");
+    match first {
+        Some(first) => found
+            .label(first, format!("its first {word}"))
+            .help(format!("write `initial` after the name of the {word} that it starts in"))
+            .fix(Span { start: first.end, ..first }, " initial"),
+        None => found.help(format!("add one, as in `{word} Idle initial {{ }}`")),
+    }
+}
+
+pub fn two_initials((name, role): (&str, Role), first: Span, second: Span) -> Diagnostic {
+    let word = state_word(role);
+    let found = Diagnostic::error(
+        "E0303",
+        format!("{} `{name}` has more than one `initial` {word}", role_word(role)),
+    );
+    if first == second {
+        let help = format!("declare the initial {word} by itself, before the loop");
+        return found.label(second, "every turn of the loop makes one").help(help);
+    }
+    found
+        .label(second, "it cannot start here")
+        .label(first, "and here as well")
+        .help(format!("keep `initial` only on the {word} that it starts in"))
+        .fix(second, "")
+}
+
+/// The event as the component's own text names it, which is the same in every instance.
+fn choice(model: &Model, component: &Component, edge: &Edge) -> String {
+    let event = &model[edge.event].name;
+    let local = event.strip_prefix(&component.name).and_then(|rest| rest.strip_prefix('.'));
+    format!("`{}` from `{}`", local.unwrap_or(event), component.states[edge.source.index()].name)
+}
+
+fn describe(model: &Model, (unknown, value): (Unknown, i64)) -> String {
+    match unknown {
+        Unknown::Location(id) => {
+            format!("`{}.{}`", model[id].name, model[id].states[value as usize].name)
+        }
+        Unknown::Variable(id) if model[id].boolean => {
+            format!("`{} == {}`", model[id].name, value != 0)
+        }
+        Unknown::Variable(id) => format!("`{} == {value}`", model[id].name),
+    }
+}
+
+pub fn nondeterministic(
+    model: &Model,
+    component: &Component,
+    [first, second]: [&Edge; 2],
+    example: &[(Unknown, i64)],
+) -> Diagnostic {
+    let target = |edge: &Edge| &component.states[edge.target.index()].name;
+    let message = format!("two edges can take {} at once", choice(model, component, first));
+    let found = Diagnostic::error("E0304", message);
+    let mut found = match first.span == second.span {
+        true => found.label(second.span, "this gives the same event more than one edge"),
+        false => found
+            .label(second.span, format!("this leads to `{}`", target(second)))
+            .label(first.span, format!("and this to `{}`", target(first))),
+    };
+    if !example.is_empty() {
+        let values = example.iter().map(|&value| describe(model, value));
+        found = found.note(format!("both are possible where {}", super::list(values)));
+    }
+    found.help(match first.guard == Expr::TRUE && second.guard == Expr::TRUE {
+        true => "remove one, give each its own event, or add guards that exclude each other: `when P` and `when not P`",
+        false => "make the guards exclude each other, for example by adding `and not (…)` with the other guard",
+    })
+}
+
+pub fn unproven(model: &Model, component: &Component, [first, second]: [&Edge; 2]) -> Diagnostic {
+    let message = format!(
+        "cannot prove that the guards for {} exclude each other",
+        choice(model, component, first)
+    );
+    let found = Diagnostic::error("E0305", message).label(second.span, "this edge");
+    also_label(found, first.span, "and this one")
+        .note("there are too many combinations of values to try")
+        .help("where one guard is `P`, write the other as `not (P) and …`, or narrow the variables' ranges")
+}
+
+pub fn no_plant_has(event: &Event, used: Span, in_spec: bool) -> Diagnostic {
+    let user = if in_spec { "a spec" } else { "a requirement" };
+    Diagnostic::error(
+        "E0306",
+        format!("{user} uses the event `{}`, but no plant has it", event.name),
+    )
+    .label(used, "this can never happen")
+    .label(event.span, "declared here, but on no edge of a plant")
+    .help("only plants make events happen: put it on an edge of one, or remove it here")
+}
+
+pub fn empty_range(span: Span, first: i64, last: i64) -> Diagnostic {
+    Diagnostic::error(
+        "E0308",
+        format!("a variable cannot have the range {first}..{last}, which is empty"),
+    )
+    .label(span, format!("{first} is above {last}"))
+    .help("write the least value first, then the greatest")
+}
+
+pub fn wide_range(span: Span, first: i64, last: i64) -> Diagnostic {
+    Diagnostic::error(
+        "E0308",
+        format!("a variable cannot have the range {first}..{last}, which is too wide"),
+    )
+    .label(span, "past the limit of 32 bits")
+    .help(format!("keep it within `{}..{}`", i32::MIN, i32::MAX))
+}
+
+pub fn initial_out_of_range(
+    written: &tree::Variable,
+    value: i64,
+    variable: &Variable,
+) -> Diagnostic {
+    let (name, min, max) = (&written.name.name.text, variable.min, variable.max);
+    let range = written.range.as_ref().map_or(written.name.span, |range| range.span);
+    Diagnostic::error(
+        "E0309",
+        format!("`{name}` starts at {value}, outside its range {min}..{max}"),
+    )
+    .label(written.initial.span, format!("this is {value}"))
+    .label(range, "the values that it can hold")
+    .help(format!("start it between {min} and {max}, or widen the range"))
+}
+
+pub fn foreign_write(variable: &Quote, declared: Span, [writer, holder]: [&str; 2]) -> Diagnostic {
+    Diagnostic::error(
+        "E0310",
+        format!("`{writer}` cannot write `{variable}`, which is not its own"),
+    )
+    .label(variable.span, "only its owner can write this")
+    .label(declared, format!("it belongs to `{holder}`"))
+    .help(format!("give `{holder}` an edge for the same event, and update the variable there"))
+}
+
+pub fn written_twice(name: &str, first: Span, second: Span) -> Diagnostic {
+    Diagnostic::error("E0311", format!("one edge updates `{name}` twice"))
+        .label(second, "updated again here")
+        .label(first, "first updated here")
+        .note("the updates of an edge happen together, and all read the old values")
+        .help("combine them into one update")
+}
+
+pub fn plant_reads_spec(span: Span, spec: &Component) -> Diagnostic {
+    Diagnostic::error("E0312", format!("a plant cannot read the spec `{}`", spec.name))
+        .label(span, "read here, inside a plant")
+        .label(spec.span, "this is a spec")
+        .note("a plant says what the machine can do, whatever the rules are")
+        .help("state the rule outside the plant, as in `require start only when …;`")
+}

@@ -1,0 +1,80 @@
+//! Declarations with their values, as an editor shows them.
+
+use super::{Quote, role_word, state_word};
+use crate::check::components::role_of;
+use crate::check::value::Value;
+use crate::model::{Event, Requirement, Role, Variable, format_micros};
+use crate::source::{Sources, Span};
+use crate::syntax::tree::{Component, Parameter, State};
+
+pub fn event(event: &Event, bounded: bool, tick_micros: Option<u64>) -> String {
+    let mut fact = format!("event {}", event.name);
+    if bounded {
+        let upper = event.upper.map_or("inf".into(), |upper| upper.to_string());
+        fact += &format!(" in [{}, {upper}]", event.lower);
+    }
+    fact.extend(event.prohibitible.then_some(" prohibitible"));
+    fact.extend(event.forcible.then_some(" forcible"));
+    if let Some(tick) = tick_micros.filter(|_| bounded) {
+        let time = |ticks: u32| format_micros(u128::from(ticks) * u128::from(tick));
+        fact += &match event.upper {
+            Some(upper) => format!(" // {} to {}", time(event.lower), time(upper)),
+            None => format!(" // {} or more", time(event.lower)),
+        };
+    }
+    fact
+}
+
+pub fn component(role: Role, name: &str) -> String {
+    format!("{} {name}", role_word(role))
+}
+
+/// `Machine(size: int, put: event)`
+pub fn signature(template: &Component) -> String {
+    let parameters = template.parameters.iter().flatten();
+    let parameters: Vec<_> = parameters.map(|it| parameter(it, &Value::Error)).collect();
+    format!("{}({})", template.name.name.text, parameters.join(", "))
+}
+
+pub fn template(template: &Component) -> String {
+    component(role_of(template.role), &signature(template))
+}
+
+pub fn instance<'a>(
+    role: Role,
+    name: &str,
+    template: &str,
+    arguments: impl Iterator<Item = (&'a Value, &'a str)>,
+) -> String {
+    let written = |text| Quote::new(text, Span::default()).text;
+    let arguments: Vec<_> =
+        arguments.map(|(value, text)| value.written().unwrap_or_else(|| written(text))).collect();
+    format!("{} = {template}({})", component(role, name), arguments.join(", "))
+}
+
+pub fn parameter(parameter: &Parameter, value: &Value) -> String {
+    let value = value.written().map(|value| format!(" = {value}")).unwrap_or_default();
+    format!("{}: {}{value}", parameter.name.text, super::types::type_name(parameter.kind))
+}
+
+pub fn state(name: &str, state: &State, sources: &Sources) -> String {
+    let mut fact = format!("{} {name}", state_word(role_of(state.role)));
+    fact.extend(state.initial.map(|_| " initial"));
+    fact.extend(state.marked.map(|_| " marked"));
+    if let Some(condition) = &state.marked_when {
+        fact += &format!(" when {}", Quote::new(sources.slice(condition.span), condition.span));
+    }
+    fact
+}
+
+pub fn variable(variable: &Variable) -> String {
+    let Variable { name, min, max, initial, .. } = variable;
+    match variable.boolean {
+        true => format!("var {name}: bool = {}", *initial != 0),
+        false => format!("var {name}: {min}..{max} = {initial}"),
+    }
+}
+
+pub fn requirement(requirement: &Requirement) -> String {
+    format!("{} {}: {}", requirement.keyword(), requirement.title(), requirement.text)
+}

@@ -1,0 +1,26 @@
+//! Values given with `--set`.
+
+use crate::check::Setting;
+use crate::check::value::Type;
+
+pub fn refused(setting: &Setting, why: &str) -> String {
+    format!("cannot set `{}` to `{}`: {why}", setting.name, setting.value)
+}
+
+pub fn not_a_value() -> String {
+    "the value must be an integer, such as `30`, or a duration, such as `2s`".into()
+}
+
+pub fn wrong_type(name: &str, declared: Type, value: Option<String>) -> String {
+    let example = value.map(|value| format!(", such as `{value}`")).unwrap_or_default();
+    format!("`{name}` needs {}{example}", super::types::a_type(declared))
+}
+
+pub fn unknown<'a>(name: &str, near: Option<&str>, all: impl Iterator<Item = &'a str>) -> String {
+    let all = super::list(all.map(|name| format!("`{name}`")));
+    match near {
+        Some(near) => format!("the model has no constant `{name}`; did you mean `{near}`?"),
+        None if all.is_empty() => "the model declares no constants".into(),
+        None => format!("the model has no constant `{name}`, only {all}"),
+    }
+}
