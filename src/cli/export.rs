@@ -10,7 +10,7 @@ use super::output::Destination;
 use super::terminal::counted;
 use crate::automaton::Automaton;
 use crate::budget::Budget;
-use crate::emit::{dot, json};
+use crate::emit::{dot, faudes, json, tct};
 
 #[derive(Clone, Copy)]
 pub enum AutomatonFormat {
@@ -101,7 +101,11 @@ pub fn write_automaton(
             let picture = graphviz::draw(automaton, name, budget)?;
             destination.write(|out| out.write_all(&picture))
         }
-        AutomatonFormat::Gen | AutomatonFormat::Ads => todo!(),
+        AutomatonFormat::Gen => destination.write(|out| faudes::write(automaton, name, out)),
+        AutomatonFormat::Ads => {
+            tct::fits(automaton)?;
+            destination.write(|out| tct::write(automaton, name, out))
+        }
     }
 }
 

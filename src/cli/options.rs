@@ -34,6 +34,12 @@ pub struct ModelOptions {
     #[arg(long, default_value = "auto", value_parser = engine(), help_heading = RESOURCES)]
     pub engine: Engine,
 
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+#[derive(clap::Args)]
+pub struct LimitOptions {
     /// Threads to work on [default: one for each core]
     #[arg(long, value_name = "N", help_heading = RESOURCES)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -52,7 +58,7 @@ pub struct ModelOptions {
     timeout: Option<Duration>,
 }
 
-impl ModelOptions {
+impl LimitOptions {
     /// Starts the thread pool, with this thread in it, and has the monitor watch a new budget.
     pub fn start(&self) -> Result<Budget, Error> {
         rayon::ThreadPoolBuilder::new()

@@ -42,7 +42,7 @@ impl Session {
         show: impl FnOnce(&[Diagnostic], &Sources) -> Result<(), Error>,
     ) -> Result<&'static Self, Error> {
         let bytes = input::read(&options.file)?;
-        let budget = options.start()?;
+        let budget = options.limits.start()?;
         budget.enter("checking");
         let Checked { sources, mut diagnostics, model, bad_settings, .. } =
             check::check(input::name(&options.file), &bytes, &options.settings, &Disk, &budget)?;
