@@ -56,3 +56,6 @@ pub fn parse_expression(file: FileId, text: &str) -> Option<Expr> {
         diagnostics.is_empty().then_some(value)
     })
 }
+
+#[cfg(test)]
+mod tests;
