@@ -24,7 +24,9 @@ fn with_fixes(mut text: String) -> Option<String> {
 
 #[test]
 fn fixes_mend_their_mistakes() {
-    let words = |text: &str| tokens(text).iter().map(|token| token.text(text).to_owned()).collect::<Vec<_>>();
+    let words = |text: &str| {
+        tokens(text).iter().map(|token| token.text(text).to_owned()).collect::<Vec<_>>()
+    };
     let achieved = |mistake| match with_fixes(model_with(mistake)) {
         None => Some(Fixes::None),
         Some(text) if words(&text) == words(MODEL) => Some(Fixes::Restore),
@@ -59,7 +61,9 @@ fn outline(text: &str, value: &Expr) -> String {
         ExprKind::Quantity { amount, .. } => vec![amount],
         ExprKind::And(terms) | ExprKind::Or(terms) => terms.iter().collect(),
         ExprKind::Compare(left, _, right) => vec![left, right],
-        ExprKind::Arithmetic(first, rest) => [&**first].into_iter().chain(rest.iter().map(|term| &term.1)).collect(),
+        ExprKind::Arithmetic(first, rest) => {
+            [&**first].into_iter().chain(rest.iter().map(|term| &term.1)).collect()
+        }
         _ => return text[value.span.range()].into(),
     };
     let (mut shown, mut from) = (String::new(), value.span.start as usize);
@@ -94,7 +98,15 @@ fn the_words_of_requirements_can_be_their_events() {
     });
     let forms: Vec<_> = forms.collect();
     assert!(
-        matches!(forms[..], [Form::Response { .. }, Form::Leave { .. }, Form::OnlyWhen { .. }, Form::Response { .. }]),
+        matches!(
+            forms[..],
+            [
+                Form::Response { .. },
+                Form::Leave { .. },
+                Form::OnlyWhen { .. },
+                Form::Response { .. }
+            ]
+        ),
         "{forms:?}"
     );
 }

@@ -33,13 +33,15 @@ fn one_run_reports_mistakes_at_every_level_and_a_wrong_name() {
         .replace("level = 0 -> Open", "level = -> Open")
         .replace("reach Arm.Home", "reach Arm.Hom");
     let found = Workspace::with_model(model).tdes("check --json model.tdes").exits(1).json();
-    let lines: Vec<_> = found["diagnostics"].as_array().unwrap().iter().map(|row| &row["line"]).collect();
+    let lines: Vec<_> =
+        found["diagnostics"].as_array().unwrap().iter().map(|row| &row["line"]).collect();
     assert_eq!(lines, [8, 15, 26, 31, 45]);
 }
 
 #[test]
 fn underlines_stay_in_place_after_tabs_wide_letters_and_accents() {
-    let model = MODEL.replace("event unload in [1, 3]", "\tevent 搬出,\te\u{301}té, unload in (1, 3)");
+    let model =
+        MODEL.replace("event unload in [1, 3]", "\tevent 搬出,\te\u{301}té, unload in (1, 3)");
     insta::assert_snapshot!(rendered(model));
 }
 

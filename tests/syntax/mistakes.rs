@@ -73,7 +73,7 @@ const KEYWORDS: &[Mistake] = &[
     ("put when", "put if", Fixes::Restore),
     ("2.5 s", "2.5 seconds", Fixes::Restore),
     ("size: int", "size: integer", Fixes::Restore),
-    ("30 ticks", "30 tiks", Fixes::Mend),
+    ("30 ticks", "30 tiks", Fixes::Restore),
     ("event unload in [1, 3];", "Event unload in (1, 3)", Fixes::Restore),
 ];
 
@@ -128,7 +128,11 @@ const NAMES: &[Mistake] = &[
 
 const PLACES: &[Mistake] = &[
     ("    alphabet empty;", "    require never Arm.Away;", Fixes::None),
-    ("    activity Away { unload -> Home; }", "    activity Away {}\n    unload -> Home;", Fixes::None),
+    (
+        "    activity Away { unload -> Home; }",
+        "    activity Away {}\n    unload -> Home;",
+        Fixes::None,
+    ),
     ("marking fresh;", "activity Lost { unload -> Lost; }", Fixes::None),
     ("activity Home initial marked", "initial marked activity Home", Fixes::Restore),
     ("in [1, inf] prohibitible forcible", "prohibitible forcible in [1, inf]", Fixes::Restore),
@@ -163,5 +167,9 @@ const UNEXPECTED: &[Mistake] = &[
     ("M[1].Idle and M[2].Idle", "M[1].Idle and", Fixes::None),
     ("for i in 1..N {", "for (i = 1; i <= N; i++) {", Fixes::None),
     ("plant Arm {", "plant Robot Arm {", Fixes::None),
-    ("// Two presses fill a tray. The model uses every form of the language.", "Two presses;", Fixes::None),
+    (
+        "// Two presses fill a tray. The model uses every form of the language.",
+        "Two presses;",
+        Fixes::None,
+    ),
 ];

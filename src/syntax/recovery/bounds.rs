@@ -74,7 +74,7 @@ fn rewrite(site: &Site) -> Option<Repair> {
         (_, true) => "an event's bounds go in square brackets",
         (_, false) => "an event's bounds are written `[lower, upper]`",
     };
-    let mended = site.preview(has_in.unwrap_or(first - 1)..end, &edits);
+    let mended = site.preview(has_in.unwrap_or(1)..end, &edits);
     let error = Diagnostic::error("E0106", message)
         .label(site.span(site.stretch(first..end)), "")
         .help(format!("write `{mended}`; both ends are included"));

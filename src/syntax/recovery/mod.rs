@@ -3,6 +3,7 @@
 //! Each known mistake proposes an edit. The grammar judges it: an edit that lets the statement
 //! match, or match further, names the cause and is the fix.
 
+mod advice;
 mod bounds;
 mod intent;
 mod keywords;
@@ -33,8 +34,8 @@ const PROPOSERS: [fn(&Site) -> Vec<Repair>; 11] = [
     names::needs_backticks,
     punctuation::missing_semicolon,
     punctuation::missing_brace,
-    punctuation::missing_token,
     punctuation::extra_token,
+    punctuation::missing_token,
 ];
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Symbols that are missing, extra or borrowed from other languages.
 
 use super::intent::intended_starter;
-use super::site::{Confidence, Repair, Site, abridged};
+use super::site::{Confidence, LONGEST_QUOTE, Repair, Site, abridged};
 use super::wording::{literal, mismatch, statement_name};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::extent::is_arrow;
@@ -46,7 +46,7 @@ const OMISSIONS: [Rule; 14] = [
     Rule::kw_in,
     Rule::colon,
     Rule::assign,
-    Rule::arguments,
+    Rule::open_paren,
     Rule::comma,
 ];
 
@@ -174,7 +174,9 @@ pub fn missing_brace(site: &Site) -> Vec<Repair> {
 /// One token left out, or one symbol typed for another.
 pub fn missing_token(site: &Site) -> Vec<Repair> {
     let at = site.at;
-    let context = at.saturating_sub(1)..(at + 1).min(site.len());
+    let is_short = site.words.text.len() < LONGEST_QUOTE - 12;
+    let context =
+        if is_short { 0..site.len() } else { at.saturating_sub(3)..(at + 1).min(site.len()) };
     let mut repairs = Vec::new();
     for rule in OMISSIONS.into_iter().filter(|&rule| site.expects(rule)) {
         let Some(token) = literal(rule) else { continue };

@@ -9,7 +9,7 @@ use crate::syntax::draft::{Draft, Edit};
 use crate::syntax::extent::Words;
 use crate::syntax::grammar::{Failure, Rule};
 
-const LONGEST_QUOTE: usize = 60;
+pub const LONGEST_QUOTE: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Confidence {

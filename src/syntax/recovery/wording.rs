@@ -1,21 +1,14 @@
 //! Errors that have no repair, in the modeller's words.
 
-use super::intent::{intended_kind, intended_starter};
+use super::advice;
+use super::intent::intended_starter;
 use super::site::{Site, abridged};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::extent::{Words, is_arrow};
+use crate::syntax::extent::Words;
 use crate::syntax::grammar::{Level, Rule};
 use crate::syntax::parser::MOST_ERRORS;
 use crate::syntax::token::{TokenKind, is_quote};
-use crate::syntax::tree::BrokenKind;
-
-const REQUIREMENTS: &str = "a requirement has one of these forms:
-  require never Press.Jammed;
-  require start only when Door.Closed;
-  require leave Press.Busy within 5 ticks;
-  require reach Press.Idle within 5 ticks;
-  require finish within 5 ticks after start;";
 
 /// The text that a rule stands for, if it is a keyword or a symbol worth naming in a message.
 pub fn literal(rule: Rule) -> Option<String> {
@@ -31,18 +24,22 @@ pub fn literal(rule: Rule) -> Option<String> {
         Rule::assign => "=",
         Rule::increase => "+=",
         Rule::decrease => "-=",
-        Rule::arguments => "()",
+        Rule::open_paren => "()",
         Rule::within => "within",
         _ => return format!("{rule:?}").strip_prefix("kw_").map(String::from),
     };
     Some(symbol.into())
 }
 
-fn expects_value(site: &Site) -> bool {
+pub fn expects_value(site: &Site) -> bool {
     use Rule::{comparison, conjunction, expr, factor, group, negation, product, range, sum};
     [expr, conjunction, negation, comparison, sum, product, factor, group, range]
         .into_iter()
         .any(|rule| site.expects(rule))
+}
+
+pub fn precedes_condition(word: &str) -> bool {
+    matches!(word, "never" | "when" | "leave" | "reach" | "and" | "or" | "not")
 }
 
 /// What could come next. Ways of making a finished value longer would only distract.
@@ -54,7 +51,7 @@ fn expectations(site: &Site) -> Vec<String> {
     }
     if expects_value(site) {
         let value = match site.back(1) {
-            "never" | "when" | "leave" | "reach" | "and" | "or" | "not" => "a condition",
+            word if precedes_condition(word) => "a condition",
             "within" => "a duration",
             _ if site.expects(Rule::range) => "a range such as `0..3`",
             _ => "a value",
@@ -67,6 +64,8 @@ fn expectations(site: &Site) -> Vec<String> {
             (Rule::name | Rule::indexed | Rule::path | Rule::only_when | Rule::response, _) => {
                 "a name".into()
             }
+            (Rule::open_paren, _) if site.expected.len() > 1 => continue,
+            (Rule::open_paren, _) => "arguments in `( )`".into(),
             (Rule::update, _) => "a variable".into(),
             (Rule::parameter, _) => "a parameter".into(),
             (Rule::text, _) => "a file name in double quotes".into(),
@@ -131,105 +130,9 @@ pub fn unexpected(site: &Site) -> Diagnostic {
             "a name cannot be empty, or hold a tab or a control character",
             "write visible characters between the backticks",
         ),
-        _ => return mismatch(site).help(advice(site).unwrap_or_else(|| example(site))),
+        _ => return mismatch(site).help(advice::help(site)),
     };
     Diagnostic::error(code, message).label(span, "").help(help)
-}
-
-/// For mistakes that are common, but have no one fix.
-fn advice(site: &Site) -> Option<&'static str> {
-    let word = |at| site.words.get(at);
-    let is_comparator =
-        |word| matches!(word, "<" | "<=" | ">" | ">=" | "==" | "!=" | "≤" | "≥" | "≠");
-    let after_number = site.words.kind(site.at.wrapping_sub(1)) == Some(TokenKind::Number);
-    Some(match (word(0), site.found()) {
-        ("require", _) if word(1) == "always" => {
-            "say what must not happen: `require never not (Door.Closed);`"
-        }
-        ("require", ",") => "a requirement is about one event: write one for each",
-        ("require", ";") if site.expects(Rule::kw_after) => {
-            "name the event that starts the wait, as in `after start`; for a state, write `require reach Press.Idle within 5 ticks;`"
-        }
-        ("require" | "cover", "=>" | "->" | "→" | "⇒" | "implies") => {
-            "write \"if A then B\" as `not A or B`"
-        }
-        ("cover", _) if site.expects(Rule::colon) => {
-            "a cover starts with its name, as in `cover rest: Press.Idle within 20 ticks;`"
-        }
-        ("var", _) if site.expects(Rule::dots) && site.found() == "=" || site.back(1) == "int" => {
-            "a variable is `bool` or has a range, as in `var level: 0..3 = 0;`"
-        }
-        ("var", ";") if site.expects(Rule::assign) => {
-            "give the variable its first value, as in `var level: 0..3 = 0;`"
-        }
-        ("event", ",") => {
-            "events in one declaration share their bounds and flags: end this one with `;`, and start another with `event`"
-        }
-        ("plant" | "spec", _) if site.expects(Rule::colon) || site.back(1) == ":" => {
-            "each parameter has a type, as in `size: int`; the types are `int`, `duration`, `bool` and `event`"
-        }
-        (_, ".") if is_arrow(site.back(2)) => {
-            "an edge stays in its own plant or spec: write the target without a prefix"
-        }
-        (_, "when" | "do") if is_arrow(site.back(2)) => {
-            "`when` and `do` go before the arrow, as in `put when level < 3 do level += 1 -> Open;`"
-        }
-        (_, found)
-            if is_comparator(found)
-                && !site.expects(Rule::equal)
-                && (0..site.at).any(|at| is_comparator(word(at))) =>
-        {
-            "comparisons do not chain: write `0 < x and x < 3`"
-        }
-        _ if after_number
-            && site.words.is_name(site.at)
-            && site.expects(Rule::kw_ms)
-            && site.found().len() <= 4 =>
-        {
-            "the units are `ticks`, `us`, `ms`, `s`, `min` and `h`"
-        }
-        _ if site.at == 0 && word(1) == "=" => {
-            "a constant starts with `const`, as in `const N = 3;`"
-        }
-        _ => return None,
-    })
-}
-
-fn example(site: &Site) -> &'static str {
-    if intended_kind(site.words, site.around.level) == BrokenKind::Edge {
-        return "an edge is written `start -> Busy;` or `put when level < 3 do level += 1 -> Open;`";
-    }
-    match intended_starter(site.words.get(0)) {
-        Some("event") => {
-            "an event is declared as in `event start in [1, inf] prohibitible forcible;`"
-        }
-        Some("plant") => {
-            "write `plant Press { ... }`, or an instance as in `plant Left = Machine(2 s);`"
-        }
-        Some("spec") => {
-            "write `spec Order { ... }`, or an instance as in `spec Tray = Buffer(put, take);`"
-        }
-        Some("activity") => {
-            "an activity is written as in `activity Idle initial marked { start -> Busy; }`"
-        }
-        Some("state") => "a state is written as in `state Empty initial marked { put -> Full; }`",
-        Some("require") => REQUIREMENTS,
-        Some("cover") => "a cover is written as in `cover rest: Press.Idle within 20 ticks;`",
-        Some("const") => "a constant is declared as in `const N = 3;`",
-        Some("var") => {
-            "a variable is declared as in `var level: 0..3 = 0;` or `var open: bool = false;`"
-        }
-        Some("alphabet") => "list the events as in `alphabet start, finish;`",
-        Some("include") => "name the file as in `include \"machines.tdes\";`",
-        Some("tick") => "give the length of a tick as in `tick = 500 ms;`",
-        Some("untimed") => "write `untimed;`",
-        Some("marking") => "write `marking fresh;`",
-        Some(_) => "a loop is written as in `for i in 1..N { ... }`",
-        None if site.around.level == Level::File => {
-            "a declaration starts with `event`, `plant`, `spec`, `require`, `cover`, `const`, `tick`, `for` or `include`, and a comment with `//`"
-        }
-        None => "a plant or a spec holds `activity`, `state`, `event`, `var`, `alphabet` and `for`",
-    }
 }
 
 /// What a statement is called, as in "this edge".
@@ -257,20 +160,19 @@ pub fn block_name(words: Words, head: usize) -> String {
 /// A correct statement, which stands at `level` and belongs at `home`.
 pub fn misplaced(words: Words, span: Span, level: Level, home: Level) -> Diagnostic {
     let what = if home == Level::State { "an edge".into() } else { format!("`{}`", words.get(0)) };
-    let here = match level {
-        Level::File => "outside every plant and spec",
-        Level::Component if home == Level::State => "outside every activity and state",
-        Level::Component => "inside a plant or a spec",
-        Level::State => "among the edges of an activity or a state",
+    let place = |level| match level {
+        Level::File => "at the top level of the file",
+        Level::Component => "directly inside a plant or a spec",
+        Level::State => "inside an activity or a state",
     };
     let help = match home {
-        Level::File => "move it to the top level of the file, after the `}` of this plant or spec",
-        Level::Component => "move it directly inside the `{ }` of its plant or spec",
-        Level::State => {
-            "move it into the activity or state that it leaves, as in `activity Idle { start -> Busy; }`"
-        }
+        Level::File => "move it past the `}` that ends this plant or spec",
+        Level::Component => "move it between the `{` and `}` of its plant or spec",
+        Level::State => "move it to where it starts, as in `activity Idle { start -> Busy; }`",
     };
-    Diagnostic::error("E0111", format!("{what} cannot stand {here}")).label(span, "").help(help)
+    Diagnostic::error("E0111", format!("{what} belongs {}", place(home)))
+        .label(span, format!("this is {}", place(level)))
+        .help(help)
 }
 
 pub fn too_many(span: Span) -> Diagnostic {

@@ -1,0 +1,124 @@
+//! The help for a mistake that has no one fix.
+
+use super::intent::{intended_kind, intended_starter};
+use super::site::Site;
+use super::wording::{expects_value, precedes_condition};
+use crate::syntax::extent::is_arrow;
+use crate::syntax::grammar::{Level, Rule};
+use crate::syntax::token::TokenKind;
+use crate::syntax::tree::BrokenKind;
+
+const REQUIREMENTS: &str = "a requirement has one of these forms:
+  require never Press.Jammed;
+  require start only when Door.Closed;
+  require leave Press.Busy within 5 ticks;
+  require reach Press.Idle within 5 ticks;
+  require finish within 5 ticks after start;";
+
+pub fn help(site: &Site) -> &'static str {
+    advice(site).unwrap_or_else(|| example(site))
+}
+
+/// For the common ones.
+fn advice(site: &Site) -> Option<&'static str> {
+    let word = |at| site.words.get(at);
+    let is_comparator =
+        |word| matches!(word, "<" | "<=" | ">" | ">=" | "==" | "!=" | "≤" | "≥" | "≠");
+    let after_number = site.words.kind(site.at.wrapping_sub(1)) == Some(TokenKind::Number);
+    Some(match (word(0), site.found()) {
+        ("require", _) if word(1) == "always" => {
+            "say what must not happen: `require never not (Door.Closed);`"
+        }
+        ("require", ",") => "a requirement is about one event: write one for each",
+        ("require", ";") if site.expects(Rule::kw_after) => {
+            "name the event that starts the wait, as in `after start`; for a state, write `require reach Press.Idle within 5 ticks;`"
+        }
+        ("require" | "cover", "=>" | "->" | "→" | "⇒" | "implies") => {
+            "write \"if A then B\" as `not A or B`"
+        }
+        ("cover", _) if site.expects(Rule::colon) => {
+            "a cover starts with its name, as in `cover rest: Press.Idle within 20 ticks;`"
+        }
+        ("var", _) if site.expects(Rule::dots) && site.found() == "=" || site.back(1) == "int" => {
+            "a variable is `bool` or has a range, as in `var level: 0..3 = 0;`"
+        }
+        ("var", ";") if site.expects(Rule::assign) => {
+            "give the variable its first value, as in `var level: 0..3 = 0;`"
+        }
+        ("event", ",") => {
+            "events in one declaration share their bounds and flags: end this one with `;`, and start another with `event`"
+        }
+        ("plant" | "spec", _) if site.expects(Rule::colon) || site.back(1) == ":" => {
+            "each parameter has a type, as in `size: int`; the types are `int`, `duration`, `bool` and `event`"
+        }
+        (_, ".") if is_arrow(site.back(2)) => {
+            "an edge stays in its own plant or spec: write the target without a prefix"
+        }
+        (_, "when" | "do") if is_arrow(site.back(2)) => {
+            "`when` and `do` go before the arrow, as in `put when level < 3 do level += 1 -> Open;`"
+        }
+        (_, found)
+            if is_comparator(found)
+                && !site.expects(Rule::equal)
+                && (0..site.at).any(|at| is_comparator(word(at))) =>
+        {
+            "comparisons do not chain: write `0 < x and x < 3`"
+        }
+        _ if after_number
+            && site.words.is_name(site.at)
+            && site.expects(Rule::kw_ms)
+            && site.found().len() <= 4 =>
+        {
+            "the units are `ticks`, `us`, `ms`, `s`, `min` and `h`"
+        }
+        _ if expects_value(site) && precedes_condition(site.back(1)) => {
+            "write a condition such as `Press.Busy` or `level < 3`"
+        }
+        _ if expects_value(site) && matches!(site.back(1), "+" | "-" | "*" | "/" | "%") => {
+            "write a value after the operator, or remove the operator"
+        }
+        ("event", "]") if site.back(1) == "," => "write the upper bound, or `inf` for none",
+        _ if site.at == 0 && word(1) == "=" => {
+            "a constant starts with `const`, as in `const N = 3;`"
+        }
+        _ => return None,
+    })
+}
+
+/// A correct statement of the kind that was meant.
+fn example(site: &Site) -> &'static str {
+    if intended_kind(site.words, site.around.level) == BrokenKind::Edge {
+        return "an edge is written `start -> Busy;` or `put when level < 3 do level += 1 -> Open;`";
+    }
+    match intended_starter(site.words.get(0)) {
+        Some("event") => {
+            "an event is declared as in `event start in [1, inf] prohibitible forcible;`"
+        }
+        Some("plant") => {
+            "write `plant Press { ... }`, or an instance as in `plant Left = Machine(2 s);`"
+        }
+        Some("spec") => {
+            "write `spec Order { ... }`, or an instance as in `spec Tray = Buffer(put, take);`"
+        }
+        Some("activity") => {
+            "an activity is written as in `activity Idle initial marked { start -> Busy; }`"
+        }
+        Some("state") => "a state is written as in `state Empty initial marked { put -> Full; }`",
+        Some("require") => REQUIREMENTS,
+        Some("cover") => "a cover is written as in `cover rest: Press.Idle within 20 ticks;`",
+        Some("const") => "a constant is declared as in `const N = 3;`",
+        Some("var") => {
+            "a variable is declared as in `var level: 0..3 = 0;` or `var open: bool = false;`"
+        }
+        Some("alphabet") => "list the events as in `alphabet start, finish;`",
+        Some("include") => "name the file as in `include \"machines.tdes\";`",
+        Some("tick") => "give the length of a tick as in `tick = 500 ms;`",
+        Some("untimed") => "write `untimed;`",
+        Some("marking") => "write `marking fresh;`",
+        Some(_) => "a loop is written as in `for i in 1..N { ... }`",
+        None if site.around.level == Level::File => {
+            "a declaration starts with `event`, `plant`, `spec`, `require`, `cover`, `const`, `tick`, `for` or `include`, and a comment with `//`"
+        }
+        None => "a plant or a spec holds `activity`, `state`, `event`, `var`, `alphabet` and `for`",
+    }
+}
