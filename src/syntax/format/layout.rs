@@ -122,9 +122,10 @@ impl Printer {
     fn fill(&mut self, statement: &[Piece]) {
         self.write(&statement[0], false);
         for (at, piece) in statement.iter().enumerate().skip(1) {
-            let overflows = piece.breakable && {
+            let overflows = piece.joint.is_some() && {
                 let rest = &statement[at + 1..];
-                let part = rest.iter().take_while(|next| !next.breakable && !next.is_comment());
+                let part =
+                    rest.iter().take_while(|next| next.joint < piece.joint && !next.is_comment());
                 self.column + width(&statement[at..=at + part.count()]) > WIDTH
             };
             let breaks = overflows

@@ -13,6 +13,14 @@ pub enum Role {
     BlockComment,
 }
 
+/// A line breaks at a looser joint sooner than at a tighter one within it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Joint {
+    And,
+    List,
+    Clause,
+}
+
 #[derive(Clone, Debug)]
 pub struct Piece<'a> {
     /// With LF for every line end.
@@ -22,8 +30,8 @@ pub struct Piece<'a> {
     pub line_ends: usize,
     /// Whether a space goes before it on a line.
     pub spaced: bool,
-    /// Whether a long statement may go on in a new line before it.
-    pub breakable: bool,
+    /// Set where a long statement may go on in a new line before it.
+    pub joint: Option<Joint>,
 }
 
 impl Piece<'_> {
@@ -61,11 +69,10 @@ pub fn pieces<'a>(text: &'a str, file: Pair) -> Vec<Piece<'a>> {
         let previous = collector.pieces.last().map(|piece| piece.role);
         let is_suffix = matches!(rule, Rule::open_paren | Rule::open_bracket) && !starts_value;
         let spaced = !is_suffix && !hugs_left(rule) && !previous.is_some_and(hugs_right);
-        let breakable = span.start() >= bounds_end && may_break(previous, rule);
+        let joint = joint_before(previous, rule).filter(|_| span.start() >= bounds_end);
         let text = standard_spelling(rule).unwrap_or(&text[span.start()..span.end()]).into();
         let role = Role::Token(rule);
-        collector
-            .push(span.start()..span.end(), Piece { text, role, line_ends: 0, spaced, breakable });
+        collector.push(span.start()..span.end(), Piece { text, role, line_ends: 0, spaced, joint });
         starts_value = false;
     }
     collector.pieces
@@ -88,7 +95,7 @@ impl<'a> Collector<'a> {
                 }
             };
             let range = origin + comment.start as usize..origin + comment.end as usize;
-            self.push(range, Piece { text, role, line_ends: 0, spaced: true, breakable: false });
+            self.push(range, Piece { text, role, line_ends: 0, spaced: true, joint: None });
         }
     }
 }
@@ -103,14 +110,13 @@ fn hugs_right(role: Role) -> bool {
     matches!(role, Role::Token(dot | dots | negate | open_bracket | open_paren))
 }
 
-fn may_break(previous: Option<Role>, rule: Rule) -> bool {
+fn joint_before(previous: Option<Role>, rule: Rule) -> Option<Joint> {
     match (previous, rule) {
-        (Some(Role::Token(Rule::kw_strictly)), _) => false,
-        (Some(Role::Token(Rule::comma)), _) => true,
-        _ => matches!(
-            rule,
-            Rule::kw_and | Rule::kw_or | Rule::kw_do | Rule::kw_strictly | Rule::kw_within
-        ),
+        (Some(Role::Token(Rule::kw_strictly)), _) => None,
+        (Some(Role::Token(Rule::comma)), _) | (_, Rule::kw_or) => Some(Joint::List),
+        (_, Rule::kw_and) => Some(Joint::And),
+        (_, Rule::kw_do | Rule::kw_strictly | Rule::kw_within) => Some(Joint::Clause),
+        _ => None,
     }
 }
 
