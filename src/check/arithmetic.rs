@@ -4,7 +4,7 @@ use super::checker::Checker;
 use super::scope::Scope;
 use super::value::{Duration, Term, Type, Value};
 use super::wording;
-use crate::model::{self, Operator};
+use crate::model::{self, Interval, Operator};
 use crate::source::Span;
 use crate::syntax::tree::{Expr, ExprKind};
 
@@ -102,19 +102,16 @@ impl<'t> Checker<'t> {
     ) -> Option<Term> {
         let operator = operation.operator;
         let divides = matches!(operator, Operator::Divide | Operator::Remainder);
-        if divides && right.range.contains(0) {
+        if divides && right.range.contains(Interval::point(0)) {
             let divisor = self.quote(operation.right);
             self.report_value(scope, wording::types::division_by_zero(&divisor, right.range));
             return None;
         }
-        // The least integer over -1 overflows, and processors trap on its remainder as well.
-        let widest = if divides { Operator::Divide } else { operator };
-        if !left.range.apply(widest, right.range).fits_64_bits() {
+        let Some(range) = left.range.apply(operator, right.range) else {
             let certain = left.fixed().and(right.fixed()).is_some();
             self.report_value(scope, wording::types::overflow(operation.span(), certain));
             return None;
-        }
-        let range = left.range.apply(operator, right.range);
+        };
         let expr = match (left.expr, right.expr) {
             (model::Expr::Constant(a), model::Expr::Constant(b)) => {
                 return operator.apply(a, b).map(Term::constant);
@@ -162,12 +159,9 @@ impl<'t> Checker<'t> {
         let (a, b) = (Term::constant(left.amount), Term::constant(right));
         let amount = self.on_integers(a, operation, b, scope)?.fixed()?;
         if operation.operator == Operator::Divide && left.amount % right != 0 {
-            let rest = left.amount.rem_euclid(right);
-            let ends = [
-                left.amount.saturating_sub(rest),
-                left.amount.saturating_sub(rest).saturating_add(right.saturating_abs()),
-            ];
-            let even = ends.map(|amount| Duration { amount, ..left });
+            let below = left.amount.saturating_sub(left.amount.rem_euclid(right));
+            let above = below.saturating_add(right.saturating_abs());
+            let even = [below, above].map(|amount| Duration { amount, ..left });
             let found = wording::time::uneven_division(&self.quote(operation.span()), left, even);
             self.report_value(scope, found);
             return None;

@@ -46,6 +46,17 @@ pub fn role_of(role: tree::Role) -> Role {
     }
 }
 
+/// `1,5 s` reads as two arguments.
+fn decimal_comma(arguments: &[Expr]) -> Option<Span> {
+    let is_number = |expr: &Expr| matches!(expr.kind, ExprKind::Integer(_));
+    let pair = arguments.windows(2).find(|pair| {
+        is_number(&pair[0])
+            && pair[0].span.end + 1 == pair[1].span.start
+            && matches!(&pair[1].kind, ExprKind::Quantity { amount, .. } if is_number(amount))
+    })?;
+    Some(pair[0].span.to(pair[1].span))
+}
+
 impl<'t> Checker<'t> {
     pub fn declare_template(
         &mut self,
@@ -199,7 +210,8 @@ impl<'t> Checker<'t> {
         let parameters = template.parameters.as_deref().unwrap_or_default();
         let matched = parameters.len() == instance.arguments.len();
         if !matched {
-            self.report(caller, wording::components::argument_count(instance, template));
+            let comma = decimal_comma(&instance.arguments).map(|span| self.quote(span));
+            self.report(caller, wording::components::argument_count(instance, template, comma));
         }
         let mut values = Vec::with_capacity(parameters.len());
         for (position, parameter) in parameters.iter().enumerate() {

@@ -1,11 +1,10 @@
 //! Types and evaluates expressions. What reads no state is folded to a constant.
 
 use super::checker::Checker;
-use super::interval::Interval;
 use super::scope::{Repetition, Scope, Turns};
 use super::value::{Duration, Measure, Term, Type, Value};
 use super::wording;
-use crate::model::{self, Comparison, Operator};
+use crate::model::{self, Comparison, Interval, Operator};
 use crate::syntax::tree::{Expr, ExprKind, Quantified, Quantifier};
 
 impl<'t> Checker<'t> {
@@ -171,8 +170,7 @@ pub fn count(mut predicates: Vec<model::Expr>) -> Term {
     if predicates.is_empty() {
         return Term::constant(certain);
     }
-    let range =
-        Interval { min: certain.into(), max: i128::from(certain) + predicates.len() as i128 };
+    let range = Interval { min: certain, max: certain + predicates.len() as i64 };
     let rest = predicates.into_iter().map(|term| (Operator::Add, term)).collect();
     Term { expr: model::Expr::Arithmetic(Box::new(model::Expr::Constant(certain)), rest), range }
 }

@@ -14,7 +14,6 @@ mod evaluate;
 mod events;
 mod files;
 mod index;
-mod interval;
 mod members;
 mod missing;
 mod names;

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::interval::Interval;
-use crate::model::{Atom, EventId, Expr, Model, VariableId, format_micros};
+use crate::model::{Atom, EventId, Expr, Interval, Model, VariableId, format_micros};
 use crate::source::Span;
 use crate::syntax::tree::ParameterKind;
 
@@ -83,7 +82,7 @@ impl Term {
     }
 
     pub fn variable(id: VariableId, model: &Model) -> Self {
-        Self { expr: Expr::Atom(Atom::Variable(id)), range: Interval::of(&model[id]) }
+        Self { expr: Expr::Atom(Atom::Variable(id)), range: model[id].range() }
     }
 
     /// Its value, if it reads nothing.

@@ -1,16 +1,41 @@
 //! The values that an expression can take, bounded from outside.
 
-use super::{Atom, Expr, Operator, VariableId};
+use super::{Atom, Comparison, Expr, Operator, VariableId};
 
 /// Both ends are included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
     pub min: i64,
     pub max: i64,
 }
 
 impl Interval {
-    const TRUTH: Self = Self { min: 0, max: 1 };
+    pub const TRUTH: Self = Self { min: 0, max: 1 };
+
+    pub fn point(value: i64) -> Self {
+        Self { min: value, max: value }
+    }
+
+    /// Its value, if it has only one.
+    pub fn single(self) -> Option<i64> {
+        (self.min == self.max).then_some(self.min)
+    }
+
+    /// The outcome, if it is the same for all values.
+    pub fn compare(self, how: Comparison, other: Self) -> Option<bool> {
+        let decided = |always: bool, never: bool| (always || never).then_some(always);
+        match how {
+            Comparison::Less => decided(self.max < other.min, self.min >= other.max),
+            Comparison::Greater => other.compare(Comparison::Less, self),
+            Comparison::GreaterOrEqual => self.compare(Comparison::Less, other).map(|less| !less),
+            Comparison::LessOrEqual => other.compare(Comparison::GreaterOrEqual, self),
+            Comparison::Equal => decided(
+                self == other && self.min == self.max,
+                self.max < other.min || other.max < self.min,
+            ),
+            Comparison::NotEqual => self.compare(Comparison::Equal, other).map(|equal| !equal),
+        }
+    }
 
     pub fn contains(self, other: Self) -> bool {
         self.min <= other.min && other.max <= self.max
@@ -33,6 +58,9 @@ impl Interval {
             corner(self.max, right.max)?,
         ];
         if how == Operator::Remainder {
+            if let Some(divisor) = right.single().filter(|_| corners[0] == corners[3]) {
+                return Some(Self { min: self.min % divisor, max: self.max % divisor });
+            }
             let most = (right.min.unsigned_abs().max(right.max.unsigned_abs()) - 1) as i64;
             return Some(Self { min: self.min.clamp(-most, 0), max: self.max.clamp(0, most) });
         }
@@ -52,6 +80,31 @@ impl Expr {
                 })
             }
             _ => Some(Interval::TRUTH),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Interval, Operator};
+
+    #[test]
+    fn every_result_lies_in_the_interval_and_points_stay_points() {
+        use Operator::{Add, Divide, Multiply, Remainder, Subtract};
+        let ranges = || (-4..=4).flat_map(|min| (min..=4).map(move |max| Interval { min, max }));
+        for (left, right) in ranges().flat_map(|left| ranges().map(move |right| (left, right))) {
+            for operator in [Add, Subtract, Multiply, Divide, Remainder] {
+                if matches!(operator, Divide | Remainder) && right.contains(Interval::point(0)) {
+                    continue;
+                }
+                let result = left.apply(operator, right).unwrap();
+                assert!(result.single().is_some() || left.single().and(right.single()).is_none());
+                for a in left.min..=left.max {
+                    for b in right.min..=right.max {
+                        assert!(result.contains(Interval::point(operator.apply(a, b).unwrap())));
+                    }
+                }
+            }
         }
     }
 }

@@ -1,1 +1,3 @@
-//! language
+//! The language: what models mean, and what is said about those that are wrong.
+
+mod diagnostics;

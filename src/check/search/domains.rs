@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::check::interval::Interval;
-use crate::model::{Atom, Comparison, ComponentId, Expr, Model, Operator, VariableId};
+use crate::model::{Atom, Comparison, ComponentId, Expr, Interval, Model, Operator, VariableId};
 
 /// A component's state is a number too, so that both are split in the same way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -18,6 +17,12 @@ pub struct Domains<'a> {
     extra: Vec<Interval>,
     restricted: FxHashMap<Unknown, Interval>,
     trail: Vec<(Unknown, Option<Interval>)>,
+}
+
+const ANY: Interval = Interval { min: i64::MIN, max: i64::MAX };
+
+fn width(range: Interval) -> u64 {
+    range.max.abs_diff(range.min)
 }
 
 fn unknown_of(atom: Atom) -> Unknown {
@@ -39,20 +44,19 @@ fn test_of(predicate: &Expr) -> Option<(Unknown, Interval)> {
         },
         _ => return None,
     };
-    let value = i128::from(value);
     let (min, max) = match how {
         Comparison::Equal => (value, value),
-        Comparison::Less => (i128::MIN, value - 1),
-        Comparison::LessOrEqual => (i128::MIN, value),
-        Comparison::Greater => (value + 1, i128::MAX),
-        Comparison::GreaterOrEqual => (value, i128::MAX),
+        Comparison::Less => (i64::MIN, value.checked_sub(1)?),
+        Comparison::LessOrEqual => (i64::MIN, value),
+        Comparison::Greater => (value.checked_add(1)?, i64::MAX),
+        Comparison::GreaterOrEqual => (value, i64::MAX),
         Comparison::NotEqual => return None,
     };
     Some((unknown_of(*atom), Interval { min, max }))
 }
 
 /// Collects the values at which a test of the unknown changes its outcome.
-fn collect_cuts(expr: &Expr, unknown: Unknown, cuts: &mut Vec<i128>) {
+fn collect_cuts(expr: &Expr, unknown: Unknown, cuts: &mut Vec<i64>) {
     match (test_of(expr), expr) {
         (Some((tested, range)), _) if tested == unknown => {
             cuts.extend([range.min, range.max.saturating_add(1)])
@@ -78,11 +82,11 @@ impl<'a> Domains<'a> {
     fn range(&self, unknown: Unknown) -> Interval {
         self.restricted.get(&unknown).copied().unwrap_or_else(|| match unknown {
             Unknown::Location(id) => {
-                Interval { min: 0, max: self.model[id].states.len() as i128 - 1 }
+                Interval { min: 0, max: self.model[id].states.len() as i64 - 1 }
             }
             Unknown::Variable(id) => match id.index().checked_sub(self.model.variables.len()) {
                 Some(position) => self.extra[position],
-                None => Interval::of(&self.model[id]),
+                None => self.model[id].range(),
             },
         })
     }
@@ -133,7 +137,7 @@ impl<'a> Domains<'a> {
         let mut widest: Option<(Unknown, Interval)> = None;
         leaf.for_each_atom(&mut |atom| {
             let (unknown, range) = (unknown_of(atom), self.range(unknown_of(atom)));
-            if widest.is_none_or(|(_, best)| range.max - range.min > best.max - best.min) {
+            if widest.is_none_or(|(_, best)| width(range) > width(best)) {
                 widest = Some((unknown, range));
             }
         });
@@ -142,7 +146,7 @@ impl<'a> Domains<'a> {
         collect_cuts(predicate, unknown, &mut cuts);
         cuts.retain(|&cut| min < cut && cut <= max);
         let cut = match cuts.len() {
-            0 => min + (max - min + 1) / 2,
+            0 => min.saturating_add_unsigned(max.abs_diff(min).div_ceil(2)),
             count => *cuts.select_nth_unstable(count / 2).1,
         };
         Some((unknown, [Interval { min, max: cut - 1 }, Interval { min: cut, max }]))
@@ -161,7 +165,7 @@ impl<'a> Domains<'a> {
     pub fn example(&self) -> Vec<(Unknown, i64)> {
         let ranges = self.restricted.iter();
         let mut values: Vec<_> =
-            ranges.map(|(it, range)| (*it, 0.clamp(range.min, range.max) as i64)).collect();
+            ranges.map(|(it, range)| (*it, 0.clamp(range.min, range.max))).collect();
         values.sort_unstable();
         values
     }
@@ -215,7 +219,7 @@ impl<'a> Domains<'a> {
         let mut only_sums = true;
         for (operator, term) in rest {
             let (term, term_range) = self.bounded(term);
-            range = range.apply(*operator, term_range);
+            range = range.apply(*operator, term_range).unwrap_or(ANY);
             only_sums &= matches!(operator, Operator::Add | Operator::Subtract);
             match (&first, &term) {
                 (Expr::Constant(a), Expr::Constant(b))

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::domains::Domains;
-use crate::check::interval::Interval;
-use crate::model::{Atom, Comparison, Expr, Model, Operator, VariableId};
+use crate::model::{Atom, Comparison, Expr, Interval, Model, Operator, VariableId};
 
 /// `constant + Σ factor · part`, where a part is anything that is no sum.
 #[derive(Default)]
@@ -127,11 +126,8 @@ impl Relaxation<'_> {
         }
         let whole = Domains::new(self.model, vec![]);
         let range = factors.iter().try_fold(Interval::point(0), |range, (&part, &factor)| {
-            let term = whole
-                .bounded(&self.parts[part])
-                .1
-                .apply(Operator::Multiply, Interval::point(factor));
-            Some(range.apply(Operator::Add, term)).filter(|range| range.fits_64_bits())
+            let (_, values) = whole.bounded(&self.parts[part]);
+            range.apply(Operator::Add, values.apply(Operator::Multiply, Interval::point(factor))?)
         })?;
         let id = VariableId((self.model.variables.len() + self.ranges.len()) as u32);
         self.ranges.push(range);

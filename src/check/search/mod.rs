@@ -8,9 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::interval::Interval;
 use crate::budget::Budget;
-use crate::model::{Expr, Model};
+use crate::model::{Expr, Interval, Model};
 use domains::Domains;
 pub use domains::Unknown;
 
@@ -116,10 +115,11 @@ impl<'a> Search<'a> {
                 rest = domains.simplify(&rest);
             }
             let Some((unknown, halves)) = domains.split(&rest) else {
-                if rest == Expr::FALSE {
-                    continue;
+                match rest {
+                    Expr::FALSE => continue,
+                    Expr::TRUE => break Answer::Holds(domains.example()),
+                    _ => break Answer::Undecided,
                 }
-                break Answer::Holds(domains.example());
             };
             let key = (domains.restrictions_of(&rest), Rc::new(rest));
             if failed.contains(&key) {

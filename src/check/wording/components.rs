@@ -9,17 +9,34 @@ use crate::model::{Component, Edge, Event, Expr, Model, Role, Variable};
 use crate::source::Span;
 use crate::syntax::tree::{self, Instance};
 
-pub fn argument_count(instance: &Instance, template: &tree::Component) -> Diagnostic {
-    let wanted = counted(template.parameters.iter().flatten().count() as u64, "argument");
-    let given = instance.arguments.len();
-    let message = format!("`{}` takes {wanted}, but is given {given}", instance.template.text);
-    Diagnostic::error("E0215", message)
-        .label(instance.arguments_span, counted(given as u64, "argument"))
-        .label(
-            template.name.span,
-            format!("declared here with {}", wanted.replace("argument", "parameter")),
-        )
-        .help(format!("give a value for each parameter of `{}`", super::facts::signature(template)))
+/// `comma` is a pair of arguments that could be one number with a decimal comma.
+pub fn argument_count(
+    instance: &Instance,
+    template: &tree::Component,
+    comma: Option<Quote>,
+) -> Diagnostic {
+    let wanted = template.parameters.iter().flatten().count() as u64;
+    let given = instance.arguments.len() as u64;
+    let (name, arguments) = (&instance.template.text, counted(wanted, "argument"));
+    let found =
+        Diagnostic::error("E0215", format!("`{name}` takes {arguments}, but is given {given}"))
+            .label(instance.arguments_span, counted(given, "argument"))
+            .label(
+                template.name.span,
+                format!("declared here with {}", counted(wanted, "parameter")),
+            );
+    match comma.filter(|_| given > wanted) {
+        Some(comma) => {
+            let mended = comma.text.replace(',', ".");
+            let found = found
+                .help(format!("a decimal number takes a point, not a comma: write `{mended}`"));
+            super::fix_from(found, &[&comma], comma.span, mended)
+        }
+        None => found.help(format!(
+            "give one value for each parameter of `{}`",
+            super::facts::signature(template)
+        )),
+    }
 }
 
 pub fn for_parameter(found: &mut Diagnostic, name: &str, span: Span) {

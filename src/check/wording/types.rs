@@ -1,10 +1,9 @@
 //! Values of the wrong type, and arithmetic that has no result.
 
 use super::{Quote, fix_from};
-use crate::check::interval::Interval;
 use crate::check::value::Type;
 use crate::diagnostic::Diagnostic;
-use crate::model::Operator;
+use crate::model::{Interval, Operator};
 use crate::source::Span;
 
 pub fn type_name(kind: Type) -> &'static str {
