@@ -1,7 +1,7 @@
 //! The moves of a model, with Brandin and Wonham's timers, which count down.
 
 use super::Graph;
-use crate::support::description::{Description, Edge, Event, Label, Requirement, Valuation};
+use crate::support::description::{Description, Edge, Event, Form, Label, Requirement, Valuation};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct State {
@@ -68,6 +68,30 @@ impl State {
         let mut requirements = model.requirements.iter();
         requirements
             .any(|r| matches!(r, Requirement::Never(states) if self.valuation.holds(states)))
+    }
+
+    /// Whether the deadline is unmet on arriving here. `before` and `label` describe the move
+    /// here, and are absent at the start.
+    pub fn waits(
+        &self,
+        model: &Description,
+        form: &Form,
+        before: Option<bool>,
+        label: Option<Label>,
+    ) -> bool {
+        let holds = |predicate| self.valuation.holds(predicate);
+        match form {
+            Form::Cover(goal) => !(self.is_marked(model) && holds(goal)),
+            Form::Reach(states) => !holds(states),
+            Form::Leave(states) => holds(states),
+            Form::ReachOnce(states) => before != Some(false) && !holds(states),
+            Form::ReachAfter(states, trigger) => {
+                (before == Some(true) || label == Some(*trigger)) && !holds(states)
+            }
+            Form::Respond { response, trigger } => {
+                before == Some(true) && label != Some(*response) || label == Some(*trigger)
+            }
+        }
     }
 
     /// What the plants can do now.

@@ -81,7 +81,9 @@ impl Problem<'_> {
     /// to the deadlines that an event starts. One step departs from the paper's text and follows
     /// its Definition 2: a `tick` that lands on the goal clears `d` too.
     fn in_time(&self, language: &Language, form: &Form, bound: u32) -> Language {
-        let waits = |x: usize, before, label| self.waits(form, language.states[x], before, label);
+        let waits = |x: usize, before, label| {
+            self.states[language.states[x]].waits(self.model, form, before, label)
+        };
         let answers = |label| matches!(form, Form::Respond { response, .. } if *response == label);
         // Step 2.
         let initial = (!language.states.is_empty()).then(|| (0, waits(0, None, None), 0));
@@ -100,24 +102,6 @@ impl Problem<'_> {
         // Steps 3 and 6.
         let met = |x: usize| !counted.states[x].1 || counted.edges[x].iter().any(|e| answers(e.0));
         counted.trimmed(met).map(|(x, ..)| language.states[x])
-    }
-
-    /// Whether the deadline is unmet on arriving in `state`. `before` and `label` describe the
-    /// move there, and are absent at the start.
-    fn waits(&self, form: &Form, state: usize, before: Option<bool>, label: Option<Label>) -> bool {
-        let holds = |predicate| self.states[state].valuation.holds(predicate);
-        match form {
-            Form::Cover(goal) => !self.is_goal(goal, state),
-            Form::Reach(states) => !holds(states),
-            Form::Leave(states) => holds(states),
-            Form::ReachOnce(states) => before != Some(false) && !holds(states),
-            Form::ReachAfter(states, trigger) => {
-                (before == Some(true) || label == Some(*trigger)) && !holds(states)
-            }
-            Form::Respond { response, trigger } => {
-                before == Some(true) && label != Some(*response) || label == Some(*trigger)
-            }
-        }
     }
 
     /// The supremal controllable and nonblocking sublanguage.

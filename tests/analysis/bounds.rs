@@ -1,0 +1,124 @@
+use serde_json::{Value, json};
+
+use super::judge::with_bounds;
+use super::{PRESS, rows, vehicle};
+use crate::reference;
+use crate::support::{Description, Workspace, example};
+
+/// Past every tightest bound of the small random models.
+const LOOSE: u32 = 24;
+
+fn solvable(model: &Description, bounds: &[u32]) -> bool {
+    reference::supervisor(&with_bounds(model, bounds)).is_some()
+}
+
+fn changed(bounds: &[u32], deadline: usize, bound: u32) -> Vec<u32> {
+    let mut bounds = bounds.to_vec();
+    bounds[deadline] = bound;
+    bounds
+}
+
+fn tightest(report: &Value) -> Value {
+    rows(&report["deadlines"]).iter().map(|deadline| deadline["tightest"].clone()).collect()
+}
+
+#[test]
+fn every_tightest_bound_has_a_supervisor_and_one_tick_less_has_none() {
+    let (mut found, mut hopeless) = (0, 0);
+    for model in reference::valid_models(12_000..12_300).filter(Description::has_deadlines) {
+        let written: Vec<_> = model.requirements.iter().filter_map(|found| found.bound()).collect();
+        let status = if solvable(&model, &written) { 0 } else { 3 };
+        let workspace = Workspace::with_model(model.to_string());
+        let report = workspace.tdes("bounds model.tdes --json").exits(status).json();
+        assert_eq!(rows(&report["deadlines"]).len(), written.len());
+        for (index, deadline) in rows(&report["deadlines"]).iter().enumerate() {
+            let works = |bound| solvable(&model, &changed(&written, index, bound));
+            assert_eq!(deadline["bound"], written[index]);
+            match deadline["tightest"].as_u64().map(|bound| bound as u32) {
+                Some(bound) => {
+                    assert!(
+                        works(bound) && (bound == 0 || !works(bound - 1)),
+                        "{deadline}\n{model}"
+                    );
+                    found += u32::from(bound > 0);
+                }
+                None => {
+                    assert!(!works(LOOSE), "{deadline}\n{model}");
+                    hopeless += 1;
+                }
+            }
+        }
+    }
+    assert!(found > 20 && hopeless > 20, "{found} bounds found, {hopeless} hopeless");
+}
+
+#[test]
+fn the_front_parts_the_bounds_with_a_supervisor_from_those_without() {
+    let two_deadlines = |model: &Description| {
+        model.requirements.iter().filter_map(|found| found.bound()).count() == 2
+    };
+    let mut judged = 0;
+    for model in reference::valid_models(13_000..13_250).filter(two_deadlines) {
+        let workspace = Workspace::with_model(model.to_string());
+        let report = workspace.tdes("bounds model.tdes --front --json").exits_any(&[0, 3]).json();
+        let front: Vec<[u32; 2]> = serde_json::from_value(report["front"].clone()).unwrap();
+        assert!(front.iter().all(|bounds| solvable(&model, bounds)), "{front:?}\n{model}");
+        // The front is a staircase. Its inner corners are the loosest bounds that it calls too tight.
+        let firsts = front.iter().map(|bounds| bounds[0].checked_sub(1)).chain([Some(LOOSE)]);
+        let seconds =
+            std::iter::once(Some(LOOSE)).chain(front.iter().map(|bounds| bounds[1].checked_sub(1)));
+        for corner in firsts.zip(seconds).filter_map(|(first, second)| Some([first?, second?])) {
+            assert!(!solvable(&model, &corner), "{corner:?} is missing from {front:?}\n{model}");
+        }
+        judged += front.len();
+    }
+    assert!(judged > 10, "only {judged} vectors");
+}
+
+#[test]
+fn the_vehicle_needs_three_ticks_for_service_and_two_to_charge() {
+    let report = vehicle(5, 9).tdes("bounds model.tdes --json").json();
+    assert_eq!(tightest(&report), json!([0, 3, 2]));
+    let too_tight = vehicle(2, 9).tdes("bounds model.tdes --json").exits(3).json();
+    assert_eq!(tightest(&too_tight), json!([null, 3, null]));
+}
+
+#[test]
+fn the_cell_needs_seven_ticks() {
+    let report = Workspace::with_model(example("cell")).tdes("bounds model.tdes --json").json();
+    assert_eq!(tightest(&report), json!([7]));
+}
+
+#[test]
+fn jobs_that_share_a_machine_trade_their_bounds_in_every_order() {
+    let workspace = Workspace::with_model(
+        "for i in 1..3 {
+             event start[i] prohibitible forcible;
+             event end[i] in [i, i];
+             plant Job[i] {
+                 activity New initial { start[i] -> Run; }
+                 activity Run { end[i] -> Done; }
+                 activity Done marked {}
+             }
+             require reach Job[i].Done within 1 tick;
+         }
+         require never count(i in 1..3: Job[i].Run) > 1;",
+    );
+    let report = workspace.tdes("bounds model.tdes --front --json").exits(3).json();
+    let orders = json!([[1, 3, 6], [1, 6, 4], [3, 2, 6], [4, 6, 3], [6, 2, 5], [6, 5, 3]]);
+    assert_eq!((tightest(&report), &report["front"]), (json!([null, null, null]), &orders));
+    workspace.tdes("explain model.tdes").exits(3).run().says("needs 3 ticks; you wrote 1");
+}
+
+#[test]
+fn bounds_are_shown_at_the_source_in_real_time() {
+    let workspace = Workspace::with_model(PRESS.replace("within 2 s", "strictly within 3 s"));
+    insta::assert_snapshot!(workspace.tdes("bounds model.tdes --front").run().stdout);
+}
+
+#[test]
+fn a_model_without_deadlines_says_so() {
+    let workspace = Workspace::with_model(example("line"));
+    workspace.tdes("bounds model.tdes --front").run().says("no deadlines");
+    assert_eq!(workspace.tdes("bounds model.tdes --front --json").json()["front"], json!([[]]));
+}

@@ -1,0 +1,169 @@
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use super::judge::{is_response, label, unguarded, watched, worst_case};
+use super::{PRESS, printed_run, rows, strings, vehicle};
+use crate::reference::moves::{State, behaviour};
+use crate::reference::{self, Graph};
+use crate::support::description::{Form, Label, Requirement};
+use crate::support::{Description, Workspace};
+
+/// The check fails exactly where a state is at fault, and its trace is a shortest run to one.
+#[track_caller]
+fn assert_finds<S>(
+    check: &Value,
+    trace: &[&str],
+    graph: &Graph<S>,
+    at_fault: impl Fn(usize) -> bool,
+) {
+    let shortest = graph.distance(&at_fault);
+    assert_eq!(check["holds"], shortest.is_none(), "{check}");
+    if let Some(shortest) = shortest {
+        assert!(at_fault(graph.follow(trace)), "{check} shows no violation");
+        assert_eq!(trace.len(), shortest, "{check} is not a shortest run");
+    }
+}
+
+fn unstoppable_refusals(model: &Description, graph: &Graph<State>, state: usize) -> Vec<Label> {
+    let forcible = |label| matches!(label, Label::Event(id) if model.events[id].forcible);
+    let mut refused = graph.states[state].eligible(model);
+    refused.retain(|&label| {
+        !graph.allows(state, label)
+            && match label {
+                Label::Tick => !graph.edges[state].iter().any(|edge| forcible(edge.0)),
+                Label::Event(id) => !model.events[id].prohibitible,
+            }
+    });
+    refused
+}
+
+/// Gives the kind of result that it judged.
+fn judge_deadline(check: &Value, model: &Description, form: &Form, bound: u32) -> &'static str {
+    let (trace, cycle) = (strings(&check["trace"]), strings(&check["loop"]));
+    let worst = worst_case(model, form);
+    assert_eq!(check["worst"], json!(worst), "{check}");
+    if worst.is_some() {
+        let graph = watched(model, form, bound + 1);
+        assert_finds(check, &trace, &graph, |state| graph.states[state].arrived > bound);
+        return if check["holds"] == true { "in time" } else { "late" };
+    }
+    assert_eq!(check["holds"], false);
+    let graph = watched(model, form, 0);
+    let entry = graph.follow(&trace);
+    assert!(graph.states[entry].waiting, "{check}");
+    if cycle.is_empty() {
+        assert!(graph.edges[entry].is_empty(), "{check}");
+        return "halts";
+    }
+    for length in 1..=cycle.len() {
+        let at = graph.follow(&[&trace, &cycle[..length]].concat());
+        assert!(
+            graph.states[at].waiting && !is_response(form, label(model, cycle[length - 1])),
+            "{check}"
+        );
+        assert_eq!(at == entry, length == cycle.len(), "{check}");
+    }
+    "circles"
+}
+
+#[test]
+fn verdicts_worst_cases_and_shortest_traces_agree_with_brute_force() {
+    let mut seen = BTreeSet::new();
+    for written in reference::valid_models(10_000..10_400) {
+        let model = unguarded(&written);
+        let workspace = Workspace::with_model(written.to_string());
+        let outcome = workspace.tdes("verify model.tdes --json").exits_any(&[0, 3]).run();
+        let report = outcome.json();
+        println!("{written}");
+        let checks = rows(&report["checks"]);
+        let graph = behaviour(&model);
+        assert_eq!(checks.len(), written.requirements.len() + 2);
+        assert_eq!(report["holds"], checks.iter().all(|check| check["holds"] == true));
+        assert_eq!(report["holds"], outcome.status == 0);
+
+        let trace = |index: usize| strings(&checks[index]["trace"]);
+        let refusals = |state| unstoppable_refusals(&model, &graph, state);
+        assert_finds(&checks[0], &trace(0), &graph, |state| !refusals(state).is_empty());
+        if let Some(name) = checks[0]["refused"].as_str() {
+            assert!(refusals(graph.follow(&trace(0))).contains(&label(&model, name)));
+        }
+        let marked = |state: usize| graph.states[state].is_marked(&model);
+        let holds = |state: usize, predicate| graph.states[state].valuation.holds(predicate);
+        let completes = graph.reaching(marked);
+        assert_finds(&checks[1], &trace(1), &graph, |state| !completes[state]);
+        for (index, requirement) in (2..).zip(&written.requirements) {
+            let (check, mut trace) = (&checks[index], trace(index));
+            match requirement {
+                Requirement::Never(states) => {
+                    assert_finds(check, &trace, &graph, |state| holds(state, states))
+                }
+                Requirement::OnlyWhen(event, when) => {
+                    assert!(trace.pop().is_none_or(|last| last == event.to_string()));
+                    assert_finds(check, &trace, &graph, |state| {
+                        graph.allows(state, *event) && !holds(state, when)
+                    });
+                }
+                Requirement::Task(goal) => {
+                    let reaches = graph.reaching(|state| marked(state) && holds(state, goal));
+                    assert_finds(check, &trace, &graph, |state| !reaches[state]);
+                }
+                Requirement::Deadline { form, .. } => {
+                    seen.insert(judge_deadline(check, &model, form, requirement.bound().unwrap()));
+                }
+            }
+        }
+        let for_people = workspace.tdes("verify model.tdes").exits(outcome.status).run();
+        let failures = checks.iter().filter(|check| check["holds"] == false).count();
+        assert_eq!(for_people.stdout.matches("FAILS").count(), failures);
+    }
+    assert_eq!(Vec::from_iter(seen), ["circles", "halts", "in time", "late"]);
+}
+
+#[test]
+fn a_late_run_is_shown_in_ticks_and_real_time() {
+    let workspace = Workspace::with_model(PRESS.replace("within 2 s", "within 1500 ms"));
+    let outcome = workspace.tdes("verify model.tdes").exits(3).run();
+    insta::assert_snapshot!(outcome.stdout);
+}
+
+#[test]
+fn a_refused_event_points_at_the_spec_and_at_the_event() {
+    let spec = "spec Once { state New initial { finish -> Used; } state Used {} }";
+    let workspace = Workspace::with_model(format!("{PRESS}{spec}"));
+    let outcome = workspace.tdes("verify model.tdes").exits(3).run();
+    outcome.says("`Once` is at `Used`, with no edge for `finish`").says("is not prohibitible");
+}
+
+#[test]
+fn a_printed_trace_replays_and_shows_what_it_breaks() {
+    let workspace = vehicle(5, 9);
+    let report = workspace.tdes("verify model.tdes").exits(3).run().stdout;
+    let replay = workspace.tdes("simulate model.tdes --unsupervised --events");
+    replay.args([printed_run(&report, "trace")]).run().says("breaks `never Vehicle.Road34");
+}
+
+#[test]
+fn the_size_of_a_bound_costs_nothing() {
+    let workspace = Workspace::with_model(PRESS.replace("within 2 s", "within 2000000000 ticks"));
+    let report = workspace.tdes("verify model.tdes --json --max-states 100").exits(3).json();
+    assert_eq!(
+        (&report["checks"][2]["holds"], &report["checks"][2]["worst"]),
+        (&json!(true), &json!(4))
+    );
+}
+
+#[test]
+fn a_long_wait_overflows_no_stack_and_floods_no_terminal() {
+    let workspace = Workspace::with_model(
+        "event done in [200000, 200000];
+         plant P { activity Busy initial { done -> Idle; } activity Idle marked {} }
+         require reach P.Idle within 199999 ticks;",
+    );
+    workspace
+        .tdes("verify model.tdes")
+        .exits(3)
+        .run()
+        .says("tick x 199999")
+        .says("worst case 200000 ticks");
+}
