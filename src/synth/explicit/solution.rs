@@ -132,13 +132,9 @@ fn solve<D: Domain>(
 ) -> Result<Arc<dyn Solved>, Stop> {
     let mut domain = D::new(counters);
     let mut start = vec![];
-    let mut unchanged = false;
     if let Some(looser) = looser {
-        // If the counters are the same and no need passes a new bound, the old needs are the answer.
-        let deadlines = |counters: &[Counter]| {
-            counters.iter().map(|counter| counter.deadline).collect::<Vec<_>>()
-        };
-        unchanged = deadlines(looser.solved.counters()) == deadlines(domain.counters());
+        // Only a start, even where every need fits the new bounds: the way to some goal may have
+        // taken more slack than any need shows.
         let mut translated = FxHashMap::default();
         let mut translate = |id| {
             let columns = |need: &Vec<u32>| {
@@ -149,7 +145,6 @@ fn solve<D: Domain>(
             };
             let needs = looser.needs_of(id);
             let kept: Vec<_> = needs.iter().map(columns).filter(fits).collect();
-            unchanged &= kept.len() == needs.len();
             domain.store(domain.set_of(&kept))
         };
         let ids = (0..arena.sink()).map(|state| looser.id(state));
@@ -157,8 +152,6 @@ fn solve<D: Domain>(
     }
     let mut fixpoint =
         Fixpoint::new(arena, domain, |state| start.get(state).copied().unwrap_or(ANY), budget)?;
-    if !unchanged {
-        fixpoint.solve(arena, give_up, budget)?;
-    }
+    fixpoint.solve(arena, give_up, budget)?;
     Ok(Arc::new(fixpoint))
 }
