@@ -111,6 +111,38 @@ fn jobs_that_share_a_machine_trade_their_bounds_in_every_order() {
 }
 
 #[test]
+fn a_wait_that_only_nonblocking_demands_counts_too() {
+    let workspace = Workspace::with_model(
+        "event go prohibitible forcible; event arrive in [3, 3];
+         plant P {
+             activity Home initial { go -> Away; }
+             activity Away { arrive -> Parked; }
+             activity Parked marked {}
+         }
+         require leave P.Away within 9 ticks;",
+    );
+    assert_eq!(tightest(&workspace.tdes("bounds model.tdes --json").json()), json!([3]));
+}
+
+#[test]
+fn both_engines_give_the_front_of_three_machines_that_share_a_tool() {
+    let workspace = Workspace::with_model(
+        "for i in 1..3 {
+             event take[i] in [1, inf] prohibitible forcible;
+             event free[i] in [1, 2];
+             plant M[i] { activity Wait initial { take[i] -> Use; } activity Use { free[i] -> Wait; } }
+             cover served[i]: M[i].Use within 6 ticks;
+         }
+         require never count(i in 1..3: M[i].Use) > 1;",
+    );
+    let front =
+        |engine| workspace.tdes("bounds model.tdes --front --json --engine").args([engine]).json();
+    let explicit = front("explicit");
+    assert_eq!(explicit, front("symbolic"));
+    assert_eq!(rows(&explicit["front"]).len(), 12);
+}
+
+#[test]
 fn bounds_are_shown_at_the_source_in_real_time() {
     let workspace = Workspace::with_model(PRESS.replace("within 2 s", "strictly within 3 s"));
     insta::assert_snapshot!(workspace.tdes("bounds model.tdes --front").run().stdout);
