@@ -1,0 +1,257 @@
+//! Gives each shared variable an owner.
+//!
+//! In Waters any automaton reads and writes any variable. In tdes only its owner writes a variable,
+//! and a plant reads only plants. So a variable with one writer moves into that writer, and one with
+//! several gets a component of its own, which watches their states to make the same updates.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::context::{Context, Result, unsupported};
+use super::network::{Component, Edge, Network, Requirement};
+use super::term::Term;
+use crate::diagnostic::Diagnostic;
+use crate::model::{Comparison, Role};
+
+/// The components that read or write a variable, and the events on which each writes it.
+#[derive(Clone, Default)]
+struct Users {
+    all: BTreeSet<usize>,
+    writers: BTreeMap<usize, BTreeSet<usize>>,
+}
+
+/// What one component writes to a variable on one event.
+struct Writes {
+    /// Each value, with the states and guards under which it is written.
+    values: Vec<(Term, Term)>,
+    /// Whether every edge for the event writes.
+    always: bool,
+}
+
+pub fn assign_owners(network: &mut Network, context: &mut Context) -> Result<()> {
+    let users = users(network);
+    for spec in specs_that_plants_need(network, &users) {
+        make_plant(network, spec, &users, context)?;
+    }
+    for (id, users) in users.iter().enumerate() {
+        warn_of_partial_updates(network, id, users, context)?;
+        let is_plant = |user: &&usize| network.components[**user].role == Role::Plant;
+        let first_user = users.all.iter().find(is_plant).or(users.all.first()).copied();
+        let owner = match (users.writers.keys().next(), first_user) {
+            (Some(&writer), _) if users.writers.len() == 1 => writer,
+            (None, Some(reader)) => reader,
+            _ => {
+                let role = first_user.map_or(Role::Plant, |user| network.components[user].role);
+                add_holder(network, id, role, users, context)?
+            }
+        };
+        let (variable, states) =
+            (&mut network.variables[id], &mut network.components[owner].states);
+        variable.owner = owner;
+        if variable.marked != Term::TRUE {
+            for state in states {
+                context.spend(state.marked.size() + variable.marked.size(), variable.span)?;
+                state.marked = Term::all([state.marked.clone(), variable.marked.clone()]);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn users(network: &Network) -> Vec<Users> {
+    let mut users = vec![Users::default(); network.variables.len()];
+    for (component, edges) in network.components.iter().map(|c| &c.edges).enumerate() {
+        for edge in edges {
+            for (variable, _) in &edge.updates {
+                users[*variable].all.insert(component);
+                users[*variable].writers.entry(component).or_default().insert(edge.event);
+            }
+            for term in edge.updates.iter().map(|(_, value)| value).chain([&edge.guard]) {
+                term.visit(&mut |part| {
+                    if let Term::Variable(variable) = part {
+                        users[*variable].all.insert(component);
+                    }
+                });
+            }
+        }
+    }
+    users
+}
+
+/// The specs that write a variable which a plant, or another of these, uses.
+fn specs_that_plants_need(network: &Network, users: &[Users]) -> BTreeSet<usize> {
+    let mut used = vec![Vec::new(); network.components.len()];
+    for (variable, users) in users.iter().enumerate() {
+        users.all.iter().for_each(|&user| used[user].push(variable));
+    }
+    let is_plant = |component: &usize| network.components[*component].role == Role::Plant;
+    let mut waiting: Vec<usize> = (0..used.len()).filter(is_plant).collect();
+    let (mut specs, mut seen) = (BTreeSet::new(), BTreeSet::new());
+    while let Some(plant) = waiting.pop() {
+        for &variable in used[plant].iter().filter(|variable| seen.insert(**variable)) {
+            let writers = users[variable].writers.keys().copied();
+            waiting.extend(writers.filter(|writer| !is_plant(writer) && specs.insert(*writer)));
+        }
+    }
+    specs
+}
+
+/// A plant may refuse a controllable event just as a spec does. Any other event it must let pass,
+/// and a requirement refuses it instead. The supervisor is the same.
+fn make_plant(
+    network: &mut Network,
+    id: usize,
+    users: &[Users],
+    context: &mut Context,
+) -> Result<()> {
+    let spec = &network.components[id];
+    let is_uncontrollable = |event: &usize| network.events[*event].controllable.is_none();
+    let mut guards: BTreeMap<(usize, usize), Vec<Term>> = BTreeMap::new();
+    for edge in spec.edges.iter().filter(|edge| is_uncontrollable(&edge.event)) {
+        if let Some((shared, _)) = edge.updates.iter().find(|(v, _)| users[*v].writers.len() > 1) {
+            let construct = format!(
+                "a spec that assigns the shared variable `{}` on the uncontrollable event `{}`",
+                network.variables[*shared].name, network.events[edge.event].name
+            );
+            return Err(unsupported(edge.span, construct, "move the action to a plant"));
+        }
+        guards.entry((edge.event, edge.source)).or_default().push(edge.guard.clone());
+    }
+    let (mut loops, mut requirements) = (Vec::new(), Vec::new());
+    for event in spec.alphabet.iter().copied().filter(is_uncontrollable) {
+        context.spend(4 * spec.states.len(), spec.span)?;
+        let (mut allowed, earlier) = (Vec::new(), loops.len());
+        for state in 0..spec.states.len() {
+            let guard = Term::any(guards.remove(&(event, state)).unwrap_or_default());
+            allowed.push(Term::all([network.at(id, state), guard.clone()]));
+            if guard != Term::TRUE {
+                loops.push(Edge {
+                    guard: guard.negated(),
+                    ..Edge::plain(state, event, state, spec.span)
+                });
+            }
+        }
+        if loops.len() > earlier {
+            requirements.push((Requirement::OnlyWhen(event, Term::any(allowed)), spec.span));
+        }
+    }
+    let spec = &mut network.components[id];
+    spec.role = Role::Plant;
+    spec.comment =
+        "A spec in the source. It is a plant here because plants use what it assigns.".into();
+    spec.edges.append(&mut loops);
+    network.requirements.append(&mut requirements);
+    Ok(())
+}
+
+fn add_holder(
+    network: &mut Network,
+    id: usize,
+    role: Role,
+    users: &Users,
+    context: &mut Context,
+) -> Result<usize> {
+    let span = network.variables[id].span;
+    let name = std::mem::replace(&mut network.variables[id].name, "value".into());
+    let comment = match users.writers.len() {
+        0 => "A variable that no automaton uses.",
+        _ => "A variable that several automata assign. Its updates are gathered here.",
+    };
+    let mut holder = Component::helper(&name, "Holding", role, comment, span);
+    let mut writers: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (&writer, events) in &users.writers {
+        events.iter().for_each(|&event| writers.entry(event).or_default().push(writer));
+    }
+    for (event, writers) in writers {
+        let writes = writers.iter().map(|&writer| writes(network, writer, id, event, context));
+        let writes = writes.collect::<Result<Vec<_>>>()?;
+        // The first component that writes gives the value, and the later ones must agree.
+        let mut none_so_far = Term::TRUE;
+        for (index, first) in writes.iter().enumerate() {
+            for (value, when) in &first.values {
+                let mut guard = vec![none_so_far.clone(), when.clone()];
+                for (other, when) in writes[index + 1..].iter().flat_map(|later| &later.values) {
+                    context.spend(value.size() + other.size() + when.size(), span)?;
+                    let agrees = value.clone().compare(Comparison::Equal, other.clone());
+                    guard.push(Term::any([when.clone().negated(), agrees]));
+                }
+                context.spend(none_so_far.size(), span)?;
+                let (guard, updates) = (Term::all(guard), vec![(id, value.clone())]);
+                holder.add_edge(Edge { guard, updates, ..Edge::plain(0, event, 0, span) });
+            }
+            let conditions = first.values.iter().map(|(_, when)| when.clone());
+            let writing = if first.always { Term::TRUE } else { Term::any(conditions) };
+            none_so_far = Term::all([none_so_far, writing.negated()]);
+        }
+        holder.add_edge(Edge { guard: none_so_far, ..Edge::plain(0, event, 0, span) });
+    }
+    for &writer in users.writers.keys() {
+        for edge in &mut network.components[writer].edges {
+            edge.updates.retain(|(written, _)| *written != id);
+        }
+    }
+    network.components.push(holder);
+    Ok(network.components.len() - 1)
+}
+
+fn writes(
+    network: &Network,
+    writer: usize,
+    variable: usize,
+    event: usize,
+    context: &mut Context,
+) -> Result<Writes> {
+    let component = &network.components[writer];
+    context.spend(component.edges.len() / 8, component.span)?;
+    let (mut conditions, mut always) = (Vec::<(&Term, Vec<Term>)>::new(), true);
+    for edge in component.edges.iter().filter(|edge| edge.event == event) {
+        let Some(value) = edge.update_of(variable) else {
+            always = false;
+            continue;
+        };
+        context.spend(conditions.len() + edge.guard.size(), edge.span)?;
+        let when = Term::all([network.at(writer, edge.source), edge.guard.clone()]);
+        match conditions.iter_mut().find(|(known, _)| *known == value) {
+            Some((_, others)) => others.push(when),
+            None => conditions.push((value, vec![when])),
+        }
+    }
+    // The event happens only where the writer takes an edge, so one value needs no condition.
+    let values = match &conditions[..] {
+        [(value, _)] if always => vec![((*value).clone(), Term::TRUE)],
+        _ => conditions.into_iter().map(|(value, when)| (value.clone(), Term::any(when))).collect(),
+    };
+    Ok(Writes { values, always })
+}
+
+/// Versions of Supremica differ on an edge that leaves alone what other edges of its event assign.
+fn warn_of_partial_updates(
+    network: &Network,
+    id: usize,
+    users: &Users,
+    context: &mut Context,
+) -> Result<()> {
+    let variable = &network.variables[id];
+    let mut skipping: BTreeMap<usize, Option<&Edge>> = BTreeMap::new();
+    for (&writer, events) in &users.writers {
+        let edges = &network.components[writer].edges;
+        context.spend(events.len() * edges.len() / 8, variable.span)?;
+        for &event in events {
+            let skips =
+                edges.iter().find(|edge| edge.event == event && edge.update_of(id).is_none());
+            // Where one writer always assigns, no move leaves the variable alone.
+            skipping.entry(event).and_modify(|edge| *edge = edge.and(skips)).or_insert(skips);
+        }
+    }
+    if let Some(edge) = skipping.into_values().flatten().next() {
+        let (variable, event) = (&variable.name, &network.events[edge.event].name);
+        let message = format!(
+            "`{variable}` keeps its value on the edges for `{event}` that do not assign it"
+        );
+        let warning = Diagnostic::warning("W0507", message)
+            .label(edge.span, "")
+            .note("some versions of Supremica let it jump to any value there")
+            .help(format!("add the action `{variable} = {variable}` to make every version agree"));
+        context.warn(warning);
+    }
+    Ok(())
+}

@@ -1,0 +1,198 @@
+//! Events and propositions: declarations, arrays, aliases and lists.
+
+use std::rc::Rc;
+
+use super::scope::{Name, Scope};
+use super::xml::Element;
+use super::{Argument, Reader};
+use crate::import::context::{Result, mistaken, repeated, undeclared, unsupported};
+use crate::import::network::Event;
+use crate::source::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Label {
+    Event(usize),
+    Accepting,
+    Forbidden,
+    OtherProposition,
+}
+
+/// One of the labels that a name stands for, with the indices that would single it out.
+#[derive(Clone)]
+pub struct Member {
+    indices: Vec<String>,
+    label: Label,
+}
+
+/// What the propositions of a node or of a variable's marking say.
+#[derive(Clone, Copy, Default)]
+pub struct Marks {
+    pub accepting: bool,
+    pub forbidden: bool,
+}
+
+impl Reader<'_, '_> {
+    pub(super) fn declare_event(
+        &mut self,
+        declaration: &Element,
+        scope: &Scope,
+        given: Option<Argument>,
+    ) -> Result<()> {
+        let (name, body) = self.declared_name(declaration, scope)?;
+        let span = declaration.span;
+        if let Some(Argument { binding, scope: outer }) = given {
+            let members = self.members_of(&binding.children, outer)?;
+            return self.register(&name, scope, members, span);
+        }
+        let controllable = match declaration.required("Kind")? {
+            "CONTROLLABLE" => Some(true),
+            "UNCONTROLLABLE" => Some(false),
+            "PROPOSITION" => None,
+            other => return Err(mistaken(span, format!("`{other}` is no kind of event"))),
+        };
+        let unobservable = (!declaration.flag("Observable", true)?).then_some(span);
+        let mut members = Vec::new();
+        for indices in self.array_indices(body, scope)? {
+            let label = match controllable {
+                None => proposition(&name.base).unwrap_or(Label::OtherProposition),
+                Some(controllable) => {
+                    let element = Name { base: name.to_string(), indices: indices.clone() };
+                    let element = scope.qualified(&element.to_string());
+                    self.context.spend(element.len() / 8, span)?;
+                    let mut event = Event { unobservable, ..Event::new(element, span) };
+                    event.claim_controllable(controllable, span);
+                    self.network.events.push(event);
+                    Label::Event(self.network.events.len() - 1)
+                }
+            };
+            members.push(Member { indices, label });
+        }
+        self.register(&name, scope, members, span)
+    }
+
+    /// Every combination of indices of an array. A single event has the empty one.
+    fn array_indices(&mut self, body: &[Rc<Element>], scope: &Scope) -> Result<Vec<Vec<String>>> {
+        if let Some(other) = body.iter().find(|list| list.tag != "RangeList") {
+            return Err(other.unknown());
+        }
+        let mut combinations = vec![vec![]];
+        for (dimension, range) in (1..).zip(body.iter().flat_map(|list| &list.children)) {
+            let values = self.members(range, scope)?;
+            let count = combinations.len() as u64 * values.len() as u64;
+            let count = self.context.admit(count, "events", range.span)?;
+            self.context.spend(count * (dimension - 1), range.span)?;
+            let mut longer = Vec::new();
+            for start in &combinations {
+                for value in &values {
+                    let indices = [&start[..], &[self.index_text(value)]].concat();
+                    self.context.spend(indices.iter().map(|i| i.len() / 8).sum(), range.span)?;
+                    longer.push(indices);
+                }
+            }
+            combinations = longer;
+        }
+        Ok(combinations)
+    }
+
+    pub(super) fn event_alias(&mut self, alias: &Element, scope: &Scope) -> Result<()> {
+        let (name, body) = self.declared_name(alias, scope)?;
+        let members = self.members_of(body, scope)?;
+        self.register(&name, scope, members, alias.span)
+    }
+
+    /// Enters `a[1][2]` under `a`, `a[1]` and `a[1][2]`: fewer indices stand for all the rest.
+    fn register(
+        &mut self,
+        name: &Name,
+        scope: &Scope,
+        members: Vec<Member>,
+        span: Span,
+    ) -> Result<()> {
+        if self.events.insert(scope.qualified(&name.to_string()), vec![]).is_some() {
+            return Err(repeated(span, "event", name));
+        }
+        for member in members {
+            let indices = [&name.indices[..], &member.indices].concat();
+            let mut key = scope.qualified(&name.base);
+            for given in 0..=indices.len() {
+                let rest = indices[given..].to_vec();
+                let size =
+                    key.len() / 8 + rest.iter().map(|index| 1 + index.len() / 8).sum::<usize>();
+                self.context.spend(1 + size, span)?;
+                let entry = self.events.entry(key.clone()).or_default();
+                entry.push(Member { indices: rest, label: member.label });
+                key.extend(indices.get(given).map(|index| format!("[{index}]")));
+            }
+        }
+        Ok(())
+    }
+
+    fn members_of(&mut self, list: &[Rc<Element>], scope: &Scope) -> Result<Vec<Member>> {
+        let mut members = Vec::new();
+        self.expand(list, scope, &mut |reader, identifier, scope| {
+            let name = reader.name(identifier, scope)?.to_string();
+            match (reader.events.get(&scope.qualified(&name)), proposition(&name)) {
+                (Some(found), _) => {
+                    let indices = found.iter().flat_map(|member| &member.indices);
+                    let size = found.len() + indices.map(|i| 1 + i.len() / 8).sum::<usize>();
+                    reader.context.spend(size, identifier.span)?;
+                    members.extend_from_slice(found);
+                }
+                (None, Some(label)) => members.push(Member { indices: vec![], label }),
+                (None, None) => {
+                    let known = scope.visible(reader.events.keys());
+                    return Err(undeclared(identifier.span, "event", &name, known));
+                }
+            }
+            Ok(())
+        })?;
+        Ok(members)
+    }
+
+    /// The events of a list, and what its propositions say.
+    pub(super) fn labels(
+        &mut self,
+        list: &[Rc<Element>],
+        scope: &Scope,
+    ) -> Result<(Vec<usize>, Marks)> {
+        let (mut events, mut marks) = (Vec::new(), Marks::default());
+        for item in list {
+            for member in self.members_of(std::slice::from_ref(item), scope)? {
+                match member.label {
+                    Label::Event(event) => events.push(event),
+                    Label::Accepting => marks.accepting = true,
+                    Label::Forbidden => marks.forbidden = true,
+                    Label::OtherProposition => {
+                        let construct = "a proposition other than `:accepting` and `:forbidden`";
+                        let help = "remove it, then write a `cover` for the states that had it";
+                        return Err(unsupported(item.span, construct, help));
+                    }
+                }
+            }
+        }
+        Ok((events, marks))
+    }
+
+    /// What a list says that may hold only propositions.
+    pub(super) fn marks(
+        &mut self,
+        list: &[Rc<Element>],
+        scope: &Scope,
+        span: Span,
+    ) -> Result<Marks> {
+        let (events, marks) = self.labels(list, scope)?;
+        match events.first().map(|&event| &self.network.events[event].name) {
+            Some(name) => Err(mistaken(span, format!("`{name}` is an event, not a proposition"))),
+            None => Ok(marks),
+        }
+    }
+}
+
+/// These two mean the same in every instance, declared or not.
+fn proposition(name: &str) -> Option<Label> {
+    match name {
+        ":accepting" => Some(Label::Accepting),
+        ":forbidden" => Some(Label::Forbidden),
+        _ => None,
+    }
+}

@@ -1,0 +1,263 @@
+//! The `.wmod` modules of Supremica and Waters.
+//!
+//! Loops and instances are expanded first. The graphs are read afterwards, because a guard may read
+//! a variable that is declared later.
+
+mod events;
+mod expression;
+mod graph;
+mod scope;
+mod updates;
+mod variables;
+mod xml;
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::events::Member;
+use self::expression::Value;
+use self::scope::Scope;
+use self::xml::Element;
+use super::context::{Context, Result, mistaken, repeated, too_deep, undeclared, unsupported};
+use super::network::{Component, Network};
+use super::text::Piece;
+use crate::diagnostic::Diagnostic;
+use crate::model::Role;
+use crate::source::Span;
+
+struct Reader<'c, 'a> {
+    context: &'c mut Context<'a>,
+    network: Network,
+    /// Events, arrays, their parts and aliases, by qualified name.
+    events: FxHashMap<String, Vec<Member>>,
+    /// Constants and variables, by qualified name.
+    values: FxHashMap<String, Value>,
+    literals: FxHashMap<String, usize>,
+    component_names: FxHashSet<String>,
+    /// The graph of each component, still to be read.
+    graphs: Vec<(Rc<Element>, Scope)>,
+    modules: FxHashMap<PathBuf, Rc<Element>>,
+    /// The modules that are being instantiated, outermost first.
+    instantiating: Vec<PathBuf>,
+    /// Loops and instances around the element at hand.
+    depth: usize,
+}
+
+/// What an instance gives for a parameter, to be read in the scope of the instance's parent.
+struct Argument<'e> {
+    binding: &'e Element,
+    scope: &'e Scope,
+}
+
+type Arguments<'e> = Vec<Argument<'e>>;
+
+pub fn read(file: Piece, context: &mut Context) -> Result<Network> {
+    let (module, comment) = xml::parse(file, context)?;
+    let path = context.loader.identity(context.sources.path(file.span.file));
+    let mut reader = Reader {
+        context,
+        network: Network { comment, ..Network::default() },
+        events: FxHashMap::default(),
+        values: FxHashMap::default(),
+        literals: FxHashMap::default(),
+        component_names: FxHashSet::default(),
+        graphs: vec![],
+        modules: FxHashMap::default(),
+        instantiating: vec![path],
+        depth: 0,
+    };
+    reader.module(&module, &Scope::default(), None, vec![])?;
+    for (component, (graph, scope)) in std::mem::take(&mut reader.graphs).iter().enumerate() {
+        reader.graph(component, graph, scope)?;
+    }
+    Ok(reader.network)
+}
+
+impl Reader<'_, '_> {
+    /// Outside any `instance`, parameters take their defaults.
+    fn module(
+        &mut self,
+        module: &Element,
+        scope: &Scope,
+        instance: Option<Span>,
+        mut arguments: Arguments,
+    ) -> Result<()> {
+        const LISTS: [&str; 4] =
+            ["ConstantAliasList", "EventDeclList", "EventAliasList", "ComponentList"];
+        if let Some(other) = module.children.iter().find(|list| !LISTS.contains(&&*list.tag)) {
+            return Err(other.unknown());
+        }
+        let mut parameters = Vec::new();
+        for tag in LISTS {
+            for list in module.children.iter().filter(|list| list.tag == tag) {
+                self.expand(&list.children, scope, &mut |reader, item, scope| {
+                    let argument = take_argument(item, instance, &mut arguments, &mut parameters)?;
+                    match &*item.tag {
+                        "ConstantAlias" => reader.constant(item, scope, argument),
+                        "EventDecl" => reader.declare_event(item, scope, argument),
+                        "EventAlias" => reader.event_alias(item, scope),
+                        "VariableComponent" => reader.variable(item, scope),
+                        "SimpleComponent" => reader.component(item, scope),
+                        "Instance" => reader.instance(item, scope),
+                        _ => Err(item.unknown()),
+                    }
+                })?;
+            }
+        }
+        let Some(Argument { binding, .. }) = arguments.first() else { return Ok(()) };
+        let name = binding.required("Name")?;
+        if parameters.iter().any(|parameter| parameter == name) {
+            return Err(mistaken(binding.span, format!("the parameter `{name}` is bound twice")));
+        }
+        Err(undeclared(binding.span, "parameter", name, parameters.iter().map(String::as_str)))
+    }
+
+    fn constant(&mut self, alias: &Element, scope: &Scope, given: Option<Argument>) -> Result<()> {
+        let (name, body) = self.declared_name(alias, scope)?;
+        let value = match (given, body) {
+            (Some(Argument { binding, scope }), _) => {
+                self.value(&binding.exactly::<1>()?[0], scope)
+            }
+            (None, [wrapper]) if wrapper.tag == "ConstantAliasExpression" => {
+                self.value(&wrapper.exactly::<1>()?[0], scope)
+            }
+            (None, [expression]) => self.value(expression, scope),
+            (None, _) => Err(mistaken(alias.span, "a constant has exactly one value")),
+        }?;
+        self.define(scope.qualified(&name.to_string()), value, alias.span)
+    }
+
+    fn define(&mut self, name: String, value: Value, span: Span) -> Result<()> {
+        if self.values.contains_key(&name) {
+            return Err(repeated(span, "name", name));
+        }
+        self.values.insert(name, value);
+        Ok(())
+    }
+
+    fn component(&mut self, element: &Element, scope: &Scope) -> Result<()> {
+        let (name, body) = self.claim_component_name(element, scope)?;
+        let role = match element.required("Kind")? {
+            "PLANT" => Role::Plant,
+            "SPEC" | "SUPERVISOR" => Role::Spec,
+            other => {
+                let help = "synthesis takes plants, specifications and supervisors: remove it, or \
+                            make it a specification, which `tdes verify` checks too";
+                return Err(unsupported(
+                    element.span,
+                    format!("a component of kind {other}"),
+                    help,
+                ));
+            }
+        };
+        let graph = match body {
+            [graph] if graph.tag == "Graph" => graph,
+            [.., other] => return Err(other.unknown()),
+            [] => return Err(mistaken(element.span, format!("`{name}` has no graph"))),
+        };
+        self.network.components.push(Component::new(name, role, element.span));
+        self.graphs.push((graph.clone(), scope.clone()));
+        Ok(())
+    }
+
+    fn claim_component_name<'e>(
+        &mut self,
+        element: &'e Element,
+        scope: &Scope,
+    ) -> Result<(String, &'e [Rc<Element>])> {
+        let (name, body) = self.declared_name(element, scope)?;
+        let name = scope.qualified(&name.to_string());
+        if !self.component_names.insert(name.clone()) {
+            return Err(repeated(element.span, "component", name));
+        }
+        Ok((name, body))
+    }
+
+    fn instance(&mut self, instance: &Element, scope: &Scope) -> Result<()> {
+        let (name, bindings) = self.claim_component_name(instance, scope)?;
+        if let Some(other) = bindings.iter().find(|binding| binding.tag != "ParameterBinding") {
+            return Err(other.unknown());
+        }
+        let arguments = bindings.iter().map(|binding| Argument { binding, scope }).collect();
+        let (identity, module) = self.load(instance)?;
+        self.instantiating.push(identity);
+        self.nested(instance.span, |reader| {
+            reader.module(&module, &Scope::of_instance(&name), Some(instance.span), arguments)
+        })?;
+        self.instantiating.pop();
+        Ok(())
+    }
+
+    /// The module of an instance is the file of that name beside the one that asks for it.
+    fn load(&mut self, instance: &Element) -> Result<(PathBuf, Rc<Element>)> {
+        let name = instance.required("ModuleName")?;
+        let failure =
+            |message: String| Diagnostic::error("E0510", message).label(instance.span, "");
+        if name.contains(['/', '\\', ':']) {
+            let help = "put the module in the same folder, and name it without a path";
+            return Err(failure(format!("`{name}` is no name of a module")).help(help).into());
+        }
+        let parent = self.context.sources.path(instance.span.file);
+        let paths =
+            ["wmod", "WMOD"].map(|ending| parent.with_file_name(format!("{name}.{ending}")));
+        let identity = self.context.loader.identity(&paths[0]);
+        if self.instantiating.contains(&identity) {
+            return Err(failure(format!("the module `{name}` is an instance of itself")).into());
+        }
+        if let Some(module) = self.modules.get(&identity) {
+            return Ok((identity, module.clone()));
+        }
+        let read = |path| self.context.loader.read(path).map(|bytes| (path, bytes));
+        let (path, bytes) =
+            read(&paths[0]).or_else(|e| read(&paths[1]).map_err(|_| e)).map_err(|e| {
+                failure(format!("cannot read `{}`: {e}", paths[0].display()))
+                    .help("the module of an instance must be in the same folder")
+            })?;
+        let (file, text) = super::decoding::load(path, &bytes, self.context)?;
+        let module = Rc::new(xml::parse(Piece::whole(file, &text), self.context)?.0);
+        self.modules.insert(identity.clone(), module.clone());
+        Ok((identity, module))
+    }
+
+    /// Instances add their depth to that of one file, so it is counted again here.
+    fn nested<T>(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        const MAX_DEPTH: usize = 100;
+        if self.depth == MAX_DEPTH {
+            return Err(too_deep(span, MAX_DEPTH));
+        }
+        self.depth += 1;
+        let result = read(self);
+        self.depth -= 1;
+        result
+    }
+}
+
+/// Takes the argument for `item`, if it is a parameter, and adds it to `parameters`.
+fn take_argument<'e>(
+    item: &Element,
+    instance: Option<Span>,
+    arguments: &mut Arguments<'e>,
+    parameters: &mut Vec<String>,
+) -> Result<Option<Argument<'e>>> {
+    let required = match item.attribute("Scope") {
+        None | Some("LOCAL") => return Ok(None),
+        Some("REQUIRED_PARAMETER") => true,
+        Some("OPTIONAL_PARAMETER") => false,
+        Some(other) => return Err(mistaken(item.span, format!("`{other}` is no scope"))),
+    };
+    let name = match item.children.first() {
+        Some(identifier) if item.attribute("Name").is_none() => identifier.required("Name")?,
+        _ => item.required("Name")?,
+    };
+    parameters.push(name.to_owned());
+    let given = arguments.iter().position(|given| given.binding.attribute("Name") == Some(name));
+    match (given, instance) {
+        (Some(index), _) => Ok(Some(arguments.remove(index))),
+        (None, Some(span)) if required => {
+            Err(mistaken(span, format!("this instance gives no value for the parameter `{name}`")))
+        }
+        (None, _) => Ok(None),
+    }
+}

@@ -1,0 +1,190 @@
+//! Names, and the loops and conditions that may stand in any list of a module.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::Reader;
+use super::expression::Value;
+use super::xml::Element;
+use crate::import::context::{Result, damaged, unsupported};
+use crate::import::term::Term;
+
+/// The instance at hand, and the loop variables around it.
+#[derive(Clone, Default)]
+pub struct Scope {
+    prefix: Rc<str>,
+    innermost: Option<Rc<Binding>>,
+}
+
+struct Binding {
+    name: String,
+    value: Value,
+    outer: Option<Rc<Binding>>,
+}
+
+/// As in `R[1].start[2][left]`, whose base is `R[1].start`.
+pub struct Name {
+    pub base: String,
+    pub indices: Vec<String>,
+}
+
+type Visitor<'v, 'c, 'a> = dyn FnMut(&mut Reader<'c, 'a>, &Element, &Scope) -> Result<()> + 'v;
+
+impl Scope {
+    pub fn of_instance(name: &str) -> Self {
+        Self { prefix: format!("{name}.").into(), innermost: None }
+    }
+
+    pub fn qualified(&self, name: &str) -> String {
+        format!("{}{name}", self.prefix)
+    }
+
+    /// The names that can be seen from here, out of qualified ones.
+    pub fn visible<'n>(&self, names: impl Iterator<Item = &'n String>) -> Vec<&'n str> {
+        let mut names: Vec<&str> =
+            names.filter_map(|name| name.strip_prefix(&*self.prefix)).collect();
+        names.sort_unstable();
+        names
+    }
+
+    pub fn loop_variable(&self, name: &str) -> Option<&Value> {
+        let mut bindings = std::iter::successors(self.innermost.as_deref(), |b| b.outer.as_deref());
+        bindings.find(|binding| binding.name == name).map(|binding| &binding.value)
+    }
+
+    fn with(&self, name: &str, value: Value) -> Self {
+        let binding = Binding { name: name.to_owned(), value, outer: self.innermost.clone() };
+        Self { prefix: self.prefix.clone(), innermost: Some(Rc::new(binding)) }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.base)?;
+        self.indices.iter().try_for_each(|index| write!(out, "[{index}]"))
+    }
+}
+
+impl<'c, 'a> Reader<'c, 'a> {
+    /// Visits the items of a list, once for each pass of the loops around them.
+    pub(super) fn expand(
+        &mut self,
+        items: &[Rc<Element>],
+        scope: &Scope,
+        visit: &mut Visitor<'_, 'c, 'a>,
+    ) -> Result<()> {
+        for item in items {
+            self.context.spend(1 + scope.prefix.len() / 8, item.span)?;
+            if item.tag.starts_with("Foreach") {
+                self.nested(item.span, |reader| reader.foreach(item, scope, visit))?;
+            } else if item.tag.starts_with("Conditional") {
+                let (conditions, body) = head_and_body(item);
+                if self.all_hold(conditions, scope)? {
+                    self.nested(item.span, |reader| reader.expand(body, scope, visit))?;
+                }
+            } else if is_list(item) {
+                self.nested(item.span, |reader| reader.expand(&item.children, scope, visit))?;
+            } else {
+                visit(self, item, scope)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn foreach(
+        &mut self,
+        item: &Element,
+        scope: &Scope,
+        visit: &mut Visitor<'_, 'c, 'a>,
+    ) -> Result<()> {
+        let ([range, conditions @ ..], body) = head_and_body(item) else {
+            return Err(damaged(item.span, "this loop has no range"));
+        };
+        let name = item.required("Name")?;
+        for value in self.members(range, scope)? {
+            self.context.spend(name.len() / 8, item.span)?;
+            let scope = scope.with(name, Value::of(value));
+            if self.all_hold(conditions, &scope)? {
+                self.expand(body, &scope, visit)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn all_hold(&mut self, conditions: &[Rc<Element>], scope: &Scope) -> Result<bool> {
+        let mut all = true;
+        for condition in conditions {
+            let Term::Truth(holds) = self.predicate(condition, scope)? else {
+                let help = "write it as the guard of an edge";
+                return Err(unsupported(
+                    condition.span,
+                    "a condition on a list that reads a variable",
+                    help,
+                ));
+            };
+            all &= holds;
+        }
+        Ok(all)
+    }
+
+    /// The name of a declaration, which is an attribute or its first part, and the other parts.
+    pub(super) fn declared_name<'e>(
+        &mut self,
+        element: &'e Element,
+        scope: &Scope,
+    ) -> Result<(Name, &'e [Rc<Element>])> {
+        match (element.attribute("Name"), &element.children[..]) {
+            (Some(name), body) => {
+                self.context.spend(name.len() / 8, element.span)?;
+                Ok((Name { base: name.to_owned(), indices: vec![] }, body))
+            }
+            (None, [name, body @ ..]) if is_identifier(name) => Ok((self.name(name, scope)?, body)),
+            (None, _) => {
+                Err(damaged(element.span, format!("this `<{}>` has no name", element.tag)))
+            }
+        }
+    }
+
+    pub(super) fn name(&mut self, identifier: &Element, scope: &Scope) -> Result<Name> {
+        let name = match &*identifier.tag {
+            "SimpleIdentifier" | "IndexedIdentifier" => {
+                let mut indices = Vec::new();
+                for index in &identifier.children {
+                    let value = self.fixed(index, scope)?;
+                    indices.push(self.index_text(&value));
+                }
+                Name { base: identifier.required("Name")?.to_owned(), indices }
+            }
+            "QualifiedIdentifier" => {
+                let [outer, inner] = identifier.exactly()?;
+                let (outer, inner) = (self.name(outer, scope)?, self.name(inner, scope)?);
+                Name { base: format!("{outer}.{}", inner.base), indices: inner.indices }
+            }
+            _ => return Err(identifier.unknown()),
+        };
+        let length = name.base.len() + name.indices.iter().map(String::len).sum::<usize>();
+        self.context.spend(length / 8, identifier.span)?;
+        Ok(name)
+    }
+
+    pub(super) fn index_text(&self, value: &Term) -> String {
+        match value {
+            Term::Literal(literal) => self.network.literals[*literal].0.clone(),
+            _ => value.constant().unwrap_or_default().to_string(),
+        }
+    }
+}
+
+pub fn is_identifier(element: &Element) -> bool {
+    element.tag.ends_with("Identifier")
+}
+
+fn is_list(element: &Element) -> bool {
+    ["ComponentList", "EventList", "EventAliasList", "EventListExpression"].contains(&&*element.tag)
+}
+
+/// The expressions of a loop or a condition, and the list that follows them.
+fn head_and_body(item: &Element) -> (&[Rc<Element>], &[Rc<Element>]) {
+    let list = item.children.iter().position(|child| is_list(child));
+    item.children.split_at(list.unwrap_or(item.children.len()))
+}
