@@ -58,6 +58,9 @@ impl Destination {
             }
             Ok(found) if found.permissions().readonly() => Err(io::Error::other("it is read-only")),
             Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+            _ if path.to_string_lossy().ends_with(std::path::is_separator) => {
+                Err(io::ErrorKind::IsADirectory.into())
+            }
             _ => {
                 // A loop of links has failed above.
                 let mut target = path.to_owned();

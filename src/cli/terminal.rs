@@ -58,10 +58,11 @@ pub fn printable(text: &str) -> String {
 /// Writes to standard error. Where that fails there is nowhere left to say so.
 pub fn tell(text: &str) {
     let write = || drop(io::stderr().write_all(text.as_bytes()));
-    match &*progress() {
-        Progress::Shown(bar) => bar.suspend(write),
-        _ => write(),
+    if let Progress::Shown(bar) = &*progress() {
+        return bar.suspend(write);
     }
+    // A full pipe can block this, so the lock must be free for Ctrl-C to get through.
+    write();
 }
 
 /// Writes diagnostics to standard error.
