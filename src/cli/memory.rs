@@ -20,22 +20,33 @@ pub fn default_limit() -> Option<u64> {
 }
 
 /// The resident memory that fits under `ulimit -v`, once the threads have their stacks.
-#[cfg(unix)]
 pub fn address_space_limit() -> Option<u64> {
-    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-    // SAFETY: the pointer is to a live value of the right type.
-    let known = unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) } == 0;
-    if !known || limit.rlim_cur == libc::RLIM_INFINITY {
-        return None;
-    }
-    let stats = memory_stats::memory_stats()?;
+    let (most, stats) = (address_space()?, memory_stats::memory_stats()?);
     // A growing vector reserves up to twice what it holds.
-    let spare = (limit.rlim_cur as usize).saturating_sub(stats.virtual_mem) / 5 * 2;
+    let spare = most.saturating_sub(stats.virtual_mem) / 5 * 2;
     Some((stats.physical_mem + spare) as u64)
 }
 
+/// glibc reserves 64 MB of addresses for each thread, which `ulimit -v` would count as used.
+/// Call this before any thread starts.
+pub fn save_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if address_space().is_some() {
+        // SAFETY: this only sets a parameter of the allocator.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+    }
+}
+
+#[cfg(unix)]
+fn address_space() -> Option<usize> {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the pointer is to a live value of the right type.
+    let known = unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) } == 0;
+    (known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as usize)
+}
+
 #[cfg(not(unix))]
-pub fn address_space_limit() -> Option<u64> {
+fn address_space() -> Option<usize> {
     None
 }
 

@@ -33,6 +33,7 @@ pub fn run(
         wake();
     };
     MONITOR.get_or_init(thread::current);
+    memory::save_address_space();
     worker.spawn(work).map_err(no_threads)?;
     let outcome = loop {
         if let Some(signal) = signals::received() {
