@@ -7,6 +7,9 @@ use crate::automaton::{Automaton, Transition};
 
 const FONT: &str = r#"fontname="Helvetica""#;
 
+/// Keeps a label clear of its arrow.
+const GAP: &str = "&nbsp;&nbsp;";
+
 /// Each kind has its own line or arrowhead, so a print without colour loses nothing.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
@@ -83,17 +86,21 @@ pub fn write(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Resu
         for arrow in edges.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let (source, (target, kind, _)) = (row[0].source, arrow[0]);
             let events: Vec<_> = arrow.iter().map(|edge| names[edge.2 as usize].as_str()).collect();
-            let label = events.join("\\n ");
-            writeln!(out, "  {source} -> {target} [label=\" {label}\", {}];", kind.attributes())?;
+            let label = events.join(&format!("\\n{GAP}"));
+            writeln!(
+                out,
+                "  {source} -> {target} [label=\"{GAP}{label}\", {}];",
+                kind.attributes()
+            )?;
             kinds.insert(kind);
         }
     }
-    write_legend(&kinds, out)?;
+    write_legend(&kinds, !automaton.captions.is_empty(), out)?;
     writeln!(out, "}}")
 }
 
 /// The legend is the graph's label, so that it takes no part in the layout.
-fn write_legend(kinds: &BTreeSet<Kind>, out: &mut dyn Write) -> io::Result<()> {
+fn write_legend(kinds: &BTreeSet<Kind>, captions: bool, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "  labelloc=t;\n  labeljust=l;")?;
     writeln!(
         out,
@@ -101,10 +108,15 @@ fn write_legend(kinds: &BTreeSet<Kind>, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, r#"    <tr><td colspan="2" align="left"><b>Legend</b></td></tr>"#)?;
     let states = [("black", "●─►", "initial state"), ("black", "◎", "marked state: double border")];
-    for (colour, sign, meaning) in states.into_iter().chain(kinds.iter().map(|kind| kind.legend()))
-    {
+    let timers = (captions && kinds.contains(&Kind::Tick)).then_some((
+        "black",
+        "e: 2",
+        "the timer of event e has 2 ticks left",
+    ));
+    let arrows = kinds.iter().map(|kind| kind.legend());
+    for (colour, sign, meaning) in states.into_iter().chain(timers).chain(arrows) {
         let sign = format!(r#"<td><font color="{colour}">{sign}</font></td>"#);
-        writeln!(out, r#"    <tr>{sign}<td align="left">{meaning}</td></tr>"#)?;
+        writeln!(out, r#"    <tr>{sign}<td align="left">{meaning}{GAP}{GAP}</td></tr>"#)?;
     }
     writeln!(out, "  </table>>;")
 }

@@ -43,12 +43,15 @@ fn promises(model: &Model) -> String {
     if rows.is_empty() {
         return String::new();
     }
-    let widths = rows.iter().map(|(title, _)| title.width());
+    let widths = rows.iter().filter(|row| !row.0.contains(&row.1)).map(|(title, _)| title.width());
     let column = widths.filter(|&width| width <= WIDTH * 2 / 3).max().unwrap_or(0);
     let mut text = String::from("\nIt guarantees\n");
     for (title, promise) in rows {
         let padding = " ".repeat(column.saturating_sub(title.width()));
-        text += &format!("  {title}{padding}  {promise}\n");
+        text += &match title.contains(&promise) {
+            true => format!("  {title}\n"),
+            false => format!("  {title}{padding}  {promise}\n"),
+        };
     }
     text
 }
