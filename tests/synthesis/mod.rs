@@ -1,11 +1,12 @@
 //! Lowering, synthesis and minimisation, against the reference.
 
 mod known;
+mod summary;
 
 use std::ops::Range;
 
 use crate::reference::{self, Fault};
-use crate::support::description::{Form, Label, Requirement};
+use crate::support::description::{Event, Form, Label, Requirement};
 use crate::support::{Description, Dfa, Workspace};
 
 /// `TDES_SEEDS=20000` runs a longer search.
@@ -21,6 +22,19 @@ fn lowering_gives_the_tick_automaton() {
         let wanted = reference::tick_automaton(&model);
         lowered.assert_same_language(&wanted, &model);
         assert_eq!(lowered.size(), wanted.size(), "\n{model}");
+    }
+}
+
+#[test]
+fn the_activity_graph_is_the_plant_with_its_timing_taken_out() {
+    let by_hand = |model: &Description| model.components.iter().any(|c| c.has(Label::Tick));
+    for model in reference::valid_models(seeds(60)).filter(|model| !by_hand(model)) {
+        let workspace = Workspace::with_model(model.to_string());
+        let graph =
+            Dfa::from_json(&workspace.tdes("lower model.tdes --activities --emit json").json());
+        let events = vec![Event::default(); model.events.len()];
+        let untimed = Description { timed: false, events, ..model.clone() };
+        graph.assert_same_language(&reference::tick_automaton(&untimed), &model);
     }
 }
 
