@@ -1,1 +1,53 @@
 //! The language server.
+//!
+//! One thread reads frames, one answers them and checks the open models, and one explores in the
+//! background. Each feature is a function from the [`workspace::Workspace`] to its reply.
+
+// A `Uri` caches its parts in cells, but compares by its text alone.
+#![allow(clippy::mutable_key_type)]
+
+mod background;
+mod client;
+mod completion;
+mod diagnostics;
+mod files;
+mod findings;
+mod formatting;
+mod hints;
+mod hover;
+mod includers;
+mod navigation;
+mod outline;
+mod positions;
+mod rename;
+mod requests;
+mod semantic_tokens;
+mod server;
+mod snapshot;
+mod transport;
+mod uri;
+mod workspace;
+
+use std::io;
+use std::thread::{self, JoinHandle};
+
+pub use server::{Ending, serve};
+
+/// Checking and exploring recurse as deep as a model nests.
+const STACK_BYTES: usize = 32 << 20;
+
+fn spawn<T: Send + 'static>(
+    name: &str,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> io::Result<JoinHandle<T>> {
+    thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(work)
+}
+
+/// Turns a panic into its message, so that one faulty feature does not end the session.
+fn survive<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
+        format!("internal error in tdes: {cause}")
+    })
+}

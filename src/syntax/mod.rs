@@ -24,7 +24,7 @@ pub use format::format;
 use grammar::{Rule, match_rule};
 pub use name::{KEYWORDS, is_reserved, quote_name, unquote_name};
 use parser::{Halt, Parser};
-pub use token::{Token, TokenKind, tokens};
+pub use token::{Token, TokenKind, has_line_end, tokens};
 use tree::{Declaration, Expr, Item};
 
 pub struct Parsed {

@@ -22,6 +22,10 @@ if vim.lsp.start then
       return client.name == config.name
     end,
   })
+  -- The tightest bounds are inlay hints from 0.10 on, and those are off by default.
+  if type(vim.lsp.inlay_hint) == "table" then
+    vim.lsp.inlay_hint.enable(true, { bufnr = vim.api.nvim_get_current_buf() })
+  end
   return
 end
 

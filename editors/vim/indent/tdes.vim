@@ -10,15 +10,20 @@ if exists('*TdesIndent')
   finish
 endif
 
-function! s:IsText(line, column) abort
-  return synIDattr(synID(a:line, a:column, 1), 'name') =~# '^tdes\%(Comment\|Todo\|String\|Quoted\)'
+function! s:IsComment(line, column) abort
+  return synIDattr(synID(a:line, a:column, 1), 'name') =~# 'Comment\|Todo'
+endfunction
+
+" Whether the bracket under the cursor is only part of a comment, a string or a name.
+function! s:IsText() abort
+  return synIDattr(synID(line('.'), col('.'), 1), 'name') =~# 'Comment\|String\|Quoted\|Name\|Target'
 endfunction
 
 " The last character of code above the line.
 function! s:LastCode(line) abort
   call cursor(a:line, 1)
   while search('\S', 'bW')
-    if !s:IsText(line('.'), col('.')) || getline('.')[col('.') - 1] =~# '["`]'
+    if !s:IsComment(line('.'), col('.'))
       return getline('.')[col('.') - 1]
     endif
   endwhile
@@ -27,12 +32,11 @@ endfunction
 
 function! TdesIndent(line) abort
   let l:text = getline(a:line)
-  if l:text !~# '^\s*/[/*]' && s:IsText(a:line, 1)
+  if l:text !~# '^\s*/[/*]' && s:IsComment(a:line, 1)
     return -1
   endif
   call cursor(a:line, 1)
-  let l:skip = 's:IsText(line("."), col("."))'
-  let l:opener = searchpair('[[({]', '', '[])}]', 'bW', l:skip)
+  let l:opener = searchpair('[[({]', '', '[])}]', 'bW', 's:IsText()')
   if l:text =~# '^\s*[])}]'
     return l:opener ? indent(l:opener) : 0
   endif

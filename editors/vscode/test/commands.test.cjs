@@ -72,7 +72,7 @@ for (const command of ["tdes.showSupervisor", "tdes.showPlant"]) {
     await commands.get(command)();
     assert.equal(seen.panels.length, 1);
     const svg = Buffer.from(/base64,([^"]*)/.exec(seen.panels[0].webview.html)[1], "base64").toString();
-    assert.match(svg, /<svg[^]*>go</);
+    assert.match(svg, /<svg[^]*\bgo\b/);
   });
 }
 

@@ -1,0 +1,68 @@
+//! Reading files, with the editor's unsaved text laid over the disk.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use crate::source::{Loader, MAX_SOURCE_BYTES};
+
+pub struct Overlay<'a> {
+    /// By identity.
+    texts: BTreeMap<PathBuf, &'a str>,
+    inputs: RefCell<BTreeSet<PathBuf>>,
+}
+
+impl<'a> Overlay<'a> {
+    pub fn new(texts: BTreeMap<PathBuf, &'a str>) -> Self {
+        Self { texts, inputs: RefCell::default() }
+    }
+
+    /// The identity of each file that was asked for.
+    pub fn into_inputs(self) -> BTreeSet<PathBuf> {
+        self.inputs.into_inner()
+    }
+}
+
+impl Loader for Overlay<'_> {
+    fn identity(&self, path: &Path) -> PathBuf {
+        identity(path)
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let identity = identity(path);
+        let text = self.texts.get(&identity);
+        self.inputs.borrow_mut().insert(identity);
+        // With a byte-order mark in front, decoding gives back exactly the editor's text.
+        text.map_or_else(|| read_file(path), |text| Ok(format!("\u{feff}{text}").into_bytes()))
+    }
+}
+
+/// Refuses pipes and devices, on which the server would wait for ever.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let mut bytes = vec![];
+    fs::File::open(path)?.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// One path for every spelling of a file, which stays the same when the file is first saved.
+pub fn identity(path: &Path) -> PathBuf {
+    let existing = path.ancestors().find_map(|ancestor| {
+        Some(fs::canonicalize(ancestor).ok()?.join(path.strip_prefix(ancestor).ok()?))
+    });
+    without_dots(existing.as_deref().unwrap_or(path))
+}
+
+pub fn without_dots(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for component in path.components() {
+        if component != Component::ParentDir || !tidy.pop() {
+            tidy.push(component);
+        }
+    }
+    tidy
+}

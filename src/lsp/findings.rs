@@ -1,0 +1,122 @@
+//! What only exploring a model can show.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::analysis;
+use crate::budget::{Budget, Stop};
+use crate::diagnostic::Diagnostic;
+use crate::lower::System;
+use crate::model::{Bound, Model, Requirement, Role};
+use crate::source::Span;
+use crate::synth::{self, Engine};
+
+/// Of the deadlines that one loop makes, this many are listed.
+const MAX_LISTED: usize = 12;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Depth {
+    /// The errors of `tdes check` that need exploring.
+    Validity,
+    /// Also tightest bounds and conflicts.
+    Synthesis,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    pub hints: Vec<Hint>,
+}
+
+/// A remark on the bound of a deadline.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Hint {
+    pub bound: Span,
+    pub label: String,
+    pub details: String,
+}
+
+/// Keeps what it found before the budget ran out.
+pub fn find(model: &Arc<Model>, depth: Depth, budget: &Budget) -> Findings {
+    let mut findings = Findings::default();
+    if let Err(stop) = findings.fill(model, depth, budget)
+        && depth == Depth::Synthesis
+    {
+        let details = format!("The editor's analysis ended: {stop}. `tdes bounds` goes further.");
+        let label = "tightest: unknown, run `tdes bounds`";
+        let mut bounds: Vec<_> = deadlines(model).map(|(_, bound)| bound.span).collect();
+        bounds.sort_unstable();
+        bounds.dedup();
+        let hint = |bound| Hint { bound, label: label.into(), details: details.clone() };
+        findings.hints = bounds.into_iter().map(hint).collect();
+    }
+    findings
+}
+
+impl Findings {
+    fn fill(&mut self, model: &Arc<Model>, depth: Depth, budget: &Budget) -> Result<(), Stop> {
+        self.diagnostics = synth::validate(model, Engine::Auto, budget)?;
+        if depth == Depth::Validity || !self.diagnostics.is_empty() {
+            return Ok(());
+        }
+        let system = Arc::new(System::new(model.clone()));
+        let mut game = synth::explore(&system, Engine::Auto, budget)?;
+        let written: Vec<_> = system.bounds().into_iter().map(Some).collect();
+        if !game.solvable(&written, budget)? {
+            self.diagnostics.push(conflict(model, budget));
+        }
+        self.hints = hints(model, analysis::tightest_bounds(&mut *game, &system, budget)?);
+        Ok(())
+    }
+}
+
+fn conflict(model: &Model, budget: &Budget) -> Diagnostic {
+    let conflict = analysis::why_unsolvable(model, Engine::Auto, budget);
+    match model.components.iter().find(|component| component.role == Role::Plant) {
+        Some(plant) if conflict.labels.is_empty() => conflict.label(plant.span, ""),
+        _ => conflict,
+    }
+}
+
+fn deadlines(model: &Model) -> impl Iterator<Item = (&Requirement, Bound)> {
+    model.requirements.iter().filter_map(|requirement| Some((requirement, requirement.bound()?)))
+}
+
+/// One hint for each bound as written, which a loop may turn into many deadlines.
+fn hints(model: &Model, tightest: Vec<Option<u32>>) -> Vec<Hint> {
+    let mut by_place = BTreeMap::<_, Vec<_>>::new();
+    for ((requirement, bound), tightest) in deadlines(model).zip(tightest) {
+        by_place.entry((bound.span, bound.strictly)).or_default().push((requirement, tightest));
+    }
+    let hint = |((bound, strictly), found): (_, Vec<(&Requirement, Option<u32>)>)| {
+        let describe = |ticks: Option<u32>| match ticks.map(u64::from) {
+            None => "no bound helps".to_owned(),
+            Some(ticks) if strictly => {
+                let time = model.real_time(ticks + 1).map(|time| format!(" ({time})"));
+                format!("strictly {}{}", model.count_of_time(ticks + 1), time.unwrap_or_default())
+            }
+            Some(ticks) => model.describe_wait(ticks),
+        };
+        let each = || found.iter().map(|&(_, ticks)| ticks);
+        let label = match (each().flatten().min(), each().flatten().max()) {
+            (least, most) if least != most => format!("{} to {}", describe(least), describe(most)),
+            (least, _) if least.is_some() && each().any(|ticks| ticks.is_none()) => {
+                format!("{}; for some, no bound helps", describe(least))
+            }
+            (least, _) => describe(least),
+        };
+        let mut details =
+            "The least bound with a supervisor, while every other bound stays as written."
+                .to_owned();
+        if found.len() > 1 {
+            for (requirement, ticks) in found.iter().take(MAX_LISTED) {
+                details += &format!("\n{}: {}", requirement.title(), describe(*ticks));
+            }
+        }
+        if found.len() > MAX_LISTED {
+            details += &format!("\nand {} more", found.len() - MAX_LISTED);
+        }
+        Hint { bound, label: format!("tightest: {label}"), details }
+    };
+    by_place.into_iter().map(hint).collect()
+}

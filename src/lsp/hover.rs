@@ -1,0 +1,170 @@
+//! What a name, a keyword or a deadline's bound stands for.
+
+use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
+
+use super::hints;
+use super::outline::noun;
+use super::requests::Session;
+use super::snapshot::{Snapshot, holds};
+use crate::check::Symbol;
+use crate::source::Span;
+use crate::syntax::{self, Token, TokenKind};
+
+/// The words whose meaning a reader cannot guess.
+const GLOSSARY: [(&str, &str); 12] = [
+    (
+        "alphabet",
+        "Events that the component follows besides those on its edges. One on no edge is blocked.",
+    ),
+    (
+        "cover",
+        "A goal: a marked state where the condition holds must stay reachable, or recur within the bound.",
+    ),
+    (
+        "forcible",
+        "The supervisor may make the event happen before the next tick. It cannot outrun other events.",
+    ),
+    ("fresh", "A state is marked only while every timer is at its default."),
+    (
+        "marked",
+        "Work is complete here. The supervisor keeps a state reachable in which every component is marked.",
+    ),
+    ("once", "The deadline runs from the start, and does not recur."),
+    ("plant", "What the machinery can do. Plants that share an event take it together."),
+    ("prohibitible", "The supervisor may forbid the event, so its upper bound must be inf."),
+    (
+        "spec",
+        "What is allowed. A spec refuses each event of its alphabet for which it has no edge.",
+    ),
+    ("strictly", "One tick less, so that the bound also holds on a wall clock."),
+    ("untimed", "The model has no clock and no forcing. Deadlines count steps."),
+    ("within", "A deadline, counted in ticks. On a wall clock, N ticks can last almost N + 1."),
+];
+
+/// Lines of the language, then prose.
+#[derive(Default)]
+struct Card {
+    code: Vec<String>,
+    prose: Vec<String>,
+}
+
+pub fn hover(session: &Session, params: HoverParams) -> Option<Hover> {
+    let (model, cursor) = session.workspace.cursor(&params.text_document_position_params)?;
+    let (mut card, mut subject) = (Card::default(), None);
+    if let Some((name, symbols)) = model.name_at(cursor) {
+        subject = Some(name);
+        for symbol in symbols.into_iter().map(|id| model.symbol(id)) {
+            card.code.extend(declaration(model, symbol));
+            card.prose.extend(comment(model, symbol));
+        }
+    } else if let Some((word, meaning)) = keyword_at(model, cursor) {
+        subject = Some(word);
+        card.prose.push(meaning.into());
+    }
+    for hint in hints::of_model(session, model).iter().filter(|hint| holds(hint.bound, cursor)) {
+        subject.get_or_insert(hint.bound);
+        card.prose.extend([hint.label.clone(), hint.details.clone()]);
+    }
+    let range = Some(model.range(subject?));
+    Some(Hover {
+        contents: HoverContents::Markup(card.render(session.client.reads_markdown)),
+        range,
+    })
+}
+
+fn declaration(model: &Snapshot, symbol: &Symbol) -> Vec<String> {
+    let mut lines = symbol.facts.clone();
+    if lines.is_empty() {
+        lines.push(format!("{} {}", noun(symbol.kind), model.checked.sources.slice(symbol.span)));
+    } else if symbol.expansions > lines.len() {
+        lines.push(format!("// and {} more", symbol.expansions - lines.len()));
+    }
+    lines
+}
+
+fn keyword_at(model: &Snapshot, cursor: Span) -> Option<(Span, &'static str)> {
+    let text = model.text(cursor.file);
+    let token = syntax::tokens(text)
+        .into_iter()
+        .find(|token| token.range().contains(&(cursor.start as usize)))?;
+    let (_, meaning) = GLOSSARY.iter().find(|(word, _)| *word == token.text(text))?;
+    Some((Span { start: token.start, end: token.end, ..cursor }, meaning))
+}
+
+/// The comments on the lines straight above a declaration, and after it on its line.
+fn comment(model: &Snapshot, symbol: &Symbol) -> Option<String> {
+    let Span { file, start, end } = symbol.extent;
+    let (text, positions) = (model.text(file), model.positions(file));
+    let line = |offset| positions.position(offset).line;
+    let tokens = syntax::tokens(text);
+    let is_comment =
+        |token: &Token| matches!(token.kind, TokenKind::LineComment | TokenKind::BlockComment);
+
+    let declared = tokens.partition_point(|token| token.start < start);
+    let mut first = declared;
+    while let [.., above] = &tokens[..first]
+        && is_comment(above)
+        && line(above.end) + 1 >= line(tokens.get(first)?.start)
+    {
+        first -= 1;
+    }
+    // A comment on the line of earlier code belongs to that code.
+    let earlier = tokens[..first].last().map(|token| line(token.end));
+    let above = tokens[first..declared].iter().filter(|token| Some(line(token.start)) != earlier);
+
+    // A block has its comment after its `{`, unless it ends on that line.
+    let name_line = line(symbol.span.end);
+    let mut rest = tokens[declared..].iter().take_while(|token| line(token.start) <= name_line);
+    let after = rest.find(|token| {
+        is_comment(token) && (token.start >= end || line(end) > name_line)
+            || token.start >= end && token.text(text) != ","
+    });
+    let lines = above
+        .chain(after.filter(|token| is_comment(token)))
+        .flat_map(|token| words_of(token.text(text)));
+    Some(lines.collect::<Vec<_>>().join("\n").trim().to_owned()).filter(|words| !words.is_empty())
+}
+
+fn words_of(comment: &str) -> impl Iterator<Item = &str> {
+    let inside = match comment.strip_prefix("/*") {
+        Some(block) => block.strip_suffix("*/").unwrap_or(block),
+        None => comment.trim_start_matches('/'),
+    };
+    let lines = inside.lines().flat_map(|line| line.split('\r'));
+    lines.map(|line| line.trim().trim_start_matches('*').trim_start())
+}
+
+impl Card {
+    fn render(self, markdown: bool) -> MarkupContent {
+        let mut code = self.code.join("\n");
+        let mut prose = self.prose;
+        if markdown {
+            // Names and comments come from the model, and must not turn into markup or links.
+            let longest_run = code.split(|character| character != '`').map(str::len).max();
+            let fence = "`".repeat(longest_run.unwrap_or(0).max(2) + 1);
+            if !code.is_empty() {
+                code = format!("{fence}tdes\n{code}\n{fence}");
+            }
+            prose = prose.iter().map(|text| escape_markdown(text)).collect();
+        }
+        let parts: Vec<_> =
+            [code].into_iter().chain(prose).filter(|part| !part.is_empty()).collect();
+        let kind = if markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
+        MarkupContent { kind, value: parts.join("\n\n") }
+    }
+}
+
+fn escape_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        match character {
+            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '#' | '|' | '~' | '&' => {
+                escaped.push('\\')
+            }
+            '\n' => escaped.push_str("  "),
+            _ => {}
+        }
+        escaped.push(character);
+    }
+    escaped
+}

@@ -1,0 +1,297 @@
+//! The main loop: the session's life, notifications, and what the server sends unasked.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crossbeam_channel::{Receiver, select};
+use lsp_server::{ErrorCode, Notification, Request, Response};
+use lsp_types::{
+    DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidChangeWorkspaceFoldersParams,
+    DidCloseTextDocumentParams, DidOpenTextDocumentParams, DidSaveTextDocumentParams,
+    PublishDiagnosticsParams, Uri,
+};
+use serde_json::{Value, from_value, json};
+
+use super::background::Background;
+use super::client::Client;
+use super::findings::{Depth, Hint};
+use super::requests::{self, Failure, Session};
+use super::transport::{self, Incoming};
+use super::workspace::{Workspace, check_budget};
+use super::{diagnostics, hints, spawn, survive, uri};
+use crate::budget::{Budget, Stop};
+
+pub enum Ending {
+    Orderly,
+    Abrupt,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Starting,
+    Serving,
+    ShutDown,
+}
+
+/// The budget of the check under way, which the next edit makes pointless.
+type CurrentCheck = Arc<Mutex<Budget>>;
+
+struct Server {
+    phase: Phase,
+    session: Session,
+    /// Whether anything has changed since the models were checked.
+    stale: bool,
+    /// Files whose text is newly known to be as on disk. Their models are synthesised.
+    saved: BTreeSet<PathBuf>,
+    /// For each file, the version and diagnostics that the client last got.
+    published: BTreeMap<Uri, (Option<i32>, Vec<lsp_types::Diagnostic>)>,
+    /// The hints that the client has been told to fetch.
+    hinted: Vec<Hint>,
+    requests_sent: i32,
+}
+
+/// Serves one client on standard input and output.
+pub fn serve() -> io::Result<Ending> {
+    let current_check = Arc::new(Mutex::new(check_budget()));
+    let inbox = start_reading(current_check.clone())?;
+    let background = Background::start()?;
+    let finished = background.finished.clone();
+    let mut server = Server {
+        phase: Phase::Starting,
+        session: Session {
+            workspace: Workspace::default(),
+            client: Client::new(&Value::Null),
+            background,
+        },
+        stale: false,
+        saved: BTreeSet::new(),
+        published: BTreeMap::new(),
+        hinted: vec![],
+        requests_sent: 0,
+    };
+    loop {
+        // A burst of edits is checked once, after its last.
+        if server.stale && inbox.is_empty() {
+            let budget = check_budget();
+            *current_check.lock().unwrap_or_else(PoisonError::into_inner) = budget.clone();
+            server.refresh(&budget)?;
+        }
+        select! {
+            recv(inbox) -> incoming => match incoming {
+                Ok(Incoming::Notification(note)) if note.method == "exit" => break,
+                Ok(Incoming::Notification(note)) => server.on_notification(note)?,
+                Ok(Incoming::Request(request)) => server.on_request(request)?,
+                Ok(Incoming::Malformed(frame)) => frame.reply()?,
+                Ok(Incoming::Response) => {}
+                Err(_) => break,
+            },
+            recv(finished) -> result => {
+                let wanted = server.session.background.accept(result.map_err(io::Error::other)?);
+                if wanted && !server.stale {
+                    server.publish()?;
+                }
+            }
+        }
+    }
+    Ok(if server.phase == Phase::ShutDown { Ending::Orderly } else { Ending::Abrupt })
+}
+
+fn start_reading(current_check: CurrentCheck) -> io::Result<Receiver<Incoming>> {
+    let (sender, inbox) = crossbeam_channel::unbounded();
+    spawn("reader", move || {
+        while let Ok(Some(incoming)) = transport::read(&mut io::stdin().lock()) {
+            // Cancelling comes first, so that a cancelled check always has a message after it.
+            if matches!(&incoming, Incoming::Notification(note) if note.method == "textDocument/didChange")
+            {
+                current_check.lock().unwrap_or_else(PoisonError::into_inner).stop(Stop::Cancelled);
+            }
+            if sender.send(incoming).is_err() {
+                break;
+            }
+        }
+    })?;
+    Ok(inbox)
+}
+
+impl Server {
+    fn on_request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+        let refuse = |code, message: &str| Err(Failure { code, message: message.into() });
+        let reply = match (self.phase, &*method) {
+            (Phase::Starting, "initialize") => {
+                self.phase = Phase::Serving;
+                self.session.client = Client::new(&params);
+                self.session.workspace.folders = self.session.client.folders.clone();
+                let about = json!({"name": "tdes", "version": env!("CARGO_PKG_VERSION")});
+                Ok(json!({"capabilities": requests::capabilities(), "serverInfo": about}))
+            }
+            (Phase::Starting, _) => {
+                refuse(ErrorCode::ServerNotInitialized, "initialize comes first")
+            }
+            (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has shut down"),
+            (_, "initialize") => {
+                refuse(ErrorCode::InvalidRequest, "the server is initialized already")
+            }
+            (_, "shutdown") => {
+                (self.phase, self.stale) = (Phase::ShutDown, false);
+                self.session.background.keep_only(&[]);
+                Ok(Value::Null)
+            }
+            _ => {
+                if self.stale {
+                    self.refresh(&check_budget())?;
+                }
+                survive(|| self.session.answer(&method, params))
+                    .unwrap_or_else(|fault| refuse(ErrorCode::InternalError, &fault))
+            }
+        };
+        transport::write(match reply {
+            Ok(result) => Response::new_ok(id, result),
+            Err(Failure { code, message }) => Response::new_err(id, code as i32, message),
+        })
+    }
+
+    fn on_notification(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+        if self.phase != Phase::Serving {
+            return Ok(());
+        }
+        if method == "initialized" && self.session.client.watches_files {
+            let watch = json!({
+                "id": "models",
+                "method": "workspace/didChangeWatchedFiles",
+                "registerOptions": {"watchers": [{"globPattern": "**/*.tdes"}]},
+            });
+            return self.ask("client/registerCapability", json!({"registrations": [watch]}));
+        }
+        match survive(|| self.apply(&method, params)) {
+            Ok(Ok(())) => Ok(()),
+            Ok(Err(error)) => log_error(format!("{method} has wrong parameters: {error}")),
+            Err(fault) => log_error(fault),
+        }
+    }
+
+    fn apply(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
+        let workspace = &mut self.session.workspace;
+        match method {
+            "textDocument/didOpen" => {
+                let item = from_value::<DidOpenTextDocumentParams>(params)?.text_document;
+                self.saved.insert(workspace.identity_of(&item.uri));
+                self.published.remove(&item.uri);
+                workspace.open(item);
+            }
+            "textDocument/didChange" => {
+                let edit: DidChangeTextDocumentParams = from_value(params)?;
+                let document = edit.text_document;
+                self.saved.remove(&workspace.identity_of(&document.uri));
+                workspace.edit(&document.uri, document.version, edit.content_changes);
+            }
+            "textDocument/didSave" => {
+                let uri = from_value::<DidSaveTextDocumentParams>(params)?.text_document.uri;
+                let identity = workspace.identity_of(&uri);
+                // Without a watcher, this is when included files are read again.
+                workspace.invalidate(&identity);
+                self.saved.insert(identity);
+            }
+            "textDocument/didClose" => {
+                let uri = from_value::<DidCloseTextDocumentParams>(params)?.text_document.uri;
+                self.saved.insert(workspace.identity_of(&uri));
+                workspace.close(&uri);
+            }
+            "workspace/didChangeWatchedFiles" => {
+                for change in from_value::<DidChangeWatchedFilesParams>(params)?.changes {
+                    let identity = workspace.identity_of(&change.uri);
+                    if !workspace.is_open(&identity) {
+                        workspace.invalidate(&identity);
+                        self.saved.insert(identity);
+                    }
+                }
+            }
+            "workspace/didChangeWorkspaceFolders" => {
+                let event = from_value::<DidChangeWorkspaceFoldersParams>(params)?.event;
+                let removed: Vec<_> =
+                    event.removed.iter().map(|old| uri::to_path(&old.uri)).collect();
+                workspace.folders.retain(|folder| !removed.contains(&Some(folder.clone())));
+                workspace
+                    .folders
+                    .extend(event.added.iter().filter_map(|new| uri::to_path(&new.uri)));
+            }
+            _ => return Ok(()),
+        }
+        self.session.background.keep_only(workspace.models());
+        self.stale = true;
+        Ok(())
+    }
+
+    /// Checks what has changed, sends the diagnostics, and starts exploring.
+    fn refresh(&mut self, budget: &Budget) -> io::Result<()> {
+        let Session { workspace, background, client } = &mut self.session;
+        let checked = survive(|| {
+            if !self.saved.is_empty() {
+                workspace.search_disk();
+            }
+            workspace.refresh(budget)
+        });
+        match checked {
+            Ok(Ok(())) => {}
+            Ok(Err(_cancelled)) => return Ok(()),
+            Err(fault) => log_error(fault)?,
+        }
+        self.stale = false;
+        background.keep_only(workspace.models());
+        let saved = std::mem::take(&mut self.saved);
+        for model in workspace.models() {
+            let synthesise = !client.analysis_time.is_zero() && !model.inputs.is_disjoint(&saved);
+            let depth = if synthesise { Depth::Synthesis } else { Depth::Validity };
+            background.request(model, depth, client.analysis_time);
+        }
+        self.publish()
+    }
+
+    /// Sends the diagnostics of each file whose text or diagnostics have changed.
+    fn publish(&mut self) -> io::Result<()> {
+        let mut current = match survive(|| diagnostics::by_file(&self.session)) {
+            Ok(current) => current,
+            Err(fault) => return log_error(fault),
+        };
+        for uri in self.published.keys() {
+            current.entry(uri.clone()).or_default();
+        }
+        for (uri, diagnostics) in current {
+            let version = self.session.workspace.document(&uri).map(|open| open.version);
+            let (latest, previous) = ((version, diagnostics), self.published.remove(&uri));
+            if latest != previous.unwrap_or_default() {
+                let params = PublishDiagnosticsParams::new(uri.clone(), latest.1.clone(), version);
+                transport::write(Notification::new(
+                    "textDocument/publishDiagnostics".into(),
+                    params,
+                ))?;
+            }
+            if latest != Default::default() {
+                self.published.insert(uri, latest);
+            }
+        }
+        self.refresh_hints()
+    }
+
+    fn refresh_hints(&mut self) -> io::Result<()> {
+        let models = self.session.workspace.models().iter();
+        let hints: Vec<_> =
+            models.flat_map(|model| hints::of_model(&self.session, model)).cloned().collect();
+        if self.session.client.refreshes_inlay_hints && hints != self.hinted {
+            self.hinted = hints;
+            self.ask("workspace/inlayHint/refresh", Value::Null)?;
+        }
+        Ok(())
+    }
+
+    fn ask(&mut self, method: &str, params: Value) -> io::Result<()> {
+        self.requests_sent = self.requests_sent.wrapping_add(1);
+        transport::write(Request::new(self.requests_sent.into(), method.into(), params))
+    }
+}
+
+fn log_error(message: String) -> io::Result<()> {
+    let params = json!({"type": lsp_types::MessageType::ERROR, "message": message});
+    transport::write(Notification::new("window/logMessage".into(), params))
+}

@@ -1,0 +1,89 @@
+//! One model as it was checked, in the protocol's terms.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use lsp_types::{Location, Position, Range, Uri};
+
+use super::positions::Positions;
+use crate::check::{Checked, Symbol, SymbolId};
+use crate::model::Model;
+use crate::source::{FileId, Span};
+
+pub struct Snapshot {
+    pub checked: Checked,
+    /// Taken out of `checked`, to be shared with the background thread.
+    pub model: Option<Arc<Model>>,
+    /// Every file that checking tried to read, by identity. One that is missing may yet appear.
+    pub inputs: BTreeSet<PathBuf>,
+    uris: Vec<Uri>,
+}
+
+impl Snapshot {
+    /// There is one URI for each file, the outermost first.
+    pub fn new(mut checked: Checked, inputs: BTreeSet<PathBuf>, uris: Vec<Uri>) -> Self {
+        Self { model: checked.model.take().map(Arc::new), checked, inputs, uris }
+    }
+
+    pub fn root(&self) -> &Uri {
+        &self.uris[0]
+    }
+
+    pub fn file(&self, uri: &Uri) -> Option<FileId> {
+        self.checked.sources.files().find(|&file| self.uri(file) == uri)
+    }
+
+    pub fn uri(&self, file: FileId) -> &Uri {
+        &self.uris[file.0 as usize]
+    }
+
+    pub fn text(&self, file: FileId) -> &str {
+        self.checked.sources.text(file)
+    }
+
+    pub fn positions(&self, file: FileId) -> Positions<'_> {
+        Positions::new(self.text(file), self.checked.sources.lines(file))
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        self.positions(span.file).range(span.start, span.end)
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        Location::new(self.uri(span.file).clone(), self.range(span))
+    }
+
+    /// The empty span at a cursor.
+    pub fn cursor(&self, uri: &Uri, position: Position) -> Option<Span> {
+        let file = self.file(uri)?;
+        let offset = self.positions(file).offset(position);
+        Some(Span { file, start: offset, end: offset })
+    }
+
+    pub fn symbol(&self, id: SymbolId) -> &Symbol {
+        &self.checked.index[id]
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
+        (0..).map(SymbolId).zip(&self.checked.index.symbols)
+    }
+
+    /// Every name that has a meaning: declarations, then uses.
+    pub fn occurrences(&self) -> impl Iterator<Item = (Span, SymbolId)> {
+        let uses = self.checked.index.references.iter().map(|used| (used.span, used.symbol));
+        self.symbols().map(|(id, symbol)| (symbol.span, id)).chain(uses)
+    }
+
+    /// The name under the cursor or just before it, with each of its meanings.
+    pub fn name_at(&self, cursor: Span) -> Option<(Span, Vec<SymbolId>)> {
+        let touched: Vec<_> = self.occurrences().filter(|&(span, _)| holds(span, cursor)).collect();
+        let name = touched.iter().map(|&(span, _)| span).max()?;
+        Some((name, touched.iter().filter(|(span, _)| *span == name).map(|&(_, id)| id).collect()))
+    }
+}
+
+/// Both ends count as inside.
+pub fn holds(outer: Span, inner: Span) -> bool {
+    outer.file == inner.file && outer.start <= inner.start && inner.end <= outer.end
+}

@@ -1,0 +1,2 @@
+vim.cmd("silent normal! gg=G")
+vim.cmd("silent write")
