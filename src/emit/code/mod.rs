@@ -1,6 +1,19 @@
 //! The supervisor as code.
+//!
+//! One [`plan::Plan`] turns the model and the decision into constant tables. Each target's template
+//! adds the same short program that reads them, so code does not grow with the model, and no
+//! expression of the model meets a compiler's nesting limit or a linter.
 
+mod decision;
+mod describe;
+mod identifiers;
+mod layout;
 mod options;
+mod plan;
+mod program;
+mod render;
+mod table;
+mod text;
 
 pub use options::{HeaderName, Name, Options, Target};
 
@@ -13,6 +26,15 @@ pub struct Code {
     pub header: Option<String>,
 }
 
-pub fn generate(_: &Supervisor, _: Target, _: &Options, _: &Budget) -> Result<Code, Stop> {
-    todo!()
+pub fn generate(
+    supervisor: &Supervisor,
+    target: Target,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Code, Stop> {
+    budget.enter("generating code");
+    let system = &supervisor.system;
+    let diagram = supervisor.winning.diagram(budget)?.minimised(system, budget)?;
+    let plan = plan::Plan::new(system, &diagram, budget)?;
+    render::render(&system.model, &plan, target, options, budget)
 }

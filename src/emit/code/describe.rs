@@ -1,0 +1,141 @@
+//! The model in its own words, for comments.
+
+use super::text::shortened;
+use crate::lower::{FieldId, FieldKind, System};
+use crate::model::{Atom, Comparison, Component, Edge, Event, Expr, Model, Operator, Role};
+
+const LONGEST_RULE: usize = 400;
+
+/// The instruction's name, and its sign in a model.
+pub fn comparison(how: Comparison) -> (&'static str, &'static str) {
+    match how {
+        Comparison::Equal => ("EQUAL", "=="),
+        Comparison::NotEqual => ("UNEQUAL", "!="),
+        Comparison::Less => ("LESS", "<"),
+        Comparison::LessOrEqual => ("AT_MOST", "<="),
+        Comparison::Greater => ("GREATER", ">"),
+        Comparison::GreaterOrEqual => ("AT_LEAST", ">="),
+    }
+}
+
+/// The instruction's name, and its sign in a model.
+pub fn operator(how: Operator) -> (&'static str, &'static str) {
+    match how {
+        Operator::Add => ("ADD", "+"),
+        Operator::Subtract => ("SUBTRACT", "-"),
+        Operator::Multiply => ("MULTIPLY", "*"),
+        Operator::Divide => ("DIVIDE", "/"),
+        Operator::Remainder => ("REMAINDER", "%"),
+    }
+}
+
+pub fn atom(model: &Model, atom: Atom) -> String {
+    match atom {
+        Atom::At(id, at) => format!("{}.{}", model[id].name, model[id].states[at.index()].name),
+        Atom::Variable(id) => model[id].name.clone(),
+        Atom::Waiting(id) => format!("the wait of {}", model[id].title()),
+        Atom::Fresh => "every timer is 0".into(),
+    }
+}
+
+pub fn expr(model: &Model, whole: &Expr) -> String {
+    let part = |part: &Expr| match part {
+        Expr::Constant(_) | Expr::Atom(_) => expr(model, part),
+        _ => format!("({})", expr(model, part)),
+    };
+    let joined = |terms: &[Expr], word| terms.iter().map(part).collect::<Vec<_>>().join(word);
+    match whole {
+        Expr::Constant(value) => value.to_string(),
+        Expr::Atom(read) => atom(model, *read),
+        Expr::Not(inner) => format!("not {}", part(inner)),
+        Expr::And(terms) => joined(terms, " and "),
+        Expr::Or(terms) => joined(terms, " or "),
+        Expr::Compare(left, how, right) => {
+            format!("{} {} {}", part(left), comparison(*how).1, part(right))
+        }
+        Expr::Arithmetic(first, rest) => {
+            // The chain folds from the left, so a sum before a product needs parentheses.
+            let (mut text, mut opened, mut is_sum) = (part(first), 0, false);
+            for (how, term) in rest {
+                let adds = matches!(how, Operator::Add | Operator::Subtract);
+                if is_sum && !adds {
+                    opened += 1;
+                    text.push(')');
+                }
+                is_sum = adds;
+                text += &format!(" {} {}", operator(*how).1, part(term));
+            }
+            "(".repeat(opened) + &text
+        }
+    }
+}
+
+pub fn field(system: &System, field: FieldId) -> String {
+    let model = &system.model;
+    match system.fields[field].kind {
+        FieldKind::Location(id) => model[id].name.clone(),
+        FieldKind::Variable(id) => match model[id].min {
+            0 => model[id].name.clone(),
+            min if min < 0 => format!("{} + {}", model[id].name, min.unsigned_abs()),
+            min => format!("{} - {min}", model[id].name),
+        },
+        FieldKind::Elapsed(id) => format!("the timer of {}", model[id].name),
+        FieldKind::Waiting(id) => atom(model, Atom::Waiting(id)),
+    }
+}
+
+pub fn edge(model: &Model, component: &Component, edge: &Edge) -> String {
+    let [source, target] = [edge.source, edge.target].map(|at| &component.states[at.index()].name);
+    let text = format!("{} {source} -> {target} on {}", component.name, model[edge.event].name);
+    if edge.guard == Expr::TRUE {
+        text
+    } else {
+        format!("{text} when {}", expr(model, &edge.guard))
+    }
+}
+
+/// The event as it is declared.
+pub fn event(event: &Event) -> String {
+    let mut text = event.name.clone();
+    match (event.lower, event.upper) {
+        (0, None) => {}
+        (lower, None) => text += &format!(" in [{lower}, inf]"),
+        (lower, Some(upper)) => text += &format!(" in [{lower}, {upper}]"),
+    }
+    for (has, flag) in [(event.prohibitible, " prohibitible"), (event.forcible, " forcible")] {
+        if has {
+            text += flag;
+        }
+    }
+    text
+}
+
+pub fn time(model: &Model) -> String {
+    match model.real_time(1) {
+        _ if !model.timed => "The model is untimed: it has no tick, and forces nothing.".into(),
+        Some(length) => format!("A tick lasts {length}."),
+        None => "The model counts ticks, and does not say how long one lasts.".into(),
+    }
+}
+
+/// What holds of every supervised run.
+pub fn guarantees(model: &Model) -> Vec<String> {
+    let general = [
+        "an event that the plant can do, and that is not prohibitible, is allowed".to_owned(),
+        "a marked state can always be reached".to_owned(),
+    ];
+    let specs = model.components.iter().filter(|component| component.role == Role::Spec);
+    let requirements = model.requirements.iter().map(|requirement| {
+        let name = requirement.name.as_ref().map_or(String::new(), |name| format!(" {name}:"));
+        let text = shortened(&requirement.text, LONGEST_RULE);
+        let rule = format!("{}{name} {text}", requirement.keyword());
+        match requirement.bound() {
+            Some(bound) if model.tick_micros.is_some() => {
+                format!("{rule}; that is {}", model.describe_wait(bound.ticks.into()))
+            }
+            _ => rule,
+        }
+    });
+    let specs = specs.map(|spec| format!("spec {}", spec.name));
+    general.into_iter().chain(specs).chain(requirements).collect()
+}

@@ -1,0 +1,35 @@
+//! Which of a system's fields the generated state stores, and where.
+
+use crate::lower::{FieldId, FieldKind, System};
+
+pub struct Layout {
+    /// The stored fields, in order.
+    pub fields: Vec<FieldId>,
+    positions: Vec<Option<u32>>,
+}
+
+impl Layout {
+    pub fn new(system: &System) -> Self {
+        let is_stored = |&field: &FieldId| match system.fields[field].kind {
+            FieldKind::Location(_) | FieldKind::Variable(_) => true,
+            // An event with the bounds [0, 0] counts no ticks, but it does stop them.
+            FieldKind::Elapsed(event) if system.model[event].upper.is_some() => true,
+            FieldKind::Elapsed(_) | FieldKind::Waiting(_) => system.fields[field].max > 0,
+        };
+        let fields: Vec<_> = (0..system.fields.len()).filter(is_stored).collect();
+        let mut positions = vec![None; system.fields.len()];
+        for (position, &field) in (0..).zip(&fields) {
+            positions[field] = Some(position);
+        }
+        Self { fields, positions }
+    }
+
+    /// `None` for a field that is always 0 and is not stored.
+    pub fn find(&self, field: FieldId) -> Option<i64> {
+        self.positions[field].map(i64::from)
+    }
+
+    pub fn position(&self, field: FieldId) -> i64 {
+        self.find(field).expect("a field that can change is stored")
+    }
+}

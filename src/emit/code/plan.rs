@@ -1,0 +1,263 @@
+//! Everything that the targets share: the tables with which a short program does what
+//! `System::step`, `System::count` and `Supervisor::step` define.
+
+use std::collections::BTreeMap;
+
+use super::decision::Decision;
+use super::describe;
+use super::layout::Layout;
+use super::program::{Binary, Program};
+use super::table::{Kind, Row, Table};
+use crate::budget::{Budget, Stop};
+use crate::lower::{FieldKind, System};
+use crate::model::{ComponentId, Edge, EventId, Expr};
+use crate::synth::Diagram;
+
+pub struct Plan {
+    /// One row for each field of the state, with its first value.
+    pub initial: Vec<Row>,
+    /// The largest value that any field holds.
+    pub field_max: u32,
+    /// Whether expressions need 64 bits.
+    pub wide: bool,
+    pub registers: i64,
+    pub binaries: BTreeMap<i64, Binary>,
+    /// The expression that no move may make true.
+    pub forbidden: Option<i64>,
+    pub root: i64,
+    pub leaf_count: i64,
+    /// Only those that have rows: the code that would read the others is left out.
+    pub tables: Vec<Table>,
+}
+
+struct Builder<'a> {
+    system: &'a System,
+    layout: &'a Layout,
+    program: Program<'a>,
+    parts: Table,
+    edges: Table,
+    updates: Table,
+}
+
+impl Plan {
+    pub fn new(system: &System, diagram: &Diagram, budget: &Budget) -> Result<Self, Stop> {
+        let layout = Layout::new(system);
+        let mut builder = Builder::new(system, &layout);
+        let mut events = builder.events(budget)?;
+        let (timers, waits, deadlines) = (builder.timers(), builder.waits(), builder.deadlines());
+        let Builder { mut program, mut parts, mut edges, updates, .. } = builder;
+        let forbidden = (system.forbidden != Expr::FALSE).then(|| program.add(&system.forbidden));
+        if timers.rows.is_empty() {
+            events.drop_columns(&["timer", "lower"]);
+        }
+        if !system.model.timed {
+            events.drop_columns(&["first_spec"]);
+        }
+        if updates.rows.is_empty() {
+            edges.drop_columns(&["first_update", "end_update"]);
+        }
+        [&mut events, &mut parts, &mut edges].into_iter().for_each(Table::pad);
+        let Decision { root, leaf_count, tables: decision } =
+            Decision::new(system, &layout, diagram);
+        let tables = [events, parts, edges, updates, program.table, timers, waits, deadlines];
+        let field_max = system.fields.iter().map(|field| field.max).max().unwrap_or(0);
+        Ok(Self {
+            initial: initial(system, &layout),
+            field_max,
+            wide: program.magnitude.max(field_max.into()) > i32::MAX as u64,
+            registers: program.registers,
+            binaries: program.binaries,
+            forbidden,
+            root,
+            leaf_count,
+            tables: tables.into_iter().chain(decision).filter(|table| table.end() > 0).collect(),
+        })
+    }
+}
+
+fn initial(system: &System, layout: &Layout) -> Vec<Row> {
+    let state = system.initial();
+    let row = |&field: &usize| {
+        let mut note = describe::field(system, field);
+        if let FieldKind::Location(id) = system.fields[field].kind {
+            note += &format!(", in {}", system.model[id].states[state[field] as usize].name);
+        }
+        Row { cells: vec![state[field].into()], note }
+    };
+    layout.fields.iter().map(row).collect()
+}
+
+impl<'a> Builder<'a> {
+    fn new(system: &'a System, layout: &'a Layout) -> Self {
+        let parts = Table::new(
+            ("parts", "part"),
+            "The part that one plant or spec takes in one event.",
+            &[
+                ("field", Kind::Index, "the field that holds its activity or state"),
+                ("first_edge", Kind::Index, "its first edge for the event"),
+                ("end_edge", Kind::Index, "the row after its last"),
+            ],
+        );
+        let edges = Table::new(
+            ("edges", "edge"),
+            "The edges of each part, sorted by source.",
+            &[
+                ("source", Kind::Field, "the activity or state that it leaves"),
+                ("target", Kind::Field, "the one that it enters"),
+                ("guard", Kind::Index, "the expression that must hold"),
+                ("first_update", Kind::Index, "its first update"),
+                ("end_update", Kind::Index, "the row after its last"),
+            ],
+        );
+        let updates = Table::new(
+            ("updates", "update"),
+            "New values for variables. A field holds the value less the least.",
+            &[
+                ("field", Kind::Index, "the field to write"),
+                ("value", Kind::Index, "the expression, read before the move"),
+                ("least", Kind::Value, "the bottom of the variable's range"),
+                ("most", Kind::Value, "the top"),
+            ],
+        );
+        Self { system, layout, program: Program::new(system, layout), parts, edges, updates }
+    }
+
+    fn events(&mut self, budget: &Budget) -> Result<Table, Stop> {
+        let mut events = Table::new(
+            ("rules", "rule"),
+            "One row for each event.",
+            &[
+                ("first_part", Kind::Index, "its first part: plants come before specs"),
+                ("first_spec", Kind::Index, "the first that is a spec"),
+                ("end_part", Kind::Index, "the row after its last"),
+                ("permitted", Kind::Index, "the expression that must hold before it"),
+                ("timer", Kind::Index, "the field that counts its ticks"),
+                ("lower", Kind::Field, "how many it must have counted"),
+                ("forcible", Kind::Index, "1 if it can preempt tick"),
+            ],
+        );
+        let system = self.system;
+        for (id, parts) in system.model.event_ids().zip(&system.moves) {
+            budget.check()?;
+            let event = &system.model[id];
+            let first_part = self.parts.end();
+            parts.plants.iter().for_each(|&plant| self.part(plant, id));
+            let first_spec = self.parts.end();
+            parts.specs.iter().for_each(|&spec| self.part(spec, id));
+            let happens = !parts.plants.is_empty() || system.model.is_tick(id);
+            let permitted = self.program.add(if happens { &parts.permitted } else { &Expr::FALSE });
+            // Without a timer the lower bound is 0, which any field reaches.
+            let timer = self.layout.find(system.elapsed_field(id)).unwrap_or(0);
+            let (lower, forcible) = (event.lower.into(), event.forcible.into());
+            events.push(
+                [first_part, first_spec, self.parts.end(), permitted, timer, lower, forcible],
+                &event.name,
+            );
+        }
+        Ok(events)
+    }
+
+    fn part(&mut self, id: ComponentId, event: EventId) {
+        let model = &*self.system.model;
+        let first_edge = self.edges.end();
+        for edge in model[id].edges_on(event) {
+            let first_update = self.updates.end();
+            self.updates(edge);
+            let (source, target) = (edge.source.0.into(), edge.target.0.into());
+            let guard = self.program.add(&edge.guard);
+            self.edges.push(
+                [source, target, guard, first_update, self.updates.end()],
+                describe::edge(model, &model[id], edge),
+            );
+        }
+        self.parts.push(
+            [self.layout.position(self.system.location_field(id)), first_edge, self.edges.end()],
+            format!("{} on {}", model[id].name, model[event].name),
+        );
+    }
+
+    fn updates(&mut self, edge: &'a Edge) {
+        let model = &self.system.model;
+        for (id, value) in &edge.updates {
+            let (variable, field) = (&model[*id], self.system.variable_field(*id));
+            let (least, most) = (variable.min.into(), variable.max.into());
+            self.updates.push(
+                [self.layout.position(field), self.program.add(value), least, most],
+                format!("{} = {}", variable.name, describe::expr(model, value)),
+            );
+        }
+    }
+
+    fn timers(&self) -> Table {
+        let mut timers = Table::new(
+            ("timers", "timer"),
+            "Each counts the ticks for which the plants have had an edge for its event.",
+            &[
+                ("event", Kind::Index, "the event"),
+                ("field", Kind::Index, "the field that holds the count"),
+                ("most", Kind::Field, "where the count stops"),
+                ("urgent", Kind::Index, "1 if time stops there too, until the event happens"),
+            ],
+        );
+        let system = self.system;
+        for id in system.model.event_ids().filter(|id| !system.moves[id.index()].plants.is_empty())
+        {
+            let event = &system.model[id];
+            if let Some(field) = self.layout.find(system.elapsed_field(id)) {
+                let (most, urgent) = (event.default_timer().into(), event.upper.is_some().into());
+                timers.push([id.0.into(), field, most, urgent], describe::event(event));
+            }
+        }
+        timers
+    }
+
+    fn waits(&mut self) -> Table {
+        let mut waits = Table::new(
+            ("waits", "wait"),
+            "The deadlines that only run at times. The count of events stands for none.",
+            &[
+                ("field", Kind::Index, "the field that is 1 while it runs"),
+                ("trigger", Kind::Index, "the event that starts it"),
+                ("response", Kind::Index, "the event that ends it"),
+                ("ends", Kind::Index, "the expression that ends it"),
+            ],
+        );
+        let system = self.system;
+        for deadline in &system.deadlines {
+            if let Some(wait) = &deadline.wait {
+                let field = self.layout.position(system.waiting_field(deadline.requirement));
+                let (trigger, response) = (self.event(wait.trigger), self.event(deadline.response));
+                waits.push(
+                    [field, trigger, response, self.program.add(&wait.ends)],
+                    system.model[deadline.requirement].title(),
+                );
+            }
+        }
+        waits
+    }
+
+    fn deadlines(&mut self) -> Table {
+        let mut deadlines = Table::new(
+            ("deadlines", "deadline"),
+            "One row for each counter of slack.",
+            &[
+                ("bound", Kind::Slack, "the slack that meeting it restores"),
+                ("met", Kind::Index, "the expression that meets it"),
+                ("response", Kind::Index, "the event that does, or the count of events"),
+            ],
+        );
+        let system = self.system;
+        for deadline in &system.deadlines {
+            let met = self.program.add(&deadline.met);
+            deadlines.push(
+                [deadline.bound.into(), met, self.event(deadline.response)],
+                system.model[deadline.requirement].title(),
+            );
+        }
+        deadlines
+    }
+
+    fn event(&self, event: Option<EventId>) -> i64 {
+        event.map_or(self.system.model.events.len() as i64, |event| event.0.into())
+    }
+}
