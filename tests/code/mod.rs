@@ -1,1 +1,12 @@
-//! code
+//! Generated supervisors, run by real compilers and compared with the reference at every step.
+
+mod awkward;
+mod c;
+mod cases;
+mod names;
+mod python;
+mod rust;
+mod scan;
+mod size;
+mod st;
+mod structured_text;

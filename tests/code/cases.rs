@@ -1,0 +1,174 @@
+//! Models, each with a walk through its supervisor and what any target must say along the way.
+//!
+//! A driver reads one line for each case: event numbers, with -1 for a restart. It prints each
+//! event's name in hexadecimal, and then before each number of the walk a line such as `0110 1 2`:
+//! which events are enabled, whether one must be forced, and the choice. It also tries every event
+//! that is not enabled, and fails if one is taken.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use super::awkward;
+use crate::reference;
+use crate::support::{Description, Dfa, Workspace};
+
+pub const RESTART: i64 = -1;
+const LONGEST_WALK: usize = 160;
+
+pub struct Event {
+    pub name: String,
+    pub prohibitible: bool,
+    pub forcible: bool,
+}
+
+pub struct Case {
+    pub text: String,
+    pub events: Vec<Event>,
+    pub plant: Dfa,
+    pub supervisor: Dfa,
+    pub walk: Vec<i64>,
+    wanted: Vec<String>,
+}
+
+/// The awkward models, then random ones.
+pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
+    let random = reference::valid_models(5000..5400).filter_map(Case::judged_by_reference);
+    // Most random supervisors restrict nothing, and would test no decision.
+    let (strict, lax): (Vec<_>, Vec<_>) = random.partition(Case::restricts);
+    assert!(strict.len() >= 40, "only {} random supervisors restrict", strict.len());
+    let awkward = awkward::models().into_iter().map(Case::judged_by_automata);
+    awkward.chain(strict.into_iter().take(50)).chain(lax.into_iter().take(10)).collect()
+});
+
+impl Case {
+    fn judged_by_reference(model: Description) -> Option<Self> {
+        let supervisor = reference::supervisor(&model)?.automaton;
+        let tick = Event { name: "tick".into(), prohibitible: false, forcible: false };
+        let events = model.events.iter().enumerate().map(|(index, event)| Event {
+            name: format!("e{index}"),
+            prohibitible: event.prohibitible,
+            forcible: event.forcible,
+        });
+        let events = model.timed.then_some(tick).into_iter().chain(events).collect();
+        Some(Self::new(model.to_string(), events, reference::tick_automaton(&model), supervisor))
+    }
+
+    /// For text that the reference cannot read. Other tests hold these automata to the reference.
+    fn judged_by_automata(text: String) -> Self {
+        let workspace = Workspace::with_model(&text);
+        let plant = workspace.tdes("lower model.tdes --emit json").json();
+        let supervisor = workspace.tdes("synth model.tdes --emit json --engine explicit").json();
+        let events = supervisor["events"].as_array().unwrap().iter().map(|event| Event {
+            name: event["name"].as_str().unwrap().into(),
+            prohibitible: event["prohibitible"] == true,
+            forcible: event["forcible"] == true,
+        });
+        Self::new(text, events.collect(), Dfa::from_json(&plant), Dfa::from_json(&supervisor))
+    }
+
+    /// Takes the least travelled edge each time, and restarts at a dead end or when nothing is new.
+    fn new(text: String, events: Vec<Event>, plant: Dfa, supervisor: Dfa) -> Self {
+        let hex = |event: &Event| event.name.bytes().map(|byte| format!("{byte:02x}")).collect();
+        let wanted = events.iter().map(hex).collect();
+        let mut case = Self { text, events, plant, supervisor, walk: Vec::new(), wanted };
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut travelled = HashMap::<_, usize>::new();
+        let (mut at, mut stale) = ((0, 0), 0);
+        for _ in 0..(3 * case.supervisor.size().1 + 2).min(LONGEST_WALK) {
+            case.wanted.push(case.line(at));
+            let mut enabled = case.enabled(at);
+            random.shuffle(&mut enabled);
+            let next = enabled.into_iter().min_by_key(|&event| travelled.get(&(at, event)));
+            if let Some(event) = next.filter(|_| stale < 12) {
+                let times = travelled.entry((at, event)).or_default();
+                *times += 1;
+                stale = if *times == 1 { 0 } else { stale + 1 };
+                at = case.after(at, event);
+                case.walk.push(event as i64);
+            } else {
+                (at, stale) = ((0, 0), 0);
+                case.walk.push(RESTART);
+            }
+        }
+        case
+    }
+
+    /// `at` is a state of the plant, and one of the supervisor.
+    pub fn enabled(&self, at: (usize, usize)) -> Vec<usize> {
+        let edges = &self.supervisor.edges[at.1];
+        (0..self.events.len()).filter(|&e| edges.contains_key(&self.events[e].name)).collect()
+    }
+
+    pub fn after(&self, at: (usize, usize), event: usize) -> (usize, usize) {
+        let name = &self.events[event].name;
+        let allowed = self.supervisor.edges[at.1].get(name);
+        let allowed = allowed.unwrap_or_else(|| panic!("{name} is not enabled\n{}", self.text));
+        (self.plant.edges[at.0][name], *allowed)
+    }
+
+    pub fn must_force(&self, at: (usize, usize)) -> bool {
+        self.plant.edges[at.0].contains_key("tick")
+            && !self.supervisor.edges[at.1].contains_key("tick")
+    }
+
+    fn restricts(&self) -> bool {
+        let mut at = (0, 0);
+        self.walk.iter().any(|&event| {
+            at = if event == RESTART { (0, 0) } else { self.after(at, event as usize) };
+            self.plant.edges[at.0].len() > self.supervisor.edges[at.1].len()
+        })
+    }
+
+    fn line(&self, at: (usize, usize)) -> String {
+        let enabled = self.enabled(at);
+        let flags = (0..self.events.len()).map(|event| enabled.contains(&event));
+        self.describe(&flags.collect::<Vec<_>>(), self.must_force(at))
+    }
+
+    /// The line that a driver prints.
+    pub fn describe(&self, enabled: &[bool], must_force: bool) -> String {
+        let flags: String = enabled.iter().map(|&flag| if flag { '1' } else { '0' }).collect();
+        let choice = self.events.iter().zip(enabled).position(|(e, &flag)| flag && e.forcible);
+        format!("{flags} {} {}", u8::from(must_force), choice.map_or(-1, |event| event as i64))
+    }
+
+    #[track_caller]
+    pub fn assert_step(&self, step: usize, line: &str) {
+        let (wanted, walk) = (&self.wanted[self.events.len() + step], &self.walk[..step]);
+        assert_eq!(line, wanted, "after {walk:?} in\n{:.3000}", self.text);
+    }
+}
+
+/// Generates case `n` as `s{n}.EXTENSION`, under the name `s{n}`.
+pub fn generate(extension: &str) -> Workspace {
+    let workspace = Workspace::empty();
+    for (n, case) in CASES.iter().enumerate() {
+        workspace.write("model.tdes", &case.text);
+        workspace.tdes(&format!("synth model.tdes --name s{n} -o s{n}.{extension}")).run();
+    }
+    std::fs::remove_file(workspace.path("model.tdes")).unwrap();
+    workspace
+}
+
+/// One piece of a driver for each case.
+pub fn for_each(piece: impl Fn(usize) -> String) -> String {
+    (0..CASES.len()).map(piece).collect()
+}
+
+/// What a driver reads.
+pub fn walks() -> String {
+    for_each(|n| CASES[n].walk.iter().map(i64::to_string).collect::<Vec<_>>().join(" ") + "\n")
+}
+
+/// Judges what a driver printed.
+pub fn assert_follows(output: &str) {
+    let mut lines = output.lines();
+    for case in CASES.iter() {
+        let names: Vec<_> = lines.by_ref().take(case.events.len()).collect();
+        assert_eq!(names, case.wanted[..case.events.len()], "the names of\n{:.3000}", case.text);
+        for step in 0..case.walk.len() {
+            case.assert_step(step, lines.next().expect("the driver stopped early"));
+        }
+    }
+    assert_eq!(lines.next(), None);
+}

@@ -1,0 +1,49 @@
+/* DRIVE(name, NAME) defines drive_name, which follows one line of input. See cases.rs. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define REQUIRE(condition) \
+    ((condition) ? (void)0 : (fprintf(stderr, "%s: not %s\n", __func__, #condition), exit(1)))
+
+static void print_hex(const char *text)
+{
+    for (; *text != '\0'; text++) {
+        printf("%02x", (unsigned)(unsigned char)*text);
+    }
+    putchar('\n');
+}
+
+#define DRIVE(name, NAME) \
+    static void drive_##name(void) \
+    { \
+        const int count = NAME##_EVENT_COUNT; \
+        name##_t state, before; \
+        int next; \
+        for (int event = 0; event < count; event++) { \
+            print_hex(name##_event_name(event)); \
+        } \
+        REQUIRE(*name##_event_name(-1) == '\0' && *name##_event_name(count) == '\0'); \
+        memset(&state, 0xa5, sizeof state); \
+        name##_init(&state); \
+        do { \
+            REQUIRE(scanf("%d", &next) == 1); \
+            memcpy(&before, &state, sizeof state); \
+            for (int event = -1; event <= count; event++) { \
+                const bool enabled = name##_enabled(&state, event); \
+                REQUIRE(enabled || !name##_step(&state, event)); \
+                if (event >= 0 && event < count) { \
+                    putchar(enabled ? '1' : '0'); \
+                } else { \
+                    REQUIRE(!enabled); \
+                } \
+            } \
+            printf(" %d %d\n", name##_must_force(&state), name##_choose(&state)); \
+            REQUIRE(memcmp(&before, &state, sizeof state) == 0); \
+            if (next < 0) { \
+                name##_init(&state); \
+            } else { \
+                REQUIRE(name##_step(&state, next)); \
+            } \
+        } while (getchar() == ' '); \
+    }

@@ -1,0 +1,25 @@
+"""Follows one line of input with each of s0.py, s1.py and so on. See cases.rs."""
+
+import importlib
+import sys
+
+for number, line in enumerate(sys.stdin):
+    module = importlib.import_module(f"s{number}")
+    events = module.EVENTS
+    for name in events:
+        print(name.encode().hex())
+    supervisor = module.Supervisor()
+    for following in map(int, line.split()):
+        enabled = supervisor.enabled()
+        refused = [name for name in [*events, "no such event"] if name not in enabled]
+        assert not any(supervisor.step(name) for name in refused)
+        choice = supervisor.choose()
+        print(
+            "".join("1" if name in enabled else "0" for name in events),
+            int(supervisor.must_force()),
+            -1 if choice is None else events.index(choice),
+        )
+        if following < 0:
+            supervisor = module.Supervisor()
+        else:
+            assert supervisor.step(events[following])

@@ -1,0 +1,28 @@
+//! `drive!(module)` follows one line of input. See cases.rs.
+
+macro_rules! drive {
+    ($module:ident) => {{
+        use supervisors::$module::{Event, Supervisor};
+        for event in Event::ALL {
+            let bytes = event.name().bytes().map(|byte| format!("{byte:02x}"));
+            println!("{}", bytes.collect::<String>());
+        }
+        let mut supervisor = Supervisor::new();
+        let line = std::io::stdin().lines().next().unwrap().unwrap();
+        for next in line.split(' ') {
+            let before = supervisor.clone();
+            for &event in Event::ALL {
+                let enabled = supervisor.enabled(event);
+                assert!(enabled || !supervisor.step(event));
+                print!("{}", u8::from(enabled));
+            }
+            assert_eq!(supervisor, before);
+            let choice = supervisor.choose().map_or(-1, |event| event as i64);
+            println!(" {} {choice}", u8::from(supervisor.must_force()));
+            match next.parse::<usize>() {
+                Ok(event) => assert!(supervisor.step(Event::ALL[event])),
+                Err(_) => supervisor = Supervisor::default(),
+            }
+        }
+    }};
+}

@@ -1,0 +1,141 @@
+//! An interpreter for the part of IEC 61131-3 Structured Text that the generator writes.
+//!
+//! It is as strict as the strictest PLC: no silent conversions, names that ignore case, and no
+//! short cuts in `AND` or `OR`. An overflow or an index out of range panics.
+
+mod parse;
+mod run;
+mod tokens;
+
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scalar {
+    Bool,
+    Dint,
+    Lint,
+    /// 32 bits of milliseconds, which wrap.
+    Time,
+    /// Microseconds.
+    Ltime,
+    /// A number that fits either integer type.
+    Literal,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Type {
+    Scalar(Scalar),
+    /// The length of each dimension. Indices start at 0.
+    Array(Scalar, Vec<usize>),
+    Block(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Section {
+    Input,
+    Output,
+    /// The variable's cell holds the address of the caller's.
+    InOut,
+    Local,
+    Constant,
+}
+
+#[derive(Clone, Debug)]
+struct Variable {
+    offset: usize,
+    r#type: Type,
+    section: Section,
+}
+
+/// A variable or an element, relative to the running instance.
+struct Place {
+    offset: usize,
+    indirect: bool,
+    /// Each index with the length of its dimension.
+    indices: Vec<(Expr, usize)>,
+}
+
+enum Expr {
+    Number(i64),
+    Read(Place),
+    /// With the type of its operands.
+    Binary(Box<Expr>, Operation, Scalar, Box<Expr>),
+}
+
+type Operation = fn(i64, i64) -> Option<i64>;
+
+enum Statement {
+    Assign(Place, Expr),
+    Copy {
+        to: Place,
+        from: Place,
+        cells: usize,
+    },
+    /// Gives the cell at this offset the address of the place.
+    Bind(usize, Place),
+    Call {
+        block: usize,
+        offset: usize,
+    },
+    If(Vec<(Expr, Vec<Statement>)>),
+    Case(Expr, Vec<(i64, Vec<Statement>)>),
+    For {
+        counter: usize,
+        first: Expr,
+        last: Expr,
+        body: Vec<Statement>,
+    },
+    While(Expr, Vec<Statement>),
+    Repeat(Vec<Statement>, Expr),
+    Exit,
+    Return,
+}
+
+#[derive(Default)]
+struct Block {
+    name: String,
+    variables: BTreeMap<String, Variable>,
+    /// The memory of a new instance, with the instances inside it.
+    memory: Vec<i64>,
+    body: Vec<Statement>,
+}
+
+/// A function block with its memory. Truth values are 0 and 1.
+pub struct Instance {
+    blocks: Vec<Block>,
+    block: usize,
+    memory: Vec<i64>,
+}
+
+impl Instance {
+    pub fn new(source: &str, name: &str) -> Self {
+        let blocks = parse::blocks(tokens::tokens(source));
+        let block = blocks.iter().position(|block| block.name == name.to_uppercase()).expect(name);
+        Self { memory: blocks[block].memory.clone(), blocks, block }
+    }
+
+    /// Inputs that are not given keep their values.
+    pub fn call(&mut self, inputs: &[(impl AsRef<str>, i64)]) {
+        for (name, value) in inputs {
+            let Variable { offset, section, .. } = *self.variable(name.as_ref());
+            assert_eq!(section, Section::Input);
+            self.memory[offset] = *value;
+        }
+        let mut frame = run::Frame { blocks: &self.blocks, memory: &mut self.memory, base: 0 };
+        frame.run(&self.blocks[self.block].body);
+    }
+
+    pub fn get(&self, name: &str) -> i64 {
+        self.memory[self.variable(name).offset]
+    }
+
+    /// The variables that begin so, in capitals.
+    pub fn names(&self, prefix: &str) -> Vec<String> {
+        let names = self.blocks[self.block].variables.keys();
+        names.filter(|name| name.starts_with(prefix)).cloned().collect()
+    }
+
+    fn variable(&self, name: &str) -> &Variable {
+        self.blocks[self.block].variables.get(&name.to_uppercase()).expect(name)
+    }
+}
