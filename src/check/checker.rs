@@ -24,6 +24,9 @@ const MAX_DECLARATIONS: u64 = 1_000_000;
 /// Turns of loops, edges and terms of expressions, beyond one for each byte of source.
 const MAX_EXPANSION: u64 = 20_000_000;
 
+/// What is stored or worded, and is not limited as a declaration, counts as this many terms.
+pub const ENTRY_COST: u64 = 8;
+
 /// Stands for the value of a `--set`, which is in no file.
 pub const SETTING_FILE: FileId = FileId(u32::MAX);
 
@@ -175,6 +178,7 @@ impl<'t> Checker<'t> {
 
     fn is_news(&mut self, diagnostic: &Diagnostic, cause: Cause) -> bool {
         let span = diagnostic.labels[0].span;
+        self.expansion_left = self.expansion_left.saturating_sub(ENTRY_COST);
         !self.halted()
             && (span.file == SETTING_FILE || self.reported.insert((diagnostic.code, span, cause)))
     }
@@ -211,7 +215,9 @@ impl<'t> Checker<'t> {
 
     /// Counts a declaration towards the limit on those.
     pub fn count_declaration(&mut self, span: Span, scope: &Scope<'t>) {
-        if !scope.dormant {
+        if scope.dormant {
+            self.spend(ENTRY_COST, span, scope);
+        } else {
             self.admit_declarations(1, span, scope);
             self.declarations_left = self.declarations_left.saturating_sub(1);
         }

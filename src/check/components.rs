@@ -243,7 +243,6 @@ impl<'t> Checker<'t> {
         inside: &Scope<'t>,
     ) -> EntityId {
         let key = Key::plain(&parameter.name);
-        self.spend(1, parameter.span, inside);
         let what = (SymbolKind::Parameter, Meaning::Parameter(value.clone()));
         let declared = self.declare(self.table_of(inside), &key, what, parameter.span, inside);
         self.index.describe(declared.symbol, || wording::facts::parameter(parameter, &value));

@@ -1,6 +1,6 @@
 //! The first pass over the body of a plant or a spec.
 
-use super::checker::Checker;
+use super::checker::{Checker, ENTRY_COST};
 use super::components::role_of;
 use super::index::{SymbolId, SymbolKind};
 use super::names::Meaning;
@@ -71,7 +71,10 @@ impl<'t> Checker<'t> {
 
     fn declare_member(&mut self, owner: OwnerId, item: &'t Item<Member>, scope: &Scope<'t>) {
         let pending = match &item.kind {
-            Member::Alphabet(events) => Pending::Alphabet(events),
+            Member::Alphabet(events) => {
+                self.spend(ENTRY_COST, item.span, scope);
+                Pending::Alphabet(events)
+            }
             Member::Variable(variable) => self.declare_variable(owner, variable, item.span, scope),
             Member::State(state) => self.declare_state(owner, state, item.span, scope),
             Member::Events(events) => return self.declare_events(events, item.span, scope),

@@ -127,8 +127,9 @@ impl<'t> Checker<'t> {
         let within = within.map(|owner| (owner.title, owner.role));
         let found =
             wording::names::unknown(&missing.key, missing.span, missing.wanted, within, hint);
+        let turn = missing.scope.counters().filter(|_| missing.key.is_indexed());
         let position = self.diagnostics.len();
-        self.report(&missing.scope, found);
+        self.report(&missing.scope, wording::in_turn(found, turn));
         if undeclared && position < self.diagnostics.len() {
             clues.undeclared.insert(identity, position);
         }

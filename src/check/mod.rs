@@ -23,6 +23,8 @@ mod scope;
 mod search;
 mod soundness;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod time;
 mod value;
 mod warnings;

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::checker::Checker;
+use super::checker::{Checker, ENTRY_COST};
 use super::index::{SymbolId, SymbolKind};
 use super::scope::{OwnerId, Scope};
 use super::value::Value;
@@ -231,7 +231,7 @@ pub struct Declared {
 impl<'t> Checker<'t> {
     pub fn key(&mut self, name: &'t IndexedName, scope: &Scope<'t>) -> Key<'t> {
         let mut key = Key::plain(&name.name);
-        self.spend(1 + name.name.text.len() as u64 / 16, name.span, scope);
+        self.spend(1 + (name.name.text.len() + scope.depth()) as u64 / 16, name.span, scope);
         for index in &name.indices {
             match (self.constant_int(index, scope), &mut key.full) {
                 (Some(value), Some(full)) => drop(write!(full.to_mut(), "[{value}]")),
@@ -255,7 +255,11 @@ impl<'t> Checker<'t> {
         scope: &Scope<'t>,
     ) -> Declared {
         let span = key.base.span;
-        self.count_declaration(span, scope);
+        if kind == SymbolKind::Parameter {
+            self.spend(ENTRY_COST, span, scope);
+        } else {
+            self.count_declaration(span, scope);
+        }
         let owner = scope.owner.map(|owner| self.owners[owner].symbol);
         let symbol = self.index.declare(&key.base.text, kind, span, extent, owner);
         let name = key.full.clone().unwrap_or(Cow::Borrowed(&key.base.text));

@@ -50,6 +50,7 @@ impl<'t> Checker<'t> {
             };
             let mut text = self.one_line(item.span, name_of(item));
             if let Some(counters) = scope.counters() {
+                self.spend(counters.len() as u64 / 4, item.span, &scope);
                 text = format!("{text} ({counters})");
             }
             let (name, symbol) = named.unzip();

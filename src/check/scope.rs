@@ -28,6 +28,7 @@ pub struct Scope<'t> {
 
 struct Link<'t> {
     frame: Frame<'t>,
+    depth: usize,
     outer: Option<Rc<Link<'t>>>,
 }
 
@@ -62,12 +63,14 @@ pub struct Repetition<'t> {
 
 impl<'t> Scope<'t> {
     pub fn global() -> Self {
-        let innermost = Rc::new(Link { frame: Frame::Table(TableId::GLOBAL), outer: None });
+        let innermost =
+            Rc::new(Link { frame: Frame::Table(TableId::GLOBAL), depth: 0, outer: None });
         Self { innermost, owner: None, instance: None, dormant: false, skipped: false }
     }
 
     pub fn with(&self, frame: Frame<'t>) -> Self {
-        let innermost = Rc::new(Link { frame, outer: Some(self.innermost.clone()) });
+        let innermost =
+            Rc::new(Link { frame, depth: self.depth() + 1, outer: Some(self.innermost.clone()) });
         Self { innermost, ..self.clone() }
     }
 
@@ -84,6 +87,11 @@ impl<'t> Scope<'t> {
 
     pub fn asleep(&self) -> Self {
         Self { dormant: true, ..self.clone() }
+    }
+
+    /// How many frames a look-up may have to pass.
+    pub fn depth(&self) -> usize {
+        self.innermost.depth
     }
 
     /// From the innermost out.

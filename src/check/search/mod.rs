@@ -17,7 +17,7 @@ pub use domains::Unknown;
 const WORK_PER_TERM: u64 = 128;
 
 /// The most that one hard question may draw from the reserve.
-const LARGEST_DRAW: u64 = 8_000_000;
+const LARGEST_DRAW: u64 = 4_000_000;
 
 /// The terms of failed subproblems that are remembered.
 const MEMORY: u64 = 2_000_000;

@@ -23,19 +23,20 @@ use crate::source::Span;
 const RESERVE: u64 = 3_000_000;
 
 /// Warnings that count only if they hold for every expansion of their text. A guard such as
-/// `i != j` or a `bool` parameter switches parts of some expansions off on purpose.
+/// `i != j` or a `bool` parameter switches parts of some expansions off on purpose. The states
+/// that one loop declares are told apart by name.
 #[derive(Default)]
-struct Unanimous<'s, 't>(BTreeMap<Span, Option<(&'s Scope<'t>, Diagnostic)>>);
+struct Unanimous<'s, 't>(BTreeMap<(Span, &'s str), Option<(&'s Scope<'t>, Diagnostic)>>);
 
 impl<'s, 't> Unanimous<'s, 't> {
     fn vote(
         &mut self,
-        span: Span,
+        text: (Span, &'s str),
         scope: &'s Scope<'t>,
         warning: impl FnOnce() -> Option<Diagnostic>,
     ) {
-        match self.0.get_mut(&span) {
-            None => drop(self.0.insert(span, warning().map(|warning| (scope, warning)))),
+        match self.0.get_mut(&text) {
+            None => drop(self.0.insert(text, warning().map(|warning| (scope, warning)))),
             Some(verdict) => drop(verdict.take_if(|_| warning().is_none())),
         }
     }
@@ -67,19 +68,19 @@ impl<'t> Checker<'t> {
             let mut causes = reach::first_unreached(component, reached).into_iter().peekable();
             for (position, state) in component.states.iter().enumerate() {
                 let cause = causes.next_if(|(at, _)| at.index() == position);
-                votes.vote(state.span, scope, || {
+                votes.vote((state.span, &state.name), scope, || {
                     Some(wording::unreachable(component, state, cause?.1))
                 });
             }
             if component.role == Role::Spec {
-                votes.vote(component.span, &global, || {
+                votes.vote((component.span, ""), &global, || {
                     let idle = !watched[id.index()] && idle::spec(model, id, reached, &mut search);
                     idle.then(|| wording::idle_spec(component))
                 });
             }
         }
         for (requirement, scope) in model.requirements.iter().zip(&origins.requirements) {
-            votes.vote(requirement.span, scope, || {
+            votes.vote((requirement.span, ""), scope, || {
                 let why = idle::requirement(model, &requirement.rule, &plants, &mut search)?;
                 Some(wording::idle_requirement(model, requirement, why))
             });

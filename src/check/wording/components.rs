@@ -107,8 +107,8 @@ pub fn two_initials((name, role): (&str, Role), first: Span, second: Span) -> Di
         return found.label(second, "every turn of the loop makes one").help(help);
     }
     found
-        .label(second, "it cannot start here")
-        .label(first, "and here as well")
+        .label(second, "so it cannot start here as well")
+        .label(first, "it starts here")
         .help(format!("keep `initial` only on the {word} that it starts in"))
         .fix(second, "")
 }
@@ -144,8 +144,8 @@ pub fn nondeterministic(
     let mut found = match first.span == second.span {
         true => found.label(second.span, "this gives the same event more than one edge"),
         false => found
-            .label(second.span, format!("this leads to `{}`", target(second)))
-            .label(first.span, format!("and this to `{}`", target(first))),
+            .label(second.span, format!("and this to `{}`", target(second)))
+            .label(first.span, format!("this leads to `{}`", target(first))),
     };
     if !example.is_empty() {
         let values = example.iter().map(|&value| describe(model, value));
@@ -163,7 +163,7 @@ pub fn unproven(model: &Model, component: &Component, [first, second]: [&Edge; 2
         choice(model, component, first)
     );
     let found = Diagnostic::error("E0305", message).label(second.span, "this edge");
-    also_label(found, first.span, "and this one")
+    also_label(found, first.span, "an earlier edge for the same event")
         .note("there are too many combinations of values to try")
         .help("where one guard is `P`, write the other as `not (P) and …`, or narrow the variables' ranges")
 }
@@ -185,7 +185,7 @@ pub fn empty_range(span: Span, first: i64, last: i64) -> Diagnostic {
         format!("a variable cannot have the range {first}..{last}, which is empty"),
     )
     .label(span, format!("{first} is above {last}"))
-    .help("write the least value first, then the greatest")
+    .help("make the first value at most the second; a range includes both its ends")
 }
 
 pub fn wide_range(span: Span, first: i64, last: i64) -> Diagnostic {

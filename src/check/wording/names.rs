@@ -77,12 +77,18 @@ pub fn unknown(
         Some((title, _)) => {
             format!("{} `{title}` has no {} `{name}`", role_word(role), noun(wanted, role))
         }
-        None if wanted == Wanted::Value && matches!(hint, Hint::Qualify(_)) => {
+        None if matches!(hint, Hint::Qualify(_)) => {
             format!("`{name}` needs the name of its component")
         }
         None => format!("unknown {} `{name}`", noun(wanted, role)),
     };
-    let found = Diagnostic::error("E0201", message).label(span, "not declared");
+    let label = match hint {
+        Hint::Qualify(_) => "this is declared inside a component",
+        Hint::Indices(..) if key.is_indexed() => "no such index",
+        Hint::Indices(..) => "this needs an index",
+        _ => "not declared",
+    };
+    let found = Diagnostic::error("E0201", message).label(span, label);
     match hint {
         Hint::Near(near, declared) => {
             let found =
@@ -117,7 +123,7 @@ pub fn unknown(
             found.help(if members.is_empty() {
                 declare
             } else {
-                format!("use one of {members}, or {declare}")
+                format!("choose from {members}, or {declare}")
             })
         }
     }
@@ -207,8 +213,8 @@ pub fn declared_twice(name: &str, a: (Span, SymbolKind), b: (Span, SymbolKind)) 
 
 pub fn print_alike(event: &Event, earlier: Span) -> Diagnostic {
     Diagnostic::error("E0204", format!("two events would both print as `{}`", event.name))
-        .label(event.span, "this event")
-        .label(earlier, "and this one")
+        .label(event.span, "and so does this")
+        .label(earlier, "this has that name")
         .note("an event that is declared inside a component takes the component's name and a dot")
         .help("rename one of them")
 }
@@ -241,7 +247,7 @@ pub fn constant_cycle(cycle: &[&Name], read_at: Span) -> Diagnostic {
     let found =
         Diagnostic::error("E0209", format!("the constant `{first}` is defined in terms of itself"))
             .label(read_at, format!("this needs the value of `{first}`"))
-            .label(cycle[0].span, "which is being defined here");
+            .label(cycle[0].span, "its definition starts here");
     if cycle.len() == 1 {
         return found.help(format!("define `{first}` from numbers and other constants"));
     }

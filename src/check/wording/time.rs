@@ -93,7 +93,7 @@ pub fn bad_tick(length: &Quote) -> Diagnostic {
 pub fn circular_tick(span: Span, declaration: Span) -> Diagnostic {
     Diagnostic::error("E0223", "the length of a tick is defined in terms of ticks")
         .label(span, "this needs the length of a tick")
-        .label(declaration, "which is being defined here")
+        .label(declaration, "that length is defined here")
         .help("use only real time for it, as in `tick = 500 ms;`")
 }
 

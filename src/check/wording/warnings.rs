@@ -39,9 +39,9 @@ pub fn beaten(model: &Model, beaten: &Beaten) -> Diagnostic {
     )
     .label(event.span, format!("this has to wait {}", counted(event.lower, "tick")))
     .label(rival.span, format!("but this happens within {due}"))
-    .label(state.span, "both start here, and the winner leaves")
+    .label(state.span, "both timers start here, and the first event ends the wait")
     .help(format!(
-        "lower the lower bound of `{}` to {due}, or raise the upper bound of `{}` to {}",
+        "reduce the lower bound of `{}` to {due}, or raise the upper bound of `{}` to {}",
         event.name,
         rival.name,
         counted(event.lower, "tick")

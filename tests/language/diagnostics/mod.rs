@@ -19,6 +19,7 @@ mod names;
 mod recovery;
 mod time;
 mod types;
+mod validity;
 mod warnings;
 
 /// A correct plant, for cases that are about something else. It is appended where `…` stands.
