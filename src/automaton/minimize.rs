@@ -1,50 +1,83 @@
-//! Minimisation of a partial automaton in O(m log n), by the method of Valmari and Lehtinen.
+//! Minimisation of a partial automaton in O(m log n), for m transitions and n states.
 //!
-//! States are partitioned into blocks and transitions into cords. A cord splits blocks by whether
-//! a state is one of its sources; a block splits cords by whether a transition enters it. Only the
-//! smaller part of a split is queued, so nothing is handled more than log n times.
+//! This is Hopcroft's refinement: a block splits the others by which states enter it on an event.
+//! As in Valmari and Lehtinen's variant, a missing transition costs nothing: there is no sink, and
+//! only transitions that exist are visited. Of a block that has done its splitting, only the
+//! smaller part has to do it again, so a transition is visited at most log n times.
 
-use super::partition::{Groups, Partition};
+use super::partition::Partition;
 use super::{Automaton, Transition};
 use crate::budget::{Budget, Stop};
+
+/// The source and event of every transition, grouped by target.
+struct Entering {
+    starts: Vec<usize>,
+    edges: Vec<(u32, u32)>,
+}
+
+impl Entering {
+    fn new(automaton: &Automaton) -> Self {
+        let mut starts = vec![0; automaton.states() + 1];
+        automaton.transitions.iter().for_each(|edge| starts[edge.target as usize] += 1);
+        for state in 1..starts.len() {
+            starts[state] += starts[state - 1];
+        }
+        // Each group is filled from its end, which leaves its start behind.
+        let mut edges = vec![(0, 0); automaton.transitions.len()];
+        for edge in &automaton.transitions {
+            starts[edge.target as usize] -= 1;
+            edges[starts[edge.target as usize]] = (edge.source, edge.event);
+        }
+        Self { starts, edges }
+    }
+
+    fn state(&self, state: u32) -> &[(u32, u32)] {
+        &self.edges[self.starts[state as usize]..self.starts[state as usize + 1]]
+    }
+}
 
 impl Automaton {
     /// The smallest automaton with the same runs and the same marked runs. Equal languages give
     /// equal results, numbering included.
     pub fn minimized(&self, budget: &Budget) -> Result<Self, Stop> {
         budget.enter("minimising");
-        let elements = self.states() + self.transitions.len();
-        budget.reserve(elements * (Partition::BYTES_PER_ELEMENT + size_of::<u32>()))?;
+        let for_each_state = Partition::BYTES_PER_ELEMENT + size_of::<usize>();
+        budget
+            .reserve(self.states() * for_each_state + size_of_val(self.transitions.as_slice()))?;
         Ok(self.quotient(&self.equivalent_states(budget)?))
     }
 
     fn equivalent_states(&self, budget: &Budget) -> Result<Partition, Stop> {
-        let edges = self.transitions.iter();
-        let entering = Groups::by_key(edges.clone().map(|edge| edge.target), self.states());
-        let mut cords = Partition::by_key(edges.map(|edge| edge.event), self.events.len());
-        let mut blocks = Partition::by_key(self.marked.iter().map(|&marked| marked.into()), 2);
-        // What enters no other block enters block 0, so that one need not split anything.
-        let (mut cord, mut block) = (0, 1);
-        loop {
-            while block < blocks.set_count() {
-                for &state in blocks.members(block) {
-                    entering.of(state).iter().for_each(|&edge| cords.touch(edge));
+        let entering = Entering::new(self);
+        let states = self.states() as u32;
+        let mut blocks = Partition::whole(states);
+        blocks.refine((0..states).filter(|&state| self.marked[state as usize]));
+        // Without a sink, not entering one block does not imply entering the other: both must split.
+        let mut splitters: Vec<_> = (0..blocks.set_count()).collect();
+        let mut sources = vec![Vec::new(); self.events.len()];
+        let mut events = Vec::new();
+        let mut unchecked = 0;
+        while let Some(splitter) = splitters.pop() {
+            for &state in blocks.members(splitter) {
+                for &(source, event) in entering.state(state) {
+                    if sources[event as usize].is_empty() {
+                        events.push(event);
+                    }
+                    sources[event as usize].push(source);
                 }
-                cords.split();
-                block += 1;
             }
-            if cord == cords.set_count() || blocks.set_count() == self.states() {
-                return Ok(blocks);
-            }
-            if cord % 1024 == 0 || cords.members(cord).len() > 1024 {
+            unchecked += blocks.members(splitter).len();
+            if unchecked > 4096 {
+                unchecked = 0;
                 budget.check()?;
             }
-            for &edge in cords.members(cord) {
-                blocks.touch(self.transitions[edge as usize].source);
+            let first_new = blocks.set_count();
+            for event in events.drain(..) {
+                blocks.refine(sources[event as usize].drain(..));
             }
-            blocks.split();
-            cord += 1;
+            splitters.extend(first_new..blocks.set_count());
         }
+        Ok(blocks)
     }
 
     /// Breadth-first numbers order states by their least runs, so numbering each block by its

@@ -1,6 +1,7 @@
 //! Lowering, synthesis and minimisation, against the reference.
 
 mod known;
+mod minimal;
 mod summary;
 
 use std::ops::Range;
