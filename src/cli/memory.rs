@@ -11,12 +11,21 @@ pub fn resident() -> u64 {
 
 /// Most of what the machine and the control group have to spare.
 pub fn default_limit() -> Option<u64> {
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let spare =
+        available().into_iter().chain(spare_in_groups(&groups, Path::new("/sys/fs/cgroup")));
+    spare.min().map(|bytes| bytes / 5 * 4)
+}
+
+fn available() -> Option<u64> {
+    // On Linux sysinfo would also read the statistics of every core, at every start.
+    if let Ok(table) = fs::read_to_string("/proc/meminfo") {
+        let row = table.lines().find_map(|row| row.strip_prefix("MemAvailable:"))?;
+        return Some(row.trim_end_matches("kB").trim().parse::<u64>().ok()? << 10);
+    }
     let mut system = System::new();
     system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
-    let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
-    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let spare = machine.into_iter().chain(spare_in_groups(&groups, Path::new("/sys/fs/cgroup")));
-    spare.min().map(|bytes| bytes / 5 * 4)
+    Some(system.available_memory()).filter(|&bytes| bytes > 0)
 }
 
 /// The resident memory that fits under `ulimit -v`, once the threads have their stacks.
@@ -76,7 +85,12 @@ fn spare_in_groups(membership: &str, root: &Path) -> Option<u64> {
 
 #[cfg(test)]
 mod tests {
-    use super::{fs, spare_in_groups};
+    use super::{default_limit, fs, spare_in_groups};
+
+    #[test]
+    fn there_is_a_limit_without_asking_for_one() {
+        assert!(default_limit().is_some_and(|bytes| bytes > 1 << 20));
+    }
 
     #[test]
     fn the_tightest_enclosing_group_decides() {

@@ -33,7 +33,7 @@ use error::{Answer, Error};
 
 /// Finds the most permissive supervisor that keeps a timed plant safe and on time.
 #[derive(Parser)]
-#[command(name = "tdes", version, max_term_width = 100, after_help = AFTER_HELP)]
+#[command(name = "tdes", bin_name = "tdes", version, max_term_width = 100, after_help = AFTER_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -30,7 +30,7 @@ pub struct Args {
     #[command(flatten)]
     model: ModelOptions,
 
-    /// Write the supervisor as an automaton (json, dot, svg, gen, ads) or as code
+    /// Write the supervisor as an automaton, a picture or code
     #[arg(long, value_name = "FORMAT", value_parser = Product::parser())]
     emit: Option<Product>,
 
