@@ -91,6 +91,7 @@ impl<'a> Parser<'a> {
             let first = self.at;
             match self.words.get(first) {
                 ";" | "}" => self.skip_stray(),
+                "{" if self.braces.unclosed > 0 => self.skip_stray(),
                 _ => {
                     let kind = self.entry()?;
                     items.push(Item { kind, span: self.span(first..self.at) });
@@ -150,6 +151,10 @@ impl<'a> Parser<'a> {
                 self.braces.unclosed += 1;
                 Diagnostic::error("E0104", "this `}` is one too many")
                     .help("remove it, or write the `{` that it belongs to")
+            }
+            ("{", _) => {
+                self.braces.unclosed -= 1;
+                Diagnostic::error("E0104", "this `{` is one too many").help("remove it")
             }
             (_, "}") => Diagnostic::error("E0103", "a block takes no `;` after its `}`")
                 .help("remove the `;`"),
@@ -230,7 +235,7 @@ impl<'a> Parser<'a> {
             let opening = self.open(statement.start, true);
             let inner = self.skip_block(
                 opening,
-                recovery::body_level(self.words, self.at, kind, Kind::LEVEL),
+                recovery::body_level(self.words, opening, kind, Kind::LEVEL),
             )?;
             names.extend(inner.into_iter().filter(|_| !is_head));
         }

@@ -45,6 +45,7 @@ fn advice(site: &Site) -> Option<&'static str> {
         ("var", ";") if site.expects(Rule::assign) => {
             "give the variable its first value, as in `var level: 0..3 = 0;`"
         }
+        ("event", _) if word(1) == "in" => "name the event, as in `event start in [1, inf];`",
         ("event", ",") => {
             "events in one declaration share their bounds and flags: end this one with `;`, and start another with `event`"
         }

@@ -22,6 +22,10 @@ fn rewrite(site: &Site) -> Option<Repair> {
         }
         None => (2..=site.at).rfind(|&at| matches!(word(at), "[" | "(" | "{"))?,
     };
+    // The `in` is there, but doubled or without a name before it.
+    if word(first) == "in" || (has_in.is_none() && word(first - 1) == "in") {
+        return None;
+    }
     if has_in.is_none() {
         edits.push(site.insert(first, " in"));
     }

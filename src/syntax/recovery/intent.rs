@@ -6,6 +6,7 @@ use crate::syntax::entry::{STARTERS, starter};
 use crate::syntax::extent::{Words, is_arrow};
 use crate::syntax::grammar::Level;
 use crate::syntax::name::unquote_name;
+use crate::syntax::parser::Opening;
 use crate::syntax::tree::{BrokenKind, Name};
 
 /// The keyword that a statement starts with, or nearly does.
@@ -47,8 +48,9 @@ pub fn intended_names(file: FileId, words: Words, kind: BrokenKind) -> Vec<Name>
     candidates.filter(|&at| words.is_name(at)).map(name).collect()
 }
 
-/// What the block of a broken head holds, whose first token is `body`.
-pub fn body_level(words: Words, body: usize, head: BrokenKind, around: Level) -> Level {
+/// What the block of a broken head holds.
+pub fn body_level(words: Words, opening: Opening, head: BrokenKind, around: Level) -> Level {
+    let (body, is_loop) = (opening.body, intended_starter(words.get(opening.head)) == Some("for"));
     match head {
         BrokenKind::Component => Level::Component,
         BrokenKind::State => Level::State,
@@ -56,6 +58,7 @@ pub fn body_level(words: Words, body: usize, head: BrokenKind, around: Level) ->
             Some((BrokenKind::State | BrokenKind::Variable | BrokenKind::Alphabet, _)) => {
                 Level::Component
             }
+            Some((BrokenKind::Event, _)) if !is_loop => Level::Component,
             None if words.is_name(body) && around != Level::File => Level::State,
             _ => around,
         },

@@ -58,7 +58,7 @@ fn replacements(site: &Site, at: usize) -> Vec<Repair> {
         propose(&lower, Confidence::Sure, format!("`{word}` must be in lower case"));
     }
     for (keyword, others) in SYNONYMS {
-        if others.contains(&lower.as_str()) {
+        if others.contains(&lower.as_str()) && (at > 0 || site.words.get(1) != "(") {
             let confidence = if is_keyword(word) { Confidence::Likely } else { Confidence::Sure };
             propose(keyword, confidence, format!("the word here is `{keyword}`, not `{word}`"));
         }

@@ -62,7 +62,7 @@ pub fn needs_backticks(site: &Site) -> Vec<Repair> {
     // In a value, a stray `and` or number is far more likely a slip than a name.
     let in_value = (1..first).any(|at| VALUE_FOLLOWS.contains(&words.get(at)));
     let plausible = if is_target { !name.contains('.') } else { before == "." || !in_value };
-    if !plausible || !is_plain(end - 1) {
+    if !plausible || !is_plain(first) || !is_plain(end - 1) {
         return Vec::new();
     }
     let message = if is_reserved(name) {
@@ -84,5 +84,6 @@ pub fn needs_backticks(site: &Site) -> Vec<Repair> {
         }
     };
     let error = Diagnostic::error("E0110", message).help(help);
-    vec![site.repair(Confidence::Sure, vec![site.replace(first..end, mended)], error)]
+    let confidence = if in_value { Confidence::Likely } else { Confidence::Sure };
+    vec![site.repair(confidence, vec![site.replace(first..end, mended)], error)]
 }

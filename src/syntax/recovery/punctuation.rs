@@ -116,8 +116,10 @@ fn statement_starts(site: &Site, at: usize, level: Level) -> bool {
             Level::State => {
                 site.words.is_name(at) && (at..site.len()).any(|at| is_arrow(site.words.get(at)))
             }
-            _ => intended_starter(word)
-                .is_some_and(|known| known == word || site.words.starts_line(at)),
+            _ => intended_starter(word).is_some_and(|known| {
+                site.words.starts_line(at)
+                    || (known == word && (word == "untimed" || site.words.is_name(at + 1)))
+            }),
         }
 }
 
@@ -179,7 +181,8 @@ pub fn missing_token(site: &Site) -> Vec<Repair> {
         if is_short { 0..site.len() } else { at.saturating_sub(3)..(at + 1).min(site.len()) };
     let mut repairs = Vec::new();
     for rule in OMISSIONS.into_iter().filter(|&rule| site.expects(rule)) {
-        let Some(token) = literal(rule) else { continue };
+        // A keyword just before was taken for a name: it is the name that is missing.
+        let Some(token) = literal(rule).filter(|token| token != site.back(1)) else { continue };
         let tight = matches!(token.as_str(), ")" | "]" | "," | ":" | "()");
         let lead = if tight { "" } else { " " };
         let trail =
@@ -190,8 +193,10 @@ pub fn missing_token(site: &Site) -> Vec<Repair> {
             edits.push(site.replace(at..at + 1, token));
         }
         for edit in edits {
-            let confidence =
-                if rule == Rule::comma { Confidence::Doubtful } else { Confidence::Likely };
+            let confidence = match rule {
+                Rule::arrow | Rule::colon | Rule::assign => Confidence::Likely,
+                _ => Confidence::Doubtful,
+            };
             let edits = vec![edit];
             let help = format!("you may mean `{}`", site.preview(context.clone(), &edits));
             repairs.push(site.repair(confidence, edits, mismatch(site).help(help)));
@@ -210,7 +215,10 @@ pub fn extra_token(site: &Site) -> Vec<Repair> {
         (site.at, Confidence::Sure, mismatch(site).help("remove it"))
     } else if site.back(1) == "," {
         let error = Diagnostic::error("E0102", "nothing of the list follows this `,`");
-        (site.at - 1, Confidence::Likely, error.help("remove the `,`"))
+        // An argument may be missing instead.
+        let is_argument = found == ")" && site.words.get(site.at + 1) == ";";
+        let confidence = if is_argument { Confidence::Doubtful } else { Confidence::Likely };
+        (site.at - 1, confidence, error.help("remove the `,`"))
     } else if site.words.is_name(site.at) && (site.back(1) == found || site.back(2) == found) {
         let error = Diagnostic::error("E0102", format!("`{}` is written twice", abridged(found)));
         (
