@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::budget::{Budget, Limits};
-use crate::source::{FileId, Loader, decode};
+use crate::diagnostic::Diagnostic;
+use crate::import::{self, Failure, Input, Options};
+use crate::model::Role;
+use crate::source::{FileId, Loader, Sources, decode};
 use crate::{check, syntax};
 
 /// Every included file holds the input itself, and they all are one file.
@@ -28,17 +31,7 @@ pub fn front_end(bytes: &[u8]) {
         let has_errors = checked.diagnostics.iter().any(|found| found.is_error());
         assert_eq!(checked.model.is_none(), has_errors);
         for diagnostic in &checked.diagnostics {
-            assert!(diagnostic.help.is_some(), "{diagnostic:?}");
-            let labels = diagnostic.labels.iter().map(|label| label.span);
-            for span in labels.chain(diagnostic.fix.iter().map(|fix| fix.span)) {
-                assert!(
-                    checked.sources.text(span.file).get(span.range()).is_some(),
-                    "{diagnostic:?}"
-                );
-            }
-            let shown = diagnostic.render(&checked.sources, false);
-            assert!(shown.contains("help: "), "{shown}");
-            assert!(!shown.contains(|c: char| c.is_control() && !"\n\t".contains(c)), "{shown:?}");
+            assert_presentable(diagnostic, &checked.sources);
         }
     }
     let Ok(source) = decode(bytes) else { return };
@@ -46,6 +39,45 @@ pub fn front_end(bytes: &[u8]) {
         assert_eq!(syntax::format(FileId(0), &once).as_ref(), Ok(&once));
         assert_eq!(contents(&once), contents(&source.text));
     }
+}
+
+/// Imports a module or a plant, and a spec after each form feed. The content tells the format.
+pub fn importer(bytes: &[u8]) {
+    let budget = Budget::new(Limits { time: Some(Duration::from_millis(50)), ..Limits::default() });
+    let input = |(index, file): (usize, &[u8])| {
+        let is_module = file.windows(7).any(|word| word == b"<Module");
+        let role = if index > 0 { Some(Role::Spec) } else { (!is_module).then_some(Role::Plant) };
+        Input { path: "model.tdes".into(), bytes: file.into(), role }
+    };
+    let inputs: Vec<Input> = bytes.split(|&byte| byte == 0x0C).enumerate().map(input).collect();
+    let imported = import::import(&inputs, &Options::default(), &Echo(bytes), &budget);
+    for warning in &imported.warnings {
+        assert!(!warning.render(&imported.sources, false).is_empty());
+    }
+    match imported.model {
+        Ok(model) => {
+            let (path, budget) = (Path::new("model.tdes"), Budget::unlimited());
+            let checked = check::check(path, model.as_bytes(), &[], &Echo(b""), &budget);
+            assert!(checked.is_ok_and(|checked| checked.model.is_some()), "{model}");
+        }
+        Err(Failure::Refused(error)) => {
+            // E0509 means that the importer wrote something wrong and only the checker noticed.
+            assert!(error.code != "E0509" && !error.labels.is_empty(), "{error:?}");
+            assert_presentable(&error, &imported.sources);
+        }
+        Err(Failure::Usage { .. } | Failure::Stopped(_)) => {}
+    }
+}
+
+fn assert_presentable(diagnostic: &Diagnostic, sources: &Sources) {
+    assert!(diagnostic.help.is_some(), "{diagnostic:?}");
+    let labels = diagnostic.labels.iter().map(|label| label.span);
+    for span in labels.chain(diagnostic.fix.iter().map(|fix| fix.span)) {
+        assert!(sources.text(span.file).get(span.range()).is_some(), "{diagnostic:?}");
+    }
+    let shown = diagnostic.render(sources, false);
+    assert!(shown.contains("help: "), "{shown}");
+    assert!(!shown.contains(|c: char| c.is_control() && !"\n\t".contains(c)), "{shown:?}");
 }
 
 /// The tokens and comments, apart from what the formatter may change.

@@ -87,17 +87,20 @@ impl<'a> Context<'a> {
 }
 
 pub fn too_large(span: Span, message: String) -> Failure {
-    Diagnostic::error("E0910", message).label(span, "past the limit").into()
+    let help = "check this for a slip; a model that is really so large must be split into parts";
+    Diagnostic::error("E0910", message).label(span, "past the limit").help(help).into()
 }
 
 pub fn too_deep(span: Span, limit: usize) -> Failure {
     let message = format!("this is nested more than {limit} deep");
-    Diagnostic::error("E0902", message).label(span, "past the limit").into()
+    let help = "look for tags that are not closed, or split a long guard into several";
+    Diagnostic::error("E0902", message).label(span, "past the limit").help(help).into()
 }
 
 /// The file breaks the rules of its format.
 pub fn damaged(span: Span, message: impl Into<String>) -> Failure {
-    Diagnostic::error("E0501", message).label(span, "").into()
+    let help = "mend the file here, or save it again from its tool";
+    Diagnostic::error("E0501", message).label(span, "").help(help).into()
 }
 
 /// The file is right, and says something for which tdes has no words.
@@ -110,7 +113,7 @@ pub fn unsupported(span: Span, construct: impl Display, help: &str) -> Failure {
 
 /// The file is well formed, and its own tool would reject the model.
 pub fn mistaken(span: Span, message: impl Into<String>) -> Failure {
-    Diagnostic::error("E0506", message).label(span, "").into()
+    Diagnostic::error("E0506", message).label(span, "").help("correct the model in its tool").into()
 }
 
 pub fn undeclared<'a>(
@@ -123,7 +126,7 @@ pub fn undeclared<'a>(
     let error = error.label(span, "");
     match nearest(name, known) {
         Some(near) => error.help(format!("did you mean `{near}`?")).into(),
-        None => error.into(),
+        None => error.help("declare it, or correct the name").into(),
     }
 }
 

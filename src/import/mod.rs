@@ -86,7 +86,7 @@ fn translate(inputs: &[Input], options: &Options, context: &mut Context) -> Resu
     conventions::align_alphabets(&mut network, foreign, start, context);
     ownership::assign_owners(&mut network, context)?;
     let clock = network.tick.map(|tick| network.events[tick].name.clone());
-    names::make_legal(&mut network, context);
+    names::make_legal(&mut network, context)?;
     let draft = print::print(&network, &remarks(&network, clock, context), start)?;
     proof::finish(&draft, &network, context)
 }

@@ -3,10 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use super::context::Context;
+use super::context::{Context, Result, too_large};
 use super::network::Network;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+
+/// A file may refer to a state by its index, where the model repeats the whole name.
+const MAX_NAME_BYTES: usize = 10_000;
 
 /// Names that must differ from each other.
 #[derive(Default)]
@@ -22,7 +25,7 @@ struct Changes {
     first: Option<Span>,
 }
 
-pub fn make_legal(network: &mut Network, context: &mut Context) {
+pub fn make_legal(network: &mut Network, context: &mut Context) -> Result<()> {
     let mut changes = Changes::default();
     if let Some(tick) = network.tick {
         network.events[tick].name = "tick".into();
@@ -30,7 +33,7 @@ pub fn make_legal(network: &mut Network, context: &mut Context) {
     let events = network.events.iter_mut().enumerate().filter(|(id, _)| network.tick != Some(*id));
     let mut global = Namespace::default();
     let none = Namespace::default();
-    global.settle(events.map(|(_, e)| (&mut e.name, e.span)).collect(), &none, &mut changes);
+    global.settle(events.map(|(_, e)| (&mut e.name, e.span)).collect(), &none, &mut changes)?;
 
     // `R[1].x`, declared by `R[1].Robot`, needs no prefix.
     let mut owned: Vec<_> = network.components.iter().map(|_| Vec::new()).collect();
@@ -46,17 +49,17 @@ pub fn make_legal(network: &mut Network, context: &mut Context) {
     let components = network.components.iter_mut().map(|c| (&mut c.name, c.span));
     // An event and a component may share a name, but a constant may not have it too.
     let mut component_names = Namespace::default();
-    component_names.settle(components.collect(), &none, &mut changes);
+    component_names.settle(components.collect(), &none, &mut changes)?;
     global.taken.extend(component_names.taken);
     let literals = network.literals.iter_mut().map(|(name, span)| (name, *span));
-    global.settle(literals.collect(), &none, &mut changes);
+    global.settle(literals.collect(), &none, &mut changes)?;
 
     for (component, variables) in network.components.iter_mut().zip(owned) {
         let mut local = Namespace::default();
         let states = component.states.iter_mut().map(|state| (&mut state.name, state.span));
-        local.settle(states.collect(), &none, &mut changes);
+        local.settle(states.collect(), &none, &mut changes)?;
         // A variable would hide what has its name outside the component.
-        local.settle(variables, &global, &mut changes);
+        local.settle(variables, &global, &mut changes)?;
     }
 
     if let Some(span) = changes.first {
@@ -67,13 +70,25 @@ pub fn make_legal(network: &mut Network, context: &mut Context) {
         let note = "a name is never empty, `tick` or taken twice, and holds no control character";
         context.warn(Diagnostic::warning("W0506", message).label(span, "").note(note));
     }
+    Ok(())
 }
 
 impl Namespace {
     /// Names that can stay are entered first, so that no new name takes one of theirs.
-    fn settle(&mut self, names: Vec<(&mut String, Span)>, outer: &Self, changes: &mut Changes) {
+    fn settle(
+        &mut self,
+        names: Vec<(&mut String, Span)>,
+        outer: &Self,
+        changes: &mut Changes,
+    ) -> Result<()> {
         let mut changing = Vec::new();
         for (name, span) in names {
+            if name.len() > MAX_NAME_BYTES {
+                return Err(too_large(
+                    span,
+                    format!("this name has more than {MAX_NAME_BYTES} bytes"),
+                ));
+            }
             *name = name.nfc().collect();
             if name.contains(char::is_control) || !self.claim(name, outer) {
                 changing.push((name, span));
@@ -91,6 +106,7 @@ impl Namespace {
             changes.list.push(format!("`{}` to `{new}`", name.escape_debug()));
             *name = new;
         }
+        Ok(())
     }
 
     fn claim(&mut self, name: &str, outer: &Self) -> bool {

@@ -73,7 +73,7 @@ pub struct Variable {
     pub min: i64,
     pub max: i64,
     /// The literals of an enumeration. Empty for an integer.
-    pub literals: Vec<usize>,
+    pub literals: BTreeSet<usize>,
     pub initial: Term,
     pub marked: Term,
     /// The component that declares it. The other tools have no such notion.
@@ -161,7 +161,8 @@ impl Component {
             let lacking = if self.states.is_empty() { "states" } else { "initial state" };
             let error = Diagnostic::error("E0505", format!("`{name}` has no {lacking}"))
                 .label(self.span, "")
-                .note("its language is empty, and a tdes component always has a run");
+                .note("its language is empty, and a tdes component always has a run")
+                .help("give it an initial state");
             return Err(error.into());
         };
         if let Some(&(_, second_span)) = initial.iter().find(|(state, _)| *state != first) {

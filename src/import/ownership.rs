@@ -29,11 +29,13 @@ struct Writes {
 
 pub fn assign_owners(network: &mut Network, context: &mut Context) -> Result<()> {
     let users = users(network);
+    for (id, users) in users.iter().enumerate() {
+        warn_of_partial_updates(network, id, users, context)?;
+    }
     for spec in specs_that_plants_need(network, &users) {
         make_plant(network, spec, &users, context)?;
     }
     for (id, users) in users.iter().enumerate() {
-        warn_of_partial_updates(network, id, users, context)?;
         let is_plant = |user: &&usize| network.components[**user].role == Role::Plant;
         let first_user = users.all.iter().find(is_plant).or(users.all.first()).copied();
         let owner = match (users.writers.keys().next(), first_user) {

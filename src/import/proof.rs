@@ -37,10 +37,10 @@ fn in_source_terms(mut error: Diagnostic, draft: &Draft, clock: Option<Span>) ->
     if error.labels.is_empty() {
         error = error.label(clock.unwrap_or(draft.origin(0)), "");
     }
-    // The advice was for someone who edits the translation.
-    (error.help, error.fix) = (None, None);
+    // The fix and the help were for someone who edits the translation.
+    error.fix = None;
     let (code, preface, help) = match error.code {
-        _ if error.is_limit() => return error.into(),
+        _ if error.is_limit() => return error.help("import fewer or smaller automata").into(),
         "E0401" => (
             "E0508",
             "this is no tick automaton",

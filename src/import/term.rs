@@ -170,6 +170,7 @@ impl Term {
                 |&literal: &usize| self.clone().compare(Comparison::Equal, Self::Literal(literal));
             return match self {
                 Self::Variable(id) if variables[*id].literals.iter().all(held) => Self::TRUE,
+                Self::Literal(literal) => Self::Truth(held(literal)),
                 _ => Self::any(target.literals.iter().map(is)),
             };
         }

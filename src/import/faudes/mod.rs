@@ -54,7 +54,10 @@ pub fn read(
     }
     for token in flag_lists {
         match token {
-            Token::Section(list) => alphabet.read_flag_list(list)?,
+            Token::Section(list) => {
+                context.spend(alphabet.events.len(), list.span)?;
+                alphabet.read_flag_list(list)?;
+            }
             other => return Err(unexpected(other, "a section")),
         }
     }

@@ -180,6 +180,8 @@ impl Reader<'_, '_> {
         if let Some(other) = bindings.iter().find(|binding| binding.tag != "ParameterBinding") {
             return Err(other.unknown());
         }
+        // Each parameter searches the bindings.
+        self.context.spend(bindings.len().pow(2) / 16, instance.span)?;
         let arguments = bindings.iter().map(|binding| Argument { binding, scope }).collect();
         let (identity, module) = self.load(instance)?;
         self.instantiating.push(identity);
@@ -204,7 +206,8 @@ impl Reader<'_, '_> {
             ["wmod", "WMOD"].map(|ending| parent.with_file_name(format!("{name}.{ending}")));
         let identity = self.context.loader.identity(&paths[0]);
         if self.instantiating.contains(&identity) {
-            return Err(failure(format!("the module `{name}` is an instance of itself")).into());
+            let error = failure(format!("the module `{name}` is an instance of itself"));
+            return Err(error.help("write what repeats as a `foreach`").into());
         }
         if let Some(module) = self.modules.get(&identity) {
             return Ok((identity, module.clone()));

@@ -1,5 +1,7 @@
 //! The declaration of a variable: its range, its initial value and its marking.
 
+use std::collections::BTreeSet;
+
 use super::Reader;
 use super::expression::Value;
 use super::scope::Scope;
@@ -26,11 +28,13 @@ impl Reader<'_, '_> {
         let id = self.network.variables.len();
         let read = vec![(Term::TRUE, Term::Variable(id))];
         let (min, max, literals, value) = match self.value(range, scope)? {
-            Value::Interval(min, max) if min <= max => (min, max, vec![], Value::Number(read)),
+            Value::Interval(min, max) if min <= max => {
+                (min, max, BTreeSet::new(), Value::Number(read))
+            }
             Value::Set(literals) if !literals.is_empty() => {
                 let numbers = literals.iter().map(|&literal| literal as i64);
                 let (min, max) = (numbers.clone().min().unwrap_or(0), numbers.max().unwrap_or(0));
-                (min, max, literals, Value::Enumerated(read))
+                (min, max, literals.into_iter().collect(), Value::Enumerated(read))
             }
             _ => return Err(mistaken(range.span, "expected a range that holds a value")),
         };
