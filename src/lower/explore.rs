@@ -12,7 +12,7 @@ use rayon::prelude::{
     IndexedParallelIterator, IntoParallelIterator, IntoParallelRefMutIterator, ParallelIterator,
 };
 
-use super::memory::make_room;
+use super::memory::{FAR_AHEAD, make_room};
 use super::packed::{Kernel, StateSet, Successors, Words, hash};
 use super::{Graph, REFUSED, System};
 use crate::budget::{Budget, Stop};
@@ -237,7 +237,7 @@ fn probe_all<W: Words>(
     let Some(width) = states.len().checked_div(hashes.len()) else { return };
     results.extend(states.chunks_exact(W::width(width)).zip(hashes).enumerate().map(
         |(index, (state, &hash))| {
-            probe(index, state, hash, *hashes.get(index + StateSet::LOOKAHEAD).unwrap_or(&hash))
+            probe(index, state, hash, *hashes.get(index + FAR_AHEAD).unwrap_or(&hash))
         },
     ));
 }

@@ -2,15 +2,12 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use rayon::prelude::{
-    IndexedParallelIterator, IntoParallelIterator, ParallelIterator, ParallelSlice,
-};
+use rayon::prelude::{IndexedParallelIterator, ParallelIterator, ParallelSlice};
 
-use super::memory::array;
+use super::memory::{FAR_AHEAD, NEAR_AHEAD, prefetch};
 use super::packed::{Kernel, Predicate, StateSet, hash};
-use super::{Explorer, Scope, System};
+use super::{Explorer, Predecessors, Scope, System};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Expr};
 
@@ -30,11 +27,6 @@ pub struct Graph {
     pub(super) predecessors: OnceLock<Predecessors>,
 }
 
-pub struct Predecessors {
-    rows: Vec<u32>,
-    sources: Vec<u32>,
-}
-
 impl Graph {
     /// Explores everything reachable by [`System::step`], on the current thread pool.
     pub fn explore(system: &System, budget: &Budget) -> Result<Self, Stop> {
@@ -52,7 +44,7 @@ impl Graph {
     }
 
     #[inline(always)]
-    fn row(&self, state: u32) -> Range<usize> {
+    pub(super) fn row(&self, state: u32) -> Range<usize> {
         self.rows[state as usize] as usize..self.rows[state as usize + 1] as usize
     }
 
@@ -65,6 +57,17 @@ impl Graph {
             let high = self.high_events.get(index).map_or(0, |&high| u32::from(high) << 16);
             (EventId(high | u32::from(low)), target)
         })
+    }
+
+    /// Called for each state of a list, with the rest of the list.
+    #[inline(always)]
+    pub fn prefetch_moves(&self, coming: &[u32]) {
+        if let Some(&far) = coming.get(FAR_AHEAD) {
+            let row = self.rows[coming[NEAR_AHEAD] as usize] as usize;
+            prefetch(&self.rows, far as usize);
+            prefetch(&self.targets, row);
+            prefetch(&self.events, row);
+        }
     }
 
     /// The value of each field.
@@ -117,58 +120,5 @@ impl Graph {
         }
         let built = Predecessors::new(self, budget)?;
         Ok(self.predecessors.get_or_init(|| built))
-    }
-}
-
-impl Predecessors {
-    /// A counting sort. Each thread reads every move and files those into its own range of targets,
-    /// so the order in a row does not depend on the threads.
-    fn new(graph: &Graph, budget: &Budget) -> Result<Self, Stop> {
-        let states = graph.states();
-        let share = states.div_ceil(rayon::current_num_threads().min(8)).max(1 << 16);
-        let shares = || {
-            (0..states.div_ceil(share))
-                .into_par_iter()
-                .map(|i| i * share..states.min((i + 1) * share))
-        };
-        let cursors = array(states + 1, AtomicU32::default, budget)?;
-        let advance = |target: u32| {
-            let cursor = &cursors[target as usize + 1];
-            let at = cursor.load(Relaxed);
-            cursor.store(at + 1, Relaxed);
-            at
-        };
-        shares().for_each(|own| {
-            graph
-                .targets
-                .iter()
-                .filter(|&&target| own.contains(&(target as usize)))
-                .for_each(|&target| _ = advance(target));
-        });
-        budget.check()?;
-        let total = cursors.iter().fold(0, |start, cursor| {
-            let count = cursor.load(Relaxed);
-            cursor.store(start, Relaxed);
-            start + count
-        });
-        let sources = array(total as usize, AtomicU32::default, budget)?;
-        shares().for_each(|own| {
-            for source in 0..states as u32 {
-                for &target in graph.targets[graph.row(source)]
-                    .iter()
-                    .filter(|&&target| own.contains(&(target as usize)))
-                {
-                    sources[advance(target) as usize].store(source, Relaxed);
-                }
-            }
-        });
-        let plain = |cells: Vec<AtomicU32>| cells.into_iter().map(AtomicU32::into_inner).collect();
-        Ok(Self { rows: plain(cursors), sources: plain(sources) })
-    }
-
-    /// The source of each move into the state, once for each move.
-    #[inline]
-    pub fn of(&self, state: u32) -> &[u32] {
-        &self.sources[self.rows[state as usize] as usize..self.rows[state as usize + 1] as usize]
     }
 }

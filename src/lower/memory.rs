@@ -1,6 +1,15 @@
 //! The large arrays of an exploration: growth within the budget, huge pages, prefetching.
 
+use rayon::prelude::{
+    IndexedParallelIterator, IntoParallelIterator, ParallelExtend, ParallelIterator,
+};
+
 use crate::budget::{Budget, Stop};
+
+/// How many items ahead of its use to fetch something.
+pub const FAR_AHEAD: usize = 16;
+/// And to fetch what that points to.
+pub const NEAR_AHEAD: usize = 8;
 
 /// Makes room for more items. Only what is about to be written counts against the budget,
 /// because untouched pages cost nothing.
@@ -16,11 +25,20 @@ pub fn make_room<T>(items: &mut Vec<T>, more: usize, budget: &Budget) -> Result<
     Ok(())
 }
 
-/// An array of `count` items, within the budget.
-pub fn array<T>(count: usize, item: impl FnMut() -> T, budget: &Budget) -> Result<Vec<T>, Stop> {
+/// An array of `count` items, within the budget. All threads fill a large one, and so share its page faults.
+pub fn array<T: Send>(
+    count: usize,
+    item: impl Fn(usize) -> T + Sync + Send,
+    budget: &Budget,
+) -> Result<Vec<T>, Stop> {
+    const SHARE: usize = 1 << 18;
     let mut items = Vec::new();
     make_room(&mut items, count, budget)?;
-    items.resize_with(count, item);
+    if count < 2 * SHARE {
+        items.extend((0..count).map(item));
+    } else {
+        items.par_extend((0..count).into_par_iter().with_min_len(SHARE).map(item));
+    }
     Ok(items)
 }
 
@@ -42,12 +60,13 @@ fn ask_for_huge_pages<T>(items: &mut Vec<T>) {
 fn ask_for_huge_pages<T>(_: &mut Vec<T>) {}
 
 #[inline(always)]
-pub fn prefetch<T>(item: &T) {
+pub fn prefetch<T>(items: &[T], index: usize) {
+    let item = items.as_ptr().wrapping_add(index);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch has no effect that a program can observe.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+        _mm_prefetch::<_MM_HINT_T0>(item.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = item;

@@ -6,7 +6,7 @@ use rayon::prelude::{IntoParallelIterator, ParallelIterator};
 
 use super::Words;
 use crate::budget::{Budget, Stop};
-use crate::lower::memory::{array, make_room, prefetch};
+use crate::lower::memory::{FAR_AHEAD, array, make_room, prefetch};
 
 pub struct StateSet {
     width: usize,
@@ -29,8 +29,6 @@ pub fn hash(state: &[u64]) -> u64 {
 }
 
 impl StateSet {
-    /// How many probes ahead a slot is fetched.
-    pub const LOOKAHEAD: usize = 16;
     const MOST_BITS: u32 = 31;
 
     pub fn new(width: usize) -> Self {
@@ -79,7 +77,7 @@ impl StateSet {
 
     #[inline(always)]
     pub fn prefetch(&self, hash: u64) {
-        prefetch(&self.slots[self.home(hash)]);
+        prefetch(&self.slots, self.home(hash));
     }
 
     /// The state's index, or the empty slot where it belongs.
@@ -131,7 +129,7 @@ impl StateSet {
             return Err(Stop::States(3 << (Self::MOST_BITS - 2)));
         }
         self.slots = Vec::new();
-        self.slots = array(1 << bits, AtomicU32::default, budget)?;
+        self.slots = array(1 << bits, |_| AtomicU32::new(0), budget)?;
         self.bits = bits;
         const SHARE: usize = 1 << 15;
         let shares = self.count.div_ceil(SHARE);
@@ -148,7 +146,7 @@ impl StateSet {
     /// Threads may take the slots in any order: that changes no index.
     fn refill<W: Words>(&self, start: usize, end: usize) {
         for index in start..end {
-            self.prefetch(hash(self.state::<W>((index + Self::LOOKAHEAD).min(end - 1))));
+            self.prefetch(hash(self.state::<W>((index + FAR_AHEAD).min(end - 1))));
             let hash = hash(self.state::<W>(index));
             let (mut at, entry) = (self.home(hash), self.tag(hash) | (index as u32 + 1));
             while self.slots[at].load(Relaxed) != 0

@@ -3,7 +3,7 @@
 //! `docs/semantics.md` defines `pre`, `Some` and `Safe`, and says why this is the supervisor.
 
 use super::arena::Arena;
-use super::domain::{Cell, Domain, Hop};
+use super::domain::{ANY, Cell, Domain, Hop};
 use super::relax::{Relaxation, Rule};
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::array;
@@ -30,15 +30,12 @@ impl<D: Domain> Fixpoint<D> {
     pub fn new(
         arena: &Arena,
         domain: D,
-        mut start: impl FnMut(usize) -> u32,
+        start: impl Fn(usize) -> u32 + Sync,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let mut states = 0..arena.states();
-        let needs = array(
-            arena.states() + 1,
-            || D::Cell::holding(states.next().map_or(D::LOST, &mut start)),
-            budget,
-        )?;
+        let first =
+            |state| D::Cell::holding(if state < arena.states() { start(state) } else { D::LOST });
+        let needs = array(arena.states() + 1, first, budget)?;
         if arena.starts_forbidden {
             needs[0].set(D::LOST);
         }
@@ -68,11 +65,11 @@ impl<D: Domain> Fixpoint<D> {
                 Step::Control => {
                     let rule = Controllable { arena, needs: &self.needs };
                     let domain = &mut self.domain;
-                    let pass =
-                        Relaxation { arena, domain, cells: &self.needs, rule, budget }.run(true)?;
-                    if pass.silent_changes {
+                    let changes =
+                        Relaxation { arena, domain, cells: &self.needs, rule, budget }.run()?;
+                    if changes.silent {
                         0
-                    } else if pass.changes {
+                    } else if changes.any {
                         1
                     } else {
                         satisfied + 1
@@ -105,16 +102,24 @@ impl<D: Domain> Fixpoint<D> {
         response: Option<EventId>,
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        let mut seeds = self
-            .needs
-            .iter()
-            .zip(goal)
-            .map(|(need, &is_goal)| if is_goal { need.get() } else { D::LOST });
-        let reached =
-            array(self.needs.len(), || D::Cell::holding(seeds.next().unwrap_or(D::LOST)), budget)?;
+        let needs = &self.needs;
+        let is_goal = |state: usize| goal.get(state) == Some(&true);
+        let seed = |state: usize| {
+            D::Cell::holding(if is_goal(state) { needs[state].get() } else { D::LOST })
+        };
+        let reached = array(needs.len(), seed, budget)?;
+        let has_counters = !self.domain.counters().is_empty();
         let rule =
-            Attracted::<D, FORCED> { arena, needs: &self.needs, reached: &reached, response };
-        Relaxation { arena, domain: &mut self.domain, cells: &reached, rule, budget }.run(false)?;
+            Attracted::<D, FORCED> { arena, needs, reached: &reached, response, has_counters };
+        let mut relaxation =
+            Relaxation { arena, domain: &mut self.domain, cells: &reached, rule, budget };
+        // A response is a way out that leads to no goal, so then every state must be asked.
+        if response.is_none() && goal.iter().filter(|&&is_goal| is_goal).count() < goal.len() / 4 {
+            let seeds = (0..arena.sink()).filter(|&state| reached[state as usize].get() != D::LOST);
+            relaxation.run_from(seeds.collect())?;
+        } else {
+            relaxation.run()?;
+        }
         let changed = self.needs.iter().zip(&reached).any(|(old, new)| old.get() != new.get());
         self.needs = reached;
         Ok(changed)
@@ -183,6 +188,7 @@ struct Attracted<'a, D: Domain, const FORCED: bool> {
     needs: &'a [D::Cell],
     reached: &'a [D::Cell],
     response: Option<EventId>,
+    has_counters: bool,
 }
 
 impl<D: Domain, const FORCED: bool> Rule<D> for Attracted<'_, D, FORCED> {
@@ -207,5 +213,9 @@ impl<D: Domain, const FORCED: bool> Rule<D> for Attracted<'_, D, FORCED> {
                 cells[hop.target as usize].get()
             },
         )
+    }
+
+    fn contagion(&self) -> Option<u32> {
+        (!FORCED && !self.has_counters).then_some(ANY)
     }
 }

@@ -1,23 +1,23 @@
-//! Applying a monotone rule to every state until nothing changes.
+//! Applying a monotone rule to the states until nothing changes, from a worklist.
 //!
 //! Cells are updated in place, by all threads at once. A thread may read a value that is about to
-//! change; the change then schedules the reader again, so the fixpoint is the same in any order.
+//! change; the change then lists the reader again, so the fixpoint is the same in any order.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rayon::prelude::{IntoParallelIterator, ParallelIterator};
 
 use super::arena::Arena;
 use super::domain::{Cell, Domain};
 use crate::budget::{Budget, Stop};
+use crate::lower::memory::array;
 
-/// The states that one thread takes at a time.
-const SHARE: usize = 1 << 12;
-/// The shares that each thread does before all meet, and the budget is checked.
-const SHARES_IN_A_WAVE: usize = 8;
-/// Sweeps may look at each state this many times, on average, before the worklist takes over.
-const MOST_SWEEP_WORK: usize = 5;
+/// The states between two checks of the budget.
+pub const WAVE: usize = 1 << 18;
+/// Fewer states than this are not worth waking a thread for.
+pub const LIGHT_SHARE: usize = 1 << 9;
 
 pub trait Rule<D: Domain>: Sync {
     /// Whether the state's value, now `id`, could still change.
@@ -29,19 +29,24 @@ pub trait Rule<D: Domain>: Sync {
     fn spreads(&self, _id: u32) -> bool {
         true
     }
+
+    /// The value that any change gives each open predecessor, where no more need be known.
+    fn contagion(&self) -> Option<u32> {
+        None
+    }
 }
 
-pub fn wave_size() -> usize {
-    SHARE * SHARES_IN_A_WAVE * rayon::current_num_threads()
-}
-
-/// Runs `work` on consecutive shares of `range`, in parallel where there are several.
-pub fn in_shares<T: Send>(range: Range<usize>, work: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
+/// Runs `work` on consecutive shares of `range`, none below `least`, in parallel where there are several.
+pub fn in_shares<T: Send>(
+    range: Range<usize>,
+    least: usize,
+    work: impl Fn(Range<usize>) -> T + Sync,
+) -> Vec<T> {
     let threads = rayon::current_num_threads();
-    if threads == 1 || range.len() < 512 {
+    if threads == 1 || range.len() < 2 * least {
         return vec![work(range)];
     }
-    let size = range.len().div_ceil(4 * threads).min(SHARE);
+    let size = range.len().div_ceil(8 * threads).max(least);
     let share =
         |index: usize| range.start + index * size..range.end.min(range.start + (index + 1) * size);
     (0..range.len().div_ceil(size)).into_par_iter().map(|index| work(share(index))).collect()
@@ -55,122 +60,151 @@ pub struct Relaxation<'a, D: Domain, R> {
     pub budget: &'a Budget,
 }
 
-/// What one pass over some states did.
 #[derive(Default)]
-pub struct Pass {
-    looked_at: usize,
-    /// The states whose change concerns their predecessors.
+pub struct Changes {
+    pub any: bool,
+    /// Whether some were not passed on to the predecessors.
+    pub silent: bool,
+    /// Those that are still to be passed on.
     spreading: Vec<u32>,
-    /// Whether there were other changes.
-    pub silent_changes: bool,
-    pub changes: bool,
 }
 
 impl<D: Domain, R: Rule<D>> Relaxation<'_, D, R> {
-    /// Sweeps read memory in order and need no reverse rows, and a few of them settle most models.
-    /// Their work is capped, so a model that needs many stays linear on the worklist.
-    pub fn run(&mut self, mut backward: bool) -> Result<Pass, Stop> {
-        let (states, mut all) = (self.arena.states(), Pass::default());
-        let most_work =
-            if self.domain.counters().is_empty() { MOST_SWEEP_WORK * states } else { 0 };
-        let mut spreading = loop {
-            let (flip, offset) = if backward { (u32::MAX, states as u32) } else { (0, 0) };
-            let spreading =
-                self.pass(states, |index| (index as u32 ^ flip).wrapping_add(offset), &mut all)?;
-            // Passing over a closed state costs little, but not nothing.
-            all.looked_at += states / 16;
-            if spreading.is_empty() || all.looked_at > most_work {
-                break spreading;
-            }
-            backward = !backward;
-        };
-        if !spreading.is_empty() {
-            self.work_off(&mut spreading, &mut all)?;
-        }
-        Ok(all)
+    /// Starts with every state, from the last: most moves lead to later states.
+    pub fn run(&mut self) -> Result<Changes, Stop> {
+        let (last, mut changes) = (self.arena.sink() - 1, Changes::default());
+        self.evaluate(self.arena.states(), |index| last - index as u32, |_| {}, &mut changes)?;
+        self.spread(changes)
+    }
+
+    /// Starts with the predecessors of `seeds`, where the rule holds at all other states.
+    pub fn run_from(&mut self, seeds: Vec<u32>) -> Result<Changes, Stop> {
+        self.spread(Changes { spreading: seeds, ..Changes::default() })
     }
 
     /// Changes spread in the order of their rank. With one counter that is Dijkstra's order, in
     /// which a need is final when it is passed on.
-    fn work_off(&mut self, changed: &mut Vec<u32>, all: &mut Pass) -> Result<(), Stop> {
-        let predecessors = self.arena.graph.predecessors(self.budget)?;
+    fn spread(&mut self, mut changes: Changes) -> Result<Changes, Stop> {
+        if changes.spreading.is_empty() {
+            return Ok(changes);
+        }
+        let graph = &self.arena.graph;
+        let listed = array(self.arena.states(), |_| AtomicBool::new(false), self.budget)?;
         let mut waiting = BTreeMap::<u32, Vec<u32>>::new();
-        let mut listed = vec![false; self.arena.states()];
-        let mut stale = Vec::new();
         loop {
-            for state in changed.drain(..) {
-                waiting
-                    .entry(self.domain.rank(self.cells[state as usize].get()))
-                    .or_default()
-                    .push(state);
+            let rank = |state: u32| self.domain.rank(self.cells[state as usize].get());
+            for run in changes.spreading.chunk_by(|&a, &b| rank(a) == rank(b)) {
+                waiting.entry(rank(run[0])).or_default().extend_from_slice(run);
             }
-            let Some((rank, states)) = waiting.pop_first() else { return Ok(()) };
-            stale.clear();
-            for state in states
-                .into_iter()
-                .filter(|&state| self.domain.rank(self.cells[state as usize].get()) == rank)
-            {
-                for &source in predecessors.of(state) {
-                    if !std::mem::replace(&mut listed[source as usize], true) {
-                        stale.push(source);
-                    }
-                }
+            changes.spreading.clear();
+            let Some((least, mut changed)) = waiting.pop_first() else { return Ok(changes) };
+            changed.retain(|&state| rank(state) == least);
+            let stale = self.open_predecessors(&changed, &listed)?;
+            if self.rule.contagion().is_some() {
+                changes.any |= !stale.is_empty();
+                changes.spreading = stale;
+            } else {
+                let visit = |index: usize| {
+                    listed[stale[index] as usize].store(false, Relaxed);
+                    graph.prefetch_moves(&stale[index..]);
+                };
+                self.evaluate(stale.len(), |index| stale[index], visit, &mut changes)?;
             }
-            stale.iter().for_each(|&state| listed[state as usize] = false);
-            *changed = self.pass(stale.len(), |index| stale[index], all)?;
         }
     }
 
-    /// Applies the rule once to each of `count` states, and returns those whose change must spread.
-    fn pass(
+    /// Lists each once. Under contagion it also sets them, and two threads may both list one.
+    fn open_predecessors(&self, changed: &[u32], listed: &[AtomicBool]) -> Result<Vec<u32>, Stop> {
+        let predecessors = self.arena.graph.predecessors(self.budget)?;
+        let (cells, rule, mut stale) = (self.cells, &self.rule, Vec::new());
+        for wave in changed.chunks(WAVE) {
+            self.budget.check()?;
+            let least = if D::IN_PLACE { LIGHT_SHARE } else { WAVE };
+            let shares = in_shares(0..wave.len(), least, |share| {
+                let (states, mut found) = (&wave[share], Vec::new());
+                for (index, &state) in states.iter().enumerate() {
+                    predecessors.prefetch(&states[index..]);
+                    for &source in predecessors.of(state) {
+                        let (cell, listed) = (&cells[source as usize], &listed[source as usize]);
+                        if !rule.is_open(source, cell.get()) {
+                            continue;
+                        }
+                        match rule.contagion() {
+                            Some(id) => cell.set(id),
+                            None if listed.load(Relaxed) || listed.swap(true, Relaxed) => continue,
+                            None => {}
+                        }
+                        found.push(source);
+                    }
+                }
+                found
+            });
+            shares.iter().for_each(|found| stale.extend_from_slice(found));
+        }
+        Ok(stale)
+    }
+
+    /// Applies the rule once to each of `count` distinct states.
+    fn evaluate(
         &mut self,
         count: usize,
         state_at: impl Fn(usize) -> u32 + Sync,
-        all: &mut Pass,
-    ) -> Result<Vec<u32>, Stop> {
-        let mut spreading = Vec::new();
-        for start in (0..count).step_by(wave_size()) {
+        visit: impl Fn(usize) + Sync,
+        all: &mut Changes,
+    ) -> Result<(), Stop> {
+        let mut start = 0;
+        while start < count {
             self.budget.check()?;
             let (domain, cells, rule) = (&*self.domain, self.cells, &self.rule);
-            let shares = in_shares(start..count.min(start + wave_size()), |share| {
-                let (mut pass, mut unnamed) = (Pass::default(), Vec::new());
-                for state in share.map(&state_at) {
+            let wave = start..count.min(start + (WAVE / domain.weight()).max(16));
+            start = wave.end;
+            let shares = in_shares(wave, LIGHT_SHARE.div_ceil(domain.weight()), |share| {
+                let (mut changes, mut deferred) = (Changes::default(), Vec::new());
+                for index in share {
+                    visit(index);
+                    let state = state_at(index);
                     let old = cells[state as usize].get();
                     if rule.is_open(state, old) {
-                        pass.looked_at += 1;
-                        let mut value = rule.value(domain, state);
-                        match domain.find(&mut value) {
+                        let value = rule.value(domain, state);
+                        match domain.find(&value) {
                             Some(new) if new == old => {}
-                            Some(new) => pass.record(state, new, cells, rule),
-                            None => unnamed.push((state, value)),
+                            Some(new) if D::IN_PLACE => changes.record(state, new, cells, rule),
+                            known => deferred.push((state, known.ok_or(value))),
                         }
                     }
                 }
-                (pass, unnamed)
+                (changes, deferred)
             });
-            for (mut pass, unnamed) in shares {
-                for (state, value) in unnamed {
-                    pass.record(state, self.domain.store(value), cells, rule);
+            for (mut changes, deferred) in shares {
+                for (state, value) in deferred {
+                    changes.record(
+                        state,
+                        value.unwrap_or_else(|set| self.domain.store(set)),
+                        cells,
+                        rule,
+                    );
                 }
-                all.looked_at += pass.looked_at;
-                all.silent_changes |= pass.silent_changes;
-                all.changes |= pass.changes;
-                spreading.append(&mut pass.spreading);
+                all.any |= changes.any;
+                all.silent |= changes.silent;
+                all.spreading.append(&mut changes.spreading);
+            }
+            if self.domain.weight() > self.arena.heaviest {
+                return Err(self.arena.too_heavy());
             }
         }
-        Ok(spreading)
+        Ok(())
     }
 }
 
-impl Pass {
+impl Changes {
     #[inline(always)]
     fn record<D: Domain>(&mut self, state: u32, id: u32, cells: &[D::Cell], rule: &impl Rule<D>) {
         cells[state as usize].set(id);
-        self.changes = true;
+        self.any = true;
         if rule.spreads(id) {
             self.spreading.push(state);
         } else {
-            self.silent_changes = true;
+            self.silent = true;
         }
     }
 }

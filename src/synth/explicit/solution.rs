@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::arena::Arena;
-use super::domain::{ANY, Antichains, Bits, Cell, Counter, Domain, Numbers};
+use super::domain::{ANY, Antichains, Bits, Cell, Columns, Counter, Domain, Numbers, WideVector};
 use super::fixpoint::Fixpoint;
 use super::supervised::{Supervised, supervise};
 use crate::budget::{Budget, Stop};
@@ -73,7 +73,11 @@ impl Solution {
         let solved = match counters.len() {
             0 => solve::<Bits>(arena, counters, looser, give_up, budget),
             1 => solve::<Numbers>(arena, counters, looser, give_up, budget),
-            _ => solve::<Antichains>(arena, counters, looser, give_up, budget),
+            _ => match Columns::new(&counters).words {
+                1 => solve::<Antichains<[u64; 1]>>(arena, counters, looser, give_up, budget),
+                2 => solve::<Antichains<[u64; 2]>>(arena, counters, looser, give_up, budget),
+                _ => solve::<Antichains<WideVector>>(arena, counters, looser, give_up, budget),
+            },
         }?;
         Ok(Self { solved, bounds: bounds.to_vec() })
     }

@@ -11,7 +11,7 @@ use std::sync::atomic::{
 use super::arena::Arena;
 use super::domain::{ANY, Cell, Domain};
 use super::fixpoint::Fixpoint;
-use super::relax::{in_shares, wave_size};
+use super::relax::{LIGHT_SHARE, WAVE, in_shares};
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::array;
 use crate::synth::{Control, Occurs};
@@ -31,8 +31,8 @@ pub fn supervise<D: Domain>(
         arena,
         domain: solved.domain.clone(),
         needs: &solved.needs,
-        counters: array(arena.states(), || D::Cell::holding(D::LOST), budget)?,
-        queued: array(arena.states(), AtomicBool::default, budget)?,
+        counters: array(arena.states(), |_| D::Cell::holding(D::LOST), budget)?,
+        queued: array(arena.states(), |_| AtomicBool::new(false), budget)?,
         findings: arena.system.model.event_ids().map(|_| Findings::default()).collect(),
     };
     search.run(budget)?;
@@ -89,11 +89,13 @@ impl<D: Domain> Search<'_, D> {
         self.counters[0].set(ANY);
         let (mut frontier, mut next) = (vec![0], Vec::new());
         while !frontier.is_empty() {
-            for wave in frontier.chunks(wave_size()) {
+            for wave in frontier.chunks(WAVE) {
                 budget.check()?;
-                let shares = in_shares(0..wave.len(), |share| {
+                let shares = in_shares(0..wave.len(), LIGHT_SHARE, |share| {
                     let (mut improved, mut unnamed) = (Vec::new(), Vec::new());
-                    for &state in &wave[share] {
+                    let states = &wave[share];
+                    for (index, &state) in states.iter().enumerate() {
+                        self.arena.graph.prefetch_moves(&states[index..]);
                         self.follow_moves(state, &mut improved, &mut unnamed);
                         if !has_counters {
                             self.inspect(state);
@@ -114,9 +116,9 @@ impl<D: Domain> Search<'_, D> {
             frontier = std::mem::take(&mut next);
         }
         // Counters improve while the search runs, so only now are they the best.
-        for start in (0..self.arena.states()).step_by(wave_size()).filter(|_| has_counters) {
+        for start in (0..self.arena.states()).step_by(WAVE).filter(|_| has_counters) {
             budget.check()?;
-            in_shares(start..self.arena.states().min(start + wave_size()), |share| {
+            in_shares(start..self.arena.states().min(start + WAVE), LIGHT_SHARE, |share| {
                 share
                     .filter(|&state| self.counters[state].get() != D::LOST)
                     .for_each(|state| self.inspect(state as u32));
@@ -155,7 +157,7 @@ impl<D: Domain> Search<'_, D> {
                     break;
                 }
                 domain.or(&mut merged, &arriving);
-                match domain.find(&mut merged) {
+                match domain.find(&merged) {
                     Some(new) if cell.replace(old, new) => {
                         break self.enqueue(hop.target, improved);
                     }

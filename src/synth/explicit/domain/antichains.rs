@@ -1,5 +1,9 @@
 //! Several counters: a set is an antichain of vectors, and each distinct one is stored once.
+//!
+//! A vector packs its columns into words, each column under a guard bit, so that one subtraction
+//! compares them all. A set is kept sorted, and a vector below another then always comes before it.
 
+use std::hash::Hash;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 
@@ -7,124 +11,199 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Counter, Domain, Hop};
+use crate::model::EventId;
 
-/// Four columns of a vector, which the processor handles at once. Bounds fit in 31 bits, and
-/// signed comparisons are the ones that every vector unit has.
-type Lanes = [i32; 4];
-/// Vectors one after another. Small sets need no allocation.
-type Set = SmallVec<[Lanes; 8]>;
+pub trait Vector: AsRef<[u64]> + AsMut<[u64]> + Clone + Ord + Hash + Send + Sync + 'static {
+    fn zero(words: usize) -> Self;
+}
+
+impl<const N: usize> Vector for [u64; N] {
+    fn zero(_: usize) -> Self {
+        [0; N]
+    }
+}
+
+pub type WideVector = SmallVec<[u64; 6]>;
+
+impl Vector for WideVector {
+    fn zero(words: usize) -> Self {
+        Self::from_elem(0, words)
+    }
+}
+
+/// Small sets need no allocation.
+type Set<V> = SmallVec<[V; 4]>;
+
+/// How columns lie in words.
+#[derive(Clone, Copy)]
+pub struct Columns {
+    /// Of a value, without its guard.
+    bits: u32,
+    in_a_word: usize,
+    pub words: usize,
+    guards: u64,
+}
 
 #[derive(Clone)]
-pub struct Antichains {
+pub struct Antichains<V> {
     counters: Vec<Counter>,
-    /// The groups of lanes in a vector.
-    width: usize,
-    bounds: Vec<Lanes>,
-    /// For each state and group, a bit for each lane whose deadline is met.
-    met: Vec<u8>,
-    has_responses: bool,
-    sets: Vec<Arc<[Lanes]>>,
-    ids: FxHashMap<Arc<[Lanes]>, u32>,
+    columns: Columns,
+    bounds: V,
+    ones: V,
+    /// For each state, an index into `masks`: the columns whose deadlines are not met there.
+    running: Arc<Vec<u32>>,
+    masks: Vec<V>,
+    /// For each response, the columns of the other deadlines.
+    unanswered: Vec<(EventId, V)>,
+    sets: Vec<Arc<[V]>>,
+    ids: FxHashMap<Arc<[V]>, u32>,
+    largest: usize,
 }
 
 #[inline(always)]
-fn lanewise(a: Lanes, b: Lanes, combine: impl Fn(i32, i32) -> i32) -> Lanes {
-    std::array::from_fn(|lane| combine(a[lane], b[lane]))
+fn wordwise<V: Vector>(a: &V, b: &V, combine: impl Fn(u64, u64) -> u64) -> V {
+    let mut combined = a.clone();
+    combined.as_mut().iter_mut().zip(b.as_ref()).for_each(|(a, &b)| *a = combine(*a, b));
+    combined
 }
 
-#[inline(always)]
-fn at_most(a: &[Lanes], b: &[Lanes]) -> bool {
-    a.iter().zip(b).all(|(&a, &b)| lanewise(a, b, |a, b| (a > b).into()) == [0; 4])
-}
+impl Columns {
+    pub fn new(counters: &[Counter]) -> Self {
+        // A column also holds one more than its bound, for a moment.
+        let bits =
+            counters.iter().map(|counter| (counter.bound + 1).ilog2() + 1).max().unwrap_or(1);
+        let in_a_word = 64 / (bits as usize + 1);
+        let guards = (0..in_a_word as u32).map(|column| 1 << (column * (bits + 1) + bits)).sum();
+        Self { bits, in_a_word, words: counters.len().div_ceil(in_a_word), guards }
+    }
 
-/// 0 in the lanes whose bit is set, all ones in the others.
-#[inline(always)]
-fn unless(bits: u8) -> Lanes {
-    lanewise([bits.into(); 4], [1, 2, 4, 8], |bits, lane| -i32::from(bits & lane == 0))
-}
+    fn largest(self) -> u32 {
+        u32::MAX >> (32 - self.bits)
+    }
 
-impl Antichains {
-    /// Keeps the vector at the end of the set only if it is minimal, and drops those above it.
+    fn place(self, column: usize) -> (usize, u32) {
+        (column / self.in_a_word, (column % self.in_a_word) as u32 * (self.bits + 1))
+    }
+
+    fn pack<V: Vector>(self, values: impl Iterator<Item = u32>) -> V {
+        let mut vector = V::zero(self.words);
+        for (column, value) in values.enumerate() {
+            let (word, shift) = self.place(column);
+            vector.as_mut()[word] |= u64::from(value) << shift;
+        }
+        vector
+    }
+
+    /// The guard of each column where `a <= b`.
     #[inline(always)]
-    fn settle_last(&self, set: &mut Set) {
-        let (width, last) = (self.width, set.len() - self.width);
-        let (older, new) = set.split_at_mut(last);
-        let mut kept = 0;
-        for at in (0..last).step_by(width) {
-            let old = &older[at..at + width];
-            if at_most(old, new) {
-                // Then nothing was above it either, so nothing has moved.
-                return set.truncate(last);
+    fn compare(self, a: u64, b: u64) -> u64 {
+        ((b | self.guards) - a) & self.guards
+    }
+
+    #[inline(always)]
+    fn at_most<V: Vector>(self, a: &V, b: &V) -> bool {
+        a.as_ref()
+            .iter()
+            .zip(b.as_ref())
+            .fold(self.guards, |all, (&a, &b)| all & self.compare(a, b))
+            == self.guards
+    }
+
+    #[inline(always)]
+    fn maximum<V: Vector>(self, a: &V, b: &V) -> V {
+        wordwise(a, b, |a, b| {
+            let guards = self.compare(a, b);
+            let from_b = guards - (guards >> self.bits);
+            b & from_b | a & !from_b
+        })
+    }
+
+    /// Whether some vector of the set is at most this one. A block has no branch, and so vectorises.
+    #[inline(always)]
+    fn holds<V: Vector>(self, set: &[V], vector: &V) -> bool {
+        set.rchunks(16).any(|block| {
+            block.iter().fold(false, |found, least| found | self.at_most(least, vector))
+        })
+    }
+
+    #[inline]
+    fn minimise<V: Vector>(self, set: &mut Set<V>) {
+        if set.len() < 2 {
+            return;
+        }
+        set.sort();
+        let mut kept = 1;
+        for index in 1..set.len() {
+            if !self.holds(&set[..kept], &set[index]) {
+                set.swap(kept, index);
+                kept += 1;
             }
-            if !at_most(new, old) {
-                if kept < at {
-                    older.copy_within(at..at + width, kept);
-                }
-                kept += width;
-            }
         }
-        if kept < last {
-            set.copy_within(last.., kept);
-            set.truncate(kept + width);
-        }
-    }
-
-    #[inline(always)]
-    fn met(&self, state: u32, group: usize) -> u8 {
-        self.met[state as usize * self.width + group]
-    }
-
-    /// The lanes whose deadline the move's event answers.
-    #[inline(always)]
-    fn answered(&self, hop: Hop, group: usize) -> u8 {
-        if !self.has_responses {
-            return 0;
-        }
-        let lanes = self.counters[group * 4..].iter().take(4).enumerate();
-        lanes.map(|(lane, counter)| u8::from(counter.response == Some(hop.event)) << lane).sum()
-    }
-
-    fn sort(&self, set: &mut Set) {
-        if self.width == 1 {
-            set.sort_unstable();
-        } else {
-            let mut vectors: SmallVec<[&[Lanes]; 16]> = set.chunks_exact(self.width).collect();
-            vectors.sort_unstable();
-            let sorted = vectors.into_iter().flatten().copied().collect();
-            *set = sorted;
-        }
+        set.truncate(kept);
     }
 }
 
-impl Domain for Antichains {
+impl<V: Vector> Antichains<V> {
+    #[inline(always)]
+    fn running(&self, state: u32) -> &V {
+        &self.masks[self.running[state as usize] as usize]
+    }
+
+    /// The columns whose counters the move carries from its source to its target.
+    #[inline(always)]
+    fn carried(&self, hop: Hop) -> V {
+        let both = wordwise(self.running(hop.source), self.running(hop.target), |a, b| a & b);
+        match self.unanswered.iter().find(|(response, _)| *response == hop.event) {
+            Some((_, others)) => wordwise(&both, others, |a, b| a & b),
+            None => both,
+        }
+    }
+
+    /// What the move adds to the columns of `mask`.
+    #[inline(always)]
+    fn cost(&self, hop: Hop, mask: &V) -> V {
+        wordwise(&self.ones, mask, |one, mask| (one & mask) * u64::from(hop.cost))
+    }
+}
+
+impl<V: Vector> Domain for Antichains<V> {
     type Cell = AtomicU32;
-    type Set = Set;
+    type Set = Set<V>;
     const LOST: u32 = 1;
+    const IN_PLACE: bool = false;
 
     fn new(counters: Vec<Counter>) -> Self {
-        let width = counters.len().div_ceil(4);
-        let mut bounds = vec![[0; 4]; width];
-        // Unused lanes count as met, so they stay 0.
-        let mut met = vec![0b1111; counters[0].met.len() * width];
-        for (column, counter) in counters.iter().enumerate() {
-            bounds[column / 4][column % 4] = counter.bound as i32;
-            for (bits, &is_met) in
-                met[column / 4..].iter_mut().step_by(width).zip(counter.met.iter())
-            {
-                *bits ^= u8::from(!is_met) << (column % 4);
-            }
-        }
-        let has_responses = counters.iter().any(|counter| counter.response.is_some());
-        let mut domain = Self {
-            counters,
-            width,
-            bounds,
-            met,
-            has_responses,
-            sets: vec![],
-            ids: FxHashMap::default(),
+        let columns = Columns::new(&counters);
+        let mask = |keep: &dyn Fn(&Counter) -> bool| -> V {
+            columns.pack(
+                counters.iter().map(|counter| if keep(counter) { columns.largest() } else { 0 }),
+            )
         };
-        domain.store(Set::from_elem([0; 4], width));
+        let (mut masks, mut indices) = (Vec::new(), FxHashMap::default());
+        let running = (0..counters[0].met.len()).map(|state| {
+            *indices.entry(mask(&|counter| !counter.met[state])).or_insert_with_key(|mask| {
+                masks.push(mask.clone());
+                masks.len() as u32 - 1
+            })
+        });
+        // One more, for the sink.
+        let running = Arc::new(running.chain([0]).collect());
+        let responses = counters.iter().filter_map(|counter| counter.response);
+        let mut domain = Self {
+            bounds: columns.pack(counters.iter().map(|counter| counter.bound)),
+            ones: columns.pack(counters.iter().map(|_| 1)),
+            unanswered: responses
+                .map(|event| (event, mask(&|counter| counter.response != Some(event))))
+                .collect(),
+            counters,
+            columns,
+            running,
+            masks,
+            sets: Vec::new(),
+            ids: FxHashMap::default(),
+            largest: 1,
+        };
+        domain.store(Set::from_elem(V::zero(columns.words), 1));
         domain.store(Set::new());
         domain
     }
@@ -133,19 +212,19 @@ impl Domain for Antichains {
         &self.counters
     }
 
-    #[inline]
-    fn load(&self, id: u32) -> Set {
-        Set::from_slice(&self.sets[id as usize])
+    #[inline(always)]
+    fn load(&self, id: u32) -> Set<V> {
+        self.sets[id as usize].iter().cloned().collect()
     }
 
-    fn find(&self, set: &mut Set) -> Option<u32> {
-        self.sort(set);
+    fn find(&self, set: &Set<V>) -> Option<u32> {
         self.ids.get(&set[..]).copied()
     }
 
-    fn store(&mut self, mut set: Set) -> u32 {
-        self.find(&mut set).unwrap_or_else(|| {
-            let (id, set) = (self.sets.len() as u32, Arc::<[Lanes]>::from(&set[..]));
+    fn store(&mut self, set: Set<V>) -> u32 {
+        self.find(&set).unwrap_or_else(|| {
+            let (id, set) = (self.sets.len() as u32, Arc::<[V]>::from(&set[..]));
+            self.largest = self.largest.max(set.len());
             self.sets.push(set.clone());
             self.ids.insert(set, id);
             id
@@ -153,20 +232,23 @@ impl Domain for Antichains {
     }
 
     fn vectors(&self, id: u32) -> Vec<Vec<u32>> {
-        let columns = |vector: &[Lanes]| {
-            vector.as_flattened()[..self.counters.len()].iter().map(|&need| need as u32).collect()
+        let unpack = |vector: &V| {
+            let places = (0..self.counters.len()).map(|column| self.columns.place(column));
+            places
+                .map(|(word, shift)| {
+                    (vector.as_ref()[word] >> shift) as u32 & self.columns.largest()
+                })
+                .collect()
         };
-        self.sets[id as usize].chunks_exact(self.width).map(columns).collect()
+        let mut vectors: Vec<_> = self.sets[id as usize].iter().map(unpack).collect();
+        vectors.sort_unstable();
+        vectors
     }
 
-    fn set_of(&self, vectors: &[Vec<u32>]) -> Set {
-        let mut set = Set::new();
-        for vector in vectors {
-            set.extend(vector.chunks(4).map(|lanes| {
-                std::array::from_fn(|lane| lanes.get(lane).map_or(0, |&need| need as i32))
-            }));
-            self.settle_last(&mut set);
-        }
+    fn set_of(&self, vectors: &[Vec<u32>]) -> Set<V> {
+        let mut set =
+            vectors.iter().map(|vector| self.columns.pack(vector.iter().copied())).collect();
+        self.columns.minimise(&mut set);
         set
     }
 
@@ -174,91 +256,89 @@ impl Domain for Antichains {
         0
     }
 
-    fn is_empty(&self, set: &Set) -> bool {
+    fn weight(&self) -> usize {
+        self.largest
+    }
+
+    fn is_empty(&self, set: &Set<V>) -> bool {
         set.is_empty()
     }
 
     #[inline]
-    fn or(&self, set: &mut Set, other: &Set) {
+    fn or(&self, set: &mut Set<V>, other: &Set<V>) {
+        let new: Set<V> =
+            other.iter().filter(|vector| !self.columns.holds(set, vector)).cloned().collect();
         if set.is_empty() {
-            return set.extend_from_slice(other);
-        }
-        for vector in other.chunks_exact(self.width) {
-            vector.iter().for_each(|&lanes| set.push(lanes));
-            self.settle_last(set);
+            *set = new;
+        } else if !new.is_empty() {
+            set.retain(|vector| !self.columns.holds(&new, vector));
+            set.extend(new);
+            set.sort();
         }
     }
 
-    fn and(&self, set: &mut Set, other: &Set) {
-        let mut both = Set::new();
-        for a in set.chunks_exact(self.width) {
-            // Where the other set already holds `a`, no pair with `a` can give less.
-            let below = other.chunks_exact(self.width).find(|b| at_most(b, a));
-            for b in below.unwrap_or(other).chunks_exact(self.width) {
-                a.iter().zip(b).for_each(|(&a, &b)| both.push(lanewise(a, b, i32::max)));
-                self.settle_last(&mut both);
-            }
+    /// A vector that the other set holds is its own best pair, so only the rest need pairing.
+    #[inline]
+    fn and(&self, set: &mut Set<V>, other: &Set<V>) {
+        let columns = self.columns;
+        if let ([a], [b]) = (&mut set[..], &other[..]) {
+            return *a = columns.maximum(a, b);
         }
+        let (mut both, ours): (Set<V>, Set<V>) =
+            set.iter().cloned().partition(|vector| columns.holds(other, vector));
+        if ours.is_empty() {
+            return;
+        }
+        let (held, theirs): (Set<V>, Set<V>) =
+            other.iter().cloned().partition(|vector| columns.holds(set, vector));
+        both.extend(held);
+        for a in &ours {
+            let mut pairs: Set<V> = theirs.iter().map(|b| columns.maximum(a, b)).collect();
+            columns.minimise(&mut pairs);
+            both.extend(pairs);
+        }
+        columns.minimise(&mut both);
         *set = both;
     }
 
-    /// Needs are already 0 where a deadline is met, so the target needs no such test.
-    #[inline]
-    fn pre(&self, hop: Hop, needs: u32) -> Set {
-        let (mut before, cost) = (Set::new(), [hop.cost as i32; 4]);
-        for vector in self.sets[needs as usize].chunks_exact(self.width) {
-            let mut late = false;
-            for (group, &lanes) in vector.iter().enumerate() {
-                let running = unless(self.met(hop.source, group));
-                let carried = lanewise(
-                    lanes,
-                    unless(self.met(hop.source, group) | self.answered(hop, group)),
-                    |need, mask| need & mask,
-                );
-                let added = lanewise(cost, running, |cost, mask| cost & mask);
-                late |=
-                    !at_most(&[carried], &[lanewise(self.bounds[group], added, i32::wrapping_sub)]);
-                before.push(lanewise(carried, added, i32::wrapping_add));
+    #[inline(always)]
+    fn pre(&self, hop: Hop, needs: u32) -> Set<V> {
+        let (carried, cost) = (self.carried(hop), self.cost(hop, self.running(hop.source)));
+        let (mut before, mut flattened) = (Set::new(), false);
+        for need in self.sets[needs as usize].iter() {
+            let kept = wordwise(need, &carried, |need, mask| need & mask);
+            flattened |= kept != *need;
+            let need = wordwise(&kept, &cost, |need, cost| need + cost);
+            if self.columns.at_most(&need, &self.bounds) {
+                before.push(need);
             }
-            if late {
-                before.truncate(before.len() - self.width);
-            } else {
-                self.settle_last(&mut before);
-            }
+        }
+        // Adding the same to every vector changes no order; clearing a column may.
+        if flattened {
+            self.columns.minimise(&mut before);
         }
         before
     }
 
-    fn post(&self, hop: Hop, counters: &Set) -> Set {
-        let mut after = Set::new();
-        for vector in counters.chunks_exact(self.width) {
-            for (group, &lanes) in vector.iter().enumerate() {
-                let cleared = self.met(hop.source, group)
-                    | self.met(hop.target, group)
-                    | self.answered(hop, group);
-                after.push(lanewise(lanes, unless(cleared), |counter, mask| {
-                    counter.wrapping_add(hop.cost as i32) & mask
-                }));
-            }
-            self.settle_last(&mut after);
-        }
+    fn post(&self, hop: Hop, counters: &Set<V>) -> Set<V> {
+        let carried = self.carried(hop);
+        let cost = self.cost(hop, &carried);
+        let advance = |counter| {
+            wordwise(&wordwise(counter, &carried, |a, mask| a & mask), &cost, |a, cost| a + cost)
+        };
+        let mut after = counters.iter().map(advance).collect();
+        self.columns.minimise(&mut after);
         after
     }
 
-    fn fitting(&self, set: &Set, other: &Set) -> Set {
-        let fits = |a: &[Lanes], b: &[Lanes]| {
-            a.iter()
-                .zip(b)
-                .zip(&self.bounds)
-                .all(|((&a, &b), &bounds)| at_most(&[a], &[lanewise(bounds, b, i32::wrapping_sub)]))
+    fn fitting(&self, set: &Set<V>, other: &Set<V>) -> Set<V> {
+        let fits = |vector: &&V| {
+            self.columns.holds(other, &wordwise(&self.bounds, vector, |bound, used| bound - used))
         };
-        let kept = set
-            .chunks_exact(self.width)
-            .filter(|a| other.chunks_exact(self.width).any(|b| fits(a, b)));
-        kept.flatten().copied().collect()
+        set.iter().filter(fits).cloned().collect()
     }
 
-    fn contains(&self, set: &Set, other: &Set) -> bool {
-        other.chunks_exact(self.width).all(|b| set.chunks_exact(self.width).any(|a| at_most(a, b)))
+    fn contains(&self, set: &Set<V>, other: &Set<V>) -> bool {
+        other.iter().all(|vector| self.columns.holds(set, vector))
     }
 }

@@ -24,7 +24,7 @@ impl Domain for Bits {
         id == ANY
     }
 
-    fn find(&self, wins: &mut bool) -> Option<u32> {
+    fn find(&self, wins: &bool) -> Option<u32> {
         Some(if *wins { ANY } else { Self::LOST })
     }
 

@@ -11,7 +11,7 @@ mod numbers;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
-pub use antichains::Antichains;
+pub use antichains::{Antichains, Columns, WideVector};
 pub use bits::Bits;
 pub use numbers::Numbers;
 
@@ -81,13 +81,16 @@ pub trait Domain: Clone + Send + Sync + 'static {
     type Set: Clone + PartialEq + Send;
     /// The id of the empty set.
     const LOST: u32;
+    /// Whether a thread writes a result at once. Otherwise results wait for the end of their wave,
+    /// so that which sets arise on the way does not depend on the threads.
+    const IN_PLACE: bool = true;
 
     fn new(counters: Vec<Counter>) -> Self;
     fn counters(&self) -> &[Counter];
 
     fn load(&self, id: u32) -> Self::Set;
     /// The set's id, if it has one yet.
-    fn find(&self, set: &mut Self::Set) -> Option<u32>;
+    fn find(&self, set: &Self::Set) -> Option<u32>;
     fn store(&mut self, set: Self::Set) -> u32;
     /// The minimal vectors, sorted, with a column for each counter.
     fn vectors(&self, id: u32) -> Vec<Vec<u32>>;
@@ -95,6 +98,11 @@ pub trait Domain: Clone + Send + Sync + 'static {
     fn set_of(&self, vectors: &[Vec<u32>]) -> Self::Set;
     /// Changes are passed on in the order of this rank, the tightest need first.
     fn rank(&self, id: u32) -> u32;
+
+    /// The most vectors in any set so far.
+    fn weight(&self) -> usize {
+        1
+    }
 
     fn is_empty(&self, set: &Self::Set) -> bool;
     fn or(&self, set: &mut Self::Set, other: &Self::Set);

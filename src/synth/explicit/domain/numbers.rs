@@ -25,7 +25,7 @@ impl Domain for Numbers {
         id
     }
 
-    fn find(&self, least: &mut u32) -> Option<u32> {
+    fn find(&self, least: &u32) -> Option<u32> {
         Some(*least)
     }
 
