@@ -20,6 +20,9 @@ use crate::budget::{Budget, Stop};
 /// A batch ends at about this many words of successors, which stay in a core's own cache.
 const BATCH_WORDS: usize = 1 << 14;
 const BATCHES_FOR_EACH_THREAD: usize = 4;
+/// Nominal nanoseconds for a move, and for each word of its target.
+const WORK_PER_MOVE: usize = 16;
+const WORK_PER_WORD: usize = 4;
 /// Marks a target as an index among a batch's unknown states.
 const UNKNOWN: u32 = 1 << 31;
 
@@ -82,12 +85,17 @@ impl Explorer {
             if queue.is_empty() {
                 return Ok(self.graph.states() == self.graph.found.count());
             }
-            match self.graph.kernel.layout.width {
+            let (width, known) = (self.graph.kernel.layout.width, self.graph.transitions());
+            match width {
                 1 => self.expand::<[u64; 1]>(queue, budget)?,
                 2 => self.expand::<[u64; 2]>(queue, budget)?,
                 _ => self.expand::<Vec<u64>>(queue, budget)?,
             }
             budget.count_states(self.graph.found.count())?;
+            budget.spend(
+                ((self.graph.transitions() - known) * (WORK_PER_MOVE + WORK_PER_WORD * width))
+                    as u64,
+            )?;
         }
     }
 

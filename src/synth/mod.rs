@@ -26,6 +26,20 @@ pub enum Engine {
 }
 
 impl Engine {
+    /// Does a job in this engine's way.
+    pub fn choose<T: Send>(
+        self,
+        budget: &Budget,
+        explicit: impl FnOnce(&Budget) -> Result<T, Stop>,
+        symbolic: impl FnOnce(&Budget) -> Result<T, Stop> + Send,
+    ) -> Result<T, Stop> {
+        match self {
+            Self::Auto => budget.race(explicit, symbolic),
+            Self::Explicit => explicit(budget),
+            Self::Symbolic => symbolic(budget),
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
@@ -36,8 +50,8 @@ impl Engine {
 }
 
 /// A system that has been explored once, and can be solved for any bounds.
-pub trait Game {
-    /// The engine at work; never `Auto`.
+pub trait Game: Send {
+    /// The engine at work. It is `Auto` only until the first answer.
     fn engine(&self) -> Engine;
 
     /// Whether a supervisor exists with one bound for each deadline. `None` asks whether some
@@ -61,7 +75,7 @@ pub fn explore(
     budget: &Budget,
 ) -> Result<Box<dyn Game>, Stop> {
     match engine {
-        Engine::Auto => auto::explore(system, budget),
+        Engine::Auto => Ok(Box::new(auto::AutoGame::new(system))),
         Engine::Explicit => Ok(Box::new(explicit::explore(system, budget)?)),
         Engine::Symbolic => symbolic::explore(system, budget),
     }

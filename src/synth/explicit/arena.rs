@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::domain::Hop;
-use crate::budget::Stop;
+
 use crate::lower::{Graph, REFUSED, System};
 
 /// What the supervisor can do about an event.
@@ -24,8 +24,7 @@ pub struct Arena {
     pub met: Vec<Arc<Vec<bool>>>,
     /// For each of the system's goals, its states.
     pub goals: Vec<Vec<bool>>,
-    /// Solving gives up once a state has more needs than this.
-    pub heaviest: usize,
+
     powers: Vec<Power>,
 }
 
@@ -46,7 +45,7 @@ impl Arena {
                 .map(|deadline| Arc::new(graph.evaluate(&deadline.met)))
                 .collect(),
             goals: system.goals.iter().map(|goal| graph.evaluate(&goal.states)).collect(),
-            heaviest: usize::MAX,
+
             powers: powers.collect(),
             graph,
             system,
@@ -60,13 +59,6 @@ impl Arena {
     /// Arrays of needs have one cell past the states, always lost, and refused moves lead there.
     pub fn sink(&self) -> u32 {
         self.states() as u32
-    }
-
-    pub fn too_heavy(&self) -> Stop {
-        Stop::TooLarge {
-            what: "the deadlines compete in too many ways for the explicit engine".into(),
-            advice: "try `--engine symbolic`".into(),
-        }
     }
 
     /// Every eligible move of the state.

@@ -3,11 +3,14 @@
 //! `docs/semantics.md` defines `pre`, `Some` and `Safe`, and says why this is the supervisor.
 
 use super::arena::Arena;
-use super::domain::{ANY, Cell, Domain, Hop};
+use super::domain::{ANY, Bits, Cell, Domain, Hop};
 use super::relax::{Relaxation, Rule};
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::array;
 use crate::model::EventId;
+
+/// Nominal nanoseconds in each step.
+const WORK_PER_MOVE: u64 = 6;
 
 #[derive(Clone, Copy)]
 enum Step {
@@ -61,35 +64,35 @@ impl<D: Domain> Fixpoint<D> {
             if satisfied == steps.len() || give_up && !self.is_solvable() {
                 break;
             }
-            satisfied = match step {
+            budget.spend(WORK_PER_MOVE * arena.graph.transitions() as u64)?;
+            let (changed, is_idempotent) = match step {
                 Step::Control => {
                     let rule = Controllable { arena, needs: &self.needs };
-                    let domain = &mut self.domain;
-                    let changes =
-                        Relaxation { arena, domain, cells: &self.needs, rule, budget }.run()?;
-                    if changes.silent {
-                        0
-                    } else if changes.any {
-                        1
-                    } else {
-                        satisfied + 1
-                    }
+                    (
+                        Relaxation {
+                            arena,
+                            domain: &mut self.domain,
+                            cells: &self.needs,
+                            rule,
+                            budget,
+                        }
+                        .run()?,
+                        true,
+                    )
                 }
+                // A move on the response reads `Z`, so this step may have more to say about its own result.
                 Step::Deadline(index) => {
                     let response = arena.system.deadlines[index].response;
-                    let changed =
-                        self.attract::<true>(arena, &arena.met[index], response, budget)?;
-                    // A move on the response reads `Z`, so this step may have more to say about its own result.
-                    if changed { response.is_none().into() } else { satisfied + 1 }
+                    (
+                        self.attract::<true>(arena, &arena.met[index], response, budget)?,
+                        response.is_none(),
+                    )
                 }
                 Step::Goal(index) => {
-                    if self.attract::<false>(arena, &arena.goals[index], None, budget)? {
-                        1
-                    } else {
-                        satisfied + 1
-                    }
+                    (self.attract::<false>(arena, &arena.goals[index], None, budget)?, true)
                 }
             };
+            satisfied = if changed { is_idempotent.into() } else { satisfied + 1 };
         }
         Ok(())
     }
@@ -116,7 +119,7 @@ impl<D: Domain> Fixpoint<D> {
         // A response is a way out that leads to no goal, so then every state must be asked.
         if response.is_none() && goal.iter().filter(|&&is_goal| is_goal).count() < goal.len() / 4 {
             let seeds = (0..arena.sink()).filter(|&state| reached[state as usize].get() != D::LOST);
-            relaxation.run_from(seeds.collect())?;
+            relaxation.spread(seeds.collect())?;
         } else {
             relaxation.run()?;
         }
@@ -158,7 +161,8 @@ fn combine<D: Domain, const SOME: bool, const SAFE: bool>(
     value
 }
 
-/// `Z AND Safe(Z)`.
+/// The losses of `Z AND Safe(Z)`, which are all that this step must find: where a deadline is not
+/// met its own step applies `Safe` in full, and where all are met a move needs no slack.
 struct Controllable<'a, D: Domain> {
     arena: &'a Arena,
     needs: &'a [D::Cell],
@@ -170,15 +174,12 @@ impl<D: Domain> Rule<D> for Controllable<'_, D> {
     }
 
     #[inline(always)]
-    fn value(&self, domain: &D, state: u32) -> D::Set {
-        let needs = |state: u32| self.needs[state as usize].get();
-        combine::<D, false, true>(self.arena, domain, state, needs(state), |hop| needs(hop.target))
-    }
-
-    /// Only losses spread here. Around a cycle a need would creep up to its bound one tick at a
-    /// time, where the deadline's own step finds the loss at once.
-    fn spreads(&self, id: u32) -> bool {
-        id == D::LOST
+    fn value(&self, domain: &D, state: u32) -> Option<D::Set> {
+        let wins = |hop: Hop| {
+            if self.needs[hop.target as usize].get() == D::LOST { Bits::LOST } else { ANY }
+        };
+        (!combine::<Bits, false, true>(self.arena, &Bits, state, ANY, wins))
+            .then(|| domain.load(D::LOST))
     }
 }
 
@@ -198,8 +199,8 @@ impl<D: Domain, const FORCED: bool> Rule<D> for Attracted<'_, D, FORCED> {
     }
 
     #[inline(always)]
-    fn value(&self, domain: &D, state: u32) -> D::Set {
-        combine::<D, true, FORCED>(
+    fn value(&self, domain: &D, state: u32) -> Option<D::Set> {
+        Some(combine::<D, true, FORCED>(
             self.arena,
             domain,
             state,
@@ -212,7 +213,7 @@ impl<D: Domain, const FORCED: bool> Rule<D> for Attracted<'_, D, FORCED> {
                 };
                 cells[hop.target as usize].get()
             },
-        )
+        ))
     }
 
     fn contagion(&self) -> Option<u32> {

@@ -23,12 +23,8 @@ pub trait Rule<D: Domain>: Sync {
     /// Whether the state's value, now `id`, could still change.
     fn is_open(&self, state: u32, id: u32) -> bool;
 
-    fn value(&self, domain: &D, state: u32) -> D::Set;
-
-    /// Whether the predecessors must be looked at after a change to `id`.
-    fn spreads(&self, _id: u32) -> bool {
-        true
-    }
+    /// `None` where it is plain that nothing changes.
+    fn value(&self, domain: &D, state: u32) -> Option<D::Set>;
 
     /// The value that any change gives each open predecessor, where no more need be known.
     fn contagion(&self) -> Option<u32> {
@@ -60,56 +56,42 @@ pub struct Relaxation<'a, D: Domain, R> {
     pub budget: &'a Budget,
 }
 
-#[derive(Default)]
-pub struct Changes {
-    pub any: bool,
-    /// Whether some were not passed on to the predecessors.
-    pub silent: bool,
-    /// Those that are still to be passed on.
-    spreading: Vec<u32>,
-}
-
 impl<D: Domain, R: Rule<D>> Relaxation<'_, D, R> {
-    /// Starts with every state, from the last: most moves lead to later states.
-    pub fn run(&mut self) -> Result<Changes, Stop> {
-        let (last, mut changes) = (self.arena.sink() - 1, Changes::default());
-        self.evaluate(self.arena.states(), |index| last - index as u32, |_| {}, &mut changes)?;
-        self.spread(changes)
+    /// Starts with every state, from the last: most moves lead to later states. Says whether any changed.
+    pub fn run(&mut self) -> Result<bool, Stop> {
+        let last = self.arena.sink() - 1;
+        let changed = self.evaluate(self.arena.states(), |index| last - index as u32, |_| {})?;
+        let any = !changed.is_empty();
+        self.spread(changed).map(|()| any)
     }
 
-    /// Starts with the predecessors of `seeds`, where the rule holds at all other states.
-    pub fn run_from(&mut self, seeds: Vec<u32>) -> Result<Changes, Stop> {
-        self.spread(Changes { spreading: seeds, ..Changes::default() })
-    }
-
-    /// Changes spread in the order of their rank. With one counter that is Dijkstra's order, in
-    /// which a need is final when it is passed on.
-    fn spread(&mut self, mut changes: Changes) -> Result<Changes, Stop> {
-        if changes.spreading.is_empty() {
-            return Ok(changes);
+    /// Passes changes on to their predecessors, where the rule holds at all other states.
+    ///
+    /// They spread in the order of their rank. With one counter that is Dijkstra's order, in which
+    /// a need is final when it is passed on.
+    pub fn spread(&mut self, mut changed: Vec<u32>) -> Result<(), Stop> {
+        if changed.is_empty() {
+            return Ok(());
         }
         let graph = &self.arena.graph;
         let listed = array(self.arena.states(), |_| AtomicBool::new(false), self.budget)?;
         let mut waiting = BTreeMap::<u32, Vec<u32>>::new();
         loop {
             let rank = |state: u32| self.domain.rank(self.cells[state as usize].get());
-            for run in changes.spreading.chunk_by(|&a, &b| rank(a) == rank(b)) {
+            for run in changed.chunk_by(|&a, &b| rank(a) == rank(b)) {
                 waiting.entry(rank(run[0])).or_default().extend_from_slice(run);
             }
-            changes.spreading.clear();
-            let Some((least, mut changed)) = waiting.pop_first() else { return Ok(changes) };
-            changed.retain(|&state| rank(state) == least);
-            let stale = self.open_predecessors(&changed, &listed)?;
-            if self.rule.contagion().is_some() {
-                changes.any |= !stale.is_empty();
-                changes.spreading = stale;
-            } else {
-                let visit = |index: usize| {
-                    listed[stale[index] as usize].store(false, Relaxed);
-                    graph.prefetch_moves(&stale[index..]);
-                };
-                self.evaluate(stale.len(), |index| stale[index], visit, &mut changes)?;
-            }
+            let Some((least, mut due)) = waiting.pop_first() else { return Ok(()) };
+            due.retain(|&state| rank(state) == least);
+            let stale = self.open_predecessors(&due, &listed)?;
+            let visit = |index: usize| {
+                listed[stale[index] as usize].store(false, Relaxed);
+                graph.prefetch_moves(&stale[index..]);
+            };
+            changed = match self.rule.contagion() {
+                Some(_) => stale,
+                None => self.evaluate(stale.len(), |index| stale[index], visit)?,
+            };
         }
     }
 
@@ -144,67 +126,49 @@ impl<D: Domain, R: Rule<D>> Relaxation<'_, D, R> {
         Ok(stale)
     }
 
-    /// Applies the rule once to each of `count` distinct states.
+    /// Applies the rule once to each of `count` distinct states, and returns those that changed.
     fn evaluate(
         &mut self,
         count: usize,
         state_at: impl Fn(usize) -> u32 + Sync,
         visit: impl Fn(usize) + Sync,
-        all: &mut Changes,
-    ) -> Result<(), Stop> {
-        let mut start = 0;
+    ) -> Result<Vec<u32>, Stop> {
+        let (mut start, mut all_changed) = (0, Vec::new());
         while start < count {
-            self.budget.check()?;
             let (domain, cells, rule) = (&*self.domain, self.cells, &self.rule);
-            let wave = start..count.min(start + (WAVE / domain.weight()).max(16));
+            let weight = domain.weight();
+            let wave = start..count.min(start + (WAVE / weight.saturating_mul(weight)).max(16));
             start = wave.end;
-            let shares = in_shares(wave, LIGHT_SHARE.div_ceil(domain.weight()), |share| {
-                let (mut changes, mut deferred) = (Changes::default(), Vec::new());
+            let shares = in_shares(wave, LIGHT_SHARE.div_ceil(weight), |share| {
+                let (mut changed, mut deferred, mut work) = (Vec::new(), Vec::new(), 0);
                 for index in share {
                     visit(index);
                     let state = state_at(index);
                     let old = cells[state as usize].get();
-                    if rule.is_open(state, old) {
-                        let value = rule.value(domain, state);
+                    if rule.is_open(state, old)
+                        && let Some(value) = rule.value(domain, state)
+                    {
+                        work += domain.work(&value);
                         match domain.find(&value) {
-                            Some(new) if new == old => {}
-                            Some(new) if D::IN_PLACE => changes.record(state, new, cells, rule),
+                            Some(new) if new == old => continue,
+                            Some(new) if D::IN_PLACE => cells[state as usize].set(new),
                             known => deferred.push((state, known.ok_or(value))),
                         }
+                        changed.push(state);
                     }
                 }
-                (changes, deferred)
+                (changed, deferred, work)
             });
-            for (mut changes, deferred) in shares {
+            let mut all_work = 0;
+            for (changed, deferred, work) in shares {
                 for (state, value) in deferred {
-                    changes.record(
-                        state,
-                        value.unwrap_or_else(|set| self.domain.store(set)),
-                        cells,
-                        rule,
-                    );
+                    cells[state as usize].set(value.unwrap_or_else(|set| self.domain.store(set)));
                 }
-                all.any |= changes.any;
-                all.silent |= changes.silent;
-                all.spreading.append(&mut changes.spreading);
+                all_changed.extend_from_slice(&changed);
+                all_work += work;
             }
-            if self.domain.weight() > self.arena.heaviest {
-                return Err(self.arena.too_heavy());
-            }
+            self.budget.spend(all_work)?;
         }
-        Ok(())
-    }
-}
-
-impl Changes {
-    #[inline(always)]
-    fn record<D: Domain>(&mut self, state: u32, id: u32, cells: &[D::Cell], rule: &impl Rule<D>) {
-        cells[state as usize].set(id);
-        self.any = true;
-        if rule.spreads(id) {
-            self.spreading.push(state);
-        } else {
-            self.silent = true;
-        }
+        Ok(all_changed)
     }
 }

@@ -4,7 +4,7 @@ mod search;
 mod suspects;
 mod wording;
 
-use super::{Engine, auto, symbolic};
+use super::{Engine, symbolic};
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Explorer, Graph, Scope, System};
@@ -49,28 +49,33 @@ pub fn validate(model: &Model, engine: Engine, budget: &Budget) -> Result<Vec<Di
     Ok(errors)
 }
 
-/// Explores in growing stages, so that a fault near the start is found whatever lies beyond it.
-fn find<T>(
+fn find<T: Send>(
     system: &System,
     engine: Engine,
     budget: &Budget,
     explicit: impl Fn(&Graph) -> Option<T>,
-    symbolic: impl Fn(&System, &Budget) -> Result<Option<T>, Stop>,
+    symbolic: impl Fn(&System, &Budget) -> Result<Option<T>, Stop> + Sync,
 ) -> Result<Option<T>, Stop> {
-    if engine == Engine::Symbolic {
-        return symbolic(system, budget);
-    }
+    engine.choose(
+        budget,
+        |budget| in_stages(system, budget, explicit),
+        |budget| symbolic(system, budget),
+    )
+}
+
+/// Explores in growing stages, so that a fault near the start is found whatever lies beyond it.
+fn in_stages<T>(
+    system: &System,
+    budget: &Budget,
+    search: impl Fn(&Graph) -> Option<T>,
+) -> Result<Option<T>, Stop> {
     let mut explorer = Explorer::new(system, Scope::Everything, budget)?;
     let mut stage = 1 << 10;
     loop {
         let finished = explorer.advance(stage, budget)?;
-        let found = explicit(explorer.graph());
+        let found = search(explorer.graph());
         if finished || found.is_some() {
             return Ok(found);
-        }
-        if engine == Engine::Auto && stage >= auto::FEW_STATES {
-            drop(explorer);
-            return symbolic(system, budget);
         }
         stage *= 4;
     }

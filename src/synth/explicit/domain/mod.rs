@@ -104,6 +104,12 @@ pub trait Domain: Clone + Send + Sync + 'static {
         1
     }
 
+    /// The nominal nanoseconds that it took to compute the set, beyond reading the moves. Only a
+    /// domain that is not `IN_PLACE` may count any.
+    fn work(&self, _set: &Self::Set) -> u64 {
+        0
+    }
+
     fn is_empty(&self, set: &Self::Set) -> bool;
     fn or(&self, set: &mut Self::Set, other: &Self::Set);
     fn and(&self, set: &mut Self::Set, other: &Self::Set);

@@ -13,6 +13,9 @@ use crate::budget::{Budget, Stop};
 const FIRST_COLLECTION: usize = 1 << 22;
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 10;
 
+/// Nominal nanoseconds, for the race with the explicit engine.
+const WORK_PER_STEP: u64 = 50;
+
 /// Why an operation ended early. It is one byte, so that a result fits a register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
@@ -142,7 +145,7 @@ impl Session<'_, '_> {
     fn check(&mut self) -> Result<(), Halt> {
         let memory = &mut *self.memory;
         memory.cache.grow_if_busy((2 * memory.nodes).max(1 << 16).min(memory.room / 2));
-        memory.stop = memory.budget.check().err();
+        memory.stop = memory.budget.spend(STEPS_BETWEEN_CHECKS * WORK_PER_STEP).err();
         if memory.stop.is_some() || memory.steps > memory.last_step {
             return Err(Halt::Stopped);
         }

@@ -1,5 +1,7 @@
 //! Limits, cancellation and progress, carried into every long loop.
 
+mod race;
+
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
@@ -35,6 +37,7 @@ pub struct Budget {
     limits: Limits,
     started: Instant,
     shared: Arc<Shared>,
+    lane: Option<race::Lane>,
 }
 
 #[derive(Debug, Default)]
@@ -47,7 +50,7 @@ struct Shared {
 
 impl Budget {
     pub fn new(limits: Limits) -> Self {
-        Self { limits, started: Instant::now(), shared: Arc::default() }
+        Self { limits, started: Instant::now(), shared: Arc::default(), lane: None }
     }
 
     pub fn unlimited() -> Self {
@@ -82,6 +85,18 @@ impl Budget {
             Some(time) if self.started.elapsed() > time => Err(Stop::Timeout(time)),
             _ => self.reserve(0),
         }
+    }
+
+    /// Reports work done, in nominal nanoseconds, and checks every limit. In a [race](Self::race)
+    /// it may wait for the rival.
+    pub fn spend(&self, work: u64) -> Result<(), Stop> {
+        self.lane.as_ref().map_or(Ok(()), |lane| lane.spend(work))?;
+        self.check()
+    }
+
+    /// Tells a race that the rival will need this much work in all.
+    pub fn foresee(&self, work: u64) -> Result<(), Stop> {
+        self.lane.as_ref().map_or(Ok(()), |lane| lane.foresee(work))
     }
 
     /// Reports how many states are stored, and checks every limit.
