@@ -88,13 +88,13 @@ impl Error {
         let text = match self {
             Self::Usage { help, .. } | Self::Limit(Stop::TooLarge { advice: help, .. }) => help,
             Self::Limit(Stop::States(_)) => {
-                "raise `--max-states`, or try `--engine symbolic`, which does not store states one by one"
+                "raise `--max-states`, or try `--engine symbolic` unless you need a plain automaton"
             }
             Self::Limit(Stop::Memory(_)) => {
-                "raise `--max-memory`, try `--engine symbolic`, or shrink the model: a longer tick makes every timer smaller"
+                "free some memory or raise `--max-memory`, try another `--engine`, or shrink the model: a longer tick makes every timer smaller"
             }
             Self::Limit(Stop::Timeout(_)) => {
-                "raise `--timeout`, try the other `--engine`, or shrink the model: a longer tick makes every timer smaller"
+                "raise `--timeout`, try another `--engine`, or shrink the model: a longer tick makes every timer smaller"
             }
             Self::Read { source, .. } | Self::Write { source, .. }
                 if source.kind() == io::ErrorKind::IsADirectory =>

@@ -12,6 +12,11 @@ const ESCAPE: &str = "\x1b[";
 
 /// What the run writes to standard error, when that is a terminal.
 fn on_terminal(run: Run) -> String {
+    on_terminal_until(run, |_| false)
+}
+
+/// Ends the run by a signal once `enough` has been shown.
+fn on_terminal_until(run: Run, enough: impl Fn(&str) -> bool) -> String {
     let (mut screen, mut device) = (0, 0);
     // SAFETY: the null arguments are optional, and each new descriptor gets one owner.
     let (mut screen, device) = unsafe {
@@ -22,9 +27,15 @@ fn on_terminal(run: Run) -> String {
         (File::from_raw_fd(screen), File::from_raw_fd(device))
     };
     let mut child = run.env("TERM", "xterm").command().stderr(device).spawn().unwrap();
-    let mut shown = Vec::new();
+    let (mut shown, mut chunk) = (Vec::new(), [0; 1024]);
     // Linux reports the end of a terminal's output as an error.
-    drop(screen.read_to_end(&mut shown));
+    while let Ok(length @ 1..) = screen.read(&mut chunk) {
+        shown.extend(&chunk[..length]);
+        if enough(&String::from_utf8_lossy(&shown)) {
+            // SAFETY: the child has not been waited for, so the id is still its own.
+            unsafe { libc::kill(child.id() as i32, libc::SIGTERM) };
+        }
+    }
     child.wait().unwrap();
     String::from_utf8(shown).unwrap()
 }
@@ -47,12 +58,11 @@ fn colour_follows_the_terminal_the_flag_and_no_color() {
 #[test]
 fn a_long_run_shows_its_progress_and_wipes_it() {
     let workspace = Workspace::with_model(example("line"));
-    let run = || workspace.tdes(ENDLESS).args(["--timeout", "2", "--color", "never"]);
-    let shown = on_terminal(run());
-    let (progress, last) = shown.rsplit_once("\x1b[2K").expect(&shown);
-    assert!(progress.contains(" states/s, ") && progress.contains(" MB, "), "{progress}");
-    assert!(last.starts_with("error: the time limit"), "{last:?}");
-    assert!(run().exits(4).run().stderr.starts_with("error: the time limit"));
+    let run = |seconds| workspace.tdes(ENDLESS).args(["--timeout", seconds]);
+    let shown = on_terminal_until(run("60"), |shown| shown.contains(" states/s, "));
+    assert!(shown.contains(" states/s, ") && shown.contains(" MB, "), "{shown}");
+    assert!(shown.ends_with("\x1b[2K"), "{shown:?}");
+    assert!(run("1").exits(4).run().stderr.starts_with("error: the time limit"));
 }
 
 #[test]
