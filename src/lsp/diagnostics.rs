@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, DiagnosticRelatedInformation, DiagnosticSeverity,
-    NumberOrString, TextEdit, Uri, WorkspaceEdit,
+    DiagnosticTag, NumberOrString, TextEdit, Uri, WorkspaceEdit,
 };
 
 use super::hints;
@@ -15,6 +15,7 @@ use crate::source::Span;
 
 const NO_PLANT: &str = "E0301";
 const UNUSED_EVENT: &str = "W0201";
+const UNREACHABLE_STATE: &str = "W0202";
 /// More would only slow the editor down.
 const MAX_PER_MODEL: usize = 1_000;
 
@@ -90,6 +91,9 @@ fn convert<'a>(
         code: (!diagnostic.code.is_empty()).then(|| NumberOrString::String(diagnostic.code.into())),
         source: Some("tdes".into()),
         message: lines.join("\n"),
+        tags: [UNUSED_EVENT, UNREACHABLE_STATE]
+            .contains(&diagnostic.code)
+            .then(|| vec![DiagnosticTag::UNNECESSARY]),
         related_information: (!related.is_empty()).then_some(related),
         ..Default::default()
     };

@@ -15,6 +15,7 @@ mod findings;
 mod formatting;
 mod hints;
 mod hover;
+mod inbox;
 mod includers;
 mod navigation;
 mod outline;
@@ -50,4 +51,22 @@ fn survive<T>(work: impl FnOnce() -> T) -> Result<T, String> {
         let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
         format!("internal error in tdes: {cause}")
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::survive;
+
+    #[test]
+    fn a_panic_becomes_a_message() {
+        let cause = String::from("formatted");
+        assert_eq!(
+            survive(|| panic!("{cause}")),
+            Err::<(), _>("internal error in tdes: formatted".into())
+        );
+        assert_eq!(
+            survive(|| panic!("plain")),
+            Err::<(), _>("internal error in tdes: plain".into())
+        );
+    }
 }

@@ -3,9 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
 
-use crossbeam_channel::{Receiver, select};
+use crossbeam_channel::select;
 use lsp_server::{ErrorCode, Notification, Request, Response};
 use lsp_types::{
     DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidChangeWorkspaceFoldersParams,
@@ -17,11 +16,12 @@ use serde_json::{Value, from_value, json};
 use super::background::Background;
 use super::client::Client;
 use super::findings::{Depth, Hint};
+use super::inbox::Inbox;
 use super::requests::{self, Failure, Session};
 use super::transport::{self, Incoming};
 use super::workspace::{Workspace, check_budget};
-use super::{diagnostics, hints, spawn, survive, uri};
-use crate::budget::{Budget, Stop};
+use super::{diagnostics, hints, survive, uri};
+use crate::budget::Budget;
 
 pub enum Ending {
     Orderly,
@@ -35,11 +35,9 @@ enum Phase {
     ShutDown,
 }
 
-/// The budget of the check under way, which the next edit makes pointless.
-type CurrentCheck = Arc<Mutex<Budget>>;
-
 struct Server {
     phase: Phase,
+    inbox: Inbox,
     session: Session,
     /// Whether anything has changed since the models were checked.
     stale: bool,
@@ -54,68 +52,50 @@ struct Server {
 
 /// Serves one client on standard input and output.
 pub fn serve() -> io::Result<Ending> {
-    let current_check = Arc::new(Mutex::new(check_budget()));
-    let inbox = start_reading(current_check.clone())?;
-    let background = Background::start()?;
-    let finished = background.finished.clone();
+    let (client, background) = (Client::new(&Value::Null), Background::start()?);
     let mut server = Server {
         phase: Phase::Starting,
-        session: Session {
-            workspace: Workspace::default(),
-            client: Client::new(&Value::Null),
-            background,
-        },
+        inbox: Inbox::open()?,
+        session: Session { workspace: Workspace::default(), client, background },
         stale: false,
         saved: BTreeSet::new(),
         published: BTreeMap::new(),
         hinted: vec![],
         requests_sent: 0,
     };
-    loop {
-        // A burst of edits is checked once, after its last.
-        if server.stale && inbox.is_empty() {
-            let budget = check_budget();
-            *current_check.lock().unwrap_or_else(PoisonError::into_inner) = budget.clone();
-            server.refresh(&budget)?;
-        }
-        select! {
-            recv(inbox) -> incoming => match incoming {
-                Ok(Incoming::Notification(note)) if note.method == "exit" => break,
-                Ok(Incoming::Notification(note)) => server.on_notification(note)?,
-                Ok(Incoming::Request(request)) => server.on_request(request)?,
-                Ok(Incoming::Malformed(frame)) => frame.reply()?,
-                Ok(Incoming::Response) => {}
-                Err(_) => break,
-            },
-            recv(finished) -> result => {
-                let wanted = server.session.background.accept(result.map_err(io::Error::other)?);
-                if wanted && !server.stale {
-                    server.publish()?;
-                }
-            }
+    while let Some(incoming) = server.next_message()? {
+        match incoming {
+            Incoming::Notification(note) if note.method == "exit" => break,
+            Incoming::Notification(note) => server.on_notification(note)?,
+            Incoming::Request(request) => server.on_request(request)?,
+            Incoming::Malformed(frame) => frame.reply()?,
+            Incoming::Response => {}
         }
     }
     Ok(if server.phase == Phase::ShutDown { Ending::Orderly } else { Ending::Abrupt })
 }
 
-fn start_reading(current_check: CurrentCheck) -> io::Result<Receiver<Incoming>> {
-    let (sender, inbox) = crossbeam_channel::unbounded();
-    spawn("reader", move || {
-        while let Ok(Some(incoming)) = transport::read(&mut io::stdin().lock()) {
-            // Cancelling comes first, so that a cancelled check always has a message after it.
-            if matches!(&incoming, Incoming::Notification(note) if note.method == "textDocument/didChange")
-            {
-                current_check.lock().unwrap_or_else(PoisonError::into_inner).stop(Stop::Cancelled);
-            }
-            if sender.send(incoming).is_err() {
-                break;
+impl Server {
+    /// Checks only when no message waits, so that a burst of edits is checked once.
+    fn next_message(&mut self) -> io::Result<Option<Incoming>> {
+        let budget = self.inbox.budget_until_edit();
+        if let Some(incoming) = self.inbox.take() {
+            return Ok(Some(incoming));
+        }
+        if self.stale {
+            self.refresh(&budget)?;
+        }
+        loop {
+            let finished = select! {
+                recv(self.inbox.arrivals) -> incoming => return Ok(incoming.ok()),
+                recv(self.session.background.finished) -> finished => finished,
+            };
+            if self.session.background.accept(finished.map_err(io::Error::other)?) && !self.stale {
+                self.publish()?;
             }
         }
-    })?;
-    Ok(inbox)
-}
+    }
 
-impl Server {
     fn on_request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
         let refuse = |code, message: &str| Err(Failure { code, message: message.into() });
         let reply = match (self.phase, &*method) {
@@ -138,6 +118,7 @@ impl Server {
                 self.session.background.keep_only(&[]);
                 Ok(Value::Null)
             }
+            _ if self.inbox.withdraws(&id) => refuse(ErrorCode::RequestCanceled, "cancelled"),
             _ => {
                 if self.stale {
                     self.refresh(&check_budget())?;

@@ -95,9 +95,7 @@ impl Client {
     }
 
     pub fn send_frame(&mut self, body: &[u8]) {
-        self.send_bytes(
-            &[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat(),
-        );
+        self.send_bytes(&frame(body));
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -254,6 +252,10 @@ impl Drop for Client {
         drop(self.server.kill());
         drop(self.server.wait());
     }
+}
+
+pub fn frame(body: &[u8]) -> Vec<u8> {
+    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
 }
 
 /// One text field of each entry of a list.

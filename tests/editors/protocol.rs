@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::client::{Client, MODEL, OVEN};
+use super::client::{Client, MODEL, OVEN, frame};
 use super::text;
 use crate::support::{Workspace, example};
 
@@ -32,7 +32,7 @@ fn the_server_ends_with_status_1_when_its_editor_vanishes() {
 fn a_malformed_request_gets_an_error_and_the_server_lives_on() {
     let mut client = Client::editing(OVEN);
     let deep = "[".repeat(100_000);
-    let frames: [(&[u8], i32, Value); 10] = [
+    let bodies: [(&[u8], i32, Value); 10] = [
         (br#"{"id": 1, "method": "#, -32700, Value::Null),
         (b"\xff\xfe", -32700, Value::Null),
         (b"", -32700, Value::Null),
@@ -44,8 +44,8 @@ fn a_malformed_request_gets_an_error_and_the_server_lives_on() {
         (br#"{"id": 8, "method": "textDocument/unheardOf"}"#, -32601, json!(8)),
         (br#"{"id": 9, "method": "textDocument/hover", "params": {"x": 1}}"#, -32602, json!(9)),
     ];
-    for (frame, code, id) in frames {
-        client.send_frame(frame);
+    for (body, code, id) in bodies {
+        client.send_frame(body);
         let reply = client.reply();
         assert_eq!((&reply["error"]["code"], &reply["id"]), (&json!(code), &id), "{reply}");
     }
@@ -61,6 +61,21 @@ fn a_malformed_request_gets_an_error_and_the_server_lives_on() {
     client.notify("textDocument/didChange", json!({"nonsense": 1}));
     client.await_call("window/logMessage");
     assert_eq!(client.ask_at("definition", MODEL, "fin|ish ->")[0]["range"]["start"]["line"], 0);
+}
+
+#[test]
+fn a_request_that_is_withdrawn_while_it_waits_is_not_worked_on() {
+    // The first request keeps the server busy with a long check while the rest arrives.
+    let mut client = Client::editing("for i in 1..3000 { plant P[i] { activity A initial {} } }");
+    let query = |id| json!({"id": id, "method": "workspace/symbol", "params": {"query": "P"}});
+    let cancel = json!({"method": "$/cancelRequest", "params": {"id": "second"}});
+    client.send_bytes(
+        &[query("first"), query("second"), cancel]
+            .map(|body| frame(body.to_string().as_bytes()))
+            .concat(),
+    );
+    assert_eq!(client.reply()["result"][0]["name"], "P");
+    assert_eq!(client.reply()["error"]["code"], -32800);
 }
 
 #[test]

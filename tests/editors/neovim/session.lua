@@ -25,9 +25,11 @@ vim.cmd("silent wall")
 
 vim.cmd("silent edit rules.tdes")
 assert(#(vim.lsp.get_clients or vim.lsp.get_active_clients)() == 1, "the files do not share a server")
-if not vim.lsp.inlay_hint then
-  await("the tightest bound", function()
-    local hint = vim.diagnostic.get(0)[1]
-    return hint ~= nil and hint.message == "tightest: 2 ticks"
-  end)
-end
+await("the tightest bound", function()
+  if vim.lsp.inlay_hint then
+    local shown = vim.lsp.inlay_hint.get({ bufnr = 0 })[1]
+    return shown ~= nil and shown.inlay_hint.label == "tightest: 2 ticks"
+  end
+  local shown = vim.diagnostic.get(0)[1]
+  return shown ~= nil and shown.message == "tightest: 2 ticks"
+end)
