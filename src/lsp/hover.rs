@@ -74,10 +74,11 @@ pub fn hover(session: &Session, params: HoverParams) -> Option<Hover> {
 
 fn declaration(model: &Snapshot, symbol: &Symbol) -> Vec<String> {
     let mut lines = symbol.facts.clone();
+    lines.dedup();
     if lines.is_empty() {
         lines.push(format!("{} {}", noun(symbol.kind), model.checked.sources.slice(symbol.span)));
-    } else if symbol.expansions > lines.len() {
-        lines.push(format!("// and {} more", symbol.expansions - lines.len()));
+    } else if symbol.expansions > symbol.facts.len() {
+        lines.push(format!("// the first {} of {}", symbol.facts.len(), symbol.expansions));
     }
     lines
 }

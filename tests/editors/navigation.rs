@@ -71,6 +71,9 @@ fn definitions_are_found_through_templates_and_loops() {
     }
     let shown = hover(&mut client, "M[i].|finish");
     assert!(shown.contains("M[1].finish") && shown.contains("M[3].finish"), "{shown}");
+    assert_eq!(hover(&mut client, "-> |Busy"), "activity Busy");
+    client.replace(MODEL, "N = 3", "N = 30");
+    assert!(hover(&mut client, "M[i].|finish").ends_with("\n// the first 8 of 30"));
 }
 
 #[test]
