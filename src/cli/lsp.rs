@@ -12,7 +12,7 @@ Examples:
   tdes lsp"
 )]
 pub struct Args {
-    /// Changes nothing. Many clients pass it
+    // Many clients pass it, and it changes nothing.
     #[arg(long = "stdio", hide = true)]
     _stdio: bool,
 }

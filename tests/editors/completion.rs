@@ -42,7 +42,7 @@ fn only_what_fits_is_offered() {
         ("plant Q(x: |", "int duration bool event".into()),
         ("plant Q = |", "Machine".into()),
         ("plant Q = Machine(|", "N".into()),
-        ("plant Q = Machine(N * (1 + 1), |);", "go `go on` M Q tick".into()),
+        ("plant Q = Machine(N * (1 + 1), g|o);", "go `go on` M Q tick".into()),
         ("require |", "go `go on` M never reach leave".into()),
         ("require M[1].|", "done".into()),
         ("require go |", "only when within strictly within".into()),
