@@ -120,7 +120,12 @@ impl<'t> Checker<'t> {
             Hint::Near(self.index.get(near.symbol).name.clone(), Some(near.span))
         });
         let within = missing.within.map(|owner| &self.owners[owner]);
-        let identity = (&*missing.key.base.text, missing.wanted, within.map(|it| it.symbol));
+        let kind = match missing.wanted {
+            Wanted::State => Wanted::Reading,
+            Wanted::Variable => Wanted::Value,
+            other => other,
+        };
+        let identity = (&*missing.key.base.text, kind, within.map(|it| it.symbol));
         if undeclared && let Some(&earlier) = clues.undeclared.get(&identity) {
             return wording::names::also_used(&mut self.diagnostics[earlier], missing.span);
         }

@@ -30,7 +30,7 @@ mod value;
 mod warnings;
 mod wording;
 
-pub use index::{Reference, Symbol, SymbolId, SymbolIndex, SymbolKind};
+pub use index::{Symbol, SymbolId, SymbolIndex, SymbolKind};
 
 use std::path::Path;
 

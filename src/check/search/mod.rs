@@ -65,6 +65,12 @@ impl<'a> Search<'a> {
         self.reserve.checked_sub(work).map(|left| self.reserve = left).is_some()
     }
 
+    /// Adds work in proportion to a piece of the model, so that a hard question about one piece
+    /// does not starve the easy ones after it.
+    pub fn grant(&mut self, piece: &Expr) {
+        self.reserve += WORK_PER_TERM * size(piece);
+    }
+
     pub fn never(&mut self, predicate: Expr) -> bool {
         matches!(self.ask(predicate), Answer::Never)
     }

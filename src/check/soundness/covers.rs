@@ -20,6 +20,7 @@ pub fn hopeless(model: &Model, search: &mut Search) -> Vec<(RequirementId, Diagn
         return vec![(first, wording::covers::nothing_marked(&model[first], &model[id]))];
     }
     let explained = covers.into_iter().filter_map(|(id, condition)| {
+        search.grant(condition);
         let culprits = culprits(model, condition, &marks, search)?;
         let culprits: Vec<_> = culprits.into_iter().map(|id| &model[id]).collect();
         Some((id, wording::covers::hopeless(&model[id], &culprits)))

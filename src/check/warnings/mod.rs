@@ -10,6 +10,8 @@ pub use rivals::Beaten;
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::checker::Checker;
 use super::scope::Scope;
 use super::search::Search;
@@ -51,7 +53,9 @@ impl<'t> Checker<'t> {
         let mut search = Search::new(model, self.budget, RESERVE);
         let global = Scope::global();
         let mut found = vec![];
-        let unused = model.event_ids().zip(plant_events(model)).filter(|(_, used)| !used);
+        let mut declarations = FxHashSet::default();
+        let unused = (model.event_ids().zip(plant_events(model)))
+            .filter(|&(id, used)| !used && declarations.insert(model[id].span));
         found.extend(
             unused.map(|(id, _)| (&origins.events[id.index()], wording::unused_event(&model[id]))),
         );

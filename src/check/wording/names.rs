@@ -3,7 +3,7 @@
 use super::{LONGEST_LIST, Quote, role_word, state_word};
 use crate::check::index::SymbolKind;
 use crate::check::names::{Key, Wanted};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Label};
 use crate::model::{Event, Role};
 use crate::source::Span;
 use crate::syntax::quote_name;
@@ -129,9 +129,14 @@ pub fn unknown(
     }
 }
 
+/// Adds a use of a name that is not declared, or only in a spelling that nothing uses.
 pub fn also_used(found: &mut Diagnostic, span: Span) {
+    const HINT: &str = "nothing uses the declared spelling, so the typo may be in the declaration";
+    if found.fix.is_some() && !found.notes.iter().any(|note| note == HINT) {
+        found.notes.push(HINT.into());
+    }
     if found.labels.len() < LONGEST_LIST {
-        found.labels.push(crate::diagnostic::Label { span, message: "also used here".into() });
+        found.labels.push(Label { span, message: "also used here".into() });
     }
 }
 

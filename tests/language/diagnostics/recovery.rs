@@ -13,6 +13,15 @@ snapshots! {
         }
         require go within 3 ticks after go;";
 
+    misspelt_declarations_are_one_mistake_each [E0201 E0201] "
+        event go in [1, 2];
+        plant P {
+            var levle: 0..3 = 0;
+            activity Idle initial { go when level < 3 do level += 1 -> Busy; }
+            activity Bussy { go -> Idle; }
+        }
+        require leave P.Busy within 2 ticks;";
+
     repeated_typo_is_two_mistakes [E0201 E0201] "
         …
         require finsh only when Press.Busy;
