@@ -35,6 +35,10 @@ impl Simulator {
         Self { model, system, supervisor, events: Vec::new(), position }
     }
 
+    pub fn is_supervised(&self) -> bool {
+        self.supervisor.is_some()
+    }
+
     /// The events taken so far.
     pub fn events(&self) -> &[EventId] {
         &self.events

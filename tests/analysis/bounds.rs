@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use super::judge::with_bounds;
-use super::{PRESS, rows, vehicle};
+use super::{CELL, PRESS, rows, vehicle};
 use crate::reference;
 use crate::support::{Description, Workspace, example};
 
@@ -85,7 +85,7 @@ fn the_vehicle_needs_three_ticks_for_service_and_two_to_charge() {
 
 #[test]
 fn the_cell_needs_seven_ticks() {
-    let report = Workspace::with_model(example("cell")).tdes("bounds model.tdes --json").json();
+    let report = Workspace::with_model(CELL).tdes("bounds model.tdes --json").exits(3).json();
     assert_eq!(tightest(&report), json!([7]));
 }
 
@@ -107,7 +107,11 @@ fn jobs_that_share_a_machine_trade_their_bounds_in_every_order() {
     let report = workspace.tdes("bounds model.tdes --front --json").exits(3).json();
     let orders = json!([[1, 3, 6], [1, 6, 4], [3, 2, 6], [4, 6, 3], [6, 2, 5], [6, 5, 3]]);
     assert_eq!((tightest(&report), &report["front"]), (json!([null, null, null]), &orders));
-    workspace.tdes("explain model.tdes").exits(3).run().says("needs 3 ticks; you wrote 1");
+    workspace
+        .tdes("explain model.tdes")
+        .exits(3)
+        .run()
+        .says("you wrote 1, but that alone is not enough");
 }
 
 #[test]

@@ -1,9 +1,9 @@
 use serde_json::{Value, json};
 
 use super::judge::{is_read, keeping};
-use super::{PRESS, rows, vehicle};
+use super::{CELL, PRESS, rows, vehicle};
 use crate::reference;
-use crate::support::{Description, Workspace, example};
+use crate::support::{Description, Workspace};
 
 pub fn names(members: &Value) -> Vec<&str> {
     rows(members).iter().map(|member| member["name"].as_str().unwrap()).collect()
@@ -92,8 +92,7 @@ fn every_set_that_refuses_an_event_is_minimal() {
 
 #[test]
 fn a_requirement_keeps_the_specs_that_it_reads() {
-    let workspace =
-        Workspace::with_model(example("cell").replace("within 10 ticks", "within 6 ticks"));
+    let workspace = Workspace::with_model(CELL);
     let report = workspace.tdes("explain model.tdes --json").exits(3).json();
     let kinds: Value =
         rows(&report["conflict"]).iter().map(|member| member["kind"].clone()).collect();

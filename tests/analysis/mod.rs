@@ -29,6 +29,9 @@ require stroke: finish within 2 s after start;
 cover maintenance: Press.Service within 6 ticks;
 ";
 
+/// A manufacturing cell that is given 6 ticks, and needs 7.
+const CELL: &str = include_str!("cell.tdes");
+
 /// Names that need quoting on a command line, and escaping in a picture.
 const ODD_NAMES: &str = "event `go on`, `a``b`, `<x>&`, undo in [1, inf] prohibitible;
 plant `P <1>` {

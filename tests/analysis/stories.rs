@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::explain::names;
 use super::judge::{keeping, label, watched};
-use super::{PRESS, printed_run, vehicle};
+use super::{CELL, PRESS, printed_run, vehicle};
+use crate::reference;
 use crate::reference::moves::{State, behaviour};
-use crate::reference::{self};
 use crate::support::description::{Form, Requirement};
-use crate::support::{Description, Workspace, example};
+use crate::support::{Description, Workspace};
 
 /// The requirement that the end of the story underlines.
 fn blamed<'a>(model: &'a Description, ending: &str) -> Option<&'a Requirement> {
@@ -112,10 +112,9 @@ fn the_vehicle_is_told_what_service_needs() {
 
 #[test]
 fn the_controller_of_the_story_plays_its_best_schedule() {
-    let workspace =
-        Workspace::with_model(example("cell").replace("within 10 ticks", "within 6 ticks"));
+    let workspace = Workspace::with_model(CELL);
     let text = workspace.tdes("explain model.tdes").exits(3).run().stdout;
-    workspace.write("model.tdes", example("cell").replace("within 10 ticks", "within 7 ticks"));
+    workspace.write("model.tdes", CELL.replace("within 6", "within 7"));
     workspace.tdes("simulate model.tdes --events").args([printed_run(&text, "trace")]).run();
 }
 

@@ -168,8 +168,14 @@ fn change_that_helps(model: &Model, id: EventId, budget: &Budget) -> Result<Opti
     let sooner = |by| bounded(lower - by, upper.map(|upper| upper - by));
     let shorter = |by| bounded(lower, upper.map(|upper| upper - by));
     let later = |by| bounded(lower + by, upper);
-    let changes: [(&dyn Fn(u32) -> Event, u32); 4] =
-        [(&shorter, width), (&later, width), (&sooner, lower.saturating_sub(1)), (&sooner, lower)];
+    // A command can be given at once, but no process ends in no time.
+    let at_once = if event.prohibitible { lower } else { 0 };
+    let changes: [(&dyn Fn(u32) -> Event, u32); 4] = [
+        (&shorter, width),
+        (&later, width),
+        (&sooner, lower.saturating_sub(1)),
+        (&sooner, at_once),
+    ];
     for (change, most) in changes {
         if most > 0 && helps(change(most))? {
             return Ok(Some(change(least(1, most, |by| helps(change(by)))?)));

@@ -4,7 +4,9 @@ use super::{Decision, Explanation, Outcome};
 use crate::analysis::Simulator;
 use crate::analysis::run::position_after;
 use crate::analysis::story::{Ending, Story, Why};
-use crate::analysis::words::{Report, Timeline, called, denial, event_name, goal, refusal};
+use crate::analysis::words::{
+    Report, Timeline, about_member, called, denial, event_name, goal, refusal,
+};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{Member, Model};
 use crate::synth::Denial;
@@ -19,7 +21,7 @@ pub fn conflict_finding(model: &Model, members: &[Member]) -> Diagnostic {
         0 => finding
             .note("the plant alone is at fault: no controller can keep a marked state in reach"),
         1 => underline(finding, model, members, "no controller can enforce this"),
-        count => underline(finding, model, members, "is part of the conflict").note(format!(
+        count => underline(finding, model, members, "part of the conflict").note(format!(
             "these {count} cannot be enforced together; without any one, the rest can"
         )),
     }
@@ -30,7 +32,9 @@ fn underline(finding: Diagnostic, model: &Model, members: &[Member], words: &str
     let (specs, requirements): (Vec<&Member>, Vec<_>) =
         members.iter().partition(|member| matches!(member, Member::Spec(_)));
     let members = requirements.into_iter().chain(specs);
-    members.fold(finding, |finding, member| finding.label(member.span(model), words))
+    members.fold(finding, |finding, &member| {
+        finding.label(member.span(model), about_member(model, member, words))
+    })
 }
 
 impl Explanation {
@@ -120,7 +124,10 @@ fn tell(story: &Story, heading: &str, report: &mut Report) {
             Why::Chosen { .. } if model.is_tick(events[index]) => "forcing loses too".into(),
             Why::Chosen { .. } if model.timed => "forced; the other choices lose too".into(),
             Why::Chosen { .. } => "the other choices lose too".into(),
-            Why::Towards(requirement) => format!("on the way to {}", goal(model, requirement)),
+            why @ Why::Towards(_) if turn > 0 && story.turns[turn - 1].why == why => String::new(),
+            Why::Towards(requirement) => {
+                format!("the way to {} must stay open", goal(model, requirement))
+            }
         };
         match story.ending {
             Ending::Circles { from, .. } if from == turn => format!("the cycle begins; {why}"),

@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::{Report, ragged_table};
+use super::{Report, about_member, ragged_table};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::System;
+use crate::model::Member;
 
 pub fn bounds_report(system: &System, solvable: bool, tightest: &[Option<u32>]) -> Report {
     let model = &system.model;
@@ -35,7 +36,8 @@ pub fn bounds_report(system: &System, solvable: bool, tightest: &[Option<u32>]) 
             };
             format!("{verdict} {}{strictly}", model.describe_wait(ticks.into()))
         });
-        finding = finding.label(bound.span, message);
+        let member = Member::Requirement(deadline.requirement);
+        finding = finding.label(bound.span, about_member(model, member, &message));
     }
     if tightest.len() > 1 {
         finding = finding.note(

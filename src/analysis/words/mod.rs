@@ -16,7 +16,7 @@ pub use timeline::Timeline;
 
 use crate::diagnostic::Diagnostic;
 use crate::lower::System;
-use crate::model::{Atom, ComponentId, EventId, Model, RequirementId, VariableId};
+use crate::model::{Atom, ComponentId, EventId, Member, Model, RequirementId, VariableId};
 
 /// Findings that point into the source, and text between them.
 #[derive(Default)]
@@ -52,6 +52,17 @@ pub fn event_name(model: &Model, event: EventId) -> String {
 
 pub fn called(model: &Model, requirement: RequirementId) -> String {
     format!("`{}`", model[requirement].title())
+}
+
+/// A label for a member. One that a loop declares shares its place with others, so it is named.
+pub fn about_member(model: &Model, member: Member, words: &str) -> String {
+    let span = member.span(model);
+    let components = model.components.iter().map(|component| component.span);
+    let places = components.chain(model.requirements.iter().map(|requirement| requirement.span));
+    match places.filter(|&place| place == span).nth(1) {
+        Some(_) => format!("`{}`: {words}", member.title(model)),
+        None => words.into(),
+    }
 }
 
 /// What must stay reachable for the requirement, or with none for nonblocking.

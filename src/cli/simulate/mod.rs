@@ -15,6 +15,7 @@ use crate::analysis::verify::Subject;
 use crate::analysis::words::{self, Report};
 use crate::analysis::{self, Simulator};
 use crate::emit::chart::Chart;
+use crate::lower::Refusal;
 use crate::model::EventId;
 use crate::synth::{self, Denial};
 
@@ -65,7 +66,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     }
     if args.json {
         output::print_json(&json!({
-            "solvable": (!args.unsupervised).then_some(true),
+            "solvable": simulator.is_supervised().then_some(true),
             "accepted": simulator.events().len(),
             "enabled": report::names(&session.model, &simulator.enabled()),
             "must_force": simulator.must_force(),
@@ -129,6 +130,11 @@ fn outcome(simulator: &Simulator, denied: Option<&(EventId, Denial)>) -> Report 
         if let Denial::Losing(_) = denial {
             finding =
                 finding.help("`tdes explain --after '...' --event ...` shows what would follow");
+        }
+        if simulator.is_supervised()
+            && !matches!(denial, Denial::Ineligible | Denial::Refused(Refusal::Spec(_)))
+        {
+            finding = finding.note("`--unsupervised` lets the run go on, and shows what it breaks");
         }
         text.finding(finding);
     }

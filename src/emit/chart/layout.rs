@@ -8,7 +8,7 @@ use crate::model::{EventId, Model};
 /// The least distance between two moves, which leaves room for their slanted names.
 const GAP: f64 = 24.0;
 /// Ticks are spaced evenly where that makes the chart no wider than this.
-const EVEN_UP_TO: f64 = 1100.0;
+const EVEN_UP_TO: f64 = 1400.0;
 
 /// An estimate from above, for the chart's 12 px font.
 pub fn text_width(text: &str) -> f64 {
