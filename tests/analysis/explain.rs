@@ -148,6 +148,19 @@ fn a_forced_event_names_the_deadline_behind_it() {
 }
 
 #[test]
+fn a_late_cover_brings_along_the_spec_whose_marks_make_it_late() {
+    let workspace = Workspace::with_model(
+        "event go prohibitible forcible;
+         plant P { activity A initial { go -> B; } activity B {} }
+         spec Went { state No initial { go -> Yes; } state Yes marked {} }
+         cover soon: true within 1 tick;",
+    );
+    let report =
+        workspace.tdes("explain model.tdes --after tick --event tick --json").exits(3).json();
+    assert_eq!(names(&report["conflict"]), ["Went", "soon"]);
+}
+
+#[test]
 fn an_event_that_the_plant_cannot_do_gets_the_reason() {
     let workspace = Workspace::with_model(PRESS);
     let ask = |after, event| {

@@ -5,7 +5,7 @@ use crate::analysis::conflict::{all_members, minimal, system_of, with_dependenci
 use crate::analysis::story::Story;
 use crate::budget::{Budget, Stop};
 use crate::lower::{Refusal, System};
-use crate::model::{EventId, Member};
+use crate::model::{EventId, Member, Rule};
 use crate::synth::{self, Denial, Engine};
 
 pub struct Decision {
@@ -63,12 +63,17 @@ impl Decision {
     }
 }
 
-/// The member that the move itself breaks.
+/// The member that the move itself breaks, whatever the others are. A cover is not one, as its goal
+/// depends on the marks of every spec.
 fn culprit(system: &System, denial: &Denial) -> Option<Member> {
     match *denial {
         Denial::Refused(Refusal::Spec(id)) => Some(Member::Spec(id)),
         Denial::Refused(Refusal::Requirement(id)) => Some(Member::Requirement(id)),
-        Denial::Late(deadline) => Some(Member::Requirement(system.deadlines[deadline].requirement)),
+        Denial::Late(deadline) => {
+            let id = system.deadlines[deadline].requirement;
+            (!matches!(system.model[id].rule, Rule::Cover { .. }))
+                .then_some(Member::Requirement(id))
+        }
         Denial::Ineligible | Denial::Losing(_) => None,
     }
 }

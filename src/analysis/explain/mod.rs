@@ -10,17 +10,26 @@ pub use decision::{Decision, Outcome};
 use remedy::Remedy;
 pub use report::conflict_finding;
 
-use super::conflict::{conflict, system_of};
+use super::conflict::{all_members, conflict, system_of};
 use super::story::Story;
 use crate::budget::{Budget, Limits, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Member, Model};
 use crate::synth::Engine;
 
-/// What the short explanation may cost. The limit on states makes it the same on every run; the
-/// clock is a backstop for work that counts no states.
-const BRIEF: Limits =
-    Limits { states: Some(300_000), memory: None, time: Some(Duration::from_secs(5)) };
+/// What each of the two searches of the short explanation may cost. The limit on states makes it the
+/// same on every run; the clock is a backstop for work that counts no states.
+fn briefly(budget: &Budget, states: u64) -> Budget {
+    budget.narrowed(Limits {
+        states: Some(states),
+        memory: None,
+        time: Some(Duration::from_secs(4)),
+    })
+}
+
+/// Finding a conflict explores many subsets of the model, and finding bounds only one or two.
+const STATES_FOR_A_CONFLICT: u64 = 300_000;
+const STATES_FOR_BOUNDS: u64 = 2_000_000;
 
 /// Why a model has no supervisor.
 pub struct Explanation {
@@ -49,14 +58,24 @@ impl Explanation {
 
 /// The short explanation for a model with no supervisor: as much as a small effort finds.
 pub fn why_unsolvable(model: &Model, engine: Engine, budget: &Budget) -> Diagnostic {
-    let budget = budget.narrowed(BRIEF);
-    let Ok(conflict) = conflict(model, engine, &budget) else {
-        return Diagnostic::error("", report::NO_SUPERVISOR)
-            .help("`tdes explain` takes the time to find which specs and requirements conflict");
+    let conflict = conflict(model, engine, &briefly(budget, STATES_FOR_A_CONFLICT)).ok();
+    let suspects = conflict.clone().unwrap_or_else(|| all_members(model).into_iter().collect());
+    let remedies =
+        remedy::looser_bounds(model, &suspects, engine, &briefly(budget, STATES_FOR_BOUNDS));
+    let mut remedies = remedies.unwrap_or_default();
+    let finding = match conflict {
+        Some(conflict) => conflict_finding(model, &conflict)
+            .note("`tdes explain` shows how the plant defeats every controller"),
+        None => {
+            remedies.retain(|remedy| !matches!(remedy, Remedy::NoBound(_)));
+            let finding = Diagnostic::error("", report::NO_SUPERVISOR)
+                .note("`tdes explain` takes the time to find what conflicts");
+            remedies.iter().fold(finding, |finding, remedy| match *remedy {
+                Remedy::Bound(id, _) => finding.label(model[id].span, "too tight"),
+                _ => finding,
+            })
+        }
     };
-    let remedies = remedy::looser_bounds(model, &conflict, engine, &budget).unwrap_or_default();
-    let diagnostic = conflict_finding(model, &conflict)
-        .note("`tdes explain` shows how the plant defeats every controller");
     let help: Vec<_> = remedies.iter().map(|remedy| remedy.words(model)).collect();
-    if help.is_empty() { diagnostic } else { diagnostic.help(help.join("\n")) }
+    if help.is_empty() { finding } else { finding.help(help.join("\n")) }
 }

@@ -126,7 +126,7 @@ fn tell(story: &Story, heading: &str, report: &mut Report) {
             Why::Chosen { .. } => "the other choices lose too".into(),
             why @ Why::Towards(_) if turn > 0 && story.turns[turn - 1].why == why => String::new(),
             Why::Towards(requirement) => {
-                format!("the way to {} must stay open", goal(model, requirement))
+                format!("one way to {}; the others lose too", goal(model, requirement))
             }
         };
         match story.ending {

@@ -120,9 +120,11 @@ fn losing_turn(arena: &Arena, position: u32, loss: Loss, guide: Option<&Guide>) 
     let choices =
         moves.filter(|&(event, _)| !can_tick || model.is_tick(event) || model[event].forcible);
     let among = choices.clone().count();
-    let (event, _) = choices.min_by_key(|&(_, target)| {
+    let (event, _) = choices.min_by_key(|&(event, target)| {
         let overrun = guide.and_then(|guide| guide.overrun(arena, target));
-        (overrun.is_none(), overrun, Reverse(arena.order(target)))
+        // Once a deadline is out of reach, forcing that gains nothing would only lengthen the story.
+        let idle_effort = overrun.is_some_and(|(worst, _)| worst > 0) && !model.is_tick(event);
+        (overrun.is_none(), overrun, idle_effort, Reverse(arena.order(target)))
     })?;
     let why = if can_tick && among == 1 { Why::NothingToForce } else { Why::Chosen { among } };
     Some(Turn { event, why })
