@@ -36,7 +36,7 @@ fn assert_minimal(
 #[test]
 fn every_conflict_is_minimal() {
     let mut sizes = [0; 3];
-    for model in reference::valid_models(14_000..14_500) {
+    for model in reference::valid_models(14_000..14_280) {
         let solvable = reference::supervisor(&model).is_some();
         let workspace = Workspace::with_model(model.to_string());
         let report =

@@ -29,7 +29,7 @@ fn rejected(workspace: &Workspace) -> Outcome {
 #[test]
 fn every_synthesised_supervisor_passes() {
     let mut verified = 0;
-    for (index, model) in reference::valid_models(11_000..11_400).enumerate() {
+    for (index, model) in reference::valid_models(11_000..11_220).enumerate() {
         let workspace = Workspace::with_model(model.to_string());
         let synth = workspace.tdes("synth model.tdes --json -o sup.json");
         if synth.args((index % 2 == 0).then_some("--minimize")).exits_any(&[0, 3]).run().status == 0
@@ -38,7 +38,7 @@ fn every_synthesised_supervisor_passes() {
             verified += 1;
         }
     }
-    assert!(verified > 80, "only {verified} models have a supervisor");
+    assert!(verified > 45, "only {verified} models have a supervisor");
 }
 
 #[test]

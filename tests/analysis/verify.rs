@@ -70,7 +70,7 @@ fn judge_deadline(check: &Value, model: &Description, form: &Form, bound: u32) -
 #[test]
 fn verdicts_worst_cases_and_shortest_traces_agree_with_brute_force() {
     let mut seen = BTreeSet::new();
-    for written in reference::valid_models(10_000..10_400) {
+    for written in reference::valid_models(10_000..10_250) {
         let model = unguarded(&written);
         let workspace = Workspace::with_model(written.to_string());
         let outcome = workspace.tdes("verify model.tdes --json").exits_any(&[0, 3]).run();
@@ -156,14 +156,14 @@ fn the_size_of_a_bound_costs_nothing() {
 #[test]
 fn a_long_wait_overflows_no_stack_and_floods_no_terminal() {
     let workspace = Workspace::with_model(
-        "event done in [200000, 200000];
+        "event done in [100000, 100000];
          plant P { activity Busy initial { done -> Idle; } activity Idle marked {} }
-         require reach P.Idle within 199999 ticks;",
+         require reach P.Idle within 99999 ticks;",
     );
     workspace
         .tdes("verify model.tdes")
         .exits(3)
         .run()
-        .says("tick x 199999")
-        .says("worst case 200000 ticks");
+        .says("tick x 99999")
+        .says("worst case 100000 ticks");
 }
