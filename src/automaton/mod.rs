@@ -38,15 +38,4 @@ impl Automaton {
     pub fn states(&self) -> usize {
         self.marked.len()
     }
-
-    /// The transitions that leave the state, in event order.
-    pub fn leaving(&self, state: u32) -> &[Transition] {
-        leaving(&self.transitions, state)
-    }
-}
-
-/// Those of the transitions, which are sorted by source, that leave the state.
-pub fn leaving(transitions: &[Transition], state: u32) -> &[Transition] {
-    let rest = &transitions[transitions.partition_point(|edge| edge.source < state)..];
-    &rest[..rest.iter().take_while(|edge| edge.source == state).count()]
 }

@@ -9,7 +9,7 @@ use serde_json::Value;
 use serde_json::error::Category;
 
 use super::VERSION;
-use crate::automaton::{Automaton, Symbol, Transition, leaving};
+use crate::automaton::{Automaton, Symbol, Transition};
 
 /// What is wrong with the file, as a clause to follow its name.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -172,4 +172,10 @@ impl Document<'_> {
             captions: Vec::new(),
         }
     }
+}
+
+/// Those of the transitions, which are sorted by source, that leave the state.
+fn leaving(transitions: &[Transition], state: u32) -> &[Transition] {
+    let rest = &transitions[transitions.partition_point(|edge| edge.source < state)..];
+    &rest[..rest.iter().take_while(|edge| edge.source == state).count()]
 }
