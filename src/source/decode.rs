@@ -42,27 +42,30 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, Undecodable> {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, false, true)?,
         [0xFE, 0xFF, rest @ ..] => utf16(rest, true, true)?,
         [0xEF, 0xBB, 0xBF, rest @ ..] => eight_bit(rest, true),
-        _ if bytes.contains(&0) => utf16(bytes, is_big_endian(bytes)?, false)?,
-        _ => eight_bit(bytes, false),
+        _ => match utf16_byte_order(bytes) {
+            Some(big_endian) => utf16(bytes, big_endian, false)?,
+            None => eight_bit(bytes, false),
+        },
     };
     if looks_binary(&decoded.text) { Err(Undecodable::Binary) } else { Ok(decoded) }
 }
 
-/// Most of a model is ASCII, whose UTF-16 has a zero byte on one side of each pair.
-fn is_big_endian(bytes: &[u8]) -> Result<bool, Undecodable> {
+/// Whether text without a mark is big-endian, if it is UTF-16 at all. Most of a model is ASCII,
+/// whose UTF-16 has a zero byte on one side of each pair.
+fn utf16_byte_order(bytes: &[u8]) -> Option<bool> {
+    if !bytes.contains(&0) {
+        return None;
+    }
     let zeros = |side| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     let (first, second) = (zeros(0), zeros(1));
     let (most, least) = (first.max(second), first.min(second));
-    if most > 4 * least && most * 16 >= bytes.len() {
-        Ok(first > second)
-    } else {
-        Err(Undecodable::Binary)
-    }
+    (most > 1 && most > 4 * least && most * 16 >= bytes.len()).then_some(first > second)
 }
 
+/// A stray control character in text is left to the parser, which can point at it.
 fn looks_binary(text: &str) -> bool {
-    let controls = text.bytes().filter(|byte| matches!(byte, 1..=8 | 14..=31)).count();
-    text.contains('\0') || (controls > 2 && controls * 20 > text.len())
+    let controls = text.bytes().filter(|byte| matches!(byte, 0..=8 | 14..=31)).count();
+    controls * 20 > text.len()
 }
 
 fn utf16(bytes: &[u8], big_endian: bool, mark: bool) -> Result<Decoded, Undecodable> {

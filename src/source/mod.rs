@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::diagnostic::Diagnostic;
-pub use decode::{Decoded, Encoding, Undecodable, decode};
+pub use decode::decode;
 pub use lines::Lines;
 
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;

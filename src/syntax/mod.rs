@@ -22,7 +22,7 @@ use build::Builder;
 use draft::Draft;
 pub use format::format;
 use grammar::{Rule, match_rule};
-pub use name::{KEYWORDS, is_reserved, quote_name, unquote_name};
+pub use name::{KEYWORDS, quote_name, unquote_name};
 use parser::{Halt, Parser};
 pub use token::{Token, TokenKind, has_line_end, tokens};
 use tree::{Declaration, Expr, Item};

@@ -44,7 +44,7 @@ pub struct Parser<'a> {
     /// The next token.
     at: usize,
     depth: usize,
-    /// Whether the end of the file is hidden, skipped or already reported as early.
+    /// Whether the end of the file is hidden by a comment, or skipped.
     cut_short: bool,
 }
 
@@ -120,7 +120,8 @@ impl<'a> Parser<'a> {
         }
         let Some(opening) = opening else { return self.at == end };
         if self.at == end || self.braces.missing_before(self.at, opening, level) {
-            if !opening.quiet && !(self.at == end && self.cut_short) {
+            let is_hidden = self.at == end && self.cut_short;
+            if !opening.quiet && !is_hidden {
                 self.report_unclosed(opening);
             }
             self.braces.unclosed -= 1;

@@ -154,6 +154,8 @@ const UNEXPECTED: &[Mistake] = &[
     ("Home initial marked", "Home initial marked initial", Fixes::Restore),
     ("const N = 2", "N = 2", Fixes::None),
     ("const N = 2", "const N\u{ad} = 2", Fixes::Restore),
+    ("const N = 2", "const N = 2\0", Fixes::Restore),
+    ("marking fresh;", "\u{1b}[1mmarking fresh;", Fixes::None),
     ("level < 3", "0 <= level < 3", Fixes::None),
     ("level: 0..3 = 0", "level: int = 0", Fixes::None),
     ("level: 0..3 = 0", "level: 0..3", Fixes::None),

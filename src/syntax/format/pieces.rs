@@ -57,7 +57,7 @@ pub fn pieces<'a>(text: &'a str, file: Pair) -> Vec<Piece<'a>> {
     let (mut starts_value, mut bounds_end) = (false, 0);
     for pair in file.into_inner().flatten() {
         let (rule, span) = (pair.as_rule(), pair.as_span());
-        if pair.into_inner().len() > 0 {
+        if !pair.into_inner().is_empty() {
             starts_value |= matches!(rule, Rule::bounds | Rule::group);
             bounds_end = if rule == Rule::bounds { span.end() } else { bounds_end };
             continue;

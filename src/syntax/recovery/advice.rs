@@ -26,6 +26,7 @@ fn advice(site: &Site) -> Option<&'static str> {
         |word| matches!(word, "<" | "<=" | ">" | ">=" | "==" | "!=" | "≤" | "≥" | "≠");
     let after_number = site.words.kind(site.at.wrapping_sub(1)) == Some(TokenKind::Number);
     Some(match (word(0), site.found()) {
+        (_, "\u{1b}") => "the text was copied with the colour codes of a terminal: remove them",
         ("require", _) if word(1) == "always" => {
             "say what must not happen: `require never not (Door.Closed);`"
         }
