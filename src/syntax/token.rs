@@ -63,6 +63,11 @@ pub fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }
 
+/// The standard library knows which characters do not print: it spells them as `\u{..}`.
+pub fn is_invisible(character: char) -> bool {
+    character.is_control() || character.escape_debug().len() > 2
+}
+
 pub fn has_line_end(text: &str) -> bool {
     text.contains(['\n', '\r'])
 }

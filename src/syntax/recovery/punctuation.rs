@@ -6,7 +6,7 @@ use super::wording::{literal, mismatch, statement_name};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::extent::is_arrow;
 use crate::syntax::grammar::{Level, Rule};
-use crate::syntax::token::TokenKind;
+use crate::syntax::token::{TokenKind, is_invisible};
 
 /// A symbol or word of this language, and what people write for it.
 const FOREIGN: [(&str, &[&str]); 20] = [
@@ -210,8 +210,8 @@ pub fn extra_token(site: &Site) -> Vec<Repair> {
     let found = site.found();
     let is_symbol =
         site.words.kind(site.at) == Some(TokenKind::Symbol) && !matches!(found, ";" | "{");
-    let is_invisible = is_symbol && found.chars().all(|found| found.escape_debug().len() > 2);
-    let (at, confidence, error) = if is_invisible {
+    let is_unseen = is_symbol && found.chars().all(is_invisible);
+    let (at, confidence, error) = if is_unseen {
         (site.at, Confidence::Sure, mismatch(site).help("remove it"))
     } else if site.back(1) == "," {
         let error = Diagnostic::error("E0102", "nothing of the list follows this `,`");

@@ -8,7 +8,7 @@ use crate::source::Span;
 use crate::syntax::extent::Words;
 use crate::syntax::grammar::{Level, Rule};
 use crate::syntax::parser::MOST_ERRORS;
-use crate::syntax::token::{TokenKind, is_quote};
+use crate::syntax::token::{TokenKind, is_invisible, is_quote};
 
 /// The text that a rule stands for, if it is a keyword or a symbol worth naming in a message.
 pub fn literal(rule: Rule) -> Option<String> {
@@ -94,7 +94,7 @@ fn describe_found(site: &Site) -> String {
     match found.chars().next() {
         None => "the end of the file".into(),
         Some('`') => abridged(found),
-        Some(only) if only.escape_debug().len() > 2 => {
+        Some(only) if is_invisible(only) => {
             format!("the invisible character U+{:04X}", only as u32)
         }
         Some(_) => format!("`{}`", abridged(found)),
