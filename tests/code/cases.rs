@@ -6,7 +6,7 @@
 //! that is not enabled, and fails if one is taken.
 
 use std::collections::HashMap;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use super::awkward;
 use crate::reference;
@@ -14,6 +14,7 @@ use crate::support::{Description, Dfa, Workspace};
 
 pub const RESTART: i64 = -1;
 const LONGEST_WALK: usize = 160;
+const RANDOM_CASES: usize = 44;
 
 pub struct Event {
     pub name: String,
@@ -32,12 +33,11 @@ pub struct Case {
 
 /// The awkward models, then random ones.
 pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
-    let random = reference::valid_models(5000..5400).filter_map(Case::judged_by_reference);
-    // Most random supervisors restrict nothing, and would test no decision.
-    let (strict, lax): (Vec<_>, Vec<_>) = random.partition(Case::restricts);
-    assert!(strict.len() >= 40, "only {} random supervisors restrict", strict.len());
+    let random = reference::valid_models(5000..9000).filter_map(Case::judged_by_reference);
+    // A supervisor that restricts nothing tests no decision, so few of those are kept.
+    let random = random.enumerate().filter(|(n, case)| *n < 8 || case.restricts());
     let awkward = awkward::models().into_iter().map(Case::judged_by_automata);
-    awkward.chain(strict.into_iter().take(50)).chain(lax.into_iter().take(10)).collect()
+    awkward.chain(random.map(|(_, case)| case).take(RANDOM_CASES)).collect()
 });
 
 impl Case {
@@ -111,6 +111,10 @@ impl Case {
             && !self.supervisor.edges[at.1].contains_key("tick")
     }
 
+    pub fn is_random(&self) -> bool {
+        self.events.iter().any(|event| event.name == "e0")
+    }
+
     fn restricts(&self) -> bool {
         let mut at = (0, 0);
         self.walk.iter().any(|&event| {
@@ -139,15 +143,29 @@ impl Case {
     }
 }
 
-/// Generates case `n` as `s{n}.EXTENSION`, under the name `s{n}`.
+/// Holds case `n` as `s{n}.EXTENSION`, under the name `s{n}`.
 pub fn generate(extension: &str) -> Workspace {
+    type Files = Vec<(String, String)>;
+    static MADE: [OnceLock<Files>; 4] = [const { OnceLock::new() }; 4];
+    let target = ["c", "rs", "py", "st"].iter().position(|known| *known == extension).unwrap();
+    let workspace = Workspace::empty();
+    for (name, code) in MADE[target].get_or_init(|| synthesise(extension)) {
+        workspace.write(name, code);
+    }
+    workspace
+}
+
+/// Each file's name and text. The engines take turns.
+fn synthesise(extension: &str) -> Vec<(String, String)> {
     let workspace = Workspace::empty();
     for (n, case) in CASES.iter().enumerate() {
         workspace.write("model.tdes", &case.text);
-        workspace.tdes(&format!("synth model.tdes --name s{n} -o s{n}.{extension}")).run();
+        let engine = if case.is_random() && n % 2 == 1 { "symbolic" } else { "explicit" };
+        let options = format!("--engine {engine} --name s{n} -o s{n}.{extension}");
+        workspace.tdes(&format!("synth model.tdes {options}")).run();
     }
-    std::fs::remove_file(workspace.path("model.tdes")).unwrap();
-    workspace
+    let names = workspace.files().into_iter().filter(|name| name != "model.tdes");
+    names.map(|name| (name.clone(), workspace.read(&name))).collect()
 }
 
 /// One piece of a driver for each case.

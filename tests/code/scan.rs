@@ -212,8 +212,7 @@ fn close_the_loop(case: &Case, mut block: Instance) -> usize {
 #[test]
 fn random_plants_get_the_stated_command_in_every_scan_and_no_fault() {
     let workspace = cases::generate("st");
-    let is_random = |case: &Case| case.events.iter().any(|event| event.name == "e0");
-    let runs = CASES.iter().enumerate().filter(|(_, case)| is_random(case)).map(|(n, case)| {
+    let runs = CASES.iter().enumerate().filter(|(_, case)| case.is_random()).map(|(n, case)| {
         let code = workspace.read(&format!("s{n}.st"));
         close_the_loop(case, Instance::new(&code, &format!("s{n}_Scan")))
     });

@@ -30,7 +30,8 @@ fn a_line_of_twenty_machines_is_small_and_keeps_its_buffers_in_range() {
     workspace.write("line.c", include_str!("drivers/line.c"));
     gcc(&workspace, "-O2 -DMACHINES=20 -DCAPACITY=2 line.c sup.c").run();
     let report = workspace.program(workspace.path("a.out")).run().stdout;
-    let (buffers_filled, parts_made) = report.trim().split_once(' ').unwrap();
-    assert_eq!(buffers_filled, "19");
+    let (starts_on_a_full_buffer, parts_made) = report.trim().split_once(' ').unwrap();
+    // Those are safe only thanks to timing, so the supervisor is not merely cautious.
+    assert_ne!(starts_on_a_full_buffer, "0");
     assert!(parts_made.parse::<u32>().unwrap() > 10_000, "{report}");
 }

@@ -2,6 +2,7 @@
 
 use super::cases::{self, CASES, RESTART};
 use super::st::Instance;
+use crate::support::Workspace;
 
 /// Enabled, after asking about the event or taking it.
 fn ask(core: &mut Instance, event: i64, take: bool) -> bool {
@@ -30,35 +31,30 @@ fn follows_the_reference() {
     }
 }
 
-/// blark is slow, so it reads just enough of the cases to meet every line of the templates.
+/// blark is slow, so one small model brings out every optional part of the templates.
+const EVERYTHING: &str = "
+    tick = 1500 us;
+    event `go *) (*` in [1, inf] prohibitible forcible;
+    event größe in [1, 2];
+    plant P {
+        var n: -1..1 = 0;
+        activity A initial marked { `go *) (*` -> B; }
+        activity B { größe when n * 3000000000 != 1 do n = (n + 1) % 2 -> A; }
+    }
+    require never P.n < 0;
+    require reach P.B within 3 ticks after größe;";
+
 #[test]
 fn an_independent_parser_accepts_it() {
-    let workspace = cases::generate("st");
-    let mut unseen = vec![
-        "END_IF :",
-        "Period :",
-        "LTIME",
-        "LINT",
-        " MOD reg",
-        "UPDATES",
-        "WAITS",
-        "NODES",
-        "untimed",
-        "require never",
-        "LAST_EVENT : DINT := -1",
-    ];
-    let mut files: Vec<_> =
-        workspace.files().into_iter().map(|name| workspace.read(&name)).collect();
-    files.sort_by_key(String::len);
-    let mut chosen = String::new();
-    while let Some(feature) = unseen.first() {
-        let code = files.iter().find(|code| code.contains(feature)).expect(feature);
-        unseen.retain(|feature| !code.contains(feature));
-        chosen += code;
+    let workspace = Workspace::with_model(EVERYTHING);
+    workspace.tdes("synth model.tdes -o sup.st").run();
+    let code = workspace.read("sup.st");
+    for part in ["LTIME#", "LINT", "MOD reg", "TIMERS", "UPDATES", "WAITS", "NODES", "never *)"] {
+        assert!(code.contains(part), "no {part} in:\n{code}");
     }
-    let blark = || workspace.program("python3").args(["-m", "blark", "parse"]);
-    workspace.write("chosen.st", chosen);
-    blark().args(["chosen.st"]).run();
+    let script = "import blark, sys\nfor name in sys.argv[1:]:\n  \
+                  blark.parse_source_code(open(name, encoding='utf-8').read()).transform()\n  print(name)";
     workspace.write("broken.st", "FUNCTION_BLOCK b\nIF x THEN\nEND_FUNCTION_BLOCK\n");
-    blark().args(["broken.st"]).exits(1).run();
+    let blark = workspace.program("python3").args(["-c", script, "sup.st", "broken.st"]);
+    assert_eq!(blark.exits(1).run().stdout, "sup.st\n", "blark takes only the first");
 }

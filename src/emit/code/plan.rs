@@ -16,6 +16,8 @@ use crate::synth::Diagram;
 pub struct Plan {
     /// One row for each field of the state, with its first value.
     pub initial: Vec<Row>,
+    /// The first slack of each deadline.
+    pub bounds: Vec<u32>,
     /// The largest value that any field holds.
     pub field_max: u32,
     /// Whether expressions need 64 bits.
@@ -63,6 +65,7 @@ impl Plan {
         let field_max = system.fields.iter().map(|field| field.max).max().unwrap_or(0);
         Ok(Self {
             initial: initial(system, &layout),
+            bounds: system.bounds(),
             field_max,
             wide: program.magnitude.max(field_max.into()) > i32::MAX as u64,
             registers: program.registers,

@@ -95,11 +95,11 @@ pub fn render(
     let guarantees = describe::guarantees(model);
     let events = renderer.events(model);
     let field_type = renderer.unsigned(plan.field_max.into());
-    let deadline_count = model.requirements.iter().filter(|rule| rule.bound().is_some()).count();
+    let state = format!("{field_type} {} {}", plan.initial.len(), plan.bounds.len());
     let context = context! {
         name => options.name.0.as_str(),
         header => options.header.map(|header| header.0.as_str()),
-        stamp => stamp(&events, &format!("{field_type} {} {deadline_count}", plan.initial.len())),
+        stamp => stamp(&events, &state),
         origin => wrap(&origin, ""),
         time => describe::time(model),
         guarantees => guarantees.iter().flat_map(|line| wrap(line, "- ")).collect::<Vec<_>>(),
@@ -107,6 +107,7 @@ pub fn render(
         clock => Serde(Clock::new(model)),
         events => Serde(&events),
         initial => Serde(renderer.rows(&plan.initial, None, 0)),
+        bounds => Serde(&plan.bounds),
         field_type,
         value_type => renderer.signed(),
         registers => plan.registers,

@@ -1,60 +1,74 @@
-/* Takes a million random steps of a line, and keeps its own count of each buffer. */
+/* Takes a million random steps of a line, beside a plant and buffers of its own. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sup.h"
 
+enum { IDLE = -1, FASTEST = 1, SLOWEST = 2 };
+
+/* Buffer i follows machine i. Buffer 0 supplies the line, and the last collects from it. */
+static long level[MACHINES + 1];
+static int ticks_busy[MACHINES + 1];
+
+static void require(bool holds, const char *otherwise)
+{
+    if (!holds) {
+        puts(otherwise);
+        exit(EXIT_FAILURE);
+    }
+}
+
+static void tick(void)
+{
+    for (int machine = 1; machine <= MACHINES; machine++) {
+        ticks_busy[machine] += ticks_busy[machine] != IDLE;
+        require(ticks_busy[machine] <= SLOWEST, "time passes an upper bound");
+        /* Nothing can keep it from finishing now, so its part needs a place already. */
+        const bool has_room = machine == MACHINES || level[machine] < CAPACITY;
+        require(ticks_busy[machine] < FASTEST || has_room, "a buffer can overflow");
+    }
+}
+
 int main(void)
 {
-    /* Buffer i follows machine i. The first supplies the line, and the last collects from it. */
-    long level[MACHINES + 1] = {0};
-    long fullest[MACHINES + 1] = {0};
-    int buffer[SUP_EVENT_COUNT] = {0};
-    int change[SUP_EVENT_COUNT] = {0};
-    for (int event = 0; event < SUP_EVENT_COUNT; event++) {
+    int machines[SUP_EVENT_COUNT];
+    bool starts[SUP_EVENT_COUNT];
+    for (int event = SUP_EVENT_TICK + 1; event < SUP_EVENT_COUNT; event++) {
         char action[8];
-        if (sscanf(sup_event_name(event), "M[%d].%7s", &buffer[event], action) == 2) {
-            change[event] = strcmp(action, "start") == 0 ? -1 : 1;
-            buffer[event] -= change[event] < 0;
-        }
+        require(sscanf(sup_event_name(event), "M[%d].%7s", &machines[event], action) == 2, "a name");
+        starts[event] = strcmp(action, "start") == 0;
+        ticks_busy[machines[event]] = IDLE;
     }
 
     sup_t supervisor;
     sup_init(&supervisor);
-    bool busy[MACHINES + 1] = {false};
     srand(1);
+    long starts_on_a_full_buffer = 0;
     for (long steps = 0, tries = 0; steps < 1000000; tries++) {
+        require(tries < 100000, "the line is stuck");
         const int event = rand() % SUP_EVENT_COUNT;
-        if (tries > 100000) {
-            fputs("the line is stuck\n", stderr);
-            return EXIT_FAILURE;
-        }
-        if (!sup_step(&supervisor, event)) {
+        const bool taken = sup_step(&supervisor, event);
+        steps += taken;
+        tries = taken ? 0 : tries;
+        if (event == SUP_EVENT_TICK) {
+            if (taken) {
+                tick();
+            }
             continue;
         }
-        steps++;
-        if (change[event] == 0) {
-            continue;
-        }
-        tries = 0;
-        const int at = buffer[event];
-        const int machine = at + (change[event] < 0);
-        level[at] += change[event];
-        fullest[at] = level[at] > fullest[at] ? level[at] : fullest[at];
-        busy[machine] = change[event] < 0;
-        /* A busy machine cannot be kept from finishing, so its part needs a place already. */
-        const bool overflows = machine < MACHINES && level[machine] + busy[machine] > CAPACITY;
-        if (overflows || (at > 0 && level[at] < 0)) {
-            fprintf(stderr, "%s takes a buffer out of range\n", sup_event_name(event));
-            return EXIT_FAILURE;
+        const int machine = machines[event];
+        if (!starts[event]) {
+            require(taken == (ticks_busy[machine] >= FASTEST), "a finish is not the plant's own");
+            level[machine] += taken;
+            ticks_busy[machine] = taken ? IDLE : ticks_busy[machine];
+        } else if (taken) {
+            require(ticks_busy[machine] == IDLE, "a busy machine starts");
+            require(--level[machine - 1] >= 0 || machine == 1, "a buffer underflows");
+            ticks_busy[machine] = 0;
+            starts_on_a_full_buffer += machine < MACHINES && level[machine] == CAPACITY;
         }
     }
-
-    int filled = 0;
-    for (int at = 1; at < MACHINES; at++) {
-        filled += fullest[at] == CAPACITY;
-    }
-    printf("%d %ld\n", filled, level[MACHINES]);
+    printf("%ld %ld\n", starts_on_a_full_buffer, level[MACHINES]);
     return EXIT_SUCCESS;
 }
