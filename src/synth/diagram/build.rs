@@ -116,12 +116,21 @@ fn pack(layout: &[(FieldId, u32)], state: &[u32], words: &mut [u64]) {
 
 /// Sorted keys are the paths of a binary tree from left to right. Below the level where a key parts
 /// from the next one its path is complete, so those nodes are made at once and the tree never exists.
+///
+/// With thousands of timers each state has a long path to itself. Those paths would take far more
+/// room than the states, so then tests with a don't-care on one side are left out from the start.
 fn fold(
     keys: &[Key],
     tails: &Tails,
     levels: usize,
     budget: &Budget,
 ) -> Result<(Store, Branch), Stop> {
+    let fork = |index: usize| {
+        let next = keys.get(index + 1)?;
+        Some(tails.first_difference(&keys[index], next).expect("the states are distinct"))
+    };
+    let tree_size: usize = (0..keys.len()).map(|index| levels - fork(index).unwrap_or(0)).sum();
+    let keeps_one_sided = tree_size <= 64 * keys.len() + 1_000_000;
     let mut store = Store::default();
     let mut lows = vec![Branch::DontCare; levels];
     let mut branch = Branch::DontCare;
@@ -129,11 +138,12 @@ fn fold(
         if index % 1024 == 0 {
             budget.check()?;
         }
-        let fork = keys.get(index + 1).map(|next| {
-            tails.first_difference(key, next).expect("the states of a diagram are distinct")
-        });
+        let fork = fork(index);
         branch = Branch::Leaf(key.leaf);
         for level in (fork.map_or(0, |fork| fork + 1)..levels).rev() {
+            if !keeps_one_sided && lows[level] == Branch::DontCare {
+                continue;
+            }
             branch = if tails.bit(key, level) {
                 let low = std::mem::replace(&mut lows[level], Branch::DontCare);
                 store.branch(level as u32, low, branch)

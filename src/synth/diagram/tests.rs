@@ -82,6 +82,17 @@ fn a_diagram_deeper_than_the_call_stack_is_minimised() {
 }
 
 #[test]
+fn very_wide_states_take_at_most_a_node_each() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let widths = [32; 100];
+    let table: Table = (0..400).map(|n| (random_state(&mut random, &widths), n % 4)).collect();
+    let whole = diagram(&widths, &table);
+    assert!(whole.nodes.len() < table.len());
+    let small = minimised(&whole);
+    assert!(table.iter().all(|(state, &leaf)| look_up(&small, state) == Some(leaf)));
+}
+
+#[test]
 fn the_final_check_notices_a_changed_or_missing_answer() {
     let of = |rows: &[(u32, u32)]| {
         diagram(&[2], &rows.iter().map(|&(state, leaf)| (vec![state], leaf)).collect())
