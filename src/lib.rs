@@ -1,4 +1,21 @@
-//! A compiler for timed discrete-event systems.
+//! A compiler for timed discrete-event systems. It synthesises the most permissive supervisor that
+//! keeps every rule of a model and meets every deadline.
+//!
+//! ```
+//! let source = "
+//!     event start in [1, inf] prohibitible forcible;
+//!     event finish in [2, 4];
+//!     plant Press {
+//!         activity Idle initial { start -> Busy; }
+//!         activity Busy { finish -> Idle; }
+//!     }
+//!     require leave Press.Idle within 3 ticks;";
+//! let model = tdes::compile("press.tdes", source)?;
+//! let supervisor = model.synthesise()?.expect("the press can be started in time");
+//! assert_eq!(supervisor.states(), "7");
+//! assert!(supervisor.emit(tdes::Format::C)?.contains("sup_step"));
+//! # Ok::<(), tdes::Error>(())
+//! ```
 #![allow(dead_code, unused_imports)]
 
 mod analysis;
@@ -11,6 +28,7 @@ mod emit;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod import;
+mod library;
 mod lower;
 mod lsp;
 mod model;
@@ -20,3 +38,4 @@ mod synth;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;
+pub use library::{Error, Format, Model, Supervisor, compile};

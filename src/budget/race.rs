@@ -5,11 +5,11 @@
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::{Budget, Limits, Stop};
+use super::{Budget, Limits, STACK_BYTES, Stop};
 
 /// The challenger starts only once the favourite has done this much, so small jobs never pay for it.
 const HEAD_START: u64 = 12_000_000;
-const STACK_BYTES: usize = 16 << 20;
+
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Status {

@@ -30,6 +30,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use error::{Answer, Error};
+pub use input::Disk;
 
 /// Finds the most permissive supervisor that keeps a timed plant safe and on time.
 #[derive(Parser)]

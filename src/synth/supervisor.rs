@@ -12,7 +12,7 @@ use crate::model::EventId;
 
 /// An engine's record of the needs. It is exact on the *relevant* states: the initial one, and each
 /// that [`System::step`] reaches in one move from a state that supervision reaches.
-pub trait Winning: Send {
+pub trait Winning: Send + Sync {
     fn needs(&self, state: &[u32]) -> Needs;
 
     /// The needs of the relevant states, with every other state as a don't-care.
