@@ -50,7 +50,8 @@ pub fn compile(path: impl AsRef<Path>, source: &str) -> Result<Model, Error> {
     let path = path.as_ref();
     let (checked, faults) = working(|budget| {
         let checked = check::check(path, source.as_bytes(), &[], &cli::Disk, budget)?;
-        let faults = checked.model.as_ref().map(|model| synth::validate(model, Engine::Auto, budget));
+        let faults =
+            checked.model.as_ref().map(|model| synth::validate(model, Engine::Auto, budget));
         Ok((checked, faults.transpose()?.unwrap_or_default()))
     })?;
     let render = |diagnostic: &Diagnostic| diagnostic.render(&checked.sources, false);
@@ -73,7 +74,9 @@ impl Model {
 
     /// `None` where no supervisor exists. It uses every core, and sets no limit on time or memory.
     pub fn synthesise(&self) -> Result<Option<Supervisor>, Error> {
-        let solved = working(|budget| synth::explore(&self.system, Engine::Auto, budget)?.supervisor(budget))?;
+        let solved = working(|budget| {
+            synth::explore(&self.system, Engine::Auto, budget)?.supervisor(budget)
+        })?;
         Ok(solved.map(|solved| Supervisor { name: self.name.clone(), solved }))
     }
 }
@@ -100,7 +103,11 @@ impl Supervisor {
     fn automaton(&self, as_picture: bool) -> Result<String, Error> {
         let automaton = working(|budget| self.solved.unfold(as_picture, budget))?;
         let mut text = Vec::new();
-        let written = if as_picture { dot::write(&automaton, "supervisor", &mut text) } else { json::write(&automaton, &mut text) };
+        let written = if as_picture {
+            dot::write(&automaton, Name::default().as_str(), &mut text)
+        } else {
+            json::write(&automaton, &mut text)
+        };
         written.map_err(|error| Error(error.to_string()))?;
         Ok(String::from_utf8_lossy(&text).into())
     }
@@ -109,8 +116,13 @@ impl Supervisor {
 /// The caller's own stack may be too small for a deeply nested model.
 fn working<T: Send>(job: impl FnOnce(&Budget) -> Result<T, Stop> + Send) -> Result<T, Error> {
     std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || job(&Budget::unlimited()));
+        let worker = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, || job(&Budget::unlimited()));
         let worker = worker.map_err(|cause| Error(format!("cannot start a thread: {cause}")))?;
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map_err(|stop| Error(stop.to_string()))
+        worker
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            .map_err(|stop| Error(stop.to_string()))
     })
 }

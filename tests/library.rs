@@ -29,6 +29,7 @@ fn mistakes_and_models_without_a_supervisor_are_told_apart() {
     let error = |text: &str| tdes::compile("lamp.tdes", text).err().unwrap().to_string();
     assert!(error(lamp).contains("lamp.tdes:1:37"));
     assert!(error(&format!("event flip; {lamp}")).contains("E0401"));
-    let model = tdes::compile("lamp.tdes", &format!("event flip in [1, 2]; {lamp} require never Lamp.On;"));
+    let model =
+        tdes::compile("lamp.tdes", &format!("event flip in [1, 2]; {lamp} require never Lamp.On;"));
     assert!(model.unwrap().synthesise().unwrap().is_none());
 }

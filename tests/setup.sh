@@ -2,7 +2,8 @@
 # Installs the judges that the tests and the benchmark call, and puts them on PATH. Source it from the project's root.
 
 missing=()
-for tool in gcc:gcc g++:g++ dot:graphviz nvim:neovim node:nodejs npm:npm python3:python3 luacheck:lua-check shellcheck:shellcheck; do
+for tool in gcc:gcc g++:g++ dot:graphviz nvim:neovim node:nodejs npm:npm python3:python3 tmux:tmux \
+    rsvg-convert:librsvg2-bin luacheck:lua-check shellcheck:shellcheck; do
     command -v "${tool%%:*}" >/dev/null || missing+=("${tool##*:}")
 done
 python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)

@@ -10,7 +10,6 @@ use super::{Budget, Limits, STACK_BYTES, Stop};
 /// The challenger starts only once the favourite has done this much, so small jobs never pay for it.
 const HEAD_START: u64 = 12_000_000;
 
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Status {
     #[default]

@@ -7,10 +7,7 @@ use std::time::{Duration, Instant};
 use super::error::{Answer, Error};
 use super::terminal::{self, counted};
 use super::{graphviz, memory, signals, staging};
-use crate::budget::{Budget, Stop};
-
-/// Holds the deepest nesting that the language allows, even without optimisation.
-pub const STACK_BYTES: usize = 32 << 20;
+use crate::budget::{Budget, STACK_BYTES, Stop};
 
 const SAMPLE_EVERY: Duration = Duration::from_millis(15);
 const PROGRESS_AFTER: Duration = Duration::from_millis(700);

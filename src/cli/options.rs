@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::error::Error;
 use super::{memory, monitor};
-use crate::budget::{Budget, Limits};
+use crate::budget::{Budget, Limits, STACK_BYTES};
 use crate::check::Setting;
 use crate::synth::Engine;
 
@@ -63,7 +63,7 @@ impl LimitOptions {
     pub fn start(&self) -> Result<Budget, Error> {
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, usize::from))
-            .stack_size(monitor::STACK_BYTES / 4)
+            .stack_size(STACK_BYTES / 4)
             .use_current_thread()
             .build_global()
             .map_err(monitor::no_threads)?;

@@ -29,13 +29,11 @@ mod transport;
 mod uri;
 mod workspace;
 
+use crate::budget::STACK_BYTES;
 use std::io;
 use std::thread::{self, JoinHandle};
 
 pub use server::{Ending, serve};
-
-/// Checking and exploring recurse as deep as a model nests.
-const STACK_BYTES: usize = 32 << 20;
 
 fn spawn<T: Send + 'static>(
     name: &str,

@@ -5,7 +5,9 @@ use crate::support::{Workspace, example};
 
 fn chosen(model: &str, flags: &str) -> (String, String) {
     let workspace = Workspace::with_model(model);
-    let [one, two] = [1, 2].map(|threads| workspace.tdes(&format!("synth model.tdes --json {flags} --threads {threads}")).json());
+    let [one, two] = [1, 2].map(|threads| {
+        workspace.tdes(&format!("synth model.tdes --json {flags} --threads {threads}")).json()
+    });
     assert_eq!(one, two);
     let field = |name: &str| one[name].as_str().unwrap().to_owned();
     (field("engine"), field("states"))
@@ -13,7 +15,10 @@ fn chosen(model: &str, flags: &str) -> (String, String) {
 
 #[test]
 fn a_small_model_is_solved_state_by_state() {
-    assert_eq!(chosen(&example("line"), "--set N=3 --set CAPACITY=1"), ("explicit".into(), "135".into()));
+    assert_eq!(
+        chosen(&example("line"), "--set N=3 --set CAPACITY=1"),
+        ("explicit".into(), "135".into())
+    );
 }
 
 #[test]

@@ -21,7 +21,8 @@ fn keeps_the_language(seeds: std::ops::Range<u64>, changed: impl Fn(&Description
 
 /// Constant variables of 30 bits push the model's own fields to the end of a word, and beyond.
 fn padded(model: &Description, variables: usize) -> String {
-    let variables: String = (0..variables).map(|i| format!("var w{i}: 0..1000000000 = 999999999; ")).collect();
+    let variables: String =
+        (0..variables).map(|i| format!("var w{i}: 0..1000000000 = 999999999; ")).collect();
     format!("plant Padding {{ {variables}activity A initial {{}} }}\n{model}")
 }
 
@@ -61,7 +62,10 @@ fn needs_of_two_words_and_of_many() {
     for (seeds, extra) in [(40_500..40_580, 1), (40_600..40_680, 7)] {
         keeps_the_language(seeds, |model| {
             let unit = if model.timed { "ticks" } else { "steps" };
-            format!("{model}{}", format!("require reach true within 2147483647 {unit};\n").repeat(extra))
+            format!(
+                "{model}{}",
+                format!("require reach true within 2147483647 {unit};\n").repeat(extra)
+            )
         });
     }
 }
@@ -72,6 +76,7 @@ fn more_events_than_sixteen_bits_can_number() {
         plant P { activity A initial marked { go -> B; } activity B marked { fail -> C; } activity C {} }
         spec Unused { state S initial { } }
         plant Q { for i in 1..66000 { alphabet idle[i]; } activity A initial {} }";
-    let summary = Workspace::with_model(model).tdes("synth model.tdes --engine explicit --json").json();
+    let summary =
+        Workspace::with_model(model).tdes("synth model.tdes --engine explicit --json").json();
     assert_eq!(summary["states"], "1");
 }

@@ -7,12 +7,16 @@ use crate::support::{Workspace, example};
 fn agrees_on_all_threads(model: &str, settings: &str) -> String {
     let workspace = Workspace::with_model(model);
     let outputs = [1, 2, 5].map(|threads| {
-        let command = format!("synth model.tdes {settings} --engine explicit --threads {threads} -o sup.c");
+        let command =
+            format!("synth model.tdes {settings} --engine explicit --threads {threads} -o sup.c");
         (workspace.tdes(&command).run().stdout, workspace.read("sup.c"))
     });
     assert!(outputs.iter().all(|output| *output == outputs[0]));
     let [explicit, symbolic] = ["explicit", "symbolic"].map(|engine| {
-        workspace.tdes(&format!("synth model.tdes {settings} --engine {engine} --threads 3 --json")).json()["states"].clone()
+        workspace
+            .tdes(&format!("synth model.tdes {settings} --engine {engine} --threads 3 --json"))
+            .json()["states"]
+            .clone()
     });
     assert_eq!(explicit, symbolic);
     explicit.as_str().unwrap().to_owned()
