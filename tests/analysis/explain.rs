@@ -133,6 +133,21 @@ fn synth_gives_the_short_form_by_itself() {
 }
 
 #[test]
+fn synth_still_names_the_bound_where_a_conflict_costs_too_much() {
+    // Without its spec, the counter runs through more states than are allowed.
+    let workspace = Workspace::with_model(
+        "event count in [1, inf] prohibitible; event done in [3, 3];
+         plant C { var n: 0..999 = 0; activity On initial { count when n < 999 do n += 1 -> On; } }
+         plant P { activity Busy initial { done -> Idle; } activity Idle marked {} }
+         spec Still { alphabet count; state S initial {} }
+         require soon: reach P.Idle within 2 ticks;",
+    );
+    let outcome =
+        workspace.tdes("synth model.tdes --engine explicit --max-states 50").exits(3).run();
+    outcome.complains("too tight").complains("`soon` needs 3 ticks; you wrote 2");
+}
+
+#[test]
 fn a_forced_event_names_the_deadline_behind_it() {
     let workspace = Workspace::with_model(PRESS);
     let ask = |after: &str| workspace.tdes("explain model.tdes --event oil --after").args([after]);

@@ -11,7 +11,7 @@ mod waits;
 use num_bigint::BigUint;
 
 pub use dispatch::verify;
-pub use subject::{Mismatch, Subject};
+pub use subject::Subject;
 
 use crate::model::{EventId, RequirementId};
 use crate::synth::Engine;

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 pub use bounds::{bounds_report, front_table};
 pub use denial::{denial, refusal};
-pub use events::{BadRun, last_word_start, parse_events};
+pub use events::{last_word_start, parse_events};
 pub use status::{run_so_far, status};
 pub use timeline::Timeline;
 
