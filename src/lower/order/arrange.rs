@@ -19,8 +19,9 @@ struct Graph {
     incident: Vec<Vec<usize>>,
 }
 
-/// The place of each vertex. The order of the links makes no difference.
-pub fn places(vertices: usize, links: Vec<Vec<usize>>) -> Vec<usize> {
+/// The place of each vertex, with those of `toward_end` mostly in the second half. The order of the
+/// links makes no difference.
+pub fn places(vertices: usize, links: Vec<Vec<usize>>, toward_end: &[usize]) -> Vec<usize> {
     let graph = Graph::new(vertices, links);
     let mut seeds: Vec<_> = (0..vertices).collect();
     seeds.sort_by_key(|&vertex| graph.incident[vertex].len());
@@ -38,7 +39,13 @@ pub fn places(vertices: usize, links: Vec<Vec<usize>>) -> Vec<usize> {
             best = Some(row);
         }
     }
-    best.map_or(Vec::new(), |row| row.with_hubs_first())
+    let Some(mut row) = best else { return Vec::new() };
+    let twice_places: usize = toward_end.iter().map(|&vertex| 2 * row.places[vertex]).sum();
+    if twice_places < toward_end.len() * (vertices - 1) {
+        row.vertices.reverse();
+        row = Row::new(&graph, row.vertices);
+    }
+    row.with_hubs_first()
 }
 
 fn inverse(permutation: &[usize]) -> Vec<usize> {

@@ -3,7 +3,7 @@
 mod arrange;
 
 use super::{FieldId, FieldKind, System};
-use crate::model::{Atom, ComponentId, EventId, Expr, RequirementId, Rule, Start};
+use crate::model::{Atom, ComponentId, EventId, Expr, RequirementId, Rule, Start, VariableId};
 
 /// The fields that take room, with those that affect each other close together.
 ///
@@ -26,7 +26,9 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
     leaders.iter().enumerate().for_each(|(vertex, &field)| vertices[field] = Some(vertex));
     let as_vertices = |fields: Vec<FieldId>| fields.into_iter().filter_map(|id| vertices[id]);
     let links = links(system).into_iter().map(|link| as_vertices(link).collect());
-    let places = arrange::places(leaders.len(), links.collect());
+    // Saturation works from the last field up, and is quickest when that follows the flow of work.
+    let sources: Vec<_> = as_vertices(first_to_move(system)).collect();
+    let places = arrange::places(leaders.len(), links.collect(), &sources);
 
     // A timer or a wait comes right after the last field that decides what becomes of it.
     let anchors = followers.into_iter().map(|field| {
@@ -110,6 +112,25 @@ fn fields_moving(system: &System, component: ComponentId, event: EventId) -> Vec
         for (variable, value) in &edge.updates {
             fields.push(system.variable_field(*variable));
             fields.extend(system.fields_read(value));
+        }
+    }
+    distinct(fields)
+}
+
+/// The fields of the events that every participant has an edge for at the start.
+fn first_to_move(system: &System) -> Vec<FieldId> {
+    let (model, start) = (&system.model, system.initial());
+    let fits = |(variable, value): &(VariableId, Expr)| {
+        model[*variable].offset(value.value(&|atom| system.read(atom, &start))).is_some()
+    };
+    let mut fields = Vec::new();
+    for (event, parts) in model.event_ids().zip(&system.moves) {
+        let components = parts.plants.iter().chain(&parts.specs).copied();
+        let ready = |component| {
+            system.edge(component, event, &start).is_some_and(|edge| edge.updates.iter().all(fits))
+        };
+        if !model.is_tick(event) && components.clone().all(ready) {
+            fields.extend(components.flat_map(|component| fields_moving(system, component, event)));
         }
     }
     distinct(fields)

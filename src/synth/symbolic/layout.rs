@@ -11,10 +11,6 @@ const WIDE: u32 = 9;
 /// Interleaved timers must tell apart every set of them that runs, so only a few can be.
 const MOST_INTERLEAVED_TIMERS: usize = 8;
 
-/// With no more deadlines than this, their slack comes last, where it does not hinder saturation.
-/// With more, a diagram would have to carry what each one needs all the way down.
-const FEW_DEADLINES: usize = 2;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Owner {
     Field(Bit),
@@ -94,8 +90,8 @@ fn with_slack(system: &System, fields: Vec<FieldId>) -> Vec<usize> {
     let mut places = vec![0; system.fields.len()];
     fields.iter().enumerate().for_each(|(place, &field)| places[field] = place);
     let slack = system.deadlines.iter().map(|deadline| {
-        let last = system.fields_read(&deadline.met).into_iter().map(|field| places[field]).max();
-        last.filter(|_| system.deadlines.len() > FEW_DEADLINES).unwrap_or(usize::MAX)
+        let read = system.fields_read(&deadline.met);
+        read.into_iter().map(|field| places[field]).max().unwrap_or(usize::MAX)
     });
     let mut order: Vec<_> =
         fields.into_iter().enumerate().chain(slack.zip(system.fields.len()..)).collect();

@@ -90,7 +90,7 @@ impl Session<'_, '_> {
             return Ok(set);
         }
         let key = |set| [walk.operation(true), set, within, threaded];
-        if let Some(&result) = self.memory.closures.get(&key(set)) {
+        if let Some(result) = self.memory.cache.get(key(set)) {
             return Ok(result);
         }
         self.step()?;
@@ -105,7 +105,7 @@ impl Session<'_, '_> {
         let frame = self.memory.pinned.len();
         let mut halves = set_node.split(set, level);
         self.memory.pinned.extend([halves[0], halves[1], set]);
-        self.collect_if_due()?;
+        self.interrupt_if_due()?;
         for half in 0..2 {
             halves[half] = self.saturate(halves[half], bounds[half], stays[half], below)?;
             self.memory.pinned[frame + half] = halves[half];
@@ -127,7 +127,7 @@ impl Session<'_, '_> {
                     self.memory.pinned[frame + to] = halves[to];
                     untried = relations.len() + 1;
                     self.step()?;
-                    self.collect_if_due()?;
+                    self.interrupt_if_due()?;
                 }
             }
             turn = (turn + 1) % (relations.len() + 1);
@@ -135,8 +135,8 @@ impl Session<'_, '_> {
         self.memory.pinned.truncate(frame);
 
         let result = self.remake(level, halves, [(set, set_node), (within, within_node)])?;
-        self.memory.closures.insert(key(set), result);
-        self.memory.closures.insert(key(result), result);
+        self.memory.cache.insert(key(set), result);
+        self.memory.cache.insert(key(result), result);
         Ok(result)
     }
 }

@@ -131,6 +131,7 @@ impl Kernel {
             let mut session = Session { store, memory: &mut memory };
             session.step()?;
             session.collect_if_due()?;
+            session.memory.interruptions = 0;
             let mut outcome = work(&mut session);
             session.memory.pinned.clear();
             if let Err(Halt::Full) = outcome {

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::Bdd;
-use super::cache::{Cache, Key};
+use super::cache::Cache;
 use super::store::{self, Id, Node, Store, TRUE};
 use crate::budget::{Budget, Stop};
 
 /// Collecting empties the caches, so it does not pay for fewer nodes than this.
 const FIRST_COLLECTION: usize = 1 << 22;
+/// A closure that fills the table more often than this only repeats the work that it lost.
+const MOST_INTERRUPTIONS: u32 = 64;
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 10;
 
 /// Nominal nanoseconds, for the race with the explicit engine.
@@ -29,8 +29,6 @@ pub type Made = Result<Id, Halt>;
 /// What lasts from one operation to the next.
 pub struct Memory {
     pub cache: Cache,
-    /// Closures are too dear to lose to a collision in the cache.
-    pub closures: FxHashMap<Key, Id>,
     /// The diagrams handed out. One is in use while someone shares its `Arc`.
     handles: Vec<Arc<Id>>,
     /// What the closures under way still need.
@@ -38,6 +36,8 @@ pub struct Memory {
     nodes: usize,
     room: usize,
     next_collection: usize,
+    /// The collections in the middle of the current operation.
+    pub interruptions: u32,
     /// The first number that no cached operation has yet.
     pub next_operation: u32,
     pub steps: u64,
@@ -51,12 +51,12 @@ impl Memory {
     pub fn new(room: usize, first_operation: u32, budget: &Budget) -> Self {
         Self {
             cache: Cache::new(),
-            closures: FxHashMap::default(),
             handles: Vec::new(),
             pinned: Vec::new(),
             nodes: 0,
             room,
             next_collection: FIRST_COLLECTION.min(room / 2),
+            interruptions: 0,
             next_operation: first_operation,
             steps: 0,
             last_step: u64::MAX,
@@ -144,21 +144,31 @@ impl Session<'_, '_> {
     #[cold]
     fn check(&mut self) -> Result<(), Halt> {
         let memory = &mut *self.memory;
-        memory.cache.grow_if_busy((2 * memory.nodes).max(1 << 16).min(memory.room / 2));
         memory.stop = memory.budget.spend(STEPS_BETWEEN_CHECKS * WORK_PER_STEP).err();
+        memory.cache.grow_if_busy((2 * memory.nodes).max(1 << 20).min(memory.room / 2));
         if memory.stop.is_some() || memory.steps > memory.last_step {
             return Err(Halt::Stopped);
         }
         Ok(())
     }
 
-    /// Every id still to be used must be a handle's, be pinned, or lie below one that is.
-    #[inline]
     pub fn collect_if_due(&mut self) -> Result<(), Halt> {
-        let due = self.memory.nodes + self.memory.closures.len() >= self.memory.next_collection;
-        if due { self.collect() } else { Ok(()) }
+        if self.memory.nodes >= self.memory.next_collection { self.collect() } else { Ok(()) }
     }
 
+    /// Saturation lives on its cached results, so it waits longer, and longer again each time.
+    #[inline]
+    pub fn interrupt_if_due(&mut self) -> Result<(), Halt> {
+        let memory = &mut *self.memory;
+        if memory.nodes < (2 * memory.next_collection).min(memory.room / 8 * 7) {
+            return Ok(());
+        }
+        memory.next_collection *= 2;
+        memory.interruptions += 1;
+        if memory.interruptions > MOST_INTERRUPTIONS { Err(Halt::Full) } else { self.collect() }
+    }
+
+    /// Every id still to be used must be a handle's, be pinned, or lie below one that is.
     #[cold]
     pub fn collect(&mut self) -> Result<(), Halt> {
         let memory = &mut *self.memory;
@@ -166,9 +176,9 @@ impl Session<'_, '_> {
         let roots = memory.handles.iter().map(|pin| **pin).chain(memory.pinned.iter().copied());
         memory.nodes = self.store.collect(roots);
         memory.cache.clear();
-        memory.closures.clear();
         let halfway_to_full = memory.nodes.midpoint(memory.room);
-        memory.next_collection = (3 * memory.nodes).max(FIRST_COLLECTION).min(halfway_to_full);
+        memory.next_collection =
+            (3 * memory.nodes).max(memory.next_collection).min(halfway_to_full);
         // With less free than this, all the time would go into collecting.
         if memory.nodes > memory.room / 4 * 3 { Err(Halt::Full) } else { Ok(()) }
     }
