@@ -37,7 +37,7 @@ impl AutoGame {
             |budget| answered(Box::new(explicit::explore(system, budget)?), budget),
             |budget| {
                 let mut game = SymbolicGame::new(system, budget)?;
-                let states = game.try_explore(u64::MAX, budget)?.ok_or(Stop::Cancelled)?;
+                let states = game.reachable_states(budget)?;
                 budget.foresee(u64::try_from(states * WORK_PER_STATE).unwrap_or(u64::MAX))?;
                 answered(Box::new(game), budget)
             },

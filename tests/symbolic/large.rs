@@ -55,6 +55,52 @@ fn the_tightest_deadline_of_a_line_is_found() {
     assert_eq!(bounds["deadlines"][0]["tightest"], 7);
 }
 
+/// The vehicle can circle without meeting either deadline, so wearing the slack down would never end.
+#[test]
+fn the_largest_bounds_cost_no_more_rounds() {
+    let within =
+        |ticks: &str| example("vehicle").replace("within 5", ticks).replace("within 9", ticks);
+    let explicit = Workspace::with_model(within("within 100"))
+        .tdes("synth model.tdes --json --engine explicit")
+        .json();
+    assert_eq!(explicit["states"], states(&within("within 2147483647"), ""));
+}
+
+#[test]
+fn a_long_timer_dooms_the_states_before_it_at_once() {
+    let model = "event start prohibitible;
+        event burn in [2000000000, 2000000000];
+        plant Oven {
+            activity Off initial marked { start -> On; }
+            activity On marked { burn -> Burnt; }
+            activity Burnt marked {}
+        }
+        require never Oven.Burnt;";
+    assert_eq!(states(model, ""), "1");
+}
+
+#[test]
+fn a_hundred_machines_share_three_tools() {
+    let model = "untimed;
+        plant Machine() {
+            event take prohibitible;
+            event free;
+            activity Waiting initial marked { take -> Using; }
+            activity Using { free -> Waiting; }
+        }
+        for i in 1..100 { plant M[i] = Machine(); }
+        spec Tools {
+            var busy: 0..3 = 0;
+            state Only initial {
+                for i in 1..100 {
+                    M[i].take do busy += 1 -> Only;
+                    M[i].free do busy -= 1 -> Only;
+                }
+            }
+        }";
+    assert_eq!(states(model, ""), (1 + 100 + 100 * 99 / 2 + 100 * 99 * 98 / 6).to_string());
+}
+
 #[test]
 fn independent_deadlines_do_not_multiply() {
     let machines = |count: u32| {
@@ -72,7 +118,7 @@ fn independent_deadlines_do_not_multiply() {
         states(model, &format!("--set N={count} --max-memory 200M")).parse::<u64>().unwrap()
     };
     // Within a few ticks each machine can be anywhere in its cycle, whatever the others do.
-    assert_eq!(machines(12), machines(1).pow(12));
+    assert_eq!(machines(25), machines(1).pow(25));
 }
 
 #[test]

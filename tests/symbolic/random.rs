@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde_json::Value;
 
 use crate::reference::{self, moves::State};
+use crate::support::description::Requirement;
 use crate::support::{Description, Dfa, Outcome, Workspace};
 
 /// `TDES_SEEDS=20000` runs a longer search.
@@ -46,6 +47,20 @@ fn both_engines_give_the_same_summary() {
         late += usize::from(symbolic.stdout.contains("As a deadline nears"));
     }
     assert!(late > 0, "no model had an event that is disabled only when time is short");
+}
+
+/// Large bounds take another path to the answer.
+#[test]
+fn both_engines_give_the_same_summary_where_some_bounds_are_large() {
+    for mut model in reference::valid_models(seeds(150)).filter(Description::has_deadlines) {
+        for requirement in model.requirements.iter_mut().step_by(2) {
+            if let Requirement::Deadline { written, .. } = requirement {
+                *written += 1 << (8 + 2 * *written);
+            }
+        }
+        let [explicit, symbolic] = from_both(&model, "synth");
+        assert_eq!(explicit, symbolic, "\n{model}");
+    }
 }
 
 #[test]

@@ -14,6 +14,6 @@ pub fn verify(subject: &Subject, engine: Engine, budget: &Budget) -> Result<Verd
     engine.choose(
         budget,
         |budget| explicit::verify(subject, budget),
-        |budget| symbolic::verify(subject, u64::MAX, budget)?.ok_or(Stop::Cancelled),
+        |budget| symbolic::verify(subject, budget),
     )
 }

@@ -6,10 +6,9 @@ use crate::model::{EventId, Expr, MAX_BOUND, RequirementId, Rule};
 use crate::synth::Engine;
 use crate::synth::symbolic::{Bdd, Region, Renewal, Slack, Space, Transition};
 
-/// Gives up with `None` after about this many steps of work on diagrams.
-pub fn verify(subject: &Subject, steps: u64, budget: &Budget) -> Result<Option<Verdict>, Stop> {
+pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
     let space = &Space::new(subject.system.clone(), budget)?;
-    space.kernel.attempt(steps, budget, || {
+    space.kernel.run(budget, || {
         budget.enter("exploring");
         let transitions = &space.transitions()?;
         let reachable = Region::reachable(space, transitions)?;

@@ -7,8 +7,8 @@ use std::collections::BinaryHeap;
 const STARTS: usize = 8;
 /// How far sifting tries a vertex in each direction.
 const REACH: usize = 12;
-/// Sifting one row may look at this many links for each membership of a link.
-const SIFTING_EFFORT: usize = 400;
+/// Sifting one row may look at this many links, so that a huge model is only grown.
+const SIFTING_EFFORT: usize = 1 << 19;
 /// A hub has at least this many links, and over twice as many as its neighbours have on average.
 const HUB_LINKS: usize = 4;
 
@@ -131,7 +131,7 @@ impl<'a> Row<'a> {
     fn swap(&mut self, a: usize, b: usize) {
         for (from, to) in [(a, b), (b, a)] {
             let (vertex, other) = (self.vertices[from], self.vertices[to]);
-            self.effort += self.graph.incident[vertex].len();
+            self.effort += 1 + self.graph.incident[vertex].len();
             for &link in &self.graph.incident[vertex] {
                 let [first, last] = self.ends[link];
                 if (first == from || last == from)
@@ -163,12 +163,11 @@ impl<'a> Row<'a> {
 
     /// Moves each vertex to the best place nearby, for as long as that helps.
     fn sift(&mut self) {
-        let most = SIFTING_EFFORT * self.graph.links.iter().map(Vec::len).sum::<usize>();
         let mut before = usize::MAX;
         while self.span < before {
             before = self.span;
             for vertex in self.vertices.clone() {
-                if self.effort >= most {
+                if self.effort >= SIFTING_EFFORT {
                     return;
                 }
                 let place = self.places[vertex];

@@ -19,8 +19,7 @@ use crate::synth::{Control, Engine, Game, Occurs, Supervisor};
 /// How many winning sets are kept to start later ones from.
 const SOLUTIONS_KEPT: usize = 8;
 
-/// Each `try_` method gives up with `None` after about `steps` steps of work on diagrams, the same
-/// on every run. Finished stages and cached results remain, so another call goes on from there.
+/// Each stage is computed when it is first needed, and kept.
 pub struct SymbolicGame {
     space: Space,
     progress: Progress,
@@ -48,42 +47,10 @@ impl SymbolicGame {
         Ok(Self { space: Space::new(system.clone(), budget)?, progress: Progress::default() })
     }
 
-    /// The steps of work so far.
-    pub fn steps(&self) -> u64 {
-        self.space.kernel.steps()
-    }
-
-    /// The number of states that can be reached without passing one that is lost at once.
-    pub fn try_explore(&mut self, steps: u64, budget: &Budget) -> Result<Option<BigUint>, Stop> {
+    /// How many states can be reached without passing one that is lost at once.
+    pub fn reachable_states(&mut self, budget: &Budget) -> Result<BigUint, Stop> {
         let Self { space, progress } = self;
-        space.kernel.attempt(steps, budget, || space.count(&progress.reachable(space, budget)?))
-    }
-
-    pub fn try_solvable(
-        &mut self,
-        bounds: &[Option<u32>],
-        steps: u64,
-        budget: &Budget,
-    ) -> Result<Option<bool>, Stop> {
-        let Self { space, progress } = self;
-        space
-            .kernel
-            .attempt(steps, budget, || Ok(progress.winning(space, bounds, budget)?.is_some()))
-    }
-
-    pub fn try_supervisor(
-        &mut self,
-        steps: u64,
-        budget: &Budget,
-    ) -> Result<Option<Option<Supervisor>>, Stop> {
-        let Self { space, progress } = self;
-        space.kernel.attempt(steps, budget, || {
-            let bounds: Vec<_> = space.system.bounds().into_iter().map(Some).collect();
-            let Some(winning) = progress.winning(space, &bounds, budget)? else { return Ok(None) };
-            budget.enter("running the supervisor");
-            let reachable = progress.reachable(space, budget)?;
-            supervise(space, progress.encoded(space)?, &bounds, &reachable, &winning).map(Some)
-        })
+        space.kernel.run(budget, || space.count(&progress.reachable(space, budget)?))
     }
 }
 
@@ -93,11 +60,19 @@ impl Game for SymbolicGame {
     }
 
     fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop> {
-        self.try_solvable(bounds, u64::MAX, budget)?.ok_or(Stop::Cancelled)
+        let Self { space, progress } = self;
+        space.kernel.run(budget, || Ok(progress.winning(space, bounds, budget)?.is_some()))
     }
 
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
-        self.try_supervisor(u64::MAX, budget)?.ok_or(Stop::Cancelled)
+        let Self { space, progress } = self;
+        space.kernel.run(budget, || {
+            let bounds: Vec<_> = space.system.bounds().into_iter().map(Some).collect();
+            let Some(winning) = progress.winning(space, &bounds, budget)? else { return Ok(None) };
+            budget.enter("counting");
+            let reachable = progress.reachable(space, budget)?;
+            supervise(space, progress.encoded(space)?, &bounds, &reachable, &winning).map(Some)
+        })
     }
 }
 
@@ -140,8 +115,8 @@ impl Progress {
         let reachable = self.reachable(space, budget)?;
         budget.enter("solving");
         let initial = space.system.initial();
-        let solver = Solver::new(space, &self.encoded(space)?.transitions)?;
-        let winning = solver.solve(reachable, &[], |set| space.contains(set, &initial))?;
+        let solver = Solver::new(space, &self.encoded(space)?.transitions, &[])?;
+        let winning = solver.solve(reachable, |set| space.contains(set, &initial))?;
         Ok(self.nonblocking.insert(winning).clone())
     }
 
@@ -171,8 +146,7 @@ impl Progress {
         let transitions = slack.constrain(&self.encoded(space)?.transitions, Renewal::Full)?;
         let initial = space.system.initial();
         let has_start = |set: &Bdd| slack.contains(set, &initial);
-        let winning =
-            Solver::new(space, &transitions)?.solve(start, &space.system.deadlines, has_start)?;
+        let winning = Solver::new(space, &transitions, bounds)?.solve(start, has_start)?;
         if let Some(winning) = &winning {
             if self.solutions.len() == SOLUTIONS_KEPT {
                 self.solutions.remove(0);

@@ -112,24 +112,25 @@ impl<'a> Slack<'a> {
         transitions: &[Transition],
         renewal: Renewal,
     ) -> Result<Vec<Transition>, Stop> {
-        let Space { system, layout, kernel } = self.space;
+        let Space { system, kernel, .. } = self.space;
         let mut constrained = transitions.to_vec();
-        for transition in &mut constrained {
-            let moved = layout.bits_of(transition.written.iter().copied());
-            let (mut terms, mut written) = (vec![transition.formula.clone()], moved.clone());
+        for Transition { event, formula, written, bits, relation, .. } in &mut constrained {
+            let moved = bits.clone();
+            let mut terms = vec![formula.clone()];
             for counter in &self.counters {
                 let read = |field| counter.read.binary_search(field).is_ok();
-                if system.model.cost(transition.event) > 0
-                    || counter.response == Some(transition.event)
-                    || transition.written.iter().any(read)
+                if system.model.cost(*event) > 0
+                    || counter.response == Some(*event)
+                    || written.iter().any(read)
                 {
-                    terms.push(self.count(counter, transition.event, &moved, renewal)?);
-                    written.extend(counter.bits);
+                    terms.push(self.count(counter, *event, &moved, renewal)?);
+                    bits.extend(counter.bits);
                 }
             }
             if terms.len() > 1 {
-                written.sort_unstable();
-                transition.relation = kernel.relation(&kernel.all(terms)?, &written)?;
+                bits.sort_unstable();
+                *formula = kernel.all(terms)?;
+                *relation = kernel.relation(formula, bits)?;
             }
         }
         Ok(constrained)

@@ -18,9 +18,12 @@ pub struct Transition {
     pub event: EventId,
     /// Where the plant can do the event.
     pub eligible: Bdd,
-    /// Over the state and the next values of `written`.
+    /// Over the state and the next values of the bits that it writes.
     pub formula: Bdd,
+    /// The fields that it writes.
     pub written: Vec<FieldId>,
+    /// Their bits, and those of each slack that it writes, sorted.
+    pub bits: Vec<u32>,
     pub relation: Relation,
 }
 
@@ -209,8 +212,9 @@ impl<'a> Builder<'a> {
         }
         self.advance_waits(event, &moved, &mut parts)?;
         let formula = kernel.all(parts.terms)?;
-        let relation = kernel.relation(&formula, &layout.bits_of(parts.written.iter().copied()))?;
-        Ok(Transition { event, eligible, formula, written: parts.written, relation })
+        let bits = layout.bits_of(parts.written.iter().copied());
+        let relation = kernel.relation(&formula, &bits)?;
+        Ok(Transition { event, eligible, formula, written: parts.written, bits, relation })
     }
 
     /// Where the timers let the event happen.

@@ -4,6 +4,8 @@ mod search;
 mod suspects;
 mod wording;
 
+pub use suspects::events_on_cycles_without_tick;
+
 use super::{Engine, symbolic};
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;

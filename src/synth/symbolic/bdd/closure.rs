@@ -12,6 +12,10 @@ use crate::budget::Stop;
 /// An image and a closure, each in both directions.
 const OPERATIONS_PER_GROUP: u32 = 4;
 
+/// This many relations that start at one bit are threaded, if their union stays small.
+const CROWD: usize = 5;
+const MOST_GROWTH: usize = 6;
+
 /// A union of relations, kept apart.
 pub struct Moves {
     /// From the top down.
@@ -150,10 +154,8 @@ impl Kernel {
     ) -> Result<Moves, Stop> {
         threaded.extend(local.extract_if(.., |relation| relation.0.id <= TRUE));
         threaded.sort_by_cached_key(|relation| self.top_of(relation));
-        let merge = |a: &Relation, b: &Relation| {
-            self.build(|session| session.merge(a.0.id, b.0.id)).map(Relation)
-        };
-        let threaded = fold_pairwise(threaded, merge)?.unwrap_or(Relation::EMPTY);
+        let threaded = fold_pairwise(threaded, |a, b| self.union(a, b))?;
+        let mut threaded = threaded.unwrap_or(Relation::EMPTY);
 
         local.sort_by_cached_key(|relation| self.top_of(relation));
         let mut groups: Vec<Group> = Vec::new();
@@ -164,6 +166,18 @@ impl Kernel {
                 _ => groups.push(Group { level, relations: vec![relation] }),
             }
         }
+        // Events that all touch one shared part start at its bit, and would each walk the whole set.
+        let is_crowded = |group: &Group| group.relations.len() >= CROWD;
+        let crowds = groups.iter().filter(|group| is_crowded(group));
+        let mut crowds: Vec<_> = crowds.flat_map(|group| &group.relations).cloned().collect();
+        if !crowds.is_empty() {
+            crowds.push(threaded.clone());
+            if let Some(union) = self.small_union(crowds)? {
+                threaded = union;
+                groups.retain(|group| !is_crowded(group));
+            }
+        }
+
         let mut memory = self.memory();
         let first_operation = memory.next_operation;
         let operations = OPERATIONS_PER_GROUP * (groups.len() as u32 + 1);
@@ -171,6 +185,22 @@ impl Kernel {
             .checked_add(operations)
             .ok_or_else(|| memory.reason(super::Halt::Full))?;
         Ok(Moves { groups, threaded, first_operation })
+    }
+
+    fn union(&self, a: &Relation, b: &Relation) -> Result<Relation, Stop> {
+        self.build(|session| session.merge(a.0.id, b.0.id)).map(Relation)
+    }
+
+    /// The union, unless it or a union on the way to it is much larger than its parts.
+    fn small_union(&self, relations: Vec<Relation>) -> Result<Option<Relation>, Stop> {
+        let size = |relation: &Relation| Ok(self.snapshot(&relation.0)?.size());
+        let parts = relations.into_iter().map(|relation| Ok(Some((size(&relation)?, relation))));
+        let union = fold_pairwise(parts.collect::<Result<_, Stop>>()?, |a, b| {
+            let (Some((a_size, a)), Some((b_size, b))) = (a, b) else { return Ok(None) };
+            let (parts, union) = (a_size + b_size, self.union(a, b)?);
+            Ok((size(&union)? <= MOST_GROWTH * parts).then_some((parts, union)))
+        })?;
+        Ok(union.flatten().map(|(_, union)| union))
     }
 
     /// The states of `within` that are one of the moves after, or before, a state of the set.

@@ -88,36 +88,15 @@ impl Kernel {
         Ok(Self { table, memory: Mutex::new(memory) })
     }
 
-    /// All work on diagrams goes through here or [`Self::attempt`], for the sake of the stack.
+    /// All work on diagrams goes through here, for the sake of the stack.
     pub fn run<T: Send>(
         &self,
         budget: &Budget,
         work: impl FnOnce() -> Result<T, Stop> + Send,
     ) -> Result<T, Stop> {
-        self.attempt(u64::MAX, budget, work)?.ok_or(Stop::Cancelled)
-    }
-
-    /// Gives up with `None` after about this many steps of recursion.
-    pub fn attempt<T: Send>(
-        &self,
-        steps: u64,
-        budget: &Budget,
-        work: impl FnOnce() -> Result<T, Stop> + Send,
-    ) -> Result<Option<T>, Stop> {
         budget.check()?;
-        let mut memory = self.memory();
-        memory.budget = budget.clone();
-        memory.last_step = memory.steps.saturating_add(steps);
-        drop(memory);
-        match self.table.on_deep_stack(work) {
-            Err(Stop::Cancelled) if self.memory().stop.is_none() => budget.check().map(|()| None),
-            outcome => outcome.map(Some),
-        }
-    }
-
-    /// The steps of recursion so far.
-    pub fn steps(&self) -> u64 {
-        self.memory().steps
+        self.memory().budget = budget.clone();
+        self.table.on_deep_stack(work)
     }
 
     fn memory(&self) -> MutexGuard<'_, Memory> {

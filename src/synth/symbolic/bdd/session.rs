@@ -20,7 +20,7 @@ const WORK_PER_STEP: u64 = 50;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     Full,
-    /// The budget or the allowance of work ran out.
+    /// The budget ran out.
     Stopped,
 }
 
@@ -40,11 +40,10 @@ pub struct Memory {
     pub interruptions: u32,
     /// The first number that no cached operation has yet.
     pub next_operation: u32,
-    pub steps: u64,
-    pub last_step: u64,
+    steps: u64,
     pub budget: Budget,
-    /// Why work stopped, unless it was for the allowance.
-    pub stop: Option<Stop>,
+    /// What the budget last gave as its reason to stop.
+    stop: Stop,
 }
 
 impl Memory {
@@ -59,9 +58,8 @@ impl Memory {
             interruptions: 0,
             next_operation: first_operation,
             steps: 0,
-            last_step: u64::MAX,
             budget: budget.clone(),
-            stop: None,
+            stop: Stop::Cancelled,
         }
     }
 
@@ -85,7 +83,7 @@ impl Memory {
     pub fn reason(&self, halt: Halt) -> Stop {
         match halt {
             Halt::Full => store::full(self.room),
-            Halt::Stopped => self.stop.clone().unwrap_or(Stop::Cancelled),
+            Halt::Stopped => self.stop.clone(),
         }
     }
 }
@@ -144,12 +142,11 @@ impl Session<'_, '_> {
     #[cold]
     fn check(&mut self) -> Result<(), Halt> {
         let memory = &mut *self.memory;
-        memory.stop = memory.budget.spend(STEPS_BETWEEN_CHECKS * WORK_PER_STEP).err();
         memory.cache.grow_if_busy((2 * memory.nodes).max(1 << 20).min(memory.room / 2));
-        if memory.stop.is_some() || memory.steps > memory.last_step {
-            return Err(Halt::Stopped);
-        }
-        Ok(())
+        memory.budget.spend(STEPS_BETWEEN_CHECKS * WORK_PER_STEP).map_err(|stop| {
+            memory.stop = stop;
+            Halt::Stopped
+        })
     }
 
     pub fn collect_if_due(&mut self) -> Result<(), Halt> {
