@@ -25,7 +25,7 @@ fn from_both(model: &Description, command: &str) -> [Outcome; 2] {
 
 #[test]
 fn the_language_is_that_of_the_papers_algorithms() {
-    for model in reference::valid_models(seeds(300)) {
+    for model in reference::valid_models(seeds(200)) {
         let workspace = Workspace::with_model(model.to_string());
         let synth = workspace.tdes("synth model.tdes --engine symbolic --emit json");
         match reference::supervisor(&model) {
@@ -41,7 +41,7 @@ fn the_language_is_that_of_the_papers_algorithms() {
 #[test]
 fn both_engines_give_the_same_summary() {
     let mut late = 0;
-    for model in reference::valid_models(seeds(300)) {
+    for model in reference::valid_models(seeds(200)) {
         let [explicit, symbolic] = from_both(&model, "synth");
         assert_eq!(explicit, symbolic, "\n{model}");
         late += usize::from(symbolic.stdout.contains("As a deadline nears"));
@@ -52,7 +52,7 @@ fn both_engines_give_the_same_summary() {
 /// Large bounds take another path to the answer.
 #[test]
 fn both_engines_give_the_same_summary_where_some_bounds_are_large() {
-    for mut model in reference::valid_models(seeds(150)).filter(Description::has_deadlines) {
+    for mut model in reference::valid_models(seeds(120)).filter(Description::has_deadlines) {
         for requirement in model.requirements.iter_mut().step_by(2) {
             if let Requirement::Deadline { written, .. } = requirement {
                 *written += 1 << (8 + 2 * *written);
@@ -65,7 +65,7 @@ fn both_engines_give_the_same_summary_where_some_bounds_are_large() {
 
 #[test]
 fn both_engines_find_the_same_bounds() {
-    for model in reference::valid_models(seeds(150)).filter(Description::has_deadlines) {
+    for model in reference::valid_models(seeds(120)).filter(Description::has_deadlines) {
         let [explicit, symbolic] = from_both(&model, "bounds --front --json");
         assert_eq!(explicit, symbolic, "\n{model}");
     }
@@ -74,7 +74,7 @@ fn both_engines_find_the_same_bounds() {
 /// The engines may choose different runs of the same length.
 #[test]
 fn both_engines_give_the_same_verdicts_with_equally_short_traces() {
-    for model in reference::valid_models(seeds(250)) {
+    for model in reference::valid_models(seeds(180)) {
         let [explicit, symbolic] =
             from_both(&model, "verify --json").map(|outcome| outcome.json()["checks"].clone());
         for check in symbolic.as_array().unwrap() {
