@@ -1,5 +1,7 @@
 //! The tightest bounds, found by solving one explored game again and again.
 
+use std::collections::BTreeMap;
+
 use super::least;
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
@@ -16,6 +18,20 @@ pub fn tightest_bounds(
     budget: &Budget,
 ) -> Result<Vec<Option<u32>>, Stop> {
     BoundSearch::new(game, system, budget).all_tightest()
+}
+
+/// The groups of deadlines that a loop gives one written bound, so that a user changes them together.
+pub fn sharing_a_bound(system: &System) -> Vec<Vec<usize>> {
+    let mut groups = BTreeMap::<_, Vec<usize>>::new();
+    for (index, deadline) in system.deadlines.iter().enumerate() {
+        let place = system.model[deadline.requirement].bound().map(|bound| bound.span);
+        groups.entry(place).or_default().push(index);
+    }
+    let is_shared = |group: &Vec<usize>| {
+        let bound = |index: usize| system.deadlines[index].bound;
+        group.len() > 1 && group.iter().all(|&index| bound(index) == bound(group[0]))
+    };
+    groups.into_values().filter(is_shared).collect()
 }
 
 /// Remembers each answer. A looser bound never hurts, so one answer settles many questions.
@@ -65,6 +81,25 @@ impl<'a> BoundSearch<'a> {
 
     pub fn all_tightest(&mut self) -> Result<Vec<Option<u32>>, Stop> {
         (0..self.written.len()).map(|deadline| self.tightest(deadline)).collect()
+    }
+
+    /// The least bound that all of a group from [`sharing_a_bound`] can have at once.
+    pub fn tightest_together(&mut self, group: &[usize]) -> Result<Option<u32>, Stop> {
+        let written = self.written.clone();
+        let all_at = |bound| {
+            let mut bounds = written.clone();
+            group.iter().for_each(|&deadline| bounds[deadline] = bound);
+            bounds
+        };
+        let shared = written[group[0]].unwrap_or(MAX_BOUND);
+        let (low, high) = if self.solvable(&written)? {
+            (0, shared)
+        } else if self.solvable(&all_at(None))? {
+            (shared + 1, MAX_BOUND)
+        } else {
+            return Ok(None);
+        };
+        least(low, high, |bound| self.solvable(&all_at(Some(bound)))).map(Some)
     }
 
     /// Every minimal vector of bounds, sorted.

@@ -10,7 +10,7 @@ mod story;
 pub mod verify;
 pub mod words;
 
-pub use bounds::{BoundSearch, tightest_bounds};
+pub use bounds::{BoundSearch, sharing_a_bound, tightest_bounds};
 pub use conflict::{conflict, is_solvable};
 pub use explain::why_unsolvable;
 pub use run::{Stride, replay};

@@ -8,7 +8,7 @@ use super::error::{Answer, Error};
 use super::options::ModelOptions;
 use super::session::Session;
 use super::{output, report};
-use crate::analysis::{BoundSearch, words};
+use crate::analysis::{BoundSearch, sharing_a_bound, words};
 use crate::synth;
 
 /// Find the tightest bound that each deadline could have
@@ -52,7 +52,12 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         }
         output::print_json(&fields)?;
     } else {
-        let mut text = words::bounds_report(&system, solvable, &tightest);
+        let mut together = Vec::new();
+        for group in sharing_a_bound(&system) {
+            let tightest = search.tightest_together(&group)?;
+            together.push((group, tightest));
+        }
+        let mut text = words::bounds_report(&system, solvable, &tightest, &together);
         if let Some(front) = front.filter(|_| !tightest.is_empty()) {
             text.text(words::front_table(&system, &front));
         }

@@ -158,3 +158,20 @@ fn a_model_without_deadlines_says_so() {
     workspace.tdes("bounds model.tdes --front").run().says("no deadlines");
     assert_eq!(workspace.tdes("bounds model.tdes --front --json").json()["front"], json!([[]]));
 }
+
+#[test]
+fn a_bound_that_a_loop_shares_gets_the_tightest_value_for_all_at_once() {
+    let workspace = Workspace::with_model(example("shared_tool"));
+    let run = |command: &str, ticks: u32| {
+        workspace.tdes(&format!("{command} model.tdes --set PATIENCE={ticks}ticks"))
+    };
+    run("synth", 5).run();
+    let group = "all 3 deadlines declared with `served[1]`";
+    run("synth", 4).exits(3).run().complains(&format!("{group} needs 5 ticks; you wrote 4"));
+    run("explain", 2).exits(3).run().says(&format!("{group} needs 5 ticks; you wrote 2"));
+    for engine in ["explicit", "symbolic"] {
+        let bounds = |ticks| run("bounds", ticks).args(["--engine", engine]);
+        bounds(6).run().says("could be 3 ticks").says(&format!("{group}: could be 5 ticks"));
+        bounds(2).exits(3).run().says(&format!("{group}: needs 5 ticks"));
+    }
+}

@@ -117,3 +117,38 @@ fn a_long_run_shows_its_two_ends() {
     assert!(text.contains("events not shown") && text.lines().count() < 230);
     assert_eq!(printed_run(&text, "trace").split(' ').count(), 1000);
 }
+
+#[test]
+fn a_trace_of_many_ticks_is_printed_short_and_replays() {
+    let workspace = Workspace::with_model(
+        "event `go on` prohibitible; event done in [30000, 30000];
+         plant P { activity A initial marked { `go on` -> B; } activity B { done -> A; } }
+         require leave P.B within 29999 ticks;",
+    );
+    let report = workspace.tdes("verify model.tdes --engine explicit").exits(3).run().stdout;
+    let trace = printed_run(&report, "trace");
+    assert_eq!(trace, "`go on` tick*30000");
+    let replayed = workspace.tdes("simulate model.tdes --unsupervised --events").args([trace]);
+    replayed.run().says("late by 1 tick").says("enabled: done");
+}
+
+#[test]
+fn a_name_with_a_star_is_not_a_count() {
+    let workspace = Workspace::with_model(
+        "untimed; event `a b`, `a b*10` prohibitible;
+         plant P { activity A initial marked { `a b`, `a b*10` -> A; } }",
+    );
+    let run = |events: &str| workspace.tdes("simulate model.tdes --events").args([events]);
+    let trace = |events| run(events).args(["--json"]).json()["trace"].clone();
+    assert_eq!(trace("`a b`*2 `a b*10` `a b*10`*1"), json!(["a b", "a b", "a b*10", "a b*10"]));
+    let ten = ["`a b`"; 10].join(" ");
+    assert_eq!(printed_run(&run(&ten).run().stdout, "trace"), ten);
+    run("`a b`*99999999999999999999999").exits(2).run().complains("at most 10000000 events");
+    run("`a c`*3").exits(2).run().complains("no event `a c`");
+}
+
+#[test]
+fn a_trace_too_long_to_paste_is_left_out() {
+    let text = vehicle(5, 9).tdes("simulate model.tdes --random 20000").run().stdout;
+    assert!(text.contains("trace: (20000 events, too many to print)") && text.len() < 50_000);
+}

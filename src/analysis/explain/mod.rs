@@ -48,7 +48,8 @@ impl Explanation {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let story = Story::tell(&system_of(model, &conflict), &[], budget)?;
-        let mut remedies = remedy::looser_bounds(model, &conflict, engine, budget)?;
+        let mut remedies = remedy::looser_shared_bounds(model, &conflict, engine, budget)?;
+        remedies.extend(remedy::looser_bounds(model, &conflict, engine, budget)?);
         if let Some(story) = &story {
             remedies.extend(remedy::other_events(model, story, budget)?);
         }
@@ -60,9 +61,11 @@ impl Explanation {
 pub fn why_unsolvable(model: &Model, engine: Engine, budget: &Budget) -> Diagnostic {
     let conflict = conflict(model, engine, &briefly(budget, STATES_FOR_A_CONFLICT)).ok();
     let suspects = conflict.clone().unwrap_or_else(|| all_members(model).into_iter().collect());
-    let remedies =
-        remedy::looser_bounds(model, &suspects, engine, &briefly(budget, STATES_FOR_BOUNDS));
-    let mut remedies = remedies.unwrap_or_default();
+    let budget = briefly(budget, STATES_FOR_BOUNDS);
+    let single = remedy::looser_bounds(model, &suspects, engine, &budget).unwrap_or_default();
+    let mut remedies =
+        remedy::looser_shared_bounds(model, &suspects, engine, &budget).unwrap_or_default();
+    remedies.extend(single);
     let finding = match conflict {
         Some(conflict) => conflict_finding(model, &conflict)
             .note("`tdes explain` shows how the plant defeats every controller"),

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::analysis::conflict::{all_members, is_solvable, system_of};
 use crate::analysis::story::{Story, unless_too_large};
-use crate::analysis::words::{called, event_name};
-use crate::analysis::{BoundSearch, least, replay};
+use crate::analysis::words::{called, event_name, sharers};
+use crate::analysis::{BoundSearch, least, replay, sharing_a_bound};
 use crate::budget::{Budget, Limits, Stop};
 use crate::lower::System;
 use crate::model::{Event, EventId, Member, Model, RequirementId};
@@ -21,6 +21,8 @@ pub enum Remedy {
     Bound(RequirementId, u32),
     /// This bound ends the conflict, but the model has another.
     PartialBound(RequirementId, u32),
+    /// This bound on all of `count` deadlines that share one gives the whole model a supervisor.
+    SharedBound { first: RequirementId, count: usize, ticks: u32 },
     /// No bound on this deadline alone ends the conflict.
     NoBound(RequirementId),
     /// Several deadlines must be loosened together.
@@ -31,23 +33,25 @@ pub enum Remedy {
 
 impl Remedy {
     pub fn words(&self, model: &Model) -> String {
-        let needs = |id: RequirementId, ticks: u32| {
+        let needs = |subject: String, id: RequirementId, ticks: u32| {
             let bound = model[id].bound();
             let written = bound.map_or(0, |bound| bound.ticks);
             let strictly = bound.is_some_and(|bound| bound.strictly);
             format!(
-                "{} needs {}; you wrote {written}{}",
-                called(model, id),
+                "{subject} needs {}; you wrote {written}{}",
                 model.describe_wait(ticks.into()),
                 if strictly { ", as `strictly` takes one off" } else { "" },
             )
         };
         match *self {
-            Self::Bound(id, ticks) => needs(id, ticks),
+            Self::Bound(id, ticks) => needs(called(model, id), id, ticks),
+            Self::SharedBound { first, count, ticks } => {
+                needs(format!("the bound of {}", sharers(model, first, count)), first, ticks)
+            }
             Self::PartialBound(id, ticks) => {
                 format!(
                     "{}, but that alone is not enough: there is another conflict",
-                    needs(id, ticks)
+                    needs(called(model, id), id, ticks)
                 )
             }
             Self::NoBound(id) => format!("loosening only {} does not help", called(model, id)),
@@ -115,6 +119,33 @@ pub fn looser_bounds(
         });
     }
     remedies.sort_by_key(|remedy| matches!(remedy, Remedy::NoBound(_)));
+    Ok(remedies)
+}
+
+/// What each bound would need that a deadline of the conflict shares with others.
+pub fn looser_shared_bounds(
+    model: &Model,
+    conflict: &[Member],
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Vec<Remedy>, Stop> {
+    let whole = Arc::new(System::new(model.clone()));
+    let requirement = |deadline: usize| whole.deadlines[deadline].requirement;
+    let mut groups = sharing_a_bound(&whole);
+    groups.retain(|group| {
+        group.iter().any(|&deadline| conflict.contains(&Member::Requirement(requirement(deadline))))
+    });
+    if groups.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut game = synth::explore(&whole, engine, budget)?;
+    let mut search = BoundSearch::new(game.as_mut(), &whole, budget);
+    let mut remedies = Vec::new();
+    for group in groups {
+        let (first, count) = (requirement(group[0]), group.len());
+        let ticks = search.tightest_together(&group)?;
+        remedies.extend(ticks.map(|ticks| Remedy::SharedBound { first, count, ticks }));
+    }
     Ok(remedies)
 }
 

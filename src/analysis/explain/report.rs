@@ -5,7 +5,7 @@ use crate::analysis::Simulator;
 use crate::analysis::run::position_after;
 use crate::analysis::story::{Ending, Story, Why};
 use crate::analysis::words::{
-    Report, Timeline, about_member, called, denial, event_name, goal, refusal,
+    Report, Timeline, about_member, called, denial, event_name, goal, refusal, run_line,
 };
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{Member, Model};
@@ -140,10 +140,8 @@ fn tell(story: &Story, heading: &str, report: &mut Report) {
         Timeline { system, events: &events, deadlines, remark: &remark }.table()
     );
     let (trace, cycle) = story.trace_and_cycle();
-    for (name, run) in [("trace", trace), ("loop", cycle)].iter().filter(|(_, run)| !run.is_empty())
-    {
-        text += &format!("  {name}: {}\n", model.format_run(run));
-    }
+    text += &run_line(model, "trace", &trace);
+    text += &run_line(model, "loop", &cycle);
     report.text(text + "\n");
     report.finding(ending(story));
 }

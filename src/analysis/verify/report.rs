@@ -3,7 +3,7 @@
 use super::{Cause, Check, Failure, Property, Subject, Verdict};
 use crate::analysis::run::position_after;
 use crate::analysis::words::{
-    Report, Timeline, called, event_name, goal, local_state, refusal, table,
+    Report, Timeline, called, event_name, goal, local_state, refusal, run_line, table,
 };
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Refusal, Step};
@@ -153,13 +153,10 @@ fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
     let watched = |&index: &usize| Some(system.deadlines[index].requirement) == requirement;
     let deadlines = (0..system.deadlines.len()).filter(watched).collect();
     let mut text = Timeline { system, events: &events, deadlines, remark: &remark }.table();
-    match failure.trace.is_empty() {
-        true if events.is_empty() => text += "  It fails from the start.\n",
-        true => {}
-        false => text += &format!("  trace: {}\n", model.format_run(&failure.trace)),
+    if events.is_empty() {
+        text += "  It fails from the start.\n";
     }
-    if !failure.cycle().is_empty() {
-        text += &format!("  loop: {}\n", model.format_run(failure.cycle()));
-    }
+    text += &run_line(model, "trace", &failure.trace);
+    text += &run_line(model, "loop", failure.cycle());
     text + "\n"
 }

@@ -2,12 +2,18 @@
 
 use std::cmp::Ordering;
 
-use super::{Report, about_member, ragged_table};
+use super::{Report, about_member, called, ragged_table};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::System;
-use crate::model::Member;
+use crate::model::{Bound, Member, Model, RequirementId};
 
-pub fn bounds_report(system: &System, solvable: bool, tightest: &[Option<u32>]) -> Report {
+/// `together` has the tightest common bound of each group of deadlines that share one.
+pub fn bounds_report(
+    system: &System,
+    solvable: bool,
+    tightest: &[Option<u32>],
+    together: &[(Vec<usize>, Option<u32>)],
+) -> Report {
     let model = &system.model;
     let mut finding = match (solvable, tightest.is_empty()) {
         (true, true) => Diagnostic::new(Severity::Note, "", "the model has no deadlines"),
@@ -21,21 +27,7 @@ pub fn bounds_report(system: &System, solvable: bool, tightest: &[Option<u32>]) 
     };
     for (deadline, &tightest) in system.deadlines.iter().zip(tightest) {
         let Some(bound) = model[deadline.requirement].bound() else { continue };
-        let message = tightest.map_or("no bound here helps".into(), |ticks| {
-            let verdict = match ticks.cmp(&bound.ticks) {
-                Ordering::Less => "could be",
-                Ordering::Equal => "is the tightest:",
-                Ordering::Greater => "needs",
-            };
-            let strictly = match bound.strictly {
-                true => format!(
-                    ", which is `strictly within {}`",
-                    model.count_of_time(u64::from(ticks) + 1)
-                ),
-                false => String::new(),
-            };
-            format!("{verdict} {}{strictly}", model.describe_wait(ticks.into()))
-        });
+        let message = verdict(model, bound, tightest);
         let member = Member::Requirement(deadline.requirement);
         finding = finding.label(bound.span, about_member(model, member, &message));
     }
@@ -44,10 +36,40 @@ pub fn bounds_report(system: &System, solvable: bool, tightest: &[Option<u32>]) 
             "each holds while the other deadlines stay as written; `--front` shows the trade-off",
         );
     }
+    for (group, tightest) in together {
+        let first = system.deadlines[group[0]].requirement;
+        let Some(bound) = model[first].bound() else { continue };
+        let verdict = verdict(model, bound, *tightest);
+        finding = finding
+            .note(format!("as one bound for {}: {verdict}", sharers(model, first, group.len())));
+    }
     if !solvable {
         finding = finding.help("`tdes explain` shows what conflicts");
     }
     finding.into()
+}
+
+fn verdict(model: &Model, bound: Bound, tightest: Option<u32>) -> String {
+    tightest.map_or("no bound here helps".into(), |ticks| {
+        let verdict = match ticks.cmp(&bound.ticks) {
+            Ordering::Less => "could be",
+            Ordering::Equal => "is the tightest:",
+            Ordering::Greater => "needs",
+        };
+        let strictly = match bound.strictly {
+            true => format!(
+                ", which is `strictly within {}`",
+                model.count_of_time(u64::from(ticks) + 1)
+            ),
+            false => String::new(),
+        };
+        format!("{verdict} {}{strictly}", model.describe_wait(ticks.into()))
+    })
+}
+
+/// Names a group of deadlines that share a bound.
+pub fn sharers(model: &Model, first: RequirementId, count: usize) -> String {
+    format!("all {count} deadlines declared with {}", called(model, first))
 }
 
 pub fn front_table(system: &System, front: &[Vec<u32>]) -> String {

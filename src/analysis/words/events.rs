@@ -1,4 +1,4 @@
-//! Reads a run as [`Model::format_run`] prints it.
+//! Runs as reports print them and people type them.
 
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -8,6 +8,12 @@ use crate::model::{EventId, Model};
 
 /// Names beyond these are not listed.
 const MOST_LISTED: usize = 12;
+/// From this many of one event in a row, a report writes `tick*10`.
+const FEWEST_REPEATS: usize = 10;
+/// A few characters can ask for a run of any length.
+const MOST_EVENTS: usize = 10_000_000;
+/// Linux takes no argument above 128 KiB, so a much longer run could not be pasted.
+const MOST_PRINTED_BYTES: usize = 100_000;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct BadRun {
@@ -15,21 +21,63 @@ pub struct BadRun {
     pub help: String,
 }
 
+/// The line of a report that gives a run, such as its `trace`. An empty run has none.
+pub fn run_line(model: &Model, heading: &str, run: &[EventId]) -> String {
+    if run.is_empty() {
+        return String::new();
+    }
+    let mut line = format!("  {heading}:");
+    for repeats in run.chunk_by(|a, b| a == b) {
+        let (event, count) = (repeats[0], repeats.len());
+        let is_a_name = || {
+            let counted = format!("{}*{count}", model[event].name);
+            model.events.iter().any(|other| other.name == counted)
+        };
+        line += &match count >= FEWEST_REPEATS && !is_a_name() {
+            true => format!(" {}*{count}", model.format_run(&[event])),
+            false => format!(" {}", model.format_run(repeats)),
+        };
+        if line.len() > MOST_PRINTED_BYTES {
+            return format!("  {heading}: ({} events, too many to print)\n", run.len());
+        }
+    }
+    line + "\n"
+}
+
 /// Names are parted by spaces or commas. Backticks hold a name with a space, and two of them inside
-/// stand for one.
+/// stand for one. `tick*3` is three ticks, unless it is itself a name.
 pub fn parse_events(model: &Model, text: &str) -> Result<Vec<EventId>, BadRun> {
     let ids: FxHashMap<_, _> = model.event_ids().map(|id| (model[id].name.as_str(), id)).collect();
+    let read = |word: &str| {
+        let (name, count) = if ids.contains_key(word) { (word, 1) } else { counted_name(word) };
+        ids.get(name).map(|&id| (id, count))
+    };
     let mut events = Vec::new();
     for word in words(&text.nfc().collect::<String>())? {
-        if let Some(&id) = ids.get(word.as_str()) {
-            events.push(id);
-            continue;
-        }
-        for name in word.split(',').filter(|name| !name.is_empty()) {
-            events.push(*ids.get(name).ok_or_else(|| unknown(model, name))?);
+        let parts = if read(&word).is_some() { vec![&*word] } else { word.split(',').collect() };
+        for part in parts.into_iter().filter(|part| !part.is_empty()) {
+            let (id, count) = read(part).ok_or_else(|| unknown(model, counted_name(part).0))?;
+            if count > MOST_EVENTS - events.len() {
+                return Err(BadRun {
+                    message: format!("`{part}` makes the run too long"),
+                    help: format!("a run has at most {MOST_EVENTS} events"),
+                });
+            }
+            events.resize(events.len() + count, id);
         }
     }
     Ok(events)
+}
+
+/// Parts `tick*3` into its name and its count. Any other word counts once.
+fn counted_name(word: &str) -> (&str, usize) {
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    match word.rsplit_once('*') {
+        Some((name, count)) if !name.is_empty() && is_number(count) => {
+            (name, count.parse().unwrap_or(usize::MAX))
+        }
+        _ => (word, 1),
+    }
 }
 
 /// Where the name that ends the text begins, for completing it.

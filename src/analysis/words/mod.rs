@@ -8,9 +8,9 @@ mod timeline;
 
 use unicode_width::UnicodeWidthStr;
 
-pub use bounds::{bounds_report, front_table};
+pub use bounds::{bounds_report, front_table, sharers};
 pub use denial::{denial, refusal};
-pub use events::{last_word_start, parse_events};
+pub use events::{last_word_start, parse_events, run_line};
 pub use status::{run_so_far, status};
 pub use timeline::Timeline;
 

@@ -29,7 +29,7 @@ pub struct Args {
     #[command(flatten)]
     model: ModelOptions,
 
-    /// Take these events, as in 'start tick finish'; a name with a space goes in backticks
+    /// Take these events, as in 'start tick*3 finish'; a name with a space goes in backticks
     #[arg(long, allow_hyphen_values = true)]
     events: Option<String>,
 
@@ -113,11 +113,7 @@ fn unsolvable(args: &Args, session: &Session) -> Result<Answer, Error> {
 }
 
 fn history(simulator: &Simulator) -> String {
-    let mut text = words::run_so_far(simulator);
-    if !simulator.events().is_empty() {
-        text += &format!("  trace: {}\n", simulator.model.format_run(simulator.events()));
-    }
-    text
+    words::run_so_far(simulator) + &words::run_line(&simulator.model, "trace", simulator.events())
 }
 
 fn outcome(simulator: &Simulator, denied: Option<&(EventId, Denial)>) -> Report {

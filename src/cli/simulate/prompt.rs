@@ -106,10 +106,7 @@ impl Conversation<'_> {
                     self.random,
                     &budget,
                 )?;
-                answer.text(format!(
-                    "took: {}\n",
-                    model.format_run(&self.simulator.events()[before..])
-                ));
+                answer.text(words::run_line(model, "took", &self.simulator.events()[before..]));
             }
             _ => {
                 if let Err((event, denial)) =
