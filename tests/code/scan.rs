@@ -116,6 +116,18 @@ fn a_tick_waits_for_the_command_that_must_preempt_it_and_is_not_lost() {
 }
 
 #[test]
+fn an_impossible_event_behind_a_waiting_tick_faults_after_the_forced_command() {
+    let model = PRESS.replace("open -> Hot;", "open -> Hot; jam -> Idle;") + "event jam;";
+    let mut plc = Plc::new(&model, 0);
+    plc.scan(10, &["req_press"]);
+    plc.scan(100, &["ev_shut"]);
+    assert_eq!(plc.scan(200, &["ev_open", "ev_jam"]), ["cool"]);
+    assert_eq!(plc.fault(), None);
+    assert!(plc.scan(210, &["req_press"]).is_empty());
+    assert_eq!(plc.fault(), Some((UNEXPECTED, 6)));
+}
+
+#[test]
 fn ticks_do_not_drift_with_uneven_scans_nor_when_the_clock_wraps() {
     let model = "tick = 100 ms; event chime in [200, inf] prohibitible;
                  plant Clock { activity On initial marked { chime -> On; } }";
