@@ -1,17 +1,36 @@
 //! Reading files, with the editor's unsaved text laid over the disk.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
 use crate::source::{Loader, MAX_SOURCE_BYTES};
+
+/// What tells one version of a file on disk from the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp {
+    modified: Option<SystemTime>,
+    pub bytes: u64,
+}
+
+impl Stamp {
+    /// None for a file that is missing.
+    pub fn of(path: &Path) -> Option<Self> {
+        let about = fs::metadata(path).ok()?;
+        Some(Self { modified: about.modified().ok(), bytes: about.len() })
+    }
+}
+
+/// Files by identity, each as it was on disk just before it was read.
+pub type Inputs = BTreeMap<PathBuf, Option<Stamp>>;
 
 pub struct Overlay<'a> {
     /// By identity.
     texts: BTreeMap<PathBuf, &'a str>,
-    inputs: RefCell<BTreeSet<PathBuf>>,
+    inputs: RefCell<Inputs>,
 }
 
 impl<'a> Overlay<'a> {
@@ -19,8 +38,8 @@ impl<'a> Overlay<'a> {
         Self { texts, inputs: RefCell::default() }
     }
 
-    /// The identity of each file that was asked for.
-    pub fn into_inputs(self) -> BTreeSet<PathBuf> {
+    /// Each file that was asked for.
+    pub fn into_inputs(self) -> Inputs {
         self.inputs.into_inner()
     }
 }
@@ -33,7 +52,7 @@ impl Loader for Overlay<'_> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let identity = identity(path);
         let text = self.texts.get(&identity);
-        self.inputs.borrow_mut().insert(identity);
+        self.inputs.borrow_mut().insert(identity, Stamp::of(path));
         // With a byte-order mark in front, decoding gives back exactly the editor's text.
         text.map_or_else(|| read_file(path), |text| Ok(format!("\u{feff}{text}").into_bytes()))
     }

@@ -4,9 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
-use super::files::{identity, read_file};
+use super::files::{Stamp, identity, read_file};
 use crate::source;
 use crate::syntax::{self, TokenKind};
 
@@ -24,7 +23,7 @@ pub struct Includers {
 
 struct File {
     path: PathBuf,
-    stamp: (Option<SystemTime>, u64),
+    stamp: Stamp,
     includes: Vec<PathBuf>,
 }
 
@@ -52,11 +51,9 @@ impl Includers {
     }
 
     fn add(&mut self, path: PathBuf, known: &mut BTreeMap<PathBuf, File>) {
-        let Some(about) = fs::metadata(&path).ok().filter(|about| about.len() <= MAX_FILE_BYTES)
-        else {
+        let Some(stamp) = Stamp::of(&path).filter(|stamp| stamp.bytes <= MAX_FILE_BYTES) else {
             return;
         };
-        let stamp = (about.modified().ok(), about.len());
         self.files.entry(identity(&path)).or_insert_with_key(|key| {
             let unchanged = known.remove(key).filter(|file| file.stamp == stamp);
             unchanged.unwrap_or_else(|| File { includes: includes_of(&path), path, stamp })

@@ -120,6 +120,7 @@ impl Server {
             }
             _ if self.inbox.withdraws(&id) => refuse(ErrorCode::RequestCanceled, "cancelled"),
             _ => {
+                self.notice_changes_on_disk();
                 if self.stale {
                     self.refresh(&check_budget())?;
                 }
@@ -204,6 +205,15 @@ impl Server {
         Ok(())
     }
 
+    /// Many editors watch no files, and an edit worked out from old text would damage the new.
+    fn notice_changes_on_disk(&mut self) {
+        for identity in self.session.workspace.changed_on_disk() {
+            self.session.workspace.invalidate(&identity);
+            self.saved.insert(identity);
+            self.stale = true;
+        }
+    }
+
     /// Checks what has changed, sends the diagnostics, and starts exploring.
     fn refresh(&mut self, budget: &Budget) -> io::Result<()> {
         let Session { workspace, background, client } = &mut self.session;
@@ -222,7 +232,8 @@ impl Server {
         background.keep_only(workspace.models());
         let saved = std::mem::take(&mut self.saved);
         for model in workspace.models() {
-            let synthesise = !client.analysis_time.is_zero() && !model.inputs.is_disjoint(&saved);
+            let is_saved = saved.iter().any(|identity| model.inputs.contains_key(identity));
+            let synthesise = is_saved && !client.analysis_time.is_zero();
             let depth = if synthesise { Depth::Synthesis } else { Depth::Validity };
             background.request(model, depth, client.analysis_time);
         }

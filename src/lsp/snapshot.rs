@@ -1,11 +1,10 @@
 //! One model as it was checked, in the protocol's terms.
 
-use std::collections::BTreeSet;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use lsp_types::{Location, Position, Range, Uri};
 
+use super::files::Inputs;
 use super::positions::Positions;
 use crate::check::{Checked, Symbol, SymbolId};
 use crate::model::Model;
@@ -15,14 +14,14 @@ pub struct Snapshot {
     pub checked: Checked,
     /// Taken out of `checked`, to be shared with the background thread.
     pub model: Option<Arc<Model>>,
-    /// Every file that checking tried to read, by identity. One that is missing may yet appear.
-    pub inputs: BTreeSet<PathBuf>,
+    /// Every file that checking tried to read. One that is missing may yet appear.
+    pub inputs: Inputs,
     uris: Vec<Uri>,
 }
 
 impl Snapshot {
     /// There is one URI for each file, the outermost first.
-    pub fn new(mut checked: Checked, inputs: BTreeSet<PathBuf>, uris: Vec<Uri>) -> Self {
+    pub fn new(mut checked: Checked, inputs: Inputs, uris: Vec<Uri>) -> Self {
         Self { model: checked.model.take().map(Arc::new), checked, inputs, uris }
     }
 

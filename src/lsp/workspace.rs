@@ -1,6 +1,6 @@
 //! The open documents, and the models that they belong to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
@@ -9,7 +9,7 @@ use lsp_types::{
     TextDocumentContentChangeEvent, TextDocumentItem, TextDocumentPositionParams, Uri,
 };
 
-use super::files::{Overlay, identity, without_dots};
+use super::files::{Overlay, Stamp, identity, without_dots};
 use super::includers::Includers;
 use super::positions::Positions;
 use super::snapshot::Snapshot;
@@ -89,8 +89,17 @@ impl Workspace {
     }
 
     pub fn invalidate(&mut self, identity: &Path) {
-        self.snapshots.retain(|_, snapshot| !snapshot.inputs.contains(identity));
-        self.models.retain(|snapshot| !snapshot.inputs.contains(identity));
+        self.snapshots.retain(|_, snapshot| !snapshot.inputs.contains_key(identity));
+        self.models.retain(|snapshot| !snapshot.inputs.contains_key(identity));
+    }
+
+    /// The closed files that are no longer as the snapshots hold them.
+    pub fn changed_on_disk(&self) -> BTreeSet<PathBuf> {
+        let inputs = self.snapshots.values().flat_map(|snapshot| &snapshot.inputs);
+        inputs
+            .filter(|&(identity, stamp)| !self.is_open(identity) && Stamp::of(identity) != *stamp)
+            .map(|(identity, _)| identity.clone())
+            .collect()
     }
 
     /// Looks on disk for models that include the open documents.

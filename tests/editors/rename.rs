@@ -95,6 +95,18 @@ fn closed_models_that_include_the_file_are_renamed_and_can_object() {
 }
 
 #[test]
+fn a_closed_file_that_changed_unannounced_is_renamed_as_it_is_now() {
+    let model = "include \"events.tdes\";\nplant P { activity A initial { go -> A; } }\n";
+    let mut client = Client::over(&[(MODEL, model), ("events.tdes", "event go in [1, 2];\n")]);
+    client.open_saved(MODEL);
+    rename(&mut client, MODEL, "|go", "run").unwrap();
+    let newer = "// The events.\nevent go in [1, 2];\nrequire go only when P.A;\n";
+    client.disk.write("events.tdes", newer);
+    let edit = rename(&mut client, MODEL, "|go", "run").unwrap();
+    assert_eq!(client.edited("events.tdes", &edit), newer.replace("go", "run"));
+}
+
+#[test]
 fn renaming_any_name_of_an_example_keeps_its_supervisor() {
     let model = example("line");
     let mut client = Client::editing(&model);
