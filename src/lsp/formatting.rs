@@ -11,6 +11,10 @@ use crate::syntax;
 /// they are, so that cursors and marks on them stay too.
 pub fn format(session: &Session, params: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
     let old = &session.workspace.document(&params.text_document.uri)?.text;
+    // It may stand for something else in the editor's buffer, which the edit would overwrite.
+    if old.contains(char::REPLACEMENT_CHARACTER) {
+        return None;
+    }
     let new = syntax::format(FileId::default(), old).ok()?;
     if *old == new {
         return Some(vec![]);

@@ -60,10 +60,30 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
     }
     let mut body = vec![];
     input.take(length).read_to_end(&mut body)?;
-    match serde_json::from_slice(&body) {
+    match serde_json::from_slice(&body).or_else(|_| serde_json::from_str(&as_unicode(&body))) {
         Ok(value) => Ok(Some(classify(value))),
         Err(error) => unreadable(&format!("the frame is not JSON: {error}")),
     }
+}
+
+/// The body with U+FFFD for stray bytes and for halves of surrogate pairs, which editors pass on
+/// from their buffers. Dropping such an edit would misplace every later one.
+fn as_unicode(body: &[u8]) -> String {
+    let text = String::from_utf8_lossy(body);
+    let (mut mended, mut rest) = (String::new(), &*text);
+    while let Some(start) = rest.find('\\') {
+        let (before, escape) = rest.split_at(start);
+        let unit = |at| u16::from_str_radix(escape.get(at..at + 6)?.strip_prefix(r"\u")?, 16).ok();
+        let (written, length) = match (unit(0), unit(6)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => (&escape[..12], 12),
+            (Some(0xD800..0xE000), _) => ("\u{fffd}", 6),
+            _ if escape.starts_with(r"\\") => (r"\\", 2),
+            _ => (r"\", 1),
+        };
+        mended.extend([before, written]);
+        rest = &escape[length..];
+    }
+    mended + rest
 }
 
 fn classify(mut frame: Value) -> Incoming {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::client::{Client, MODEL, OVEN, frame};
+use super::client::{Client, MODEL, OVEN, fields, frame};
 use super::text;
 use crate::support::{Workspace, example};
 
@@ -61,6 +61,31 @@ fn a_malformed_request_gets_an_error_and_the_server_lives_on() {
     client.notify("textDocument/didChange", json!({"nonsense": 1}));
     client.await_call("window/logMessage");
     assert_eq!(client.ask_at("definition", MODEL, "fin|ish ->")[0]["range"]["start"]["line"], 0);
+}
+
+#[test]
+fn an_edit_that_is_not_unicode_still_counts() {
+    for stray in [&br"\ud83d"[..], br"\ude00", b"\xe9"] {
+        let mut client = Client::editing("const  A = 1;\n");
+        let start = json!({"line": 0, "character": 0});
+        let change =
+            json!({"range": {"start": start, "end": start}, "text": "STRAY */ const B = A;\n"});
+        let document = json!({"uri": client.uri(MODEL), "version": 1});
+        let params = json!({"textDocument": document, "contentChanges": [change]});
+        let body = json!({"method": "textDocument/didChange", "params": params}).to_string();
+        let (before, after) = body.split_once("STRAY").unwrap();
+        let sound = br"/* \\ud83d \ud83d\ude00";
+        client.send_frame(&[before.as_bytes(), sound, stray, after.as_bytes()].concat());
+
+        let mut params = client.document(MODEL);
+        params["options"] = json!({"tabSize": 4, "insertSpaces": true});
+        let symbols = client.ask("textDocument/documentSymbol", params.clone());
+        assert_eq!(fields(&symbols, "name"), ["B", "A"]);
+        let mut at = client.document(MODEL);
+        at["position"] = json!({"line": 0, "character": 23});
+        assert_eq!(client.ask("textDocument/prepareRename", at.clone())["start"], at["position"]);
+        assert_eq!(client.ask("textDocument/formatting", params), Value::Null);
+    }
 }
 
 #[test]
