@@ -117,6 +117,14 @@ fn a_file_keeps_its_encoding_and_its_line_ends() {
 }
 
 #[test]
+fn a_comment_in_an_unknown_encoding_keeps_its_bytes() {
+    // In Shift JIS, 82 A0 is one letter.
+    let workspace = Workspace::with_model(b"event  a; // \x82\xa0 \n");
+    workspace.tdes("fmt model.tdes").run();
+    assert_eq!(fs::read(workspace.path("model.tdes")).unwrap(), b"event a; // \x82\xa0\n");
+}
+
+#[test]
 fn check_names_the_place_and_changes_nothing() {
     let text = TIDY.replace("A initial", "A  initial");
     let workspace = Workspace::with_model(&text);

@@ -89,7 +89,8 @@ impl<'a> Collector<'a> {
         let (origin, gap) = (self.end, &self.text[self.end..offset]);
         for comment in tokens(gap) {
             let (text, role) = match (comment.text(gap), comment.kind) {
-                (text, TokenKind::LineComment) => (text.trim_end().into(), Role::LineComment),
+                // What was read as a no-break space may end a letter of another encoding.
+                (text, TokenKind::LineComment) => (text.trim_ascii_end().into(), Role::LineComment),
                 (text, _) => {
                     (text.replace("\r\n", "\n").replace('\r', "\n").into(), Role::BlockComment)
                 }
