@@ -18,8 +18,9 @@ pub struct Joined {
     ids: FxHashMap<String, usize>,
     /// How many events the module and the plants have. Their word on those stands.
     settled: usize,
-    /// Where a spec says otherwise.
-    overruled: Vec<(usize, Span)>,
+    /// Where a spec says otherwise about control, and where about forcing.
+    overruled_control: Vec<(usize, Span)>,
+    overruled_forcing: Vec<(usize, Span)>,
 }
 
 impl Joined {
@@ -57,7 +58,8 @@ impl Joined {
                 event.controllable
             };
             let forcing = event.forcible.filter(|_| known.forcible.is_none());
-            self.overruled.extend(control.or(forcing).map(|span| (id, span)));
+            self.overruled_control.extend(control.map(|span| (id, span)));
+            self.overruled_forcing.extend(forcing.map(|span| (id, span)));
         } else {
             known.controllable = known.controllable.or(event.controllable);
             known.uncontrollable = known.uncontrollable.or(event.uncontrollable);
@@ -79,8 +81,9 @@ impl Joined {
             Some(lists) => {
                 self.replace(lists, "--controllable", |e| &mut e.controllable, context)?
             }
-            None => self.check_claims(context)?,
+            None => self.check_claims()?,
         }
+        self.warn_of_overruled(options, context);
         if let Some(lists) = &options.forcible {
             if self.network.tick.is_none() {
                 return Err(Failure::Usage {
@@ -155,7 +158,7 @@ impl Joined {
         Ok(())
     }
 
-    fn check_claims(&self, context: &mut Context) -> Result<()> {
+    fn check_claims(&self) -> Result<()> {
         for (id, event) in self.network.events.iter().enumerate() {
             if let (Some(yes), Some(no)) = (event.controllable, event.uncontrollable)
                 && self.network.tick != Some(id)
@@ -168,8 +171,16 @@ impl Joined {
                 return Err(error.into());
             }
         }
-        if let Some(&(_, span)) = self.overruled.first() {
-            let events: BTreeSet<usize> = self.overruled.iter().map(|(event, _)| *event).collect();
+        Ok(())
+    }
+
+    /// An option settles only the flag that it lists.
+    fn warn_of_overruled(&self, options: &Options, context: &mut Context) {
+        let control = self.overruled_control.iter().filter(|_| options.controllable.is_none());
+        let forcing = self.overruled_forcing.iter().filter(|_| options.forcible.is_none());
+        let overruled = control.chain(forcing);
+        if let Some(&(_, span)) = overruled.clone().next() {
+            let events: BTreeSet<usize> = overruled.map(|(event, _)| *event).collect();
             let names =
                 listed(events.iter().map(|&event| self.network.events[event].name.as_str()));
             let message =
@@ -177,7 +188,6 @@ impl Joined {
             let help = "to choose yourself, list the events with `--controllable` and `--forcible`";
             context.warn(Diagnostic::warning("W0505", message).label(span, "overruled").help(help));
         }
-        Ok(())
     }
 
     fn settle_clock(&mut self, context: &mut Context) -> Result<()> {

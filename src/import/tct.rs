@@ -77,7 +77,7 @@ pub fn read(file: Piece, stem: &str, role: Role, context: &mut Context) -> Resul
         let event = labels.partition_point(|&other| other < label);
         component.add_edge(Edge::plain(source, event, target, span));
     }
-    for word in forcible.iter().flat_map(Section::words) {
+    for word in forcible.iter().flat_map(Section::words).chain(forcible_in_export(file)) {
         let label = label(word)?;
         match labels.binary_search(&label) {
             Ok(index) => events[index].forcible = Some(word.span),
@@ -85,6 +85,17 @@ pub fn read(file: Piece, stem: &str, role: Role, context: &mut Context) -> Resul
         }
     }
     Ok(Network::of(events, component))
+}
+
+/// The format has no sure place for forcible events, so `--emit ads` lists them in a comment.
+fn forcible_in_export(file: Piece<'_>) -> impl Iterator<Item = Piece<'_>> {
+    const LIST: &str = "# Forcible:";
+    let is_export = file.text.starts_with("# Written by tdes.");
+    file.lines()
+        .take_while(move |line| is_export && line.text.starts_with('#'))
+        .filter(|line| line.text.starts_with(LIST))
+        .flat_map(|line| line.slice(LIST.len(), line.text.len()).split(|letter| letter == ','))
+        .map(|label| label.slice(0, label.text.trim_end_matches(',').len()))
 }
 
 /// The automaton's name, and the sections in the order of [`HEADINGS`].

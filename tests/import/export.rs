@@ -46,10 +46,7 @@ fn export_and_import_through_tct_files_keep_the_language() {
             text.lines().any(|line| line.split(' ').nth(1) == Some(label) && !line.starts_with('#'))
         };
         if model.timed && is_used(&"0") {
-            let forcible =
-                comments().find_map(|line| line.strip_prefix("Forcible: ")).unwrap_or("");
-            let forcible: Vec<&str> = forcible.split(',').filter(is_used).collect();
-            arguments += &format!(" --tick 0 --forcible={}", forcible.join(","));
+            arguments += " --tick 0";
         }
         import(&files, &arguments);
         let mut got = supervisor(&files).unwrap();
@@ -63,6 +60,22 @@ fn export_and_import_through_tct_files_keep_the_language() {
         count += 1;
     }
     assert!(count >= 20, "only {count} models have a supervisor");
+}
+
+#[test]
+fn forcible_events_come_back_from_an_exported_tct_file_and_from_no_other_comment() {
+    let files = Workspace::with_model(
+        "event go, stop in [1, inf] prohibitible forcible;
+        plant P { activity A initial marked { go, stop -> A; } }
+        require go within 2 ticks after go;",
+    );
+    let arguments = export(&files, "m", "ads");
+    import(&files, &format!("{arguments} --tick 0")).says("event `1`, `3` prohibitible forcible;");
+    assert!(supervisor(&files).is_some());
+    import(&files, &arguments).complains("W0502").complains("--tick 0");
+
+    files.write("other.ads", files.read("m-plant.ads").replace("by tdes", "by hand"));
+    import(&files, "--plant other.ads --tick 0").says("event `1`, `3` prohibitible;");
 }
 
 fn ask_libfaudes(workspace: &Workspace, stems: &[String]) -> Vec<String> {

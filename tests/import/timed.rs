@@ -49,3 +49,11 @@ fn a_controllable_clock_is_pointed_out() {
     let files = workspace(&[("g.gen", &LAMP.replace("<A> tick", "<A> tick +C+"))]);
     import(&files, "--plant g.gen").complains("W0505").complains("only preempted");
 }
+
+#[test]
+fn only_its_own_option_settles_a_flag_that_a_spec_alone_gives() {
+    let plant = LAMP.replace("+CF+", "+C+").replace("Lamp", "Bulb");
+    let files = workspace(&[("g.gen", &plant), ("s.gen", LAMP)]);
+    import(&files, "--plant g.gen --spec s.gen --controllable light").complains("overrule");
+    assert_eq!(import(&files, "--plant g.gen --spec s.gen --forcible light").stderr, "");
+}
