@@ -110,7 +110,11 @@ impl Session<'_, '_> {
     }
 
     fn image_below(&mut self, set: Id, relation: Id, within: Id, direction: Direction) -> Made {
-        let key = [Operation::Successors as u32 + direction as u32, set, relation, within];
+        let operation = match direction {
+            Direction::Forward => Operation::Successors,
+            Direction::Backward => Operation::Predecessors,
+        };
+        let key = [operation as u32, set, relation, within];
         if let Some(result) = self.memory.cache.get(key) {
             return Ok(result);
         }

@@ -9,6 +9,8 @@ use crate::budget::{Budget, Stop};
 
 /// Collecting empties the caches, so it does not pay for fewer nodes than this.
 const FIRST_COLLECTION: usize = 1 << 22;
+/// Long work depends on older results, so each collection waits twice as long, up to this many nodes.
+const LATEST_COLLECTION: usize = 1 << 26;
 /// A closure that fills the table more often than this only repeats the work that it lost.
 const MOST_INTERRUPTIONS: u32 = 64;
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 10;
@@ -174,8 +176,8 @@ impl Session<'_, '_> {
         memory.nodes = self.store.collect(roots);
         memory.cache.clear();
         let halfway_to_full = memory.nodes.midpoint(memory.room);
-        memory.next_collection =
-            (3 * memory.nodes).max(memory.next_collection).min(halfway_to_full);
+        let later = (2 * memory.next_collection).min(LATEST_COLLECTION).max(memory.next_collection);
+        memory.next_collection = (3 * memory.nodes).max(later).min(halfway_to_full);
         // With less free than this, all the time would go into collecting.
         if memory.nodes > memory.room / 4 * 3 { Err(Halt::Full) } else { Ok(()) }
     }
