@@ -6,6 +6,7 @@ mod diagnostics;
 mod features;
 mod guards;
 mod limits;
+mod twins;
 mod warnings;
 
 use serde_json::Value;
