@@ -17,14 +17,31 @@ fn it_names_every_intervention_and_is_sure_only_of_real_ones() {
         forcing_models += usize::from(!forced.is_empty());
         let summary =
             Workspace::with_model(model.to_string()).tdes("synth model.tdes").run().stdout;
-        for (real, verb) in [(disabled, "disable"), (forced, "force")] {
-            let certain = listed(&summary, &format!("At times it {verb}s"));
+        let never = listed(&summary, "It never allows");
+        let mut allowed = supervisor.automaton.edges.iter().flat_map(|edges| edges.keys());
+        assert!(!allowed.any(|event| never.contains(event)), "{summary}\n{model}");
+        for (real, verb, always) in [(disabled, "disable", never), (forced, "force", Names::new())]
+        {
+            let certain = &always | &listed(&summary, &format!("At times it {verb}s"));
             let possible = &certain | &listed(&summary, &format!("it may {verb}"));
             let agrees = certain.is_subset(&real) && real.is_subset(&possible);
             assert!(agrees, "it does {verb} {real:?}\n{summary}\n{model}");
         }
     }
     assert!(forcing_models > 10);
+}
+
+#[test]
+fn it_says_when_a_machine_may_never_start() {
+    let workspace = Workspace::with_model(
+        "event start in [1, inf] prohibitible; event finish in [1, 3];
+        plant P { activity Idle initial marked { start -> Busy; } activity Busy { finish -> Idle; } }
+        require leave P.Busy within 2 ticks;",
+    );
+    for engine in ["explicit", "symbolic"] {
+        let outcome = workspace.tdes("synth model.tdes --engine").args([engine]).run();
+        assert!(outcome.stdout.ends_with("It never allows\n  start\n"), "{}", outcome.stdout);
+    }
 }
 
 fn listed(summary: &str, heading: &str) -> Names {

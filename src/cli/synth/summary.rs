@@ -1,16 +1,22 @@
 //! A supervisor in a few lines, for people.
 
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use crate::automaton::Automaton;
 use crate::cli::export;
 use crate::cli::terminal::counted;
-use crate::model::{Model, Rule};
+use crate::lower::Position;
+use crate::model::{EventId, Model, Rule};
 use crate::synth::{Control, Occurs, Supervisor};
 
 const WIDTH: usize = 80;
 /// Names beyond these are only counted.
 const MOST_LISTED: usize = 60;
+/// Positions times events times fields of a state: a few milliseconds of work.
+const MOST_FIELDS_FOLLOWED: usize = 500_000;
 
 /// `automaton` is the unfolded supervisor and whether it is minimal, where one was built.
 pub fn describe(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -> String {
@@ -58,13 +64,17 @@ fn promises(model: &Model) -> String {
 
 fn interventions(supervisor: &Supervisor) -> String {
     let model = &supervisor.system.model;
+    let never = never_allowed(supervisor).unwrap_or_default();
     let events = |action: fn(&Control) -> Occurs, when: Occurs| -> Vec<&str> {
         let concerned = model.event_ids().filter(|&event| {
-            !model.is_tick(event) && action(&supervisor.control[event.index()]) == when
+            !model.is_tick(event)
+                && !never.contains(&event)
+                && action(&supervisor.control[event.index()]) == when
         });
         concerned.map(|event| model[event].name.as_str()).collect()
     };
     let groups = [
+        ("It never allows", never.iter().map(|&event| model[event].name.as_str()).collect()),
         ("At times it disables", events(|control| control.disabled, Occurs::Certainly)),
         (
             "As a deadline nears it may disable",
@@ -78,6 +88,34 @@ fn interventions(supervisor: &Supervisor) -> String {
         text += &format!("\n{heading}\n{}\n", wrapped(names));
     }
     if text.is_empty() { "\nIt never has to disable or force an event.\n".into() } else { text }
+}
+
+/// The events that it disables wherever they come up, which mostly points to a wrong rule: a
+/// supervisor that starts nothing keeps nearly any. `None` where its runs are too many to follow.
+fn never_allowed(supervisor: &Supervisor) -> Option<BTreeSet<EventId>> {
+    let model = &supervisor.system.model;
+    let disabled = |&event: &EventId| {
+        !model.is_tick(event) && supervisor.control[event.index()].disabled == Occurs::Certainly
+    };
+    let mut suspects: BTreeSet<_> = model.event_ids().filter(disabled).collect();
+    let start = Position::initial(&supervisor.system);
+    let fields = start.state.len() + start.counters.len() + model.requirements.len();
+    let most = MOST_FIELDS_FOLLOWED / (1 + model.events.len() * fields);
+    let (mut seen, mut pending) = (FxHashSet::from_iter([start.clone()]), vec![start]);
+    while !suspects.is_empty()
+        && let Some(position) = pending.pop()
+    {
+        if seen.len() > most || supervisor.states > most.into() {
+            return None;
+        }
+        for event in model.event_ids() {
+            if let Ok(next) = supervisor.step(&position, event) {
+                suspects.remove(&event);
+                pending.extend(seen.insert(next.clone()).then_some(next));
+            }
+        }
+    }
+    Some(suspects)
 }
 
 fn wrapped(names: &[&str]) -> String {
