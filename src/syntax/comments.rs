@@ -27,10 +27,26 @@ pub fn strip(file: FileId, source: &str) -> Code<'_> {
             if diagnostics.len() < MOST_ERRORS {
                 diagnostics.push(wrong_comment(Span::new(file, token.range()), token.text(source)));
             }
+        } else if token.kind == TokenKind::LineComment && diagnostics.len() < MOST_ERRORS {
+            diagnostics.extend(false_line_end(Span::new(file, token.range()), token.text(source)));
         }
     }
     tokens.retain(|token| !token.is_comment());
     Code { text, tokens, diagnostics, cut_short }
+}
+
+/// Some editors show these as a new line, so a rule after one would look live and be ignored.
+fn false_line_end(span: Span, comment: &str) -> Option<Diagnostic> {
+    let is_break = |found| matches!(found, '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}');
+    let (at, found) = comment.char_indices().find(|&(_, found)| is_break(found))?;
+    let start = span.start + at as u32;
+    let place = Span { start, end: start + found.len_utf8() as u32, ..span };
+    let message = format!("U+{:04X} looks like a line end, but the comment goes on", found as u32);
+    comment[at..].contains(';').then(|| {
+        Diagnostic::error("E0109", message)
+            .label(place, "what follows would be ignored")
+            .help("write a real line end here, or a space")
+    })
 }
 
 fn wrong_comment(span: Span, comment: &str) -> Diagnostic {

@@ -91,8 +91,11 @@ pub fn tokens(text: &str) -> Vec<Token> {
     let mut found = Vec::new();
     let mut rest = text.trim_start_matches(is_space);
     while let Some(first) = rest.chars().next() {
-        let (kind, length) = lexer.next(first, rest);
         let start = text.len() - rest.len();
+        let (kind, length) = match first {
+            '#' if continues_time_literal(text, found.last(), start) => (TokenKind::Symbol, 1),
+            _ => lexer.next(first, rest),
+        };
         let token = Token { kind, start: start as u32, end: (start + length) as u32 };
         if !token.is_comment() {
             lexer.between_statements = matches!(first, ';' | '{' | '}');
@@ -101,6 +104,13 @@ pub fn tokens(text: &str) -> Vec<Token> {
         rest = rest[length..].trim_start_matches(is_space);
     }
     found
+}
+
+/// The `#` of a PLC's `T#500ms` is not meant as a comment.
+fn continues_time_literal(text: &str, previous: Option<&Token>, start: usize) -> bool {
+    previous.is_some_and(|token| {
+        token.end as usize == start && matches!(token.text(text), "T" | "t" | "TIME" | "time")
+    })
 }
 
 struct Lexer {

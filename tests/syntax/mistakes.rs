@@ -20,7 +20,7 @@ pub fn model_with((correct, wrong, _): Mistake) -> String {
     MODEL.replacen(correct, wrong, 1)
 }
 
-pub const GROUPS: [(&str, &[Mistake]); 9] = [
+pub const GROUPS: [(&str, &[Mistake]); 10] = [
     ("semicolons", SEMICOLONS),
     ("braces", BRACES),
     ("keywords", KEYWORDS),
@@ -30,6 +30,7 @@ pub const GROUPS: [(&str, &[Mistake]); 9] = [
     ("names", NAMES),
     ("places", PLACES),
     ("unexpected", UNEXPECTED),
+    ("other_meanings", OTHER_MEANINGS),
 ];
 
 const SEMICOLONS: &[Mistake] = &[
@@ -180,4 +181,22 @@ const UNEXPECTED: &[Mistake] = &[
         "Two presses;",
         Fixes::None,
     ),
+];
+
+/// No fix is offered where the nearest correct text would mean something else.
+const OTHER_MEANINGS: &[Mistake] = &[
+    ("require empty only", "require put, empty only", Fixes::None),
+    ("+= 1, open", "+= 1 and open", Fixes::None),
+    ("2.5 s", "2,500 ms", Fixes::None),
+    ("Machine(500 ms, 2)", "Machine(500 ms, size = 2)", Fixes::None),
+    ("Machine(500 ms, 2)", "Machine(fastest: 500 ms, 2)", Fixes::None),
+    ("plant M[i]", "plant M[1..2]", Fixes::None),
+    ("for i in 1..N {", "for i in 1..N, j in 1..N {", Fixes::None),
+    ("marking fresh;", "cover Arm.Home within 9 ticks;", Fixes::None),
+    ("marking fresh;", "require leave Arm.Away within 9 ticks after empty;", Fixes::None),
+    ("marking fresh;", "require leave Arm.Away within strictly 9 ticks;", Fixes::None),
+    ("tick = 500 ms;", "tick = T#500ms;", Fixes::None),
+    ("\nrequire empty", " // safety\u{2028}require empty", Fixes::None),
+    ("2.5 s", "1 min 30 s", Fixes::None),
+    ("level = 0 -> Open", "level = 0", Fixes::None),
 ];

@@ -15,8 +15,48 @@ const REQUIREMENTS: &str = "a requirement has one of these forms:
   require reach Press.Idle within 5 ticks;
   require finish within 5 ticks after start;";
 
+const ONE_EVENT: &str = "a requirement is about one event: write one for each";
+
+const COVER_NAME: &str =
+    "a cover starts with its name, as in `cover rest: Press.Idle within 20 ticks;`";
+
 pub fn help(site: &Site) -> &'static str {
     advice(site).unwrap_or_else(|| example(site))
+}
+
+/// For mistakes where the smallest edit that parses would say something else than was meant.
+pub fn instead_of_repair(site: &Site) -> Option<&'static str> {
+    let word = |at| site.words.get(at);
+    let earlier = |wanted| (0..site.at).any(|at| word(at) == wanted);
+    let is_instance = matches!(word(0), "plant" | "spec") && earlier("=");
+    Some(match (word(0), site.found()) {
+        (_, "#") => "write a duration as a number and a unit, as in `500 ms`",
+        (_, ",") if word(site.at + 2) == "in" && earlier("..") && word(0) != "event" => {
+            "give each counter its own `for`, or its own quantifier: `any(i in 1..N: any(j in 1..N: …))`"
+        }
+        ("require", ",")
+            if site.expects(Rule::kw_only)
+                && matches!(
+                    word(site.at + 2),
+                    "only" | "within" | "strictly" | "," | "." | "["
+                ) =>
+        {
+            ONE_EVENT
+        }
+        ("cover", ".") if site.at == 2 && !(0..site.len()).any(|at| word(at) == ":") => COVER_NAME,
+        (_, "=" | "+=" | "-=") if site.back(2) == "and" && earlier("do") => {
+            "separate updates with `,`, as in `do level = 0, open = true`; to compare, write `==`"
+        }
+        (_, "=" | ":") if is_instance && matches!(site.back(2), "(" | ",") => {
+            "arguments have no names: give their values in the order of the parameters; to compare, write `==`"
+        }
+        ("plant" | "spec" | "activity" | "state" | "var", "..")
+            if site.expects(Rule::close_bracket) =>
+        {
+            "declare several in a loop, as in `for i in 1..3 { plant M[i] = Machine(); }`"
+        }
+        _ => return None,
+    })
 }
 
 /// For the common ones.
@@ -30,16 +70,26 @@ fn advice(site: &Site) -> Option<&'static str> {
         ("require", _) if word(1) == "always" => {
             "say what must not happen: `require never not (Door.Closed);`"
         }
-        ("require", ",") => "a requirement is about one event: write one for each",
+        ("require", ",") => ONE_EVENT,
+        ("require", "after" | "once") if (1..site.at).any(|at| word(at) == "leave") => {
+            "`leave` holds at all times; for one wait, write `reach not Press.Busy within …`"
+        }
+        _ if site.back(1) == "strictly" && site.back(2) == "within" => "write `strictly within`",
+        _ if matches!(site.back(1), "ms" | "s" | "min" | "h")
+            && site.words.kind(site.at) == Some(TokenKind::Number) =>
+        {
+            "add the parts of a duration, as in `1 min + 30 s`"
+        }
+        (_, ";") if site.expects(Rule::arrow) && (0..site.at).any(|at| word(at) == "do") => {
+            "an edge ends with `->` and its target, even where it stays; `,` separates its updates"
+        }
         ("require", ";") if site.expects(Rule::kw_after) => {
             "name the event that starts the wait, as in `after start`; for a state, write `require reach Press.Idle within 5 ticks;`"
         }
         ("require" | "cover", "=>" | "->" | "→" | "⇒" | "implies") => {
             "write \"if A then B\" as `not A or B`"
         }
-        ("cover", _) if site.expects(Rule::colon) => {
-            "a cover starts with its name, as in `cover rest: Press.Idle within 20 ticks;`"
-        }
+        ("cover", _) if site.expects(Rule::colon) => COVER_NAME,
         ("var", _) if site.expects(Rule::dots) && site.found() == "=" || site.back(1) == "int" => {
             "a variable is `bool` or has a range, as in `var level: 0..3 = 0;`"
         }

@@ -81,6 +81,10 @@ impl Recovery {
             tokens.retain(|token| !token.is_comment());
             let words = Words { text: &draft.text, tokens: &tokens };
             let site = Site::new(&draft, words, &failure, around);
+            if let Some(help) = advice::instead_of_repair(&site) {
+                diagnostics.push(wording::mismatch(&site).help(help));
+                return None;
+            }
             let Some((repair, mended, remaining)) = self.first_that_helps(&site, &draft) else {
                 diagnostics.push(wording::unexpected(&site));
                 return None;

@@ -65,10 +65,21 @@ pub fn number_with_separator(site: &Site) -> Vec<Repair> {
     };
     if let Some(at) = (1..=site.at).rfind(is_decimal) {
         let edits = vec![site.replace(at..at + 1, ".")];
-        let error = Diagnostic::error("E0107", "a decimal number takes a point, not a comma")
-            .label(site.span(site.stretch(at - 1..at + 2)), "")
-            .help(format!("write `{}`", site.preview(at - 1..at + 3, &edits)));
-        repairs.push(site.repair(Confidence::Sure, edits, error));
+        let (span, decimal) = (site.span(site.stretch(at - 1..at + 2)), at - 1..at + 3);
+        let pointed = site.preview(decimal.clone(), &edits);
+        if words.get(at + 1).len() == 3 && words.get(at - 1) != "0" {
+            // `1,500 ms` has two readings, a thousand times apart, so no editor may pick one.
+            let joined = site.preview(decimal, &[site.replace(at..at + 1, "")]);
+            let diagnostic = Diagnostic::error("E0107", "a number cannot have `,` in it")
+                .label(span, "")
+                .help(format!("write `{joined}` for thousands, or `{pointed}` for a fraction"));
+            repairs.push(Repair { edits, confidence: Confidence::Doubtful, diagnostic });
+        } else {
+            let error = Diagnostic::error("E0107", "a decimal number takes a point, not a comma")
+                .label(span, "")
+                .help(format!("write `{pointed}`"));
+            repairs.push(site.repair(Confidence::Sure, edits, error));
+        }
     }
     let digits = site.found().replace('_', "");
     let is_group = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
