@@ -114,7 +114,10 @@ impl<'t> Checker<'t> {
         };
         let expr = match (left.expr, right.expr) {
             (model::Expr::Constant(a), model::Expr::Constant(b)) => {
-                return operator.apply(a, b).map(Term::constant);
+                let value = operator.apply(a, b)?;
+                let here = (operator == Operator::Divide && a % b != 0).then(|| operation.span());
+                let rounded = left.rounded.or(right.rounded).or(here);
+                return Some(Term { rounded, ..Term::constant(value) });
             }
             (model::Expr::Arithmetic(first, mut rest), right) => {
                 rest.push((operator, right));
@@ -122,7 +125,14 @@ impl<'t> Checker<'t> {
             }
             (left, right) => model::Expr::Arithmetic(Box::new(left), vec![(operator, right)]),
         };
-        Some(Term { expr, range })
+        Some(Term { expr, range, rounded: None })
+    }
+
+    /// `3 / 2 * CYCLE` reads as one and a half cycles, but is one.
+    pub fn warn_if_rounded(&mut self, factor: &Term, scope: &Scope<'t>) {
+        if let Some(division) = factor.rounded {
+            self.report_value(scope, wording::warnings::rounded_factor(&self.quote(division)));
+        }
     }
 
     fn scale(
@@ -132,6 +142,7 @@ impl<'t> Checker<'t> {
         (factor, written): (&Term, Span),
         scope: &Scope<'t>,
     ) -> Option<Duration> {
+        self.warn_if_rounded(factor, scope);
         let factor = self.fixed(&factor.expr, written, Type::Int, scope)?;
         let duration = self.finite(duration, operation.span(), scope)?;
         self.exactly(duration, operation, factor, scope)

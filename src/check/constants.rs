@@ -8,7 +8,7 @@ use super::checker::{Checker, SETTING_FILE};
 use super::index::SymbolKind;
 use super::names::{Declared, Key, Meaning, TableId, Wanted};
 use super::scope::Scope;
-use super::value::{Duration, Value};
+use super::value::{Duration, Term, Value};
 use super::wording;
 use crate::diagnostic::nearest;
 use crate::source::Span;
@@ -166,6 +166,10 @@ impl<'t> Checker<'t> {
             self.report(scope, wording::types::bool_constant(&name.text, written.span));
             value = Value::Error;
         }
+        if let Value::Int(Some(term)) = &mut value {
+            // Whoever names a quotient knows that it is a whole number.
+            term.rounded = None;
+        }
         let overrides = if table == TableId::GLOBAL { self.overrides } else { &[] };
         for given in overrides.iter().filter(|given| given.name == name.text) {
             match self.evaluate_setting(given, &value, name.span) {
@@ -199,6 +203,7 @@ impl<'t> Checker<'t> {
                 Err(wording::settings::wrong_type(&given.name, kind, declared.written()))
             }
             (_, Value::Duration(it)) => Ok(Value::Duration(it.map(|it| Duration { origin, ..it }))),
+            (_, Value::Int(it)) => Ok(Value::Int(it.map(|it| Term { rounded: None, ..it }))),
             (_, value) => Ok(value),
         }
     }

@@ -33,9 +33,11 @@ impl<'t> Checker<'t> {
                 Value::Bool(self.predicate(inner, scope).map(model::Expr::negated))
             }
             ExprKind::And(terms) => {
-                Value::Bool(self.predicates(terms, scope).map(model::Expr::all))
+                Value::Bool(self.predicates(terms, false, scope).map(model::Expr::all))
             }
-            ExprKind::Or(terms) => Value::Bool(self.predicates(terms, scope).map(model::Expr::any)),
+            ExprKind::Or(terms) => {
+                Value::Bool(self.predicates(terms, true, scope).map(model::Expr::any))
+            }
             ExprKind::Quantified(quantified) => self.quantify(quantified, expr, scope),
             ExprKind::Broken => Value::Error,
         }
@@ -93,13 +95,24 @@ impl<'t> Checker<'t> {
         Value::Error
     }
 
-    /// Checks every term, also after one has failed.
-    fn predicates(&mut self, terms: &'t [Expr], scope: &Scope<'t>) -> Option<Vec<model::Expr>> {
+    /// Checks every term, also after one has failed. The terms after a constant that decides the
+    /// chain are dormant, so `i == N or M[i + 1].Idle` needs no `M[N + 1]`.
+    fn predicates(
+        &mut self,
+        terms: &'t [Expr],
+        decisive: bool,
+        scope: &Scope<'t>,
+    ) -> Option<Vec<model::Expr>> {
+        let decisive = Some(model::Expr::Constant(decisive.into()));
         let mut checked = Vec::with_capacity(terms.len());
         for term in terms {
-            checked.extend(self.predicate(term, scope));
+            if checked.last() == Some(&decisive) {
+                self.predicate(term, &scope.asleep());
+            } else {
+                checked.push(self.predicate(term, scope));
+            }
         }
-        (checked.len() == terms.len()).then_some(checked)
+        checked.into_iter().collect()
     }
 
     fn compare(
@@ -172,5 +185,6 @@ pub fn count(mut predicates: Vec<model::Expr>) -> Term {
     }
     let range = Interval { min: certain, max: certain + predicates.len() as i64 };
     let rest = predicates.into_iter().map(|term| (Operator::Add, term)).collect();
-    Term { expr: model::Expr::Arithmetic(Box::new(model::Expr::Constant(certain)), rest), range }
+    let expr = model::Expr::Arithmetic(Box::new(model::Expr::Constant(certain)), rest);
+    Term { expr, range, rounded: None }
 }

@@ -1,10 +1,12 @@
 //! The first pass over the body of a plant or a spec.
 
+use rustc_hash::FxHashSet;
+
 use super::checker::{Checker, ENTRY_COST};
 use super::components::role_of;
 use super::index::{SymbolId, SymbolKind};
 use super::names::Meaning;
-use super::scope::{OwnerId, Repetition, Scope};
+use super::scope::{Frame, OwnerId, Repetition, Scope};
 use super::wording;
 use crate::model::{self, Expr, Role, StateId, VariableId};
 use crate::source::Span;
@@ -19,9 +21,11 @@ pub enum Pending<'t> {
     State(&'t State, Option<StateId>),
 }
 
-/// What the first pass has seen of a component's states.
+/// What the first pass has seen of a component's members.
 #[derive(Default)]
 pub struct Survey {
+    /// The plain names of its variables, which hide outer names even before they are declared.
+    variables: FxHashSet<String>,
     first: Option<Span>,
     initial: Option<Span>,
     /// The word `initial` is in its text, if only in a loop that may not run.
@@ -37,6 +41,11 @@ impl<'t> Checker<'t> {
         if let Some(id) = self.owners[owner].id {
             self.origins.components[id.index()] = inside.clone();
         }
+        let variables = body.members.iter().filter_map(|item| match &item.kind {
+            Member::Variable(it) if it.name.indices.is_empty() => Some(it.name.name.text.clone()),
+            _ => None,
+        });
+        self.owners[owner].survey.variables = variables.collect();
         self.declare_members(owner, &body.members, inside);
         let survey = &self.owners[owner].survey;
         if survey.initial.is_none() && !survey.doubtful {
@@ -46,6 +55,16 @@ impl<'t> Checker<'t> {
                 false => self.report(inside, found),
             }
         }
+    }
+
+    /// Whether the name stands for a variable of the scope's component, declared yet or not.
+    pub fn names_a_variable(&self, name: &str, scope: &Scope<'t>) -> bool {
+        let mut counters = scope.frames().map_while(|frame| match frame {
+            Frame::Counter { name, .. } => Some(name),
+            Frame::Table(_) => None,
+        });
+        scope.owner.is_some_and(|owner| self.owners[owner].survey.variables.contains(name))
+            && !counters.any(|counter| counter == name)
     }
 
     fn declare_members(&mut self, owner: OwnerId, members: &'t [Item<Member>], scope: &Scope<'t>) {

@@ -93,7 +93,9 @@ impl<'t> Checker<'t> {
             (Wanted::Value, _) => self.qualified(missing, clues),
             _ => None,
         };
-        let found = wording::names::wrong_kind(name, missing.span, other, missing.wanted, example);
+        let Missing { span, wanted, ref scope, .. } = *missing;
+        let in_component = scope.owner.is_some();
+        let found = wording::names::wrong_kind(name, span, other, wanted, example, in_component);
         self.report(&missing.scope, found);
         true
     }
@@ -107,6 +109,7 @@ impl<'t> Checker<'t> {
     ) {
         let mut undeclared = false;
         let hint = hint.or_else(|| self.qualified(missing, clues).map(Hint::Qualify));
+        let hint = hint.or_else(|| self.shared_event(missing));
         let hint = hint.or_else(|| self.nearest_counter(missing)).unwrap_or_else(|| {
             let Some(near) = self.nearest_entity(missing, tables, clues) else {
                 undeclared = true;
@@ -160,6 +163,14 @@ impl<'t> Checker<'t> {
         });
         let owner = &self.owners[*members.get(missing.key.full.as_ref()?)?];
         Some(format!("{}.{}", owner.written, self.sources.slice(missing.span)))
+    }
+
+    /// For `Press.start`, where `start` is declared outside every component.
+    fn shared_event(&self, missing: &Missing<'t>) -> Option<Hint> {
+        missing.within.filter(|_| missing.wanted == Wanted::Event)?;
+        let event = self.names.find(TableId::GLOBAL, &missing.key, Wanted::Event)?;
+        let event = &self.names[event];
+        (event.kind == SymbolKind::Event).then_some(Hint::Shared(event.span))
     }
 
     /// What could stand here, if it is a member of a component that has only a few.

@@ -193,6 +193,7 @@ impl<'t> Checker<'t> {
     fn read_constant(&mut self, path: &'t Path, scope: &Scope<'t>) -> Value {
         if let [name] = &path.segments[..]
             && name.indices.is_empty()
+            && !self.names_a_variable(&name.name.text, scope)
             && let Some(found) = self.find(&Key::plain(&name.name), Wanted::Value, scope)
             && found.entity().is_none_or(|entity| {
                 let meaning = &self.names[entity].meaning;

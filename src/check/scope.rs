@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::checker::Checker;
 use super::index::{SymbolId, SymbolKind};
-use super::names::TableId;
+use super::names::{Key, TableId, Wanted};
+use super::resolve::Found;
 use super::wording;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::tree::{Name, Range};
+use crate::syntax::tree::{ExprKind, Name, Range};
 
 /// The position of a component in [`Checker::owners`].
 pub type OwnerId = usize;
@@ -145,6 +146,10 @@ impl<'t> Checker<'t> {
         };
         self.index.describe(symbol, || format!("{name} in {first}..{last}"));
         if first > last {
+            if (first, last) != (1, 0) && self.counts_down(head.range, scope) {
+                let range = self.quote(head.range.span);
+                self.report(scope, wording::warnings::backward_range(&range, first, last));
+            }
             body(self, &Scope { dormant: true, skipped: true, ..turn(None) });
             return Turns::None;
         }
@@ -157,5 +162,17 @@ impl<'t> Checker<'t> {
             body(self, &turn(Some(value)));
         }
         Turns::Some
+    }
+
+    /// `5..1` and `N..1`. Ranges such as `2..N` and `i + 1..3` are empty on purpose.
+    fn counts_down(&mut self, range: &'t Range, scope: &Scope<'t>) -> bool {
+        match (&range.first.kind, &range.last.kind) {
+            (ExprKind::Integer(_), ExprKind::Integer(_)) => true,
+            (ExprKind::Path(path), ExprKind::Integer(0 | 1)) => {
+                let found = self.find(&Key::plain(&path.segments[0].name), Wanted::Value, scope);
+                found.and_then(Found::exact).is_some()
+            }
+            _ => false,
+        }
     }
 }

@@ -56,7 +56,13 @@ impl<'t> Checker<'t> {
         let (digits, places) = match amount.kind {
             ExprKind::Decimal { digits, places } => (digits, places),
             _ => match self.evaluate(amount, scope) {
-                Value::Int(term) => (self.fixed(&term?.expr, amount.span, Type::Int, scope)?, 0),
+                Value::Int(term) => {
+                    let term = term?;
+                    if matches!(unit, Unit::Micros(_)) {
+                        self.warn_if_rounded(&term, scope);
+                    }
+                    (self.fixed(&term.expr, amount.span, Type::Int, scope)?, 0)
+                }
                 Value::Duration(_) => {
                     let amount = self.quote(amount.span);
                     self.report(scope, wording::types::second_unit(&amount, unit_span));

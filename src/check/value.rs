@@ -24,6 +24,8 @@ pub enum Value {
 pub struct Term {
     pub expr: Expr,
     pub range: Interval,
+    /// A division in its text that dropped a remainder.
+    pub rounded: Option<Span>,
 }
 
 #[derive(Clone, Copy)]
@@ -78,11 +80,11 @@ impl Value {
 
 impl Term {
     pub fn constant(value: i64) -> Self {
-        Self { expr: Expr::Constant(value), range: Interval::point(value) }
+        Self { expr: Expr::Constant(value), range: Interval::point(value), rounded: None }
     }
 
     pub fn variable(id: VariableId, model: &Model) -> Self {
-        Self { expr: Expr::Atom(Atom::Variable(id)), range: model[id].range() }
+        Self { expr: Expr::Atom(Atom::Variable(id)), range: model[id].range(), rounded: None }
     }
 
     /// Its value, if it reads nothing.

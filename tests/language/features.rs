@@ -72,12 +72,20 @@ fn quantifiers_are_chains() {
         ),
         ("any(i in 1..3: any(j in i + 2..3: S[i].On and S[j].On))", "S[1].On and S[3].On"),
         ("S[1].On and all(i in 1..0: S[i].On) or any(i in 1..0: S[9].On)", "S[1].On"),
+        ("any(i in 1..3: i < 3 and S[i].On and S[i + 1].On)", "S[2].On and (S[1].On or S[3].On)"),
+        ("all(i in 0..2: i == 0 or S[2 / i].On)", "S[2].On and S[1].On"),
         ("S[1].On != S[2].On", "S[1].On and S[2].Off or S[1].Off and S[2].On"),
     ] {
         let [found, wanted] =
             [quantified, plain].map(|it| format!("{SWITCHES} require never {it};"));
         assert_twins(&found, &wanted);
     }
+}
+
+#[test]
+fn terms_after_a_deciding_constant_are_still_checked_for_names_and_types() {
+    let source = format!("{SWITCHES} require never false and Nowhere.On and 3;");
+    assert_eq!(codes_of(&source, 1), ["E0201", "E0210"]);
 }
 
 #[test]

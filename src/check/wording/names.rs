@@ -15,6 +15,8 @@ pub enum Hint {
     Near(String, Option<Span>),
     /// A member of a component, by its full name.
     Qualify(String),
+    /// An event that is declared there, outside the component that it was given.
+    Shared(Span),
     /// The name has indices, from the first to the last of these.
     Indices(Span, String, String),
     NoIndex(Span),
@@ -98,6 +100,9 @@ pub fn unknown(
                 .fold(found, |found, at| found.label(at, format!("`{near}` is declared here")))
         }
         Hint::Qualify(full) => found.help(format!("write `{full}`")).fix(span, full),
+        Hint::Shared(declared) => found
+            .label(declared, "declared outside every component")
+            .help(format!("write `{name}` alone, without the component")),
         Hint::Indices(declared, first, last) => {
             let label = match first == last {
                 true => format!("this declares `{first}`"),
@@ -147,6 +152,7 @@ pub fn wrong_kind(
     (declared, kind): (Span, SymbolKind),
     wanted: Wanted,
     example: Option<String>,
+    in_component: bool,
 ) -> Diagnostic {
     use SymbolKind::{
         Activity, Constant, Parameter, Plant, PlantTemplate, Spec, SpecTemplate, State,
@@ -181,6 +187,9 @@ pub fn wrong_kind(
         (Parameter, ..) => {
             "a parameter can be read only inside its template, by its plain name".into()
         }
+        (Activity | State, Wanted::Event, _) if !in_component => format!(
+            "name the event that leads to `{name}`; a deadline for a state is `require reach … within …;`"
+        ),
         (Activity | State, Wanted::Event, _) => {
             format!("an edge starts with its event, as in `go -> {name};`")
         }

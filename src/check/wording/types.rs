@@ -108,6 +108,9 @@ pub fn incomparable((left, a): (&Quote, Type), (right, b): (&Quote, Type)) -> Di
         (Type::Event, _) | (_, Type::Event) => {
             "an event has no value: compare variables, or name a state".into()
         }
+        (Type::Int, Type::Duration) => {
+            format!("to compare a count of ticks with a duration, write `({right}) / 1 tick`")
+        }
         _ => "compare two values of one type".to_owned(),
     };
     Diagnostic::error(
@@ -184,5 +187,5 @@ pub fn division_by_zero(divisor: &Quote, range: Interval) -> Diagnostic {
 pub fn bare_decimal(number: &Quote) -> Diagnostic {
     Diagnostic::error("E0214", format!("`{number}` is not a whole number"))
         .label(number.span, "only real time can have a fraction")
-        .help(format!("write a whole number, or add a unit, as in `{number} s`"))
+        .help(format!("write a whole number, or add a unit, as in `{number} s`; to scale a duration, write as in `CYCLE * 3 / 2`"))
 }

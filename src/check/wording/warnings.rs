@@ -1,6 +1,6 @@
 //! What is allowed but probably not meant.
 
-use super::{counted, state_word};
+use super::{Quote, counted, state_word};
 use crate::check::warnings::{Beaten, Idle};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Component, Edge, Event, Model, Requirement, State};
@@ -76,4 +76,16 @@ pub fn idle_requirement(model: &Model, requirement: &Requirement, why: Idle) -> 
     Diagnostic::warning("W0204", "this requirement can never restrict anything")
         .label(requirement.span, label)
         .help(help)
+}
+
+pub fn rounded_factor(division: &Quote) -> Diagnostic {
+    Diagnostic::warning("W0205", format!("`{division}` is rounded before it becomes a duration"))
+        .label(division.span, "the remainder of this division is dropped")
+        .help("divide last, as in `CYCLE * 3 / 2` or `3 s / 2`; if the rounding is meant, give the quotient a name with `const`")
+}
+
+pub fn backward_range(range: &Quote, first: i64, last: i64) -> Diagnostic {
+    Diagnostic::warning("W0206", format!("the range `{range}` is empty, so its body is left out"))
+        .label(range.span, format!("a range does not count down from {first} to {last}"))
+        .help("write the smaller end first; to leave the body out on purpose, write `1..0`")
 }

@@ -1,6 +1,23 @@
 //! Names that are unknown, repeated or of the wrong kind.
 
 snapshots! {
+    shared_event_with_a_component [E0201] "
+        …
+        require Press.start only when Press.Idle;";
+
+    state_for_an_event_in_a_requirement [E0203] "
+        …
+        require Press.Idle within 5 ticks after start;";
+
+    later_variable_hides_a_constant [E0211] "
+        …
+        const size = 3;
+        spec Tray {
+            var level: 0..size = 0;
+            var size: 0..1 = 0;
+            state Open initial { start when level < size do level += 1 -> Open; }
+        }";
+
     misspelt_event [E0201] "
         …
         require finsh within 4 ticks after start;";
