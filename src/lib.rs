@@ -16,7 +16,6 @@
 //! assert!(supervisor.emit(tdes::Format::C)?.contains("sup_step"));
 //! # Ok::<(), tdes::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod analysis;
 mod automaton;

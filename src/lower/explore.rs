@@ -1,16 +1,14 @@
 //! Breadth-first exploration, in parallel, with the numbering of a sequential search.
 //!
-//! Threads expand batches of the queue and look the successors up in the table, which nobody
-//! writes meanwhile. Each batch keeps what it did not find, without repeats. One thread then files
-//! those states in the order of the batches, and all threads write out the rows.
+//! Threads expand batches of the queue, drop the repeats among the successors, and look the rest up
+//! in the table, which nobody writes meanwhile. One thread then files those not found, in the order
+//! of the batches, and all threads write out the rows.
 
 use std::mem::MaybeUninit;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
-use rayon::prelude::{
-    IndexedParallelIterator, IntoParallelIterator, IntoParallelRefMutIterator, ParallelIterator,
-};
+use rayon::prelude::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use super::memory::{FAR_AHEAD, make_room};
 use super::packed::{Kernel, StateSet, Successors, Words, hash};
@@ -23,8 +21,8 @@ const BATCHES_FOR_EACH_THREAD: usize = 4;
 /// Nominal nanoseconds for a move, and for each word of its target.
 const WORK_PER_MOVE: usize = 16;
 const WORK_PER_WORD: usize = 4;
-/// Marks a target as an index among a batch's unknown states.
-const UNKNOWN: u32 = 1 << 31;
+/// Marks a target as an index among a batch's distinct successors.
+const LOCAL: u32 = 1 << 31;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
@@ -44,9 +42,11 @@ struct Batch {
     row_ends: Vec<u32>,
     hashes: Vec<u64>,
     targets: Vec<u32>,
-    unknown: StateSet,
-    /// The number that each unknown state got.
+    distinct: StateSet,
+    /// The number of each distinct successor.
     numbers: Vec<u32>,
+    /// The distinct successors that had no number yet, with their hashes.
+    missing: Vec<(u32, u64)>,
 }
 
 impl Explorer {
@@ -123,12 +123,12 @@ impl Explorer {
             batch.generate::<W>(graph, share(0), prune);
             batch.insert_successors::<W>(&mut graph.found, budget)?;
         } else {
-            batches.par_iter_mut().enumerate().try_for_each(|(index, batch)| {
+            near_home(batches.iter_mut().enumerate(), |(index, batch)| {
                 batch.generate::<W>(graph, share(index), prune);
                 batch.look_up_successors::<W>(&graph.found, budget)
             })?;
             for batch in &mut *batches {
-                batch.insert_unknown::<W>(&mut graph.found, budget)?;
+                batch.insert_missing::<W>(&mut graph.found, budget)?;
             }
         }
         append_rows(graph, batches, budget)
@@ -137,8 +137,16 @@ impl Explorer {
 
 impl Batch {
     fn new(width: usize) -> Self {
-        let (successors, row_ends, hashes, targets, numbers) = Default::default();
-        Self { successors, row_ends, hashes, targets, unknown: StateSet::new(width), numbers }
+        let (successors, row_ends, hashes, targets, numbers, missing) = Default::default();
+        Self {
+            successors,
+            row_ends,
+            hashes,
+            targets,
+            distinct: StateSet::new(width),
+            numbers,
+            missing,
+        }
     }
 
     fn generate<W: Words>(&mut self, graph: &Graph, states: Range<usize>, prune: bool) {
@@ -178,42 +186,39 @@ impl Batch {
         found: &StateSet,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let (successors, unknown) = (&self.successors, &mut self.unknown);
-        unknown.clear();
-        unknown.make_room::<W>(self.hashes.len(), budget)?;
-        probe_all::<W>(
-            &successors.states,
-            &self.hashes,
-            &mut self.targets,
-            |index, state, hash, ahead| {
-                found.prefetch(ahead);
-                if successors.is_refused(index) {
-                    return REFUSED;
-                }
-                found
-                    .find::<W>(state, hash)
-                    .unwrap_or_else(|_| UNKNOWN | unknown.insert::<W>(state, hash))
-            },
-        );
-        hash_all::<W>(unknown.words(), unknown.width(), &mut self.hashes);
+        let Self { successors, hashes, targets, distinct, numbers, missing, .. } = self;
+        distinct.clear();
+        distinct.make_room::<W>(2 * hashes.len(), budget)?;
+        probe_all::<W>(&successors.states, hashes, targets, |index, state, hash, _| {
+            if successors.is_refused(index) {
+                REFUSED
+            } else {
+                LOCAL | distinct.insert::<W>(state, hash)
+            }
+        });
+        hash_all::<W>(distinct.words(), distinct.width(), hashes);
+        missing.clear();
+        probe_all::<W>(distinct.words(), hashes, numbers, |index, state, hash, ahead| {
+            found.prefetch(ahead);
+            found.find::<W>(state, hash).unwrap_or_else(|_| {
+                missing.push((index as u32, hash));
+                REFUSED
+            })
+        });
         Ok(())
     }
 
-    fn insert_unknown<W: Words>(
+    fn insert_missing<W: Words>(
         &mut self,
         found: &mut StateSet,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        found.make_room::<W>(self.hashes.len(), budget)?;
-        probe_all::<W>(
-            self.unknown.words(),
-            &self.hashes,
-            &mut self.numbers,
-            |_, state, hash, ahead| {
-                found.prefetch(ahead);
-                found.insert::<W>(state, hash)
-            },
-        );
+        found.make_room::<W>(self.missing.len(), budget)?;
+        for (at, &(index, hash)) in self.missing.iter().enumerate() {
+            found.prefetch(self.missing.get(at + FAR_AHEAD).map_or(hash, |ahead| ahead.1));
+            self.numbers[index as usize] =
+                found.insert::<W>(self.distinct.state::<W>(index as usize), hash);
+        }
         Ok(())
     }
 
@@ -222,10 +227,27 @@ impl Batch {
         for (index, (place, event)) in targets.iter_mut().zip(events).enumerate() {
             let target = self.targets[index];
             // Known targets and `REFUSED` both fall outside the numbers.
-            place.write(*self.numbers.get((target ^ UNKNOWN) as usize).unwrap_or(&target));
+            place.write(*self.numbers.get((target ^ LOCAL) as usize).unwrap_or(&target));
             event.write(self.successors.event(index).0 as u16);
         }
     }
+}
+
+/// Does every job once. A thread takes the same ones each time if it can, because their buffers are
+/// still in its cache.
+fn near_home<J: Send>(
+    jobs: impl Iterator<Item = J>,
+    work: impl Fn(J) -> Result<(), Stop> + Sync,
+) -> Result<(), Stop> {
+    let jobs: Vec<_> = jobs.map(|job| Mutex::new(Some(job))).collect();
+    let threads = rayon::current_num_threads();
+    (0..jobs.len()).into_par_iter().with_max_len(1).try_for_each(|_| {
+        let thread = rayon::current_thread_index().unwrap_or(0);
+        let own = thread * jobs.len() / threads..(thread + 1) * jobs.len() / threads;
+        let job =
+            own.chain((0..jobs.len()).rev()).find_map(|index| jobs[index].lock().ok()?.take());
+        work(job.expect("there are as many jobs as takers"))
+    })
 }
 
 fn hash_all<W: Words>(states: &[u64], width: usize, hashes: &mut Vec<u64>) {
@@ -279,7 +301,10 @@ fn append_rows(graph: &mut Graph, batches: &[Batch], budget: &Budget) -> Result<
         jobs.push((batch, own_targets, own_events));
         start += moves;
     }
-    jobs.into_par_iter().for_each(|(batch, targets, events)| batch.write_moves(targets, events));
+    near_home(jobs.into_iter(), |(batch, targets, events)| {
+        batch.write_moves(targets, events);
+        Ok(())
+    })?;
     // SAFETY: the jobs' slices tile the first `more` spare places of both vectors, and each job filled its own.
     unsafe {
         graph.targets.set_len(start);

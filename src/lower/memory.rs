@@ -7,7 +7,7 @@ use rayon::prelude::{
 use crate::budget::{Budget, Stop};
 
 /// How many items ahead of its use to fetch something.
-pub const FAR_AHEAD: usize = 16;
+pub const FAR_AHEAD: usize = 24;
 /// And to fetch what that points to.
 pub const NEAR_AHEAD: usize = 8;
 

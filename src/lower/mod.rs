@@ -19,5 +19,5 @@ pub use order::structural_order;
 pub use position::{Denial, Position};
 pub use predecessors::Predecessors;
 pub use step::{Refusal, Step};
-pub use system::{Deadline, Field, FieldId, FieldKind, Goal, Move, System, Wait};
+pub use system::{Deadline, Field, FieldId, FieldKind, System};
 pub use unfold::{Needs, activity_graph, tick_automaton, unfold};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{Diagram, Engine};
+use super::Diagram;
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop};
 use crate::lower::{self, Denial, Needs, Position, System};
@@ -40,8 +40,7 @@ pub struct Control {
 
 pub struct Supervisor {
     pub system: Arc<System>,
-    /// The engine that solved it; never `Auto`.
-    pub engine: Engine,
+
     /// The states that supervision reaches, with any counters.
     pub states: BigUint,
     /// One for each event.

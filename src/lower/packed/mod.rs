@@ -7,7 +7,7 @@ mod state_set;
 mod tables;
 
 pub use kernel::{Kernel, Successors};
-pub use layout::Layout;
+
 pub use predicate::Predicate;
 pub use state_set::{StateSet, hash};
 

@@ -100,7 +100,7 @@ impl Game for ExplicitGame {
         let Supervised { reached, control } = solution.supervise(&arena, budget)?;
         let states = reached.iter().filter(|&&reached| reached).count().into();
         let winning = Box::new(WinningStates { arena, solution, reached });
-        Ok(Some(Supervisor { system, engine: Engine::Explicit, states, control, winning }))
+        Ok(Some(Supervisor { system, states, control, winning }))
     }
 }
 

@@ -191,7 +191,6 @@ fn supervise(
     let (needs, relevant) = (kernel.snapshot(&needs)?, kernel.snapshot(&relevant)?);
     Ok(Supervisor {
         system: system.clone(),
-        engine: Engine::Symbolic,
         states: space.count(&states)?,
         control,
         winning: Box::new(Record::new(needs, relevant, layout, &system.bounds())),
