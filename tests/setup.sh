@@ -3,8 +3,8 @@
 
 missing=()
 for tool in gcc:gcc g++:g++ dot:graphviz nvim:neovim node:nodejs npm:npm python3:python3 tmux:tmux \
-    rsvg-convert:librsvg2-bin luacheck:lua-check shellcheck:shellcheck; do
-    command -v "${tool%%:*}" >/dev/null || missing+=("${tool##*:}")
+    rsvg-convert:librsvg2-bin luacheck:lua-check shellcheck:shellcheck time:time; do
+    type -P "${tool%%:*}" >/dev/null || missing+=("${tool##*:}")
 done
 python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
 if ((${#missing[@]})); then

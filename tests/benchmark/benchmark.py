@@ -15,15 +15,15 @@ LINE = ROOT / "examples" / "line.tdes"
 VEHICLE = ROOT / "examples" / "vehicle.tdes"
 THROUGHPUT = HERE / "models" / "throughput.tdes"
 EXPLICIT = ("--engine", "explicit", "--json")
-LIMITS = ("--timeout", 20, "--max-memory", "4G")
+LIMITS = ("--timeout", 10, "--max-memory", "4G")
 
 # Each family at a small size, near the crossing of the engines, and where one of them gives up.
 FAMILIES: dict[str, list[int]] = {
     "line": [4, 6, 7, 20],
     "throughput": [4, 6, 7, 10],
-    "tool": [4, 6, 7],
-    "cluster": [4, 6, 8],
-    "tasks": [4, 6, 8],
+    "tool": [4, 6, 7, 8],
+    "cluster": [4, 6, 8, 10],
+    "tasks": [4, 6, 8, 10],
     "philosophers": [8, 14, 18, 100],
 }
 
@@ -132,7 +132,7 @@ def engines(_: Path) -> None:
 
 def reach(_: Path) -> None:
     table("How far the line goes", "N", "states", "time and memory")
-    for machines in (20, 30, 100, 200, 400):
+    for machines in (20, 30, 100, 200):
         run = tdes("synth", *line(machines), "--json", "--timeout", 60)
         row(machines, "" if run.gave_up else magnitude(run.field("states")), run)
 

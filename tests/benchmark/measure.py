@@ -1,9 +1,7 @@
 """Runs a process, and reports its wall time and its peak memory."""
 
 import json
-import os
 import subprocess
-import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,7 +25,8 @@ class Run:
         return self.status == LIMIT_REACHED
 
     def field(self, name: str) -> Any:
-        return json.loads(self.output)[name]
+        # libFAUDES prints warnings first.
+        return json.loads(self.output[self.output.index("{") :])[name]
 
     def __str__(self) -> str:
         if self.gave_up:
@@ -37,23 +36,19 @@ class Run:
 
 
 def once(command: Sequence[object]) -> Run:
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-        began = time.perf_counter()
-        process = subprocess.Popen([str(word) for word in command], stdout=output, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        if process.returncode not in (0, 3, LIMIT_REACHED):
-            raise RuntimeError(f"{command} exits {process.returncode}: {errors.read()}")
-        return Run(seconds, usage.ru_maxrss / 1024, process.returncode, output.read())
+    """GNU time starts the process, because a child of Python inherits its parent's peak memory."""
+    began = time.perf_counter()
+    done = subprocess.run(["time", "--format=%M", *map(str, command)], capture_output=True, text=True)
+    seconds = time.perf_counter() - began
+    if done.returncode not in (0, 3, LIMIT_REACHED):
+        raise RuntimeError(f"{command} exits {done.returncode}: {done.stderr}")
+    return Run(seconds, int(done.stderr.split()[-1]) / 1024, done.returncode, done.stdout)
 
 
 def tdes(*arguments: object) -> Run:
-    """The fastest of up to seven runs, which stop once they have taken three seconds in all."""
+    """The fastest of up to seven runs, which stop once they have taken six seconds in all."""
     runs = [once([TDES, *arguments])]
-    while len(runs) < 7 and sum(run.seconds for run in runs) < 3:
+    while len(runs) < 7 and sum(run.seconds for run in runs) < 6 and not runs[-1].gave_up:
         runs.append(once([TDES, *arguments]))
     return min(runs, key=lambda run: run.seconds)
 

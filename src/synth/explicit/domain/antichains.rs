@@ -261,7 +261,7 @@ impl<V: Vector> Domain for Antichains<V> {
     }
 
     fn work(&self, set: &Set<V>) -> u64 {
-        (150 + 100 * set.len() + 2 * set.len().pow(2) * self.columns.words) as u64
+        (100 + 50 * set.len() + 2 * set.len().pow(2) * self.columns.words) as u64
     }
 
     fn is_empty(&self, set: &Set<V>) -> bool {

@@ -16,7 +16,7 @@ const MOST_INTERRUPTIONS: u32 = 64;
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 10;
 
 /// Nominal nanoseconds, for the race with the explicit engine.
-const WORK_PER_STEP: u64 = 120;
+const WORK_PER_STEP: u64 = 200;
 
 /// Why an operation ended early. It is one byte, so that a result fits a register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
