@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from editing import edit_latency
-from measure import ROOT, TDES, once, row, settings, table, tdes
+from measure import ROOT, TDES, compared, once, row, settings, table, tdes
 
 HERE = Path(__file__).parent
 LINE = ROOT / "examples" / "line.tdes"
@@ -85,7 +85,7 @@ def growth(scratch: Path) -> None:
         "line of 7, with a deadline": [THROUGHPUT, *settings(N=7)],
     }
     for label, model in models.items():
-        one, two = (tdes("synth", *model, *EXPLICIT, "--threads", threads) for threads in (1, 2))
+        one, two = compared(*(["synth", *model, *EXPLICIT, "--threads", threads] for threads in (1, 2)))
         row(label, magnitude(one.field("states")), one, two, f"{one.seconds / two.seconds:.2f}")
 
 
@@ -94,7 +94,7 @@ def deadlines(scratch: Path) -> None:
     row("vehicle", *(tdes("synth", vehicle_within(scratch, ticks), "--json") for ticks in (100, 10**6)))
     for engine in ("explicit", "symbolic"):
         command = ("synth", THROUGHPUT, "--json", "--engine", engine)
-        row(f"line of 6, {engine}", *(tdes(*command, *settings(N=6, DEADLINE=ticks)) for ticks in (100, 10**6)))
+        row(f"line of 6, {engine}", *compared(*([*command, *settings(N=6, DEADLINE=n)] for n in (100, 10**6))))
 
 
 def vehicle_within(scratch: Path, ticks: int) -> Path:
@@ -105,9 +105,10 @@ def vehicle_within(scratch: Path, ticks: int) -> Path:
 def commands(scratch: Path) -> None:
     table("Other commands, explicit engine", "line of 6 with one cover", "time and memory", "ratio to synth")
     model = write(scratch, "covered.tdes", f"{LINE.read_text()}cover rest: M[N].Idle within 40 ticks;\n")
-    runs = {name: tdes(name, model, *line(6)[1:], *EXPLICIT) for name in ("synth", "verify", "bounds")}
-    for name, run in runs.items():
-        row(f"`{name}`", run, f"{run.seconds / runs['synth'].seconds:.1f}")
+    names = ("synth", "verify", "bounds")
+    runs = compared(*([name, model, *line(6)[1:], *EXPLICIT] for name in names))
+    for name, run in zip(names, runs, strict=True):
+        row(f"`{name}`", run, f"{run.seconds / runs[0].seconds:.1f}")
     table("The front end and the outputs", "job", "time and memory")
     for size in (10_000, 100_000):
         ring = "".join(f"activity A{i} {'initial ' * (i == 0)}{{ go -> A{(i + 1) % size}; }}\n" for i in range(size))
@@ -123,7 +124,7 @@ def engines(_: Path) -> None:
         for size in sizes:
             model = line(size) if family == "line" else [HERE / "models" / f"{family}.tdes", *settings(N=size)]
             names = ("explicit", "symbolic", "auto")
-            runs = [tdes("synth", *model, "--json", "--engine", name, *LIMITS) for name in names]
+            runs = compared(*(["synth", *model, "--json", "--engine", name, *LIMITS] for name in names))
             counts = {run.field("states") for run in runs if not run.gave_up}
             if len(counts) > 1:
                 raise RuntimeError(f"the engines disagree on {family} {size}")

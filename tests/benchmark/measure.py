@@ -45,12 +45,21 @@ def once(command: Sequence[object]) -> Run:
     return Run(seconds, int(done.stderr.split()[-1]) / 1024, done.returncode, done.stdout)
 
 
+def compared(*commands: Sequence[object]) -> list[Run]:
+    """The fastest run of each tdes command. They take turns, so that a slow spell of the machine hits all alike.
+
+    A command runs seven times, or until it has taken nine seconds or given up.
+    """
+    runs: list[list[Run]] = [[] for _ in commands]
+    for _ in range(7):
+        for command, own in zip(commands, runs, strict=True):
+            if sum(run.seconds for run in own) < 9 and not any(run.gave_up for run in own):
+                own.append(once([TDES, *command]))
+    return [min(own, key=lambda run: run.seconds) for own in runs]
+
+
 def tdes(*arguments: object) -> Run:
-    """The fastest of up to seven runs, which stop once they have taken six seconds in all."""
-    runs = [once([TDES, *arguments])]
-    while len(runs) < 7 and sum(run.seconds for run in runs) < 6 and not runs[-1].gave_up:
-        runs.append(once([TDES, *arguments]))
-    return min(runs, key=lambda run: run.seconds)
+    return compared(arguments)[0]
 
 
 def settings(**constants: int) -> list[str]:
