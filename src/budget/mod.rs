@@ -93,7 +93,7 @@ impl Budget {
     /// Reports work done, in nominal nanoseconds, and checks every limit. In a [race](Self::race)
     /// it may wait for the rival.
     pub fn spend(&self, work: u64) -> Result<(), Stop> {
-        self.lane.as_ref().map_or(Ok(()), |lane| lane.spend(work))?;
+        self.lane.as_ref().filter(|_| work > 0).map_or(Ok(()), |lane| lane.spend(work))?;
         self.check()
     }
 

@@ -18,6 +18,7 @@ use crate::budget::{Budget, Stop};
 /// A batch ends at about this many words of successors, which stay in a core's own cache.
 const BATCH_WORDS: usize = 1 << 14;
 const BATCHES_FOR_EACH_THREAD: usize = 4;
+const MOVES_BETWEEN_REPORTS: usize = 1 << 10;
 /// Nominal nanoseconds for a move, and for each word of its target.
 const WORK_PER_MOVE: usize = 16;
 const WORK_PER_WORD: usize = 4;
@@ -80,22 +81,23 @@ impl Explorer {
     /// Expands states until `states` have their moves, and says whether none is left.
     pub fn advance(&mut self, states: usize, budget: &Budget) -> Result<bool, Stop> {
         budget.enter("exploring");
+        let width = self.graph.kernel.layout.width;
+        let mut reported = self.graph.transitions();
         loop {
             let queue = self.graph.states()..self.graph.found.count().min(states);
-            if queue.is_empty() {
-                return Ok(self.graph.states() == self.graph.found.count());
+            // A long timer makes millions of rounds of one state each, too many to report one by one.
+            let moves = self.graph.transitions() - reported;
+            if queue.is_empty() || moves >= MOVES_BETWEEN_REPORTS {
+                reported += moves;
+                budget.count_states(self.graph.found.count())?;
+                budget.spend((moves * (WORK_PER_MOVE + WORK_PER_WORD * width)) as u64)?;
             }
-            let (width, known) = (self.graph.kernel.layout.width, self.graph.transitions());
             match width {
+                _ if queue.is_empty() => return Ok(self.graph.states() == self.graph.found.count()),
                 1 => self.expand::<[u64; 1]>(queue, budget)?,
                 2 => self.expand::<[u64; 2]>(queue, budget)?,
                 _ => self.expand::<Vec<u64>>(queue, budget)?,
             }
-            budget.count_states(self.graph.found.count())?;
-            budget.spend(
-                ((self.graph.transitions() - known) * (WORK_PER_MOVE + WORK_PER_WORD * width))
-                    as u64,
-            )?;
         }
     }
 
@@ -236,9 +238,12 @@ impl Batch {
 /// Does every job once. A thread takes the same ones each time if it can, because their buffers are
 /// still in its cache.
 fn near_home<J: Send>(
-    jobs: impl Iterator<Item = J>,
+    mut jobs: impl ExactSizeIterator<Item = J>,
     work: impl Fn(J) -> Result<(), Stop> + Sync,
 ) -> Result<(), Stop> {
+    if jobs.len() == 1 {
+        return jobs.try_for_each(work);
+    }
     let jobs: Vec<_> = jobs.map(|job| Mutex::new(Some(job))).collect();
     let threads = rayon::current_num_threads();
     (0..jobs.len()).into_par_iter().with_max_len(1).try_for_each(|_| {
