@@ -4,12 +4,9 @@ use std::collections::BTreeMap;
 
 use super::least;
 use crate::budget::{Budget, Stop};
-use crate::lower::System;
+use crate::lower::{Bounds, System, no_looser};
 use crate::model::MAX_BOUND;
 use crate::synth::Game;
-
-/// One bound for each deadline. `None` is some finite bound, as large as need be.
-pub type Bounds = Vec<Option<u32>>;
 
 /// For each deadline, the least bound with a supervisor while the others stay as written.
 pub fn tightest_bounds(
@@ -44,13 +41,6 @@ pub struct BoundSearch<'a> {
     too_tight: Vec<Bounds>,
 }
 
-fn no_looser(tight: &[Option<u32>], loose: &[Option<u32>]) -> bool {
-    tight
-        .iter()
-        .zip(loose)
-        .all(|(tight, loose)| loose.is_none() || tight.is_some() && tight <= loose)
-}
-
 fn with(bounds: &[Option<u32>], deadline: usize, bound: Option<u32>) -> Bounds {
     let mut changed = bounds.to_vec();
     changed[deadline] = bound;
@@ -59,7 +49,7 @@ fn with(bounds: &[Option<u32>], deadline: usize, bound: Option<u32>) -> Bounds {
 
 impl<'a> BoundSearch<'a> {
     pub fn new(game: &'a mut dyn Game, system: &System, budget: &'a Budget) -> Self {
-        let written = system.bounds().into_iter().map(Some).collect();
+        let written = system.written_bounds();
         Self { game, budget, written, enough: Vec::new(), too_tight: Vec::new() }
     }
 

@@ -16,4 +16,6 @@ pub use explain::why_unsolvable;
 pub use run::{Stride, replay};
 pub use simulate::Simulator;
 
-use search::{Pace, least, shortest_path};
+use crate::budget::Pace;
+use crate::lower::shortest_path;
+use search::least;

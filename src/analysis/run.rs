@@ -23,6 +23,7 @@ impl Stride {
         let counted = system.deadlines.iter().zip(&from.counters);
         let (arriving, counters) = counted
             .map(|(deadline, &counter)| system.count(deadline, counter, &from.state, event, &state))
+            .map(|count| (count.arriving, count.after))
             .unzip();
         Ok(Self { event, from: from.clone(), to: Position { state, counters }, arriving })
     }

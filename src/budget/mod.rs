@@ -1,10 +1,14 @@
 //! Limits, cancellation and progress, carried into every long loop.
 
+mod pace;
 mod race;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
+
+pub use pace::Pace;
+pub use race::Entry;
 
 /// Enough for a model at the limit of nesting, in a debug build too.
 pub const STACK_BYTES: usize = 32 << 20;
@@ -91,15 +95,15 @@ impl Budget {
     }
 
     /// Reports work done, in nominal nanoseconds, and checks every limit. In a [race](Self::race)
-    /// it may wait for the rival.
+    /// it may wait for its rivals.
     pub fn spend(&self, work: u64) -> Result<(), Stop> {
         self.lane.as_ref().filter(|_| work > 0).map_or(Ok(()), |lane| lane.spend(work))?;
         self.check()
     }
 
-    /// Tells a race that the rival will need this much work in all.
-    pub fn foresee(&self, work: u64) -> Result<(), Stop> {
-        self.lane.as_ref().map_or(Ok(()), |lane| lane.foresee(work))
+    /// Tells a race how many states there are, which is work ahead for a rival that lists them.
+    pub fn foresee(&self, states: impl FnOnce() -> Result<u64, Stop>) -> Result<(), Stop> {
+        self.lane.as_ref().map_or(Ok(()), |lane| lane.foresee(states()?))
     }
 
     /// Reports how many states are stored, and checks every limit.

@@ -1,34 +1,43 @@
-//! Two methods at work on one question, until the cheaper has answered.
+//! Several methods at work on one question, until the cheapest has answered.
 //!
 //! Each reports its work in nominal nanoseconds, counted from what it did and never from a clock.
-//! The answer that took less work wins, so the winner is the same on every run and every machine.
+//! The answer that took the least work wins, so the winner is the same on every run and machine.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::{Budget, Limits, STACK_BYTES, Stop};
 
-/// The challenger starts only once the favourite has done this much, so small jobs never pay for it.
-const HEAD_START: u64 = 12_000_000;
+/// With a core each, a runner may be this far ahead, and an eighth more, before it waits.
+const LEAD: u64 = 12_000_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The terms on which a method races.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    /// Work that it is charged beforehand. It starts once every rival has done as much.
+    pub handicap: u64,
+    /// The least that it spends on each state; 0 if it does not list them.
+    pub work_per_state: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
-    #[default]
     Running,
     Answered,
     Failed,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 struct Runner {
+    entry: Entry,
     done: u64,
-    /// What the rival has found out that this one will need.
+    /// What a rival has found out that this one will need.
     foreseen: u64,
     status: Status,
 }
 
 #[derive(Debug)]
 struct Track {
-    runners: Mutex<[Runner; 2]>,
+    runners: Mutex<Vec<Runner>>,
     moved: Condvar,
     /// Otherwise whoever is ahead waits, and only one core is busy.
     side_by_side: bool,
@@ -47,26 +56,34 @@ impl Runner {
 }
 
 impl Lane {
-    fn runners(&self) -> MutexGuard<'_, [Runner; 2]> {
+    fn runners(&self) -> MutexGuard<'_, Vec<Runner>> {
         self.track.runners.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Waits while this lane is too far ahead, and fails once it can no longer win.
-    fn advance(&self, work: u64, may_lead: bool) -> Result<MutexGuard<'_, [Runner; 2]>, Stop> {
+    fn advance(&self, work: u64, may_lead: bool) -> Result<MutexGuard<'_, Vec<Runner>>, Stop> {
         let mut runners = self.runners();
         runners[self.own].done = runners[self.own].done.saturating_add(work);
         self.track.moved.notify_all();
         loop {
-            let (own, rival) = (runners[self.own].work(), runners[1 - self.own]);
-            let lead = if may_lead { HEAD_START + rival.work() / 8 } else { 0 };
-            match rival.status {
-                Status::Answered if own > rival.work() => return Err(Stop::Cancelled),
-                Status::Running if own > rival.work().saturating_add(lead) => {
-                    runners =
-                        self.track.moved.wait(runners).unwrap_or_else(PoisonError::into_inner);
-                }
+            let least = |status| {
+                runners
+                    .iter()
+                    .filter(|runner| runner.status == status)
+                    .map(|runner| runner.work())
+                    .min()
+            };
+            let own = runners[self.own].work();
+            let last = least(Status::Running).unwrap_or(own);
+            let lead = if may_lead { LEAD + last / 8 } else { 0 };
+            match least(Status::Answered) {
+                Some(best) if last > best => return Err(Stop::Cancelled),
+                // A runner that is still behind the answer may yet foresee more work for it.
+                Some(best) if own > best => {}
+                _ if own > last.saturating_add(lead) => {}
                 _ => return Ok(runners),
             }
+            runners = self.track.moved.wait(runners).unwrap_or_else(PoisonError::into_inner);
         }
     }
 
@@ -74,116 +91,140 @@ impl Lane {
         self.advance(work, self.track.side_by_side).map(drop)
     }
 
-    /// The rival must first have come as far as this lane, or whether the forecast counts would
+    /// The rivals must first have come as far as this lane, or whether the forecast counts would
     /// depend on the speed of the threads.
-    pub(super) fn foresee(&self, work: u64) -> Result<(), Stop> {
-        self.advance(0, false)?[1 - self.own].foreseen = work;
+    pub(super) fn foresee(&self, states: u64) -> Result<(), Stop> {
+        for runner in self.advance(0, false)?.iter_mut() {
+            let work = states.saturating_mul(runner.entry.work_per_state);
+            runner.foreseen = runner.foreseen.max(work);
+        }
+        self.track.moved.notify_all();
         Ok(())
     }
 
+    fn finish(&self, status: Status) {
+        self.runners()[self.own].status = status;
+        self.track.moved.notify_all();
+    }
+
     fn run<T>(&self, method: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
-        /// Reports the end on a panic too, so that the rival is never left waiting.
+        /// Reports the end on a panic too, so that no rival is left waiting.
         struct Finish<'a>(&'a Lane, Status);
 
         impl Drop for Finish<'_> {
             fn drop(&mut self) {
-                self.0.runners()[self.0.own].status = self.1;
-                self.0.track.moved.notify_all();
+                self.0.finish(self.1);
             }
         }
 
         let mut finish = Finish(self, Status::Failed);
+        drop(self.advance(0, false)?);
         method().inspect(|_| finish.1 = Status::Answered)
     }
 }
 
 impl Budget {
-    /// The answer of whichever method takes less work. One that reaches a limit leaves the job to
-    /// the other. The favourite runs on this thread, and leaves some memory for the challenger.
+    /// Runs `method` once for each entry, with its index, and gives the answer that took the least
+    /// work. One that reaches a limit leaves the job to the others; if all do, the last says why.
+    /// The first runs on this thread, wins a tie, and leaves some memory for the rest.
     pub fn race<T: Send>(
         &self,
-        favourite: impl FnOnce(&Self) -> Result<T, Stop>,
-        challenger: impl FnOnce(&Self) -> Result<T, Stop> + Send,
+        entries: &[Entry],
+        method: impl Fn(usize, &Self) -> Result<T, Stop> + Sync,
     ) -> Result<T, Stop> {
-        let runners =
-            Mutex::new([Runner::default(), Runner { done: HEAD_START, ..Runner::default() }]);
+        if entries.len() == 1 {
+            return method(0, self);
+        }
+        let runner = |&entry: &Entry| Runner {
+            entry,
+            done: entry.handicap,
+            foreseen: 0,
+            status: Status::Running,
+        };
         let track = Arc::new(Track {
-            runners,
+            runners: Mutex::new(entries.iter().map(runner).collect()),
             moved: Condvar::new(),
             side_by_side: rayon::current_num_threads() > 1,
         });
-        let [first, second] = [0, 1].map(|own| Lane { track: track.clone(), own });
-        let memory = self.limits.memory.map(|bytes| bytes / 8 * 7);
-        let first_budget = Self {
-            lane: Some(first.clone()),
-            ..self.narrowed(Limits { memory, ..Limits::default() })
+        let lane = |own| Lane { track: track.clone(), own };
+        let run = |own| {
+            let memory = self.limits.memory.filter(|_| own == 0).map(|bytes| bytes / 8 * 7);
+            let narrowed = self.narrowed(Limits { memory, ..Limits::default() });
+            lane(own).run(|| method(own, &Self { lane: Some(lane(own)), ..narrowed }))
         };
-        let second_budget = Self { lane: Some(second.clone()), ..self.clone() };
-        std::thread::scope(|scope| {
-            let challenge = || {
-                second.run(|| {
-                    second.advance(0, false).map(drop).and_then(|()| challenger(&second_budget))
-                })
+        let outcomes = std::thread::scope(|scope| {
+            let start = |own| {
+                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+                let started = thread.spawn_scoped(scope, move || run(own));
+                Some((own, started.inspect_err(|_| lane(own).finish(Status::Failed)).ok()?))
             };
-            let Ok(thread) =
-                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, challenge)
-            else {
-                return favourite(self);
-            };
-            let favoured = first.run(|| favourite(&first_budget));
-            let challenged = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            let [first_work, second_work] = first.runners().map(Runner::work);
-            match (favoured, challenged) {
-                (Ok(answer), Ok(_)) if first_work <= second_work => Ok(answer),
-                (Ok(answer), Err(_)) => Ok(answer),
-                (_, challenged) => challenged,
-            }
-        })
+            let threads: Vec<_> = (1..entries.len()).filter_map(start).collect();
+            let first = (0, run(0));
+            let rest = threads.into_iter().map(|(own, thread)| {
+                (own, thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            });
+            [first].into_iter().chain(rest).collect::<Vec<_>>()
+        });
+        let runners = lane(0).runners().clone();
+        let rank = |(own, outcome): &(usize, Result<T, Stop>)| match outcome {
+            Ok(_) => (false, runners[*own].work(), *own),
+            Err(_) => (true, 0, entries.len() - own),
+        };
+        outcomes.into_iter().min_by_key(rank).expect("the first entry has run").1
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Budget, HEAD_START, Stop};
+    use super::{Budget, Entry, LEAD, Stop};
 
-    fn working(name: &str, steps: u64, budget: &Budget) -> Result<String, Stop> {
-        (0..steps).try_for_each(|_| budget.spend(HEAD_START / 4))?;
-        Ok(name.into())
+    const STEP: u64 = LEAD / 4;
+    const ENDLESS: Option<u64> = Some(u64::MAX);
+
+    /// Each lane takes so many steps, or fails. All but the first start four steps behind.
+    fn winner(steps: &[Option<u64>], forecaster: Option<usize>) -> Result<usize, Stop> {
+        let entry = |lane| match lane {
+            0 => Entry { handicap: 0, work_per_state: 1 },
+            _ => Entry { handicap: 4 * STEP, work_per_state: 0 },
+        };
+        let entries: Vec<_> = (0..steps.len()).map(entry).collect();
+        Budget::unlimited().race(&entries, |lane, budget| {
+            if forecaster == Some(lane) {
+                budget.foresee(|| Ok(u64::MAX))?;
+            }
+            let steps = steps[lane].ok_or(Stop::States(lane as u64))?;
+            (0..steps).try_for_each(|_| budget.spend(STEP)).map(|()| lane)
+        })
     }
 
     #[test]
-    fn the_answer_with_less_work_wins_however_the_threads_run() {
-        for (favourite, challenger, winner) in
-            [(1, 0, "favourite"), (24, 20, "favourite"), (25, 20, "challenger")]
-        {
-            for _ in 0..20 {
-                let answer = Budget::unlimited().race(
-                    |budget| working("favourite", favourite, budget),
-                    |budget| working("challenger", challenger, budget),
-                );
-                assert_eq!(answer.unwrap(), winner);
-            }
+    fn the_answer_with_the_least_work_wins_however_the_threads_run() {
+        for (steps, expected) in [
+            (&[1, 0][..], 0),
+            (&[24, 20], 0),
+            (&[25, 20], 1),
+            (&[25, 20, 20], 1),
+            (&[25, 20, 19], 2),
+            (&[23, 20, 19, 40], 0),
+        ] {
+            let steps: Vec<_> = steps.iter().copied().map(Some).collect();
+            (0..20).for_each(|_| assert_eq!(winner(&steps, None), Ok(expected), "{steps:?}"));
         }
     }
 
     #[test]
-    fn a_method_that_never_ends_or_fails_leaves_the_job_to_the_other() {
-        let budget = Budget::unlimited();
-        let endless = |budget: &Budget| working("endless", u64::MAX, budget);
-        let failing = |_: &Budget| Err(Stop::States(1));
-        assert_eq!(budget.race(endless, |budget| working("b", 9, budget)).unwrap(), "b");
-        assert_eq!(budget.race(|budget| working("a", 99, budget), endless).unwrap(), "a");
-        assert_eq!(budget.race(failing, |budget| working("b", 99, budget)).unwrap(), "b");
-        assert_eq!(budget.race(|budget| working("a", 99, budget), failing).unwrap(), "a");
+    fn a_method_that_never_ends_or_fails_leaves_the_job_to_the_others() {
+        assert_eq!(winner(&[ENDLESS, Some(9)], None), Ok(1));
+        assert_eq!(winner(&[Some(99), ENDLESS, None], None), Ok(0));
+        assert_eq!(winner(&[None, ENDLESS, Some(99)], None), Ok(2));
+        assert_eq!(winner(&[None, None, None], None), Err(Stop::States(2)));
     }
 
     #[test]
-    fn a_forecast_counts_against_the_rival() {
-        let forecasting =
-            |budget: &Budget| budget.foresee(u64::MAX).and_then(|()| working("b", 90, budget));
-        assert_eq!(
-            Budget::unlimited().race(|budget| working("a", 30, budget), forecasting).unwrap(),
-            "b"
-        );
+    fn a_forecast_counts_against_the_rival_that_lists_states() {
+        for _ in 0..20 {
+            assert_eq!(winner(&[Some(30), Some(90)], Some(1)), Ok(1));
+            assert_eq!(winner(&[Some(5), Some(90), Some(80)], Some(1)), Ok(2));
+        }
     }
 }

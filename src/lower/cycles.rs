@@ -1,18 +1,39 @@
 //! Strongly connected components, without recursion.
 
+use std::convert::Infallible;
+
 /// For each of `count` nodes, the number of its component. A component's number is higher than
 /// that of every other component it reaches.
 pub fn components<I: Iterator<Item = u32>>(
     count: usize,
     successors: impl Fn(u32) -> I,
 ) -> Vec<u32> {
-    const NONE: u32 = u32::MAX;
-    // Gabow's path-based method: `roots` holds the start of each component that is still open.
-    let (mut component, mut position) = (vec![NONE; count], vec![NONE; count]);
+    let (mut component, mut closed) = (vec![0; count], 0);
+    let Ok(()) = for_each_component(count, 0..count as u32, successors, |members| {
+        members.iter().for_each(|&member| component[member as usize] = closed);
+        closed += 1;
+        Ok::<_, Infallible>(())
+    });
+    component
+}
+
+/// Visits each component that `starts` lead to, after all others that it reaches.
+///
+/// This is Gabow's path-based method. `open` holds the nodes of the unfinished components, in the
+/// order found, and `roots` where each of those components begins. An edge back into `open` closes
+/// a cycle, which merges every component from its target on.
+pub fn for_each_component<I: Iterator<Item = u32>, E>(
+    count: usize,
+    starts: impl Iterator<Item = u32>,
+    successors: impl Fn(u32) -> I,
+    mut visit: impl FnMut(&[u32]) -> Result<(), E>,
+) -> Result<(), E> {
+    const UNSEEN: u32 = u32::MAX;
+    const CLOSED: u32 = u32::MAX - 1;
+    let mut position = vec![UNSEEN; count];
     let (mut open, mut roots, mut path) = (Vec::new(), Vec::<u32>::new(), Vec::new());
-    let mut closed = 0;
-    for start in 0..count as u32 {
-        let mut entering = (position[start as usize] == NONE).then_some(start);
+    for start in starts {
+        let mut entering = (position[start as usize] == UNSEEN).then_some(start);
         loop {
             if let Some(node) = entering.take() {
                 position[node as usize] = open.len() as u32;
@@ -21,24 +42,22 @@ pub fn components<I: Iterator<Item = u32>>(
                 path.push((node, successors(node)));
             }
             let Some((node, rest)) = path.last_mut() else { break };
-            match rest.next() {
-                Some(next) if position[next as usize] == NONE => entering = Some(next),
-                Some(next) if component[next as usize] == NONE => {
-                    while roots.pop_if(|root| *root > position[next as usize]).is_some() {}
-                }
-                Some(_) => {}
+            match rest.next().map(|next| (next, position[next as usize])) {
+                Some((next, UNSEEN)) => entering = Some(next),
+                Some((_, CLOSED)) => {}
+                Some((_, back)) => while roots.pop_if(|root| *root > back).is_some() {},
                 None => {
                     if let Some(root) = roots.pop_if(|root| *root == position[*node as usize]) {
+                        visit(&open[root as usize..])?;
                         open.drain(root as usize..)
-                            .for_each(|member| component[member as usize] = closed);
-                        closed += 1;
+                            .for_each(|member| position[member as usize] = CLOSED);
                     }
                     path.pop();
                 }
             }
         }
     }
-    component
+    Ok(())
 }
 
 #[cfg(test)]

@@ -22,11 +22,10 @@ const MOVES_BETWEEN_REPORTS: usize = 1 << 10;
 /// Nominal nanoseconds for a move, and for each word of its target.
 const WORK_PER_MOVE: usize = 16;
 const WORK_PER_WORD: usize = 4;
-/// Marks a target as an index among a batch's distinct successors.
-const LOCAL: u32 = 1 << 31;
 
+/// How much of a system is explored.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
+pub enum Extent {
     Everything,
     /// A state that no supervisor can hold keeps only the refused move that loses it.
     Winnable,
@@ -34,15 +33,25 @@ pub enum Scope {
 
 pub struct Explorer {
     graph: Graph,
-    scope: Scope,
+    extent: Extent,
     batches: Vec<Batch>,
+}
+
+#[derive(Clone, Copy)]
+enum Targets {
+    /// The batch was alone, and could number its states at once.
+    States,
+    /// Indices into the batch's `distinct`, and so into its `numbers`.
+    DistinctSuccessors,
 }
 
 struct Batch {
     successors: Successors,
     row_ends: Vec<u32>,
     hashes: Vec<u64>,
+    /// For each move: `REFUSED`, or else its target as `targets_are` says.
     targets: Vec<u32>,
+    targets_are: Targets,
     distinct: StateSet,
     /// The number of each distinct successor.
     numbers: Vec<u32>,
@@ -51,7 +60,7 @@ struct Batch {
 }
 
 impl Explorer {
-    pub fn new(system: &System, scope: Scope, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(system: &System, extent: Extent, budget: &Budget) -> Result<Self, Stop> {
         let kernel = Kernel::new(system, budget)?;
         let mut found = StateSet::new(kernel.layout.width);
         found.intern(&kernel.layout.pack(&system.initial()), budget)?;
@@ -65,7 +74,7 @@ impl Explorer {
             high_events,
             predecessors: OnceLock::new(),
         };
-        Ok(Self { graph, scope, batches: Vec::new() })
+        Ok(Self { graph, extent, batches: Vec::new() })
     }
 
     /// The part explored so far.
@@ -103,7 +112,7 @@ impl Explorer {
 
     /// Expands a leading part of the queue.
     fn expand<W: Words>(&mut self, queue: Range<usize>, budget: &Budget) -> Result<(), Stop> {
-        let (graph, prune) = (&mut self.graph, self.scope == Scope::Winnable);
+        let (graph, prune) = (&mut self.graph, self.extent == Extent::Winnable);
         let width = graph.kernel.layout.width;
         let degree = graph.transitions() / graph.states().max(1) + 1;
         let size = (BATCH_WORDS / (degree * width)).max(1);
@@ -125,7 +134,7 @@ impl Explorer {
             batch.generate::<W>(graph, share(0), prune);
             batch.insert_successors::<W>(&mut graph.found, budget)?;
         } else {
-            near_home(batches.iter_mut().enumerate(), |(index, batch)| {
+            run_with_affinity(batches.iter_mut().enumerate(), |(index, batch)| {
                 batch.generate::<W>(graph, share(index), prune);
                 batch.look_up_successors::<W>(&graph.found, budget)
             })?;
@@ -145,6 +154,7 @@ impl Batch {
             row_ends,
             hashes,
             targets,
+            targets_are: Targets::States,
             distinct: StateSet::new(width),
             numbers,
             missing,
@@ -170,6 +180,7 @@ impl Batch {
         budget: &Budget,
     ) -> Result<(), Stop> {
         found.make_room::<W>(self.hashes.len(), budget)?;
+        self.targets_are = Targets::States;
         let successors = &self.successors;
         probe_all::<W>(
             &successors.states,
@@ -188,15 +199,12 @@ impl Batch {
         found: &StateSet,
         budget: &Budget,
     ) -> Result<(), Stop> {
+        self.targets_are = Targets::DistinctSuccessors;
         let Self { successors, hashes, targets, distinct, numbers, missing, .. } = self;
         distinct.clear();
         distinct.make_room::<W>(2 * hashes.len(), budget)?;
         probe_all::<W>(&successors.states, hashes, targets, |index, state, hash, _| {
-            if successors.is_refused(index) {
-                REFUSED
-            } else {
-                LOCAL | distinct.insert::<W>(state, hash)
-            }
+            if successors.is_refused(index) { REFUSED } else { distinct.insert::<W>(state, hash) }
         });
         hash_all::<W>(distinct.words(), distinct.width(), hashes);
         missing.clear();
@@ -228,8 +236,12 @@ impl Batch {
     fn write_moves(&self, targets: &mut [MaybeUninit<u32>], events: &mut [MaybeUninit<u16>]) {
         for (index, (place, event)) in targets.iter_mut().zip(events).enumerate() {
             let target = self.targets[index];
-            // Known targets and `REFUSED` both fall outside the numbers.
-            place.write(*self.numbers.get((target ^ LOCAL) as usize).unwrap_or(&target));
+            place.write(match self.targets_are {
+                Targets::States => target,
+                Targets::DistinctSuccessors => {
+                    *self.numbers.get(target as usize).unwrap_or(&REFUSED)
+                }
+            });
             event.write(self.successors.event(index).0 as u16);
         }
     }
@@ -237,7 +249,7 @@ impl Batch {
 
 /// Does every job once. A thread takes the same ones each time if it can, because their buffers are
 /// still in its cache.
-fn near_home<J: Send>(
+fn run_with_affinity<J: Send>(
     mut jobs: impl ExactSizeIterator<Item = J>,
     work: impl Fn(J) -> Result<(), Stop> + Sync,
 ) -> Result<(), Stop> {
@@ -306,7 +318,7 @@ fn append_rows(graph: &mut Graph, batches: &[Batch], budget: &Budget) -> Result<
         jobs.push((batch, own_targets, own_events));
         start += moves;
     }
-    near_home(jobs.into_iter(), |(batch, targets, events)| {
+    run_with_affinity(jobs.into_iter(), |(batch, targets, events)| {
         batch.write_moves(targets, events);
         Ok(())
     })?;

@@ -7,7 +7,7 @@ use rayon::prelude::{IndexedParallelIterator, ParallelIterator, ParallelSlice};
 
 use super::memory::{FAR_AHEAD, NEAR_AHEAD, prefetch};
 use super::packed::{Kernel, Predicate, StateSet, hash};
-use super::{Explorer, Predecessors, Scope, System};
+use super::{Explorer, Extent, Predecessors, System};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Expr};
 
@@ -30,7 +30,7 @@ pub struct Graph {
 impl Graph {
     /// Explores everything reachable by [`System::step`], on the current thread pool.
     pub fn explore(system: &System, budget: &Budget) -> Result<Self, Stop> {
-        Explorer::new(system, Scope::Everything, budget)?.finish(budget)
+        Explorer::new(system, Extent::Everything, budget)?.finish(budget)
     }
 
     /// The states whose moves are known. While exploring is under way, moves also lead past them.

@@ -1,21 +1,25 @@
 //! A model as a [`System`]: the layout of a state, the definition of each move, and exploration.
 
+mod counter;
 mod cycles;
 mod explore;
 mod graph;
 pub mod memory;
 mod order;
 mod packed;
+mod paths;
 mod position;
 mod predecessors;
 mod step;
 mod system;
 mod unfold;
 
-pub use cycles::components;
-pub use explore::{Explorer, Scope};
+pub use counter::{Bounds, covers, no_looser};
+pub use cycles::{components, for_each_component};
+pub use explore::{Explorer, Extent};
 pub use graph::{Graph, REFUSED};
 pub use order::structural_order;
+pub use paths::shortest_path;
 pub use position::{Denial, Position};
 pub use predecessors::Predecessors;
 pub use step::{Refusal, Step};

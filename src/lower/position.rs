@@ -36,9 +36,9 @@ impl Position {
         };
         let mut counters = self.counters.clone();
         for (index, (deadline, counter)) in system.deadlines.iter().zip(&mut counters).enumerate() {
-            let arriving;
-            (arriving, *counter) = system.count(deadline, *counter, &self.state, event, &state);
-            if arriving > deadline.bound {
+            let count = system.count(deadline, *counter, &self.state, event, &state);
+            *counter = count.after;
+            if count.arriving > deadline.bound {
                 return Err(Denial::Late(index));
             }
         }

@@ -1,6 +1,6 @@
 //! The definition of each move, on one unpacked state. Engines and generated code do the same, faster.
 
-use super::{Deadline, System};
+use super::System;
 use crate::model::{
     Atom, ComponentId, Edge, EventId, Expr, RequirementId, Rule, StateId, VariableId,
 };
@@ -125,25 +125,6 @@ impl System {
         self.advance_timers(event, state, &mut next);
         self.advance_waits(event, &mut next);
         Step::Moved(next)
-    }
-
-    /// The deadline's counter as the move `from –event→ to` arrives, which must not pass the bound,
-    /// and the counter afterwards.
-    pub fn count(
-        &self,
-        deadline: &Deadline,
-        counter: u32,
-        from: &[u32],
-        event: EventId,
-        to: &[u32],
-    ) -> (u32, u32) {
-        let arriving = if self.holds(&deadline.met, from) {
-            0
-        } else {
-            counter.saturating_add(self.model.cost(event))
-        };
-        let met = deadline.response == Some(event) || self.holds(&deadline.met, to);
-        (arriving, if met { 0 } else { arriving })
     }
 
     fn follow(

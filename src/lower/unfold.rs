@@ -2,7 +2,7 @@
 
 use super::memory::make_room;
 use super::packed::{Kernel, Predicate, StateSet, Successors};
-use super::{Position, System};
+use super::{Position, System, covers};
 use crate::automaton::{Automaton, Symbol, Transition};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Model, Role};
@@ -165,22 +165,15 @@ impl<'a> States<'a> {
         let deadlines = &system.deadlines;
         let met = |state: u64, index: usize| self.met[state as usize * deadlines.len() + index];
         for (index, deadline) in deadlines.iter().enumerate() {
-            let arriving = if met(from[0], index) {
-                0
-            } else {
-                from[1 + index] + u64::from(system.model.cost(event))
-            };
-            if arriving > deadline.bound.into() {
+            let ends = [met(from[0], index), met(to[0], index)];
+            let count = deadline.count(&system.model, from[1 + index] as u32, event, ends);
+            if count.arriving > deadline.bound {
                 return false;
             }
-            to[1 + index] =
-                if met(to[0], index) || deadline.response == Some(event) { 0 } else { arriving };
+            to[1 + index] = count.after.into();
         }
-        self.distinct_needs[self.needs[to[0] as usize] as usize].iter().any(|need| {
-            let mut columns = need.iter().zip(&to[1..]).zip(deadlines);
-            columns.all(|((&need, counter), deadline)| {
-                u64::from(need) + counter <= deadline.bound.into()
-            })
-        })
+        let counters = deadlines.iter().zip(&to[1..]);
+        let slack = counters.map(|(deadline, &counter)| deadline.bound - counter as u32);
+        covers(slack, &self.distinct_needs[self.needs[to[0] as usize] as usize])
     }
 }

@@ -1,27 +1,31 @@
-//! The choice of an engine: both race for the first answer, and the winner gives the rest.
+//! The choice of an engine for synthesis: all race for the first answer, and the winner gives the rest.
 //!
 //! Nothing in a model's text tells reliably whether its decision diagrams stay small.
 
 use std::sync::Arc;
 
-use super::symbolic::SymbolicGame;
-use super::{Engine, Game, Needs, Supervisor, explicit};
+use super::{Engine, Game, Needs, Supervisor};
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
 
-/// About the least that the explicit engine spends on a state, in nominal nanoseconds.
-const WORK_PER_STATE: u64 = 100;
+/// Explores a valid system. Parallel work runs on the current thread pool.
+pub fn explore(
+    system: &Arc<System>,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Box<dyn Game>, Stop> {
+    match engine {
+        Engine::Auto => Ok(Box::new(AutoGame { system: system.clone(), winner: None })),
+        chosen => chosen.run(system, budget, |method, budget| method.game(system, budget)),
+    }
+}
 
-pub struct AutoGame {
+struct AutoGame {
     system: Arc<System>,
     winner: Option<Box<dyn Game>>,
 }
 
 impl AutoGame {
-    pub fn new(system: &Arc<System>) -> Self {
-        Self { system: system.clone(), winner: None }
-    }
-
     fn ask<T: Send>(
         &mut self,
         budget: &Budget,
@@ -30,18 +34,10 @@ impl AutoGame {
         if let Some(game) = &mut self.winner {
             return question(game.as_mut(), budget);
         }
-        let answered =
-            |mut game: Box<dyn Game>, budget: &Budget| Ok((question(game.as_mut(), budget)?, game));
-        let system = &self.system;
-        let (answer, winner) = budget.race(
-            |budget| answered(Box::new(explicit::explore(system, budget)?), budget),
-            |budget| {
-                let mut game = SymbolicGame::new(system, budget)?;
-                let states = game.reachable_states(budget)?;
-                budget.foresee(u64::try_from(states * WORK_PER_STATE).unwrap_or(u64::MAX))?;
-                answered(Box::new(game), budget)
-            },
-        )?;
+        let (answer, winner) = Engine::Auto.run(&self.system, budget, |method, budget| {
+            let mut game = method.game(&self.system, budget)?;
+            Ok((question(game.as_mut(), budget)?, game))
+        })?;
         self.winner = Some(winner);
         Ok(answer)
     }

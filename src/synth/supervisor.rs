@@ -52,9 +52,7 @@ impl Supervisor {
     /// Allows a legal move when the slack after it covers one of its target's needs.
     pub fn step(&self, position: &Position, event: EventId) -> Result<Position, Denial> {
         let next = position.after(&self.system, event)?;
-        let slack = next.slack(&self.system);
-        let covered = |need: &Vec<u32>| need.iter().zip(&slack).all(|(need, slack)| need <= slack);
-        if self.winning.needs(&next.state).iter().any(covered) {
+        if lower::covers(next.slack(&self.system).into_iter(), &self.winning.needs(&next.state)) {
             Ok(next)
         } else {
             Err(Denial::Losing(next))

@@ -147,11 +147,11 @@ impl<'a> Arena<'a> {
     ) -> Option<Counters> {
         let (from, counters) = &self.positions[source];
         let count = |(index, bound): (usize, &Option<u32>)| {
-            let met = &self.met[index];
-            let Some(bound) = bound.filter(|_| !met[*from as usize]) else { return Some(0) };
-            let arriving = counters[index] + self.system.model.cost(event);
-            let cleared = met[to as usize] || self.system.deadlines[index].response == Some(event);
-            (arriving <= bound).then_some(if cleared { 0 } else { arriving })
+            let Some(bound) = *bound else { return Some(0) };
+            let met = [*from, to].map(|state| self.met[index][state as usize]);
+            let count =
+                self.system.deadlines[index].count(&self.system.model, counters[index], event, met);
+            (count.arriving <= bound).then_some(count.after)
         };
         bounds.iter().enumerate().map(count).collect()
     }

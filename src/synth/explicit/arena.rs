@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::domain::Hop;
+use super::domain::Transition;
 
 use crate::lower::{Graph, REFUSED, System};
 
 /// What the supervisor can do about an event.
 #[derive(Clone, Copy)]
-pub struct Power {
+pub struct EventKind {
     /// Neither prohibitible nor `tick`.
     pub uncontrollable: bool,
     pub forcible: bool,
@@ -25,13 +25,13 @@ pub struct Arena {
     /// For each of the system's goals, its states.
     pub goals: Vec<Vec<bool>>,
 
-    powers: Vec<Power>,
+    kinds: Vec<EventKind>,
 }
 
 impl Arena {
     pub fn new(system: Arc<System>, graph: Graph) -> Self {
         let model = &system.model;
-        let powers = model.event_ids().map(|event| Power {
+        let kinds = model.event_ids().map(|event| EventKind {
             uncontrollable: model.is_uncontrollable(event),
             forcible: model[event].forcible,
             is_tick: model.is_tick(event),
@@ -46,7 +46,7 @@ impl Arena {
                 .collect(),
             goals: system.goals.iter().map(|goal| graph.evaluate(&goal.states)).collect(),
 
-            powers: powers.collect(),
+            kinds: kinds.collect(),
             graph,
             system,
         }
@@ -63,12 +63,15 @@ impl Arena {
 
     /// Every eligible move of the state.
     #[inline(always)]
-    pub fn hops(&self, source: u32) -> impl Iterator<Item = (Hop, Power)> + Clone + '_ {
+    pub fn transitions(
+        &self,
+        source: u32,
+    ) -> impl Iterator<Item = (Transition, EventKind)> + Clone + '_ {
         const { assert!(REFUSED == u32::MAX) };
         let sink = self.sink();
         self.graph.moves(source).map(move |(event, target)| {
-            let power = self.powers[event.index()];
-            (Hop { source, event, cost: power.cost.into(), target: target.min(sink) }, power)
+            let kind = self.kinds[event.index()];
+            (Transition { source, event, cost: kind.cost.into(), target: target.min(sink) }, kind)
         })
     }
 }

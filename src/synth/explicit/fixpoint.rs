@@ -3,7 +3,7 @@
 //! `docs/semantics.md` defines `pre`, `Some` and `Safe`, and says why this is the supervisor.
 
 use super::arena::Arena;
-use super::domain::{ANY, Bits, Cell, Domain, Hop};
+use super::domain::{ANY, Bits, Cell, Domain, Transition};
 use super::relax::{Relaxation, Rule};
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::array;
@@ -18,8 +18,8 @@ enum Step {
     Control,
     /// The deadline's condition can be forced.
     Deadline(usize),
-    /// The goal stays reachable.
-    Goal(usize),
+    /// Every state is coreachable: it can still reach the goal.
+    Coreachable(usize),
 }
 
 pub struct Fixpoint<D: Domain> {
@@ -57,7 +57,7 @@ impl<D: Domain> Fixpoint<D> {
         let steps: Vec<_> = [Step::Control]
             .into_iter()
             .chain(deadlines)
-            .chain((0..arena.goals.len()).map(Step::Goal))
+            .chain((0..arena.goals.len()).map(Step::Coreachable))
             .collect();
         let mut satisfied = 0;
         for &step in steps.iter().cycle() {
@@ -88,7 +88,7 @@ impl<D: Domain> Fixpoint<D> {
                         response.is_none(),
                     )
                 }
-                Step::Goal(index) => {
+                Step::Coreachable(index) => {
                     (self.attract::<false>(arena, &arena.goals[index], None, budget)?, true)
                 }
             };
@@ -129,35 +129,40 @@ impl<D: Domain> Fixpoint<D> {
     }
 }
 
-/// `start AND Some AND Safe` at one state, with either part left out.
+/// `start AND Some AND Safe` at one state, with either part left out:
+///
+/// ```text
+/// Some = OR  pre(e)   over every move
+/// Safe = AND pre(u)   over the uncontrollable moves
+///        AND (OR pre(f) over `tick` and the forcible moves),   if `tick` is eligible
+/// ```
+///
+/// If the state has `tick` or an uncontrollable move, `Safe` already asks for some move, so
+/// `Some AND Safe = Safe`. `Some` is therefore needed only where `Safe` has no term at all.
 #[inline(always)]
 fn combine<D: Domain, const SOME: bool, const SAFE: bool>(
     arena: &Arena,
     domain: &D,
     state: u32,
     start: u32,
-    needs_after: impl Fn(Hop) -> u32,
+    needs_after: impl Fn(Transition) -> u32,
 ) -> D::Set {
     let mut value = domain.load(start);
-    let (mut some, mut preempting, mut can_tick) =
-        (domain.load(D::LOST), domain.load(D::LOST), false);
-    let mut uncontrolled = false;
-    for (hop, power) in arena.hops(state) {
-        let after = needs_after(hop);
+    let (mut some, mut tick_or_forced) = (domain.load(D::LOST), domain.load(D::LOST));
+    let (mut can_tick, mut safe_has_term) = (false, false);
+    for (transition, kind) in arena.transitions(state) {
+        let pre = domain.pre(transition, needs_after(transition));
         if SAFE {
-            can_tick |= power.is_tick;
-            uncontrolled |= power.uncontrollable;
-            let pre = domain.pre(hop, after);
-            domain.and_if(power.uncontrollable, &mut value, &pre);
-            domain.or_if(power.is_tick | power.forcible, &mut preempting, &pre);
-            domain.or_if(SOME & !uncontrolled & !can_tick, &mut some, &pre);
-        } else {
-            domain.or(&mut some, &domain.pre(hop, after));
+            can_tick |= kind.is_tick;
+            safe_has_term |= kind.is_tick | kind.uncontrollable;
+            domain.and_if(kind.uncontrollable, &mut value, &pre);
+            domain.or_if(kind.is_tick | kind.forcible, &mut tick_or_forced, &pre);
         }
+        // Once `Safe` has a term, `some` will not be read, and is not worth keeping up.
+        domain.or_if(SOME & !safe_has_term, &mut some, &pre);
     }
-    domain.and_if(can_tick, &mut value, &preempting);
-    // Where `Safe` asks for any move at all, it implies `Some`.
-    domain.and_if(SOME & !uncontrolled & !can_tick, &mut value, &some);
+    domain.and_if(can_tick, &mut value, &tick_or_forced);
+    domain.and_if(SOME & !safe_has_term, &mut value, &some);
     value
 }
 
@@ -175,8 +180,8 @@ impl<D: Domain> Rule<D> for Controllable<'_, D> {
 
     #[inline(always)]
     fn value(&self, domain: &D, state: u32) -> Option<D::Set> {
-        let wins = |hop: Hop| {
-            if self.needs[hop.target as usize].get() == D::LOST { Bits::LOST } else { ANY }
+        let wins = |transition: Transition| {
+            if self.needs[transition.target as usize].get() == D::LOST { Bits::LOST } else { ANY }
         };
         (!combine::<Bits, false, true>(self.arena, &Bits, state, ANY, wins))
             .then(|| domain.load(D::LOST))
@@ -205,18 +210,18 @@ impl<D: Domain, const FORCED: bool> Rule<D> for Attracted<'_, D, FORCED> {
             domain,
             state,
             self.needs[state as usize].get(),
-            |hop| {
-                let cells = if FORCED && self.response == Some(hop.event) {
+            |transition| {
+                let cells = if FORCED && self.response == Some(transition.event) {
                     self.needs
                 } else {
                     self.reached
                 };
-                cells[hop.target as usize].get()
+                cells[transition.target as usize].get()
             },
         ))
     }
 
-    fn contagion(&self) -> Option<u32> {
+    fn inherited(&self) -> Option<u32> {
         (!FORCED && !self.has_counters).then_some(ANY)
     }
 }

@@ -2,10 +2,13 @@
 
 mod arena;
 mod domain;
+mod faults;
 mod fixpoint;
 mod relax;
 mod solution;
 mod supervised;
+mod verify;
+mod waits;
 
 use std::sync::Arc;
 
@@ -14,12 +17,41 @@ pub use solution::Solution;
 
 use self::arena::Arena;
 use self::supervised::Supervised;
-use super::{Diagram, Engine, Game, Needs, Supervisor, Winning};
-use crate::budget::{Budget, Stop};
-use crate::lower::{Explorer, Graph, REFUSED, Scope, System};
+use super::verification::{Subject, Verdict};
+use super::{Diagram, Engine, Fault, Flaw, Game, Method, Needs, Supervisor, Winning};
+use crate::budget::{Budget, Entry, Stop};
+use crate::lower::{Explorer, Extent, Graph, REFUSED, System, no_looser};
 
 /// How many solutions are kept as starting points for tighter bounds.
 const KEPT_SOLUTIONS: usize = 3;
+
+/// About the least that is spent on a state, in nominal nanoseconds.
+const WORK_PER_STATE: u64 = 100;
+
+pub struct Explicit;
+
+impl Method for Explicit {
+    fn entry(&self, _: &System) -> Option<Entry> {
+        Some(Entry { handicap: 0, work_per_state: WORK_PER_STATE })
+    }
+
+    fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
+        Ok(Box::new(explore(system, budget)?))
+    }
+
+    fn verify(&self, subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
+        verify::verify(subject, budget)
+    }
+
+    fn find(
+        &self,
+        flaw: Flaw,
+        system: &Arc<System>,
+        budget: &Budget,
+    ) -> Result<Option<Fault>, Stop> {
+        faults::find(flaw, system, budget)
+    }
+}
 
 pub struct ExplicitGame {
     arena: Arc<Arena>,
@@ -29,7 +61,7 @@ pub struct ExplicitGame {
 }
 
 pub fn explore(system: &Arc<System>, budget: &Budget) -> Result<ExplicitGame, Stop> {
-    ExplicitGame::new(system, Explorer::new(system, Scope::Winnable, budget)?, budget)
+    ExplicitGame::new(system, Explorer::new(system, Extent::Winnable, budget)?, budget)
 }
 
 impl ExplicitGame {
@@ -58,10 +90,10 @@ impl ExplicitGame {
         give_up: bool,
         budget: &Budget,
     ) -> Result<Solution, Stop> {
-        if let Some(known) = self.solved.iter().find(|known| known.is_for(bounds)) {
+        if let Some(known) = self.solved.iter().find(|known| known.bounds() == bounds) {
             return Ok(known.clone());
         }
-        let looser = self.solved.iter().rev().find(|known| known.is_no_tighter_than(bounds));
+        let looser = self.solved.iter().rev().find(|known| no_looser(bounds, known.bounds()));
         let solution = Solution::new(&self.arena, bounds, looser, give_up, budget)?;
         if solution.is_solvable() || !give_up {
             if self.solved.len() == KEPT_SOLUTIONS {
@@ -92,8 +124,7 @@ impl Game for ExplicitGame {
 
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
         let (arena, system) = (self.arena.clone(), self.arena.system.clone());
-        let bounds: Vec<_> = system.bounds().into_iter().map(Some).collect();
-        let solution = self.solution(&bounds, true, budget)?;
+        let solution = self.solution(&system.written_bounds(), true, budget)?;
         if !solution.is_solvable() {
             return Ok(None);
         }

@@ -26,8 +26,9 @@ pub trait Rule<D: Domain>: Sync {
     /// `None` where it is plain that nothing changes.
     fn value(&self, domain: &D, state: u32) -> Option<D::Set>;
 
-    /// The value that any change gives each open predecessor, where no more need be known.
-    fn contagion(&self) -> Option<u32> {
+    /// The value that each open predecessor of a changed state takes, if that is always the same.
+    /// The rule is then plain backward reachability, and no state need be evaluated.
+    fn inherited(&self) -> Option<u32> {
         None
     }
 }
@@ -88,14 +89,14 @@ impl<D: Domain, R: Rule<D>> Relaxation<'_, D, R> {
                 listed[stale[index] as usize].store(false, Relaxed);
                 graph.prefetch_moves(&stale[index..]);
             };
-            changed = match self.rule.contagion() {
+            changed = match self.rule.inherited() {
                 Some(_) => stale,
                 None => self.evaluate(stale.len(), |index| stale[index], visit)?,
             };
         }
     }
 
-    /// Lists each once. Under contagion it also sets them, and two threads may both list one.
+    /// Lists each once. Where they inherit a value it also sets them, and two threads may both list one.
     fn open_predecessors(&self, changed: &[u32], listed: &[AtomicBool]) -> Result<Vec<u32>, Stop> {
         let predecessors = self.arena.graph.predecessors(self.budget)?;
         let (cells, rule, mut stale) = (self.cells, &self.rule, Vec::new());
@@ -111,7 +112,7 @@ impl<D: Domain, R: Rule<D>> Relaxation<'_, D, R> {
                         if !rule.is_open(source, cell.get()) {
                             continue;
                         }
-                        match rule.contagion() {
+                        match rule.inherited() {
                             Some(id) => cell.set(id),
                             None if listed.load(Relaxed) || listed.swap(true, Relaxed) => continue,
                             None => {}

@@ -111,15 +111,8 @@ impl Solution {
         needs
     }
 
-    pub(super) fn is_for(&self, bounds: &[Option<u32>]) -> bool {
-        self.bounds == bounds
-    }
-
-    pub(super) fn is_no_tighter_than(&self, bounds: &[Option<u32>]) -> bool {
-        self.bounds
-            .iter()
-            .zip(bounds)
-            .all(|(own, other)| own.is_none() || other.is_some() && own >= other)
+    pub(super) fn bounds(&self) -> &[Option<u32>] {
+        &self.bounds
     }
 
     pub(super) fn supervise(&self, arena: &Arena, budget: &Budget) -> Result<Supervised, Stop> {

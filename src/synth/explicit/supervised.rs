@@ -142,14 +142,16 @@ impl<D: Domain> Search<'_, D> {
             self.queued[state as usize].swap(false, AcqRel);
         }
         let here = domain.load(self.counters[state as usize].get());
-        for (hop, _) in self.arena.hops(state) {
-            let allowing =
-                domain.fitting(&here, &domain.pre(hop, self.needs[hop.target as usize].get()));
+        for (transition, _) in self.arena.transitions(state) {
+            let allowing = domain.fitting(
+                &here,
+                &domain.pre(transition, self.needs[transition.target as usize].get()),
+            );
             if domain.is_empty(&allowing) {
                 continue;
             }
             let (cell, arriving) =
-                (&self.counters[hop.target as usize], domain.post(hop, &allowing));
+                (&self.counters[transition.target as usize], domain.post(transition, &allowing));
             loop {
                 let old = cell.get();
                 let mut merged = domain.load(old);
@@ -159,10 +161,10 @@ impl<D: Domain> Search<'_, D> {
                 domain.or(&mut merged, &arriving);
                 match domain.find(&merged) {
                     Some(new) if cell.replace(old, new) => {
-                        break self.enqueue(hop.target, improved);
+                        break self.enqueue(transition.target, improved);
                     }
                     Some(_) => {}
-                    None => break unnamed.push((hop.target, merged)),
+                    None => break unnamed.push((transition.target, merged)),
                 }
             }
         }
@@ -175,26 +177,27 @@ impl<D: Domain> Search<'_, D> {
             domain.load(self.counters[state as usize].get()),
             domain.load(self.needs[state as usize].get()),
         );
-        let moves = self.arena.hops(state);
-        let needs_of =
-            |hop: super::domain::Hop| domain.pre(hop, self.needs[hop.target as usize].get());
+        let moves = self.arena.transitions(state);
+        let needs_of = |transition: super::domain::Transition| {
+            domain.pre(transition, self.needs[transition.target as usize].get())
+        };
         // Whether a move with these needs is refused at one of these counters, or at one of these slacks.
         let refused_at =
             |counters: &D::Set, needs: &D::Set| domain.fitting(counters, needs) != *counters;
         let refused_below = |slacks: &D::Set, needs: &D::Set| {
             !domain.contains(needs, &domain.fitting(slacks, &best))
         };
-        for (hop, power) in moves.clone() {
-            let needs = needs_of(hop);
+        for (transition, kind) in moves.clone() {
+            let needs = needs_of(transition);
             if domain.contains(&needs, &winning) {
                 continue;
             }
             note(
-                &self.findings[hop.event.index()][0],
+                &self.findings[transition.event.index()][0],
                 || refused_at(&best, &needs),
                 || refused_below(&winning, &needs),
             );
-            for (other, _) in moves.clone().filter(|(_, other)| power.is_tick && other.forcible) {
+            for (other, _) in moves.clone().filter(|(_, other)| kind.is_tick && other.forcible) {
                 let at_best = || refused_at(&domain.fitting(&best, &needs_of(other)), &needs);
                 let below_best = || {
                     let mut allowing = needs_of(other);

@@ -13,7 +13,7 @@ use super::space::Space;
 use super::transition::Transition;
 use super::winning::Record;
 use crate::budget::{Budget, Stop};
-use crate::lower::System;
+use crate::lower::{System, no_looser};
 use crate::synth::{Control, Engine, Game, Occurs, Supervisor};
 
 /// How many winning sets are kept to start later ones from.
@@ -136,10 +136,7 @@ impl Progress {
         }
         budget.enter("solving");
         let slack = Slack::new(space, bounds)?;
-        let is_looser = |solved: &[Option<u32>]| {
-            solved.iter().zip(bounds).all(|(old, new)| old.is_none() || new.is_some() && new <= old)
-        };
-        let start = match self.solutions.iter().rfind(|(solved, _)| is_looser(solved)) {
+        let start = match self.solutions.iter().rfind(|(solved, _)| no_looser(bounds, solved)) {
             Some((solved, winning)) => slack.restrict(winning, solved)?,
             None => slack.restrict(&nonblocking, &[])?,
         };

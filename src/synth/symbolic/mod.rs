@@ -10,24 +10,56 @@ mod slack;
 mod solve;
 mod space;
 mod transition;
+mod verify;
 mod winning;
 mod word;
 
 use std::sync::Arc;
 
-pub use bdd::Bdd;
-pub use faults::{cycle_without_tick, run_out_of_range, run_that_stops_time};
-pub use game::SymbolicGame;
-pub use runs::Region;
-pub use slack::{Renewal, Slack};
-pub use space::Space;
-pub use transition::Transition;
+use bdd::Bdd;
+use game::SymbolicGame;
+use runs::Region;
+use slack::{Renewal, Slack};
+use space::Space;
+use transition::Transition;
 
-use super::Game;
-use crate::budget::{Budget, Stop};
+use super::verification::{Subject, Verdict};
+use super::{Fault, Flaw, Game, Method};
+use crate::budget::{Budget, Entry, Stop};
 use crate::lower::System;
 
-/// The game explores when it is first asked something.
-pub fn explore(system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
-    Ok(Box::new(SymbolicGame::new(system, budget)?))
+/// In a race the explicit engine does this much work first, so small jobs never pay for diagrams.
+const HANDICAP: u64 = 12_000_000;
+
+pub struct Symbolic;
+
+impl Method for Symbolic {
+    fn entry(&self, _: &System) -> Option<Entry> {
+        Some(Entry { handicap: HANDICAP, work_per_state: 0 })
+    }
+
+    fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
+        let mut game = SymbolicGame::new(system, budget)?;
+        budget.foresee(|| Ok(game.reachable_states(budget)?.try_into().unwrap_or(u64::MAX)))?;
+        Ok(Box::new(game))
+    }
+
+    fn verify(&self, subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
+        verify::verify(subject, budget)
+    }
+
+    fn find(
+        &self,
+        flaw: Flaw,
+        system: &Arc<System>,
+        budget: &Budget,
+    ) -> Result<Option<Fault>, Stop> {
+        Ok(match flaw {
+            Flaw::OutOfRange => faults::run_out_of_range(system, budget)?.map(Fault::after),
+            Flaw::TimeStops => faults::run_that_stops_time(system, budget)?.map(Fault::after),
+            Flaw::CycleWithoutTick(suspects) => {
+                faults::cycle_without_tick(system, suspects, budget)?
+            }
+        })
+    }
 }

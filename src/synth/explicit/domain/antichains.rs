@@ -10,7 +10,7 @@ use std::sync::atomic::AtomicU32;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Counter, Domain, Hop};
+use super::{Counter, Domain, Transition};
 use crate::model::EventId;
 
 pub trait Vector: AsRef<[u64]> + AsMut<[u64]> + Clone + Ord + Hash + Send + Sync + 'static {
@@ -151,9 +151,12 @@ impl<V: Vector> Antichains<V> {
 
     /// The columns whose counters the move carries from its source to its target.
     #[inline(always)]
-    fn carried(&self, hop: Hop) -> V {
-        let both = wordwise(self.running(hop.source), self.running(hop.target), |a, b| a & b);
-        match self.unanswered.iter().find(|(response, _)| *response == hop.event) {
+    fn carried(&self, transition: Transition) -> V {
+        let both =
+            wordwise(self.running(transition.source), self.running(transition.target), |a, b| {
+                a & b
+            });
+        match self.unanswered.iter().find(|(response, _)| *response == transition.event) {
             Some((_, others)) => wordwise(&both, others, |a, b| a & b),
             None => both,
         }
@@ -161,8 +164,8 @@ impl<V: Vector> Antichains<V> {
 
     /// What the move adds to the columns of `mask`.
     #[inline(always)]
-    fn cost(&self, hop: Hop, mask: &V) -> V {
-        wordwise(&self.ones, mask, |one, mask| (one & mask) * u64::from(hop.cost))
+    fn cost(&self, transition: Transition, mask: &V) -> V {
+        wordwise(&self.ones, mask, |one, mask| (one & mask) * u64::from(transition.cost))
     }
 }
 
@@ -306,8 +309,9 @@ impl<V: Vector> Domain for Antichains<V> {
     }
 
     #[inline(always)]
-    fn pre(&self, hop: Hop, needs: u32) -> Set<V> {
-        let (carried, cost) = (self.carried(hop), self.cost(hop, self.running(hop.source)));
+    fn pre(&self, transition: Transition, needs: u32) -> Set<V> {
+        let (carried, cost) =
+            (self.carried(transition), self.cost(transition, self.running(transition.source)));
         let (mut before, mut flattened) = (Set::new(), false);
         for need in self.sets[needs as usize].iter() {
             let kept = wordwise(need, &carried, |need, mask| need & mask);
@@ -324,9 +328,9 @@ impl<V: Vector> Domain for Antichains<V> {
         before
     }
 
-    fn post(&self, hop: Hop, counters: &Set<V>) -> Set<V> {
-        let carried = self.carried(hop);
-        let cost = self.cost(hop, &carried);
+    fn post(&self, transition: Transition, counters: &Set<V>) -> Set<V> {
+        let carried = self.carried(transition);
+        let cost = self.cost(transition, &carried);
         let advance = |counter| {
             wordwise(&wordwise(counter, &carried, |a, mask| a & mask), &cost, |a, cost| a + cost)
         };

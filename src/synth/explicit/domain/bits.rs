@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicU8;
 
-use super::{ANY, Counter, Domain, Hop};
+use super::{ANY, Counter, Domain, Transition};
 
 #[derive(Clone)]
 pub struct Bits;
@@ -64,11 +64,11 @@ impl Domain for Bits {
         *wins &= !wanted | other;
     }
 
-    fn pre(&self, _: Hop, needs: u32) -> bool {
+    fn pre(&self, _: Transition, needs: u32) -> bool {
         needs == ANY
     }
 
-    fn post(&self, _: Hop, reached: &bool) -> bool {
+    fn post(&self, _: Transition, reached: &bool) -> bool {
         *reached
     }
 

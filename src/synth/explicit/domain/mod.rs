@@ -29,7 +29,7 @@ pub struct Counter {
 
 /// One move out of a state.
 #[derive(Clone, Copy)]
-pub struct Hop {
+pub struct Transition {
     pub source: u32,
     pub event: EventId,
     pub cost: u32,
@@ -130,9 +130,9 @@ pub trait Domain: Clone + Send + Sync + 'static {
     }
 
     /// The slack that the move needs at its source, given the id of the needs at its target.
-    fn pre(&self, hop: Hop, needs: u32) -> Self::Set;
+    fn pre(&self, transition: Transition, needs: u32) -> Self::Set;
     /// The counters after the move, given those before it, which must allow it.
-    fn post(&self, hop: Hop, counters: &Self::Set) -> Self::Set;
+    fn post(&self, transition: Transition, counters: &Self::Set) -> Self::Set;
     /// The vectors of `set` that stay within the bounds when some vector of `other` is added.
     /// Counters fit needs exactly when the slack that they leave covers them.
     fn fitting(&self, set: &Self::Set, other: &Self::Set) -> Self::Set;

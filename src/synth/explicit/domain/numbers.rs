@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 use std::sync::atomic::AtomicU32;
 
-use super::{ANY, Counter, Domain, Hop};
+use super::{ANY, Counter, Domain, Transition};
 
 #[derive(Clone)]
 pub struct Numbers(Counter);
@@ -67,19 +67,23 @@ impl Domain for Numbers {
 
     /// The need is already 0 where the deadline is met, so the target needs no such test.
     #[inline(always)]
-    fn pre(&self, hop: Hop, need: u32) -> u32 {
-        let carried = if self.0.response == Some(hop.event) { 0 } else { need };
-        let before =
-            if self.0.met[hop.source as usize] { 0 } else { carried.saturating_add(hop.cost) };
+    fn pre(&self, transition: Transition, need: u32) -> u32 {
+        let carried = if self.0.response == Some(transition.event) { 0 } else { need };
+        let before = if self.0.met[transition.source as usize] {
+            0
+        } else {
+            carried.saturating_add(transition.cost)
+        };
         if need == Self::LOST || before > self.0.bound { Self::LOST } else { before }
     }
 
     #[inline(always)]
-    fn post(&self, hop: Hop, counter: &u32) -> u32 {
+    fn post(&self, transition: Transition, counter: &u32) -> u32 {
         let Counter { met, response, .. } = &self.0;
-        let cleared =
-            met[hop.source as usize] | met[hop.target as usize] | (*response == Some(hop.event));
-        if cleared { 0 } else { counter + hop.cost }
+        let cleared = met[transition.source as usize]
+            | met[transition.target as usize]
+            | (*response == Some(transition.event));
+        if cleared { 0 } else { counter + transition.cost }
     }
 
     fn fitting(&self, least: &u32, other: &u32) -> u32 {

@@ -2,39 +2,38 @@
 //! shortest trace.
 
 use super::waits::Waits;
-use super::{Cause, Check, Failure, Property, Subject, Verdict};
-use crate::analysis::Pace;
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Pace, Stop};
 use crate::lower::{Graph, REFUSED};
 use crate::model::{EventId, Expr, RequirementId, Rule};
 use crate::synth::Engine;
+use crate::synth::verification::{Cause, Check, Failure, Property, Subject, Verdict};
 
 pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
     let graph = Graph::explore(&subject.system, budget)?;
     budget.enter("verifying");
-    let checker = Checker { subject, graph: &graph, budget };
+    let verifier = Verifier { subject, graph: &graph, budget };
     let mut checks = vec![
-        Check { property: Property::Controllable, worst: None, failure: checker.uncontrollable() },
+        Check { property: Property::Controllable, worst: None, failure: verifier.uncontrollable() },
         Check {
             property: Property::Nonblocking,
             worst: None,
-            failure: checker.blocking(&subject.system.marked)?,
+            failure: verifier.blocking(&subject.system.marked)?,
         },
     ];
     for id in subject.model.requirement_ids() {
         budget.check()?;
-        checks.push(checker.requirement(id)?);
+        checks.push(verifier.requirement(id)?);
     }
     Ok(Verdict { engine: Engine::Explicit, states: graph.states().into(), checks })
 }
 
-struct Checker<'a> {
+struct Verifier<'a> {
     subject: &'a Subject,
     graph: &'a Graph,
     budget: &'a Budget,
 }
 
-impl Checker<'_> {
+impl Verifier<'_> {
     fn requirement(&self, id: RequirementId) -> Result<Check, Stop> {
         let system = &self.subject.system;
         let property = Property::Requirement(id);

@@ -1,10 +1,10 @@
 //! Verification on sets of states. It shares the encoding with synthesis, and none of its fixpoints.
 
-use super::{Cause, Check, Failure, Property, Subject, Verdict};
+use super::{Bdd, Region, Renewal, Slack, Space, Transition};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Expr, MAX_BOUND, RequirementId, Rule};
 use crate::synth::Engine;
-use crate::synth::symbolic::{Bdd, Region, Renewal, Slack, Space, Transition};
+use crate::synth::verification::{Cause, Check, Failure, Property, Subject, Verdict};
 
 pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
     let space = &Space::new(subject.system.clone(), budget)?;
@@ -13,28 +13,28 @@ pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
         let transitions = &space.transitions()?;
         let reachable = Region::reachable(space, transitions)?;
         budget.enter("verifying");
-        let checker = Checker { subject, space, transitions, reachable };
+        let verifier = Verifier { subject, space, transitions, reachable };
         let check = |property, failure| Check { property, worst: None, failure };
         let mut checks = vec![
-            check(Property::Controllable, checker.uncontrollable()?),
-            check(Property::Nonblocking, checker.blocking(&subject.system.marked)?),
+            check(Property::Controllable, verifier.uncontrollable()?),
+            check(Property::Nonblocking, verifier.blocking(&subject.system.marked)?),
         ];
         for id in subject.model.requirement_ids() {
-            checks.push(checker.requirement(id)?);
+            checks.push(verifier.requirement(id)?);
         }
-        let states = space.count(&checker.reachable.states)?;
+        let states = space.count(&verifier.reachable.states)?;
         Ok(Verdict { engine: Engine::Symbolic, states, checks })
     })
 }
 
-struct Checker<'a> {
+struct Verifier<'a> {
     subject: &'a Subject,
     space: &'a Space,
     transitions: &'a [Transition],
     reachable: Region<'a>,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Verifier<'a> {
     fn requirement(&self, id: RequirementId) -> Result<Check, Stop> {
         let system = &self.subject.system;
         let property = Property::Requirement(id);

@@ -1,0 +1,86 @@
+//! Verification: the plant runs under its specs, nothing is removed, and every property is checked
+//! on all that is reachable. It shares no fixpoint with synthesis, so it can judge its results.
+
+mod subject;
+
+use num_bigint::BigUint;
+
+pub use subject::Subject;
+
+use super::Engine;
+use crate::budget::{Budget, Stop};
+use crate::model::{EventId, RequirementId};
+
+/// Sets of states seldom find order in a supervisor that lists more states than this one by one.
+const MANY_LISTED: usize = 10_000;
+
+pub fn verify(subject: &Subject, engine: Engine, budget: &Budget) -> Result<Verdict, Stop> {
+    let listed = subject.supervisor.map_or(0, |id| subject.system.model[id].states.len());
+    let engine =
+        if engine == Engine::Auto && listed > MANY_LISTED { Engine::Explicit } else { engine };
+    engine.run(&subject.system, budget, |method, budget| method.verify(subject, budget))
+}
+
+pub struct Verdict {
+    /// The engine that checked it; never `Auto`.
+    pub engine: Engine,
+    /// How many states are reachable.
+    pub states: BigUint,
+    /// Controllability, nonblocking, then each requirement in source order.
+    pub checks: Vec<Check>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Property {
+    Controllable,
+    Nonblocking,
+    Requirement(RequirementId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Check {
+    pub property: Property,
+    /// The most ticks that any run takes to meet the deadline. None where some run never meets it,
+    /// and for what is no deadline.
+    pub worst: Option<u32>,
+    pub failure: Option<Failure>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    /// A shortest run from the start that shows the cause.
+    pub trace: Vec<EventId>,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// After the trace this event is eligible and refused, and nothing can stop or preempt it.
+    Refuses(EventId),
+    /// After the trace the marked states, or the cover's goal, are out of reach.
+    Blocks,
+    /// The trace ends in a state of the `never`, or with the event of the `only when`.
+    Breaks,
+    /// The worst case is finite, and the last move of the trace passes the bound.
+    Late,
+    /// After the trace this cycle can repeat for ever, and the deadline is met nowhere on it.
+    Circles(Vec<EventId>),
+    /// After the trace the deadline is not met and no move is left.
+    Halts,
+}
+
+impl Verdict {
+    pub fn holds(&self) -> bool {
+        self.checks.iter().all(|check| check.failure.is_none())
+    }
+}
+
+impl Failure {
+    /// The cycle that the trace leads to; empty where there is none.
+    pub fn cycle(&self) -> &[EventId] {
+        match &self.cause {
+            Cause::Circles(cycle) => cycle,
+            _ => &[],
+        }
+    }
+}
