@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::budget::{Budget, Limits};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::import::{self, Failure, Input, Options};
 use crate::model::Role;
 use crate::source::{FileId, Loader, Sources, decode};
@@ -62,7 +62,10 @@ pub fn importer(bytes: &[u8]) {
         }
         Err(Failure::Refused(error)) => {
             // E0509 means that the importer wrote something wrong and only the checker noticed.
-            assert!(error.code != "E0509" && !error.labels.is_empty(), "{error:?}");
+            assert!(
+                error.code != Some(Code::ImportInvalid) && !error.labels.is_empty(),
+                "{error:?}"
+            );
             assert_presentable(&error, &imported.sources);
         }
         Err(Failure::Usage { .. } | Failure::Stopped(_)) => {}

@@ -14,7 +14,7 @@ use super::scope::Scope;
 use super::time::Clock;
 use super::wording::{self, Quote};
 use crate::budget::{Budget, Stop};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{EventId, Model};
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::tree::{Declaration, Item, Path};
@@ -54,7 +54,7 @@ pub struct Checker<'t> {
     pub observed: BTreeMap<(Span, EventId), Scope<'t>>,
     pub doubts: Doubts,
     pub diagnostics: Vec<Diagnostic>,
-    reported: FxHashSet<(&'static str, Span, Cause)>,
+    reported: FxHashSet<(Option<Code>, Span, Cause)>,
     declarations_left: u64,
     expansion_left: u64,
     halt: Option<Halt>,

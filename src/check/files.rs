@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::wording;
 use crate::budget::{Budget, Stop};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, decoding};
 use crate::source::{Loader, MAX_SOURCE_BYTES, Sources, Span};
 use crate::syntax::{
     self,
@@ -75,7 +75,7 @@ impl Reader<'_> {
     ) -> Result<(), Stop> {
         self.seen.insert(identity.clone());
         self.files.bytes += bytes.len();
-        let (file, problem) = self.files.sources.load(path.clone(), bytes);
+        let (file, problem) = decoding::load(&mut self.files.sources, path.clone(), bytes);
         self.files.partial |= problem.as_ref().is_some_and(Diagnostic::is_error);
         let parsed = syntax::parse(file, self.files.sources.text(file), self.budget)?;
         problem.into_iter().chain(parsed.diagnostics).for_each(|found| self.report(found));

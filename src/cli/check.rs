@@ -6,7 +6,7 @@ use super::error::{Answer, Error};
 use super::options::ModelOptions;
 use super::output;
 use super::session::Session;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::source::Sources;
 
 /// Report the mistakes in a model
@@ -46,7 +46,7 @@ fn row(diagnostic: &Diagnostic, sources: &Sources) -> Value {
             Severity::Warning => "warning",
             Severity::Note => "note",
         },
-        "code": diagnostic.code,
+        "code": diagnostic.code.map(Code::as_str),
         "message": diagnostic.message,
         "file": file.map(|file| sources.path(file).to_string_lossy()),
         "line": line,

@@ -6,6 +6,7 @@ use super::error::{Answer, Error};
 use super::output::{self, Destination};
 use super::{input, terminal};
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::decoding;
 use crate::source::{FileId, Lines, Sources, decode};
 use crate::syntax;
 
@@ -52,8 +53,9 @@ fn format_file(path: &Path, check: bool) -> Result<bool, Error> {
         report(text, errors);
         Error::after(errors)
     };
-    let source = decode(&input::read(path)?).map_err(|why| fail("", &[why.diagnostic(file)]))?;
-    if let Some(warning) = source.warning(file) {
+    let source =
+        decode(&input::read(path)?).map_err(|why| fail("", &[decoding::undecodable(why, file)]))?;
+    if let Some(warning) = decoding::guessed_encoding(&source, file) {
         report(&source.text, &[warning]);
     }
     let formatted =

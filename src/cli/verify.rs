@@ -12,7 +12,7 @@ use super::session::Session;
 use super::terminal::{self, counted};
 use super::{input, output, report};
 use crate::analysis::verify::{self, Cause, Check, Subject, Verdict};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::{self, chart::Chart};
 
 /// Check every property of a model as it is written
@@ -109,7 +109,7 @@ fn supervised(session: &Session, path: &Path) -> Result<Subject, Error> {
         let note =
             format!("it is taken to allow these always: {}", session.model.format_run(&free));
         terminal::report(
-            &[Diagnostic::warning("", message).note(note).help(advice)],
+            &[Diagnostic::uncoded(Severity::Warning, message).note(note).help(advice)],
             &session.sources,
         );
     }

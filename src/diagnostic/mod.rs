@@ -1,10 +1,13 @@
 //! The one type for everything that tdes says about a place in a file.
 
+mod code;
+pub mod decoding;
 mod excerpt;
 mod nearest;
 mod render;
 
 use crate::source::Span;
+pub use code::Code;
 pub use nearest::nearest;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,8 +33,8 @@ pub struct Fix {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
-    /// Stable, as in `E0201`. Empty in the reports of an analysis.
-    pub code: &'static str,
+    /// Absent in what an analysis finds, which is no mistake in the text.
+    pub code: Option<Code>,
     pub message: String,
     /// The first is the primary one.
     pub labels: Vec<Label>,
@@ -41,17 +44,17 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
+    pub fn uncoded(severity: Severity, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self { severity, code, message, labels: vec![], notes: vec![], help: None, fix: None }
+        Self { severity, code: None, message, labels: vec![], notes: vec![], help: None, fix: None }
     }
 
-    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
-        Self::new(Severity::Error, code, message)
+    pub fn error(code: Code, message: impl Into<String>) -> Self {
+        Self { code: Some(code), ..Self::uncoded(Severity::Error, message) }
     }
 
-    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
-        Self::new(Severity::Warning, code, message)
+    pub fn warning(code: Code, message: impl Into<String>) -> Self {
+        Self { code: Some(code), ..Self::uncoded(Severity::Warning, message) }
     }
 
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
@@ -78,8 +81,8 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
-    /// Whether it reports a limit (the codes `E09..`) and not a mistake.
+    /// Whether it reports a limit and not a mistake.
     pub fn is_limit(&self) -> bool {
-        self.code.starts_with("E09")
+        self.code.is_some_and(Code::is_limit)
     }
 }

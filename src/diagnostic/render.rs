@@ -22,7 +22,7 @@ impl Diagnostic {
             Severity::Note => report::Severity::Note,
         });
         report.message = safe(&self.message);
-        report.code = (!self.code.is_empty()).then(|| self.code.into());
+        report.code = self.code.map(|code| code.to_string());
         for (index, label) in self.labels.iter().enumerate() {
             let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
             let underline = report::Label::new(style, label.span.file, excerpts.range(label.span));

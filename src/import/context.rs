@@ -5,7 +5,7 @@ use std::fmt::Display;
 use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Stop};
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::source::{Loader, Sources, Span};
 
 /// The most states of one automaton, and the most values of a range that is expanded.
@@ -88,24 +88,24 @@ impl<'a> Context<'a> {
 
 pub fn too_large(span: Span, message: String) -> Failure {
     let help = "check this for a slip; a model that is really so large must be split into parts";
-    Diagnostic::error("E0910", message).label(span, "past the limit").help(help).into()
+    Diagnostic::error(Code::ImportTooLarge, message).label(span, "past the limit").help(help).into()
 }
 
 pub fn too_deep(span: Span, limit: usize) -> Failure {
     let message = format!("this is nested more than {limit} deep");
     let help = "look for tags that are not closed, or split a long guard into several";
-    Diagnostic::error("E0902", message).label(span, "past the limit").help(help).into()
+    Diagnostic::error(Code::TooDeep, message).label(span, "past the limit").help(help).into()
 }
 
 /// The file breaks the rules of its format.
 pub fn damaged(span: Span, message: impl Into<String>) -> Failure {
     let help = "mend the file here, or save it again from its tool";
-    Diagnostic::error("E0501", message).label(span, "").help(help).into()
+    Diagnostic::error(Code::ImportDamaged, message).label(span, "").help(help).into()
 }
 
 /// The file is right, and says something for which tdes has no words.
 pub fn unsupported(span: Span, construct: impl Display, help: &str) -> Failure {
-    Diagnostic::error("E0503", format!("tdes cannot import {construct}"))
+    Diagnostic::error(Code::ImportUnsupported, format!("tdes cannot import {construct}"))
         .label(span, "leaving this out would change the model")
         .help(help)
         .into()
@@ -113,7 +113,10 @@ pub fn unsupported(span: Span, construct: impl Display, help: &str) -> Failure {
 
 /// The file is well formed, and its own tool would reject the model.
 pub fn mistaken(span: Span, message: impl Into<String>) -> Failure {
-    Diagnostic::error("E0506", message).label(span, "").help("correct the model in its tool").into()
+    Diagnostic::error(Code::ImportWrongName, message)
+        .label(span, "")
+        .help("correct the model in its tool")
+        .into()
 }
 
 pub fn undeclared<'a>(
@@ -122,7 +125,8 @@ pub fn undeclared<'a>(
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Failure {
-    let error = Diagnostic::error("E0506", format!("the {kind} `{name}` is not declared"));
+    let error =
+        Diagnostic::error(Code::ImportWrongName, format!("the {kind} `{name}` is not declared"));
     let error = error.label(span, "");
     match nearest(name, known) {
         Some(near) => error.help(format!("did you mean `{near}`?")).into(),

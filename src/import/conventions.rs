@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::context::{Context, Result, listed};
 use super::network::{Component, Edge, Network};
 use super::term::Term;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Role;
 use crate::source::Span;
 
@@ -48,7 +48,7 @@ pub fn join_edges(network: &mut Network, context: &mut Context) -> Result<()> {
                     "`{}` is nondeterministic: `{}` has two outcomes in the state `{}`",
                     component.name, event.name, state.name
                 );
-                let error = Diagnostic::error("E0504", message)
+                let error = Diagnostic::error(Code::ImportNondeterminism, message)
                     .label(edge.span, "this is one")
                     .label(first.span, "and this is the other")
                     .help("give each outcome its own event, or make the automaton deterministic in its tool");
@@ -65,8 +65,11 @@ pub fn warn_of_unmarked(network: &Network, context: &mut Context) {
         if component.states.iter().all(|state| state.marked == Term::FALSE) {
             let message = format!("`{}` marks no state, so no supervisor exists", component.name);
             let help = "to leave marking to the other components, delete its `marked when false`";
-            context
-                .warn(Diagnostic::warning("W0503", message).label(component.span, "").help(help));
+            context.warn(
+                Diagnostic::warning(Code::ImportNothingMarked, message)
+                    .label(component.span, "")
+                    .help(help),
+            );
         }
     }
 }
@@ -91,7 +94,10 @@ pub fn align_alphabets(
         } else {
             format!("`{helper}` makes that possible at any time")
         };
-        let warning = Diagnostic::warning("W0504", format!("no {lacking} has {names}: {meaning}"));
+        let warning = Diagnostic::warning(
+            Code::ImportAlphabetsDiffer,
+            format!("no {lacking} has {names}: {meaning}"),
+        );
         context.warn(warning.label(network.events[first].span, ""));
     };
 

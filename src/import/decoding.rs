@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8};
 
 use super::context::{Context, Result, damaged};
 use super::text::{Piece, whole_number};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic, decoding};
 use crate::source::{FileId, MAX_SOURCE_BYTES};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Format {
             _ if first_word.and_then(whole_number).is_some() => Self::Desuma,
             _ => {
                 let error = Diagnostic::error(
-                    "E0502",
+                    Code::ImportUnknownFormat,
                     "this file is in no format that tdes imports",
                 )
                 .label(file.slice(0, 0).span, "")
@@ -66,7 +66,7 @@ pub fn load(path: &Path, bytes: &[u8], context: &mut Context) -> Result<(FileId,
             return Ok((file, text.into_owned()));
         }
     }
-    let (file, problem) = context.sources.load(path.into(), bytes);
+    let (file, problem) = decoding::load(&mut context.sources, path.into(), bytes);
     match problem {
         Some(error) if error.is_error() => return Err(error.into()),
         guess => context.warnings.extend(guess),

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::Options;
 use super::context::{Context, Failure, Result, listed, unsupported};
 use super::network::{Event, Network};
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::source::Span;
 
 /// The files read so far. A module comes first, then plants, then specs.
@@ -97,7 +97,8 @@ impl Joined {
         let hidden = self.having(|event| event.unobservable);
         if let Some((names, span)) = hidden {
             let message = format!("tdes supervises with full observation, so it sees {names}");
-            let warning = Diagnostic::warning("W0501", message).label(span, "unobservable here");
+            let warning = Diagnostic::warning(Code::ImportUnobservable, message)
+                .label(span, "unobservable here");
             context.warn(warning.note("the plain synthesis of the other tools does the same"));
         }
         Ok(self.network)
@@ -153,7 +154,9 @@ impl Joined {
             let names = listed(lost.iter().map(|(name, _)| *name));
             let message =
                 format!("`{option}` replaces the flags of the files, and leaves out {names}");
-            context.warn(Diagnostic::warning("W0505", message).label(span, "flagged here"));
+            context.warn(
+                Diagnostic::warning(Code::ImportFlagOverruled, message).label(span, "flagged here"),
+            );
         }
         Ok(())
     }
@@ -164,7 +167,7 @@ impl Joined {
                 && self.network.tick != Some(id)
             {
                 let message = format!("`{}` is both controllable and uncontrollable", event.name);
-                let error = Diagnostic::error("E0507", message)
+                let error = Diagnostic::error(Code::ImportControllability, message)
                     .label(no, "uncontrollable here")
                     .label(yes, "controllable here")
                     .help("mend the files, or list the controllable events with `--controllable`");
@@ -186,7 +189,11 @@ impl Joined {
             let message =
                 format!("the flags that the plants give {names} overrule those of a spec");
             let help = "to choose yourself, list the events with `--controllable` and `--forcible`";
-            context.warn(Diagnostic::warning("W0505", message).label(span, "overruled").help(help));
+            context.warn(
+                Diagnostic::warning(Code::ImportFlagOverruled, message)
+                    .label(span, "overruled")
+                    .help(help),
+            );
         }
     }
 
@@ -197,8 +204,11 @@ impl Joined {
                     format!("the model has no clock, so nothing is gained by forcing {names}");
                 let help =
                     "if an event is the clock, name it with `--tick`, as in `--tick 0` for TCT";
-                context
-                    .warn(Diagnostic::warning("W0502", message).label(span, "left out").help(help));
+                context.warn(
+                    Diagnostic::warning(Code::ImportLeftOut, message)
+                        .label(span, "left out")
+                        .help(help),
+                );
             }
             self.network.events.iter_mut().for_each(|event| event.forcible = None);
             return Ok(());
@@ -216,7 +226,8 @@ impl Joined {
                 format!("`{}` is the clock, so it is never disabled, only preempted", tick.name);
             let help = "name the events that preempt it with `--forcible`, or give `--untimed` to \
                         keep it an ordinary event";
-            let warning = Diagnostic::warning("W0505", message).label(span, "controllable here");
+            let warning = Diagnostic::warning(Code::ImportFlagOverruled, message)
+                .label(span, "controllable here");
             context.warn(warning.help(help));
         }
         Ok(())

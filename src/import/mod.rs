@@ -29,7 +29,7 @@ use self::events::Joined;
 use self::network::Network;
 use self::text::Piece;
 use crate::budget::Budget;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Role;
 use crate::source::{Loader, Sources, Span};
 
@@ -122,7 +122,8 @@ fn remarks(network: &Network, clock: Option<String>, context: &Context) -> Vec<S
     let files: Vec<_> = files.map(|name| name.to_string_lossy()).collect();
     let mut remarks = vec![format!("Imported from {}.", files.join(", ")), network.comment.clone()];
     remarks.extend(clock.filter(|name| name != "tick").map(|name| format!("`tick` was `{name}`.")));
-    let warnings = context.warnings.iter().filter(|warning| warning.code.starts_with("W05"));
+    let warnings =
+        context.warnings.iter().filter(|warning| warning.code.is_some_and(Code::is_import_warning));
     remarks.extend(warnings.map(|warning| format!("Note: {}.", warning.message)));
     remarks
 }

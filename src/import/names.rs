@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::context::{Context, Result, too_large};
 use super::network::Network;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 /// A file may refer to a state by its index, where the model repeats the whole name.
@@ -68,7 +68,7 @@ pub fn make_legal(network: &mut Network, context: &mut Context) -> Result<()> {
         changes.list.truncate(SHOWN);
         let message = format!("names had to change: {}{more}", changes.list.join(", "));
         let note = "a name is never empty, `tick` or taken twice, and holds no control character";
-        context.warn(Diagnostic::warning("W0506", message).label(span, "").note(note));
+        context.warn(Diagnostic::warning(Code::ImportRenamed, message).label(span, "").note(note));
     }
     Ok(())
 }

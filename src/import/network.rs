@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::context::Result;
 use super::term::Term;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Role;
 use crate::source::Span;
 
@@ -159,17 +159,21 @@ impl Component {
         let name = &self.name;
         let Some(&(first, first_span)) = initial.first() else {
             let lacking = if self.states.is_empty() { "states" } else { "initial state" };
-            let error = Diagnostic::error("E0505", format!("`{name}` has no {lacking}"))
-                .label(self.span, "")
-                .note("its language is empty, and a tdes component always has a run")
-                .help("give it an initial state");
+            let error =
+                Diagnostic::error(Code::ImportInitialState, format!("`{name}` has no {lacking}"))
+                    .label(self.span, "")
+                    .note("its language is empty, and a tdes component always has a run")
+                    .help("give it an initial state");
             return Err(error.into());
         };
         if let Some(&(_, second_span)) = initial.iter().find(|(state, _)| *state != first) {
-            let error = Diagnostic::error("E0505", format!("`{name}` has several initial states"))
-                .label(second_span, "this one is initial")
-                .label(first_span, "and so is this")
-                .help("add a new initial state, with an uncontrollable event to each of them");
+            let error = Diagnostic::error(
+                Code::ImportInitialState,
+                format!("`{name}` has several initial states"),
+            )
+            .label(second_span, "this one is initial")
+            .label(first_span, "and so is this")
+            .help("add a new initial state, with an uncontrollable event to each of them");
             return Err(error.into());
         }
         self.initial = first;

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::context::{Context, Result, unsupported};
 use super::network::{Component, Edge, Network, Requirement};
 use super::term::Term;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Comparison, Role};
 
 /// The components that read or write a variable, and the events on which each writes it.
@@ -249,7 +249,7 @@ fn warn_of_partial_updates(
         let message = format!(
             "`{variable}` keeps its value on the edges for `{event}` that do not assign it"
         );
-        let warning = Diagnostic::warning("W0507", message)
+        let warning = Diagnostic::warning(Code::ImportPartlyAssigned, message)
             .label(edge.span, "")
             .note("some versions of Supremica let it jump to any value there")
             .help(format!("add the action `{variable} = {variable}` to make every version agree"));

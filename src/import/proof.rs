@@ -6,7 +6,7 @@ use super::context::{Context, Failure, Result};
 use super::network::Network;
 use super::print::{Draft, require_size};
 use crate::check::check;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
 use crate::syntax::format;
 use crate::synth::{Engine, validate};
@@ -41,19 +41,25 @@ fn in_source_terms(mut error: Diagnostic, draft: &Draft, clock: Option<Span>) ->
     error.fix = None;
     let (code, preface, help) = match error.code {
         _ if error.is_limit() => return error.help("import fewer or smaller automata").into(),
-        "E0401" => (
-            "E0508",
+        Some(Code::CycleWithoutTick) => (
+            Code::ImportNotTickAutomaton,
             "this is no tick automaton",
             "if the clock is an ordinary event here, give `--untimed`",
         ),
-        "E0402" => (
-            "E0508",
+        Some(Code::TimeStops) => (
+            Code::ImportNotTickAutomaton,
             "this is no tick automaton",
             "give a supervisor with `--spec`, beside its plant; if the clock is an ordinary event \
              here, give `--untimed`",
         ),
-        "E0304" => ("E0504", "this is nondeterministic", "make the guards exclude each other"),
-        _ => ("E0509", "tdes cannot say this", "simplify this part in its own tool"),
+        Some(Code::Nondeterminism) => (
+            Code::ImportNondeterminism,
+            "this is nondeterministic",
+            "make the guards exclude each other",
+        ),
+        _ => (Code::ImportInvalid, "tdes cannot say this", "simplify this part in its own tool"),
     };
-    Diagnostic { code, message: format!("{preface}: {}", error.message), ..error }.help(help).into()
+    Diagnostic { code: Some(code), message: format!("{preface}: {}", error.message), ..error }
+        .help(help)
+        .into()
 }

@@ -12,7 +12,7 @@ use super::findings::{self, Depth, Findings};
 use super::snapshot::Snapshot;
 use super::{STACK_BYTES, spawn, survive};
 use crate::budget::{Budget, Limits, Stop};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::Model;
 
 const MAX_STATES: u64 = 4_000_000;
@@ -136,7 +136,7 @@ impl Job {
             match outcome.recv_timeout(MEMORY_SAMPLING) {
                 Ok(Ok(findings)) => return Some(findings),
                 Ok(Err(fault)) => {
-                    let diagnostics = vec![Diagnostic::warning("", fault)];
+                    let diagnostics = vec![Diagnostic::uncoded(Severity::Warning, fault)];
                     return Some(Findings { diagnostics, hints: vec![] });
                 }
                 Err(RecvTimeoutError::Disconnected) => return None,

@@ -10,12 +10,9 @@ use lsp_types::{
 use super::hints;
 use super::requests::Session;
 use super::snapshot::Snapshot;
-use crate::diagnostic::{Diagnostic, Label, Severity};
+use crate::diagnostic::{Code, Diagnostic, Label, Severity};
 use crate::source::Span;
 
-const NO_PLANT: &str = "E0301";
-const UNUSED_EVENT: &str = "W0201";
-const UNREACHABLE_STATE: &str = "W0202";
 /// More would only slow the editor down.
 const MAX_PER_MODEL: usize = 1_000;
 
@@ -46,11 +43,12 @@ pub fn by_file(session: &Session) -> BTreeMap<Uri, Vec<lsp_types::Diagnostic>> {
 /// Either way it is no mistake that it has none, or that nothing uses its events yet.
 fn of_model<'a>(session: &'a Session, model: &'a Snapshot) -> impl Iterator<Item = &'a Diagnostic> {
     let checked = &model.checked.diagnostics;
-    let fragment = checked.iter().any(|diagnostic| diagnostic.code == NO_PLANT);
+    let fragment = checked.iter().any(|diagnostic| diagnostic.code == Some(Code::NoPlant));
     let explored =
         session.background.findings(model).into_iter().flat_map(|found| &found.diagnostics);
-    let is_shown =
-        move |found: &&Diagnostic| !fragment || ![NO_PLANT, UNUSED_EVENT].contains(&found.code);
+    let is_shown = move |found: &&Diagnostic| {
+        !fragment || !matches!(found.code, Some(Code::NoPlant | Code::UnusedEvent))
+    };
     checked.iter().filter(is_shown).chain(explored)
 }
 
@@ -60,7 +58,7 @@ fn underlines<'a>(
     model: &'a Snapshot,
     diagnostic: &Diagnostic,
 ) -> Vec<(&'a Uri, lsp_types::Diagnostic)> {
-    let count = if diagnostic.code.is_empty() { diagnostic.labels.len().max(1) } else { 1 };
+    let count = if diagnostic.code.is_none() { diagnostic.labels.len().max(1) } else { 1 };
     (0..count).map(|primary| convert(model, diagnostic, primary)).collect()
 }
 
@@ -88,11 +86,10 @@ fn convert<'a>(
             Severity::Warning => DiagnosticSeverity::WARNING,
             Severity::Note => DiagnosticSeverity::INFORMATION,
         }),
-        code: (!diagnostic.code.is_empty()).then(|| NumberOrString::String(diagnostic.code.into())),
+        code: diagnostic.code.map(|code| NumberOrString::String(code.to_string())),
         source: Some("tdes".into()),
         message: lines.join("\n"),
-        tags: [UNUSED_EVENT, UNREACHABLE_STATE]
-            .contains(&diagnostic.code)
+        tags: matches!(diagnostic.code, Some(Code::UnusedEvent | Code::UnreachableState))
             .then(|| vec![DiagnosticTag::UNNECESSARY]),
         related_information: (!related.is_empty()).then_some(related),
         ..Default::default()

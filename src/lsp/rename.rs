@@ -79,7 +79,7 @@ fn require_same_meaning(before: &Snapshot, after: &Snapshot, edit: &Edit) -> Res
     let old: BTreeSet<_> =
         errors(before).map(|(code, at, _)| (code, at.map(|at| start(edit.moved(at))))).collect();
     if let Some((.., error)) =
-        errors(after).find(|(code, at, _)| !old.contains(&(code, at.map(start))))
+        errors(after).find(|(code, at, _)| !old.contains(&(*code, at.map(start))))
     {
         return Err(error.message.clone());
     }

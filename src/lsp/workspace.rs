@@ -16,7 +16,7 @@ use super::snapshot::Snapshot;
 use super::{survive, uri};
 use crate::budget::{Budget, Limits, Stop};
 use crate::check::{self, Checked};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity, decoding};
 use crate::source::{Lines, Loader, Sources, Span};
 
 const CHECK_TIME: Duration = Duration::from_secs(20);
@@ -239,7 +239,7 @@ impl Workspace {
 
 fn unchecked(path: &Path, bytes: &[u8], why: String) -> Checked {
     let mut sources = Sources::default();
-    sources.load(path.into(), bytes);
-    let diagnostics = vec![Diagnostic::error("", why)];
+    decoding::load(&mut sources, path.into(), bytes);
+    let diagnostics = vec![Diagnostic::uncoded(Severity::Error, why)];
     Checked { sources, diagnostics, model: None, bad_settings: vec![], index: Default::default() }
 }

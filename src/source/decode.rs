@@ -2,8 +2,7 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{FileId, MAX_SOURCE_BYTES, Span};
-use crate::diagnostic::Diagnostic;
+use super::MAX_SOURCE_BYTES;
 
 const MARK: &str = "\u{feff}";
 
@@ -20,7 +19,7 @@ pub struct Decoded {
     pub text: String,
     pub encoding: Encoding,
     /// The offset of the first character that had to be read as Windows-1252.
-    first_guess: Option<usize>,
+    pub first_guess: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -96,34 +95,6 @@ fn eight_bit(bytes: &[u8], mark: bool) -> Decoded {
     }
     let first_guess = bytes.iter().position(|byte| !byte.is_ascii());
     Decoded { text: legacy(bytes).into_owned(), encoding: Encoding::Windows1252, first_guess }
-}
-
-impl Decoded {
-    /// Present where the encoding is a guess.
-    pub fn warning(&self, file: FileId) -> Option<Diagnostic> {
-        let start = self.first_guess?;
-        let character = self.text[start..].chars().next()?;
-        let span = Span::new(file, start..start + character.len_utf8());
-        Some(
-            Diagnostic::warning(
-                "W0101",
-                "the file is not valid UTF-8, and was read as Windows-1252",
-            )
-            .label(span, format!("read as `{character}`"))
-            .help("save the file as UTF-8, so that every program reads the same letters"),
-        )
-    }
-}
-
-impl Undecodable {
-    pub fn diagnostic(self, file: FileId) -> Diagnostic {
-        let (code, help) = match self {
-            Self::TooLarge => ("E0901", "write what repeats as a template and a `for` loop"),
-            Self::Binary => ("E0101", "check the file's name, or save it as plain text in UTF-8"),
-            Self::DamagedUtf16 | Self::Utf32 => ("E0101", "save the file as UTF-8"),
-        };
-        Diagnostic::error(code, self.to_string()).label(Span::new(file, 0..0), "").help(help)
-    }
 }
 
 impl Encoding {

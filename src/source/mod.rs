@@ -8,8 +8,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use crate::diagnostic::Diagnostic;
-pub use decode::decode;
+pub use decode::{Decoded, Undecodable, decode};
 pub use lines::Lines;
 
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
@@ -62,22 +61,15 @@ struct File {
 }
 
 impl Sources {
-    /// Decodes and adds a file. Where the diagnostic is an error, the file's text is empty.
-    pub fn load(&mut self, path: PathBuf, bytes: &[u8]) -> (FileId, Option<Diagnostic>) {
-        let file = FileId(self.files.len() as u32);
-        let (text, problem) = match decode(bytes) {
-            Ok(decoded) => {
-                let warning = decoded.warning(file);
-                (decoded.text, warning)
-            }
-            Err(reason) => (String::new(), Some(reason.diagnostic(file))),
-        };
-        (self.add(path, text), problem)
+    /// The id that the next file will get.
+    pub fn next_id(&self) -> FileId {
+        FileId(self.files.len() as u32)
     }
 
     pub fn add(&mut self, path: PathBuf, text: String) -> FileId {
+        let file = self.next_id();
         self.files.push(File { path, text, lines: OnceLock::new() });
-        FileId(self.files.len() as u32 - 1)
+        file
     }
 
     pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::parser::MOST_ERRORS;
 use super::token::{Token, TokenKind, tokens};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
 
-pub struct Code<'a> {
+pub struct Stripped<'a> {
     /// With spaces in place of the wrong comments, so that offsets are the file's.
     pub text: Cow<'a, str>,
     /// Without comments.
@@ -17,7 +17,7 @@ pub struct Code<'a> {
     pub cut_short: bool,
 }
 
-pub fn strip(file: FileId, source: &str) -> Code<'_> {
+pub fn strip(file: FileId, source: &str) -> Stripped<'_> {
     let mut tokens = tokens(source);
     let cut_short = tokens.last().is_some_and(|last| last.kind == TokenKind::UnclosedComment);
     let (mut text, mut diagnostics) = (Cow::from(source), Vec::new());
@@ -32,7 +32,7 @@ pub fn strip(file: FileId, source: &str) -> Code<'_> {
         }
     }
     tokens.retain(|token| !token.is_comment());
-    Code { text, tokens, diagnostics, cut_short }
+    Stripped { text, tokens, diagnostics, cut_short }
 }
 
 /// Some editors show these as a new line, so a rule after one would look live and be ignored.
@@ -43,7 +43,7 @@ fn false_line_end(span: Span, comment: &str) -> Option<Diagnostic> {
     let place = Span { start, end: start + found.len_utf8() as u32, ..span };
     let message = format!("U+{:04X} looks like a line end, but the comment goes on", found as u32);
     comment[at..].contains(';').then(|| {
-        Diagnostic::error("E0109", message)
+        Diagnostic::error(Code::BadComment, message)
             .label(place, "what follows would be ignored")
             .help("write a real line end here, or a space")
     })
@@ -52,9 +52,10 @@ fn false_line_end(span: Span, comment: &str) -> Option<Diagnostic> {
 fn wrong_comment(span: Span, comment: &str) -> Diagnostic {
     let opener = &comment[..if comment.starts_with(['#', '%']) { 1 } else { 2 }];
     let start = Span { end: span.start + opener.len() as u32, ..span };
-    let foreign = Diagnostic::error("E0109", format!("`{opener}` does not start a comment"));
+    let foreign =
+        Diagnostic::error(Code::BadComment, format!("`{opener}` does not start a comment"));
     match opener {
-        "/*" => Diagnostic::error("E0109", "this comment is never closed")
+        "/*" => Diagnostic::error(Code::BadComment, "this comment is never closed")
             .label(start, "everything from here on is part of it")
             .help("write `*/` where the comment ends"),
         "(*" => foreign

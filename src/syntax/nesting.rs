@@ -1,7 +1,7 @@
 //! The limit on nesting, which is checked before anything recurses.
 
 use super::token::{Token, TokenKind};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
 
 pub const MAX_NESTING: usize = 200;
@@ -11,9 +11,12 @@ const SHALLOW: usize = 12;
 const LARGE_STACK: usize = 64 << 20;
 
 pub fn too_deep(span: Span, help: &str) -> Diagnostic {
-    Diagnostic::error("E0902", format!("nesting is deeper than the limit of {MAX_NESTING} levels"))
-        .label(span, format!("this is level {}", MAX_NESTING + 1))
-        .help(help)
+    Diagnostic::error(
+        Code::TooDeep,
+        format!("nesting is deeper than the limit of {MAX_NESTING} levels"),
+    )
+    .label(span, format!("this is level {}", MAX_NESTING + 1))
+    .help(help)
 }
 
 /// The prefix operators that are still waiting for their operand to end, within one bracket.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Parsed;
 use super::braces::Braces;
 use super::build::Builder;
-use super::comments::Code;
+use super::comments::Stripped;
 use super::draft::Draft;
 use super::entry::{Entry, names_in};
 use super::extent::Words;
@@ -14,7 +14,7 @@ use super::nesting::{MAX_NESTING, too_deep};
 use super::recovery::{self, Recovery, Surroundings};
 use super::tree::{Broken, BrokenKind, Declaration, Item, Member, Name, Transition};
 use crate::budget::{Budget, Stop};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
 
 /// A file with this many syntax errors is hardly a model, and nobody reads further.
@@ -49,7 +49,7 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(file: FileId, code: &'a Code, budget: &'a Budget) -> Self {
+    pub fn new(file: FileId, code: &'a Stripped, budget: &'a Budget) -> Self {
         let words = Words { text: &code.text, tokens: &code.tokens };
         Self {
             file,
@@ -137,7 +137,7 @@ impl<'a> Parser<'a> {
         let place = Span { start: last.end, ..last };
         let name = recovery::block_name(self.words, opening.head);
         self.diagnostics.push(
-            Diagnostic::error("E0104", format!("{name} has no closing `}}`"))
+            Diagnostic::error(Code::Brace, format!("{name} has no closing `}}`"))
                 .label(place, "`}` is missing here")
                 .label(self.span(opening.body - 1..opening.body), "the block starts here")
                 .help(format!("write `}}` where {name} ends"))
@@ -150,16 +150,16 @@ impl<'a> Parser<'a> {
         let error = match (self.words.get(self.at), self.words.get(self.at.wrapping_sub(1))) {
             ("}", _) => {
                 self.braces.unclosed += 1;
-                Diagnostic::error("E0104", "this `}` is one too many")
+                Diagnostic::error(Code::Brace, "this `}` is one too many")
                     .help("remove it, or write the `{` that it belongs to")
             }
             ("{", _) => {
                 self.braces.unclosed -= 1;
-                Diagnostic::error("E0104", "this `{` is one too many").help("remove it")
+                Diagnostic::error(Code::Brace, "this `{` is one too many").help("remove it")
             }
-            (_, "}") => Diagnostic::error("E0103", "a block takes no `;` after its `}`")
+            (_, "}") => Diagnostic::error(Code::Semicolon, "a block takes no `;` after its `}`")
                 .help("remove the `;`"),
-            _ => Diagnostic::error("E0103", "this `;` ends nothing").help("remove the `;`"),
+            _ => Diagnostic::error(Code::Semicolon, "this `;` ends nothing").help("remove the `;`"),
         };
         self.diagnostics.push(error.label(span, "").fix(span, ""));
         self.at += 1;

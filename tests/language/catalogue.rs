@@ -1,33 +1,20 @@
-//! `docs/diagnostics.md` explains exactly the codes that the source has.
+//! `docs/diagnostics.md` explains exactly the codes that tdes has.
 
-use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
 
 use crate::support::root;
 
-fn is_code(word: &str) -> bool {
-    word.len() == 5
-        && word.starts_with(['E', 'W'])
-        && word[1..].bytes().all(|it| it.is_ascii_digit())
-}
-
-fn collect_codes(path: &Path, codes: &mut BTreeSet<String>) {
-    if path.is_dir() {
-        fs::read_dir(path).unwrap().for_each(|entry| collect_codes(&entry.unwrap().path(), codes));
-    } else if path.extension().is_some_and(|extension| extension == "rs") {
-        let source = fs::read_to_string(path).unwrap();
-        codes.extend(source.split('"').filter(|word| is_code(word)).map(str::to_owned));
-    }
-}
-
 #[test]
-fn every_code_has_a_section_and_every_section_a_code() {
-    let mut used = BTreeSet::new();
-    collect_codes(&root().join("src"), &mut used);
-    let page = fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
-    let headings = page.lines().filter_map(|line| line.strip_prefix("### ")?.get(..5));
-    let explained: BTreeSet<_> = headings.map(str::to_owned).collect();
-    assert!(used.contains("E0201"));
-    assert_eq!(used.symmetric_difference(&explained).collect::<Vec<_>>(), [""; 0]);
+fn the_codes_and_their_sections_agree_and_are_distinct() {
+    let read = |path| fs::read_to_string(root().join(path)).unwrap();
+    let (list, page) = (read("src/diagnostic/code.rs"), read("docs/diagnostics.md"));
+    let mut codes: Vec<_> =
+        list.lines().filter_map(|line| line.split_once(" = \"")?.1.strip_suffix("\",")).collect();
+    let sections: Vec<_> =
+        page.lines().filter_map(|line| line.strip_prefix("### ")?.get(..5)).collect();
+    assert!(codes.contains(&"E0201"));
+    assert_eq!(codes, sections);
+    codes.sort_unstable();
+    codes.dedup();
+    assert_eq!(codes.len(), sections.len());
 }

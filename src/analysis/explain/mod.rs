@@ -13,7 +13,7 @@ pub use report::conflict_finding;
 use super::conflict::{all_members, conflict, system_of};
 use super::story::Story;
 use crate::budget::{Budget, Limits, Stop};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{Member, Model};
 use crate::synth::Engine;
 
@@ -71,7 +71,7 @@ pub fn why_unsolvable(model: &Model, engine: Engine, budget: &Budget) -> Diagnos
             .note("`tdes explain` shows how the plant defeats every controller"),
         None => {
             remedies.retain(|remedy| !matches!(remedy, Remedy::NoBound(_)));
-            let finding = Diagnostic::error("", report::NO_SUPERVISOR)
+            let finding = Diagnostic::uncoded(Severity::Error, report::NO_SUPERVISOR)
                 .note("`tdes explain` takes the time to find what conflicts");
             remedies.iter().fold(finding, |finding, remedy| match *remedy {
                 Remedy::Bound(id, _) => finding.label(model[id].span, "too tight"),

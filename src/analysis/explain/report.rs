@@ -16,7 +16,7 @@ const NO_STORY: &str = "The model is too large to show how the plant defeats eve
 
 /// The conflict, underlined.
 pub fn conflict_finding(model: &Model, members: &[Member]) -> Diagnostic {
-    let finding = Diagnostic::error("", NO_SUPERVISOR);
+    let finding = Diagnostic::uncoded(Severity::Error, NO_SUPERVISOR);
     match members.len() {
         0 => finding
             .note("the plant alone is at fault: no controller can keep a marked state in reach"),
@@ -148,7 +148,7 @@ fn tell(story: &Story, heading: &str, report: &mut Report) {
 
 fn ending(story: &Story) -> Diagnostic {
     let (system, model) = (&story.system, &story.system.model);
-    let note = |message: String| Diagnostic::new(Severity::Note, "", message);
+    let note = |message: String| Diagnostic::uncoded(Severity::Note, message);
     match story.ending {
         Ending::Forbidden(id) => note("the plant starts in a forbidden state".into())
             .label(model[id].span, "this holds at the start"),

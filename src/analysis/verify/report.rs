@@ -5,7 +5,7 @@ use crate::analysis::run::position_after;
 use crate::analysis::words::{
     Report, Timeline, called, event_name, goal, local_state, refusal, run_line, table,
 };
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::{Refusal, Step};
 use crate::model::{EventId, Model, RequirementId, Rule};
 
@@ -80,14 +80,15 @@ fn finding(subject: &Subject, check: &Check, failure: &Failure) -> Diagnostic {
         (Cause::Halts, _) => "the plant can halt before it meets this".into(),
         (Cause::Blocks | Cause::Refuses(_), _) => "this goal can get out of reach".into(),
     };
-    Diagnostic::error("", format!("{} fails", called(model, id))).label(model[id].span, why)
+    Diagnostic::uncoded(Severity::Error, format!("{} fails", called(model, id)))
+        .label(model[id].span, why)
 }
 
 fn uncontrollable(subject: &Subject, state: &[u32], event: EventId) -> Diagnostic {
     let (model, system) = (&subject.model, &subject.system);
     let name = event_name(model, event);
-    let mut finding = Diagnostic::error(
-        "",
+    let mut finding = Diagnostic::uncoded(
+        Severity::Error,
         format!("not controllable: {name} is refused, and cannot be stopped"),
     );
     match system.step(event, state) {
@@ -108,8 +109,10 @@ fn uncontrollable(subject: &Subject, state: &[u32], event: EventId) -> Diagnosti
 
 fn blocking(subject: &Subject, state: &[u32]) -> Diagnostic {
     let system = &subject.system;
-    let mut finding =
-        Diagnostic::error("", "blocking: the plant can get where no marked state is in reach");
+    let mut finding = Diagnostic::uncoded(
+        Severity::Error,
+        "blocking: the plant can get where no marked state is in reach",
+    );
     for id in system.model.component_ids() {
         let at = &system.model[id].states[system.location(id, state).index()];
         if system.holds(&at.marked, state) {

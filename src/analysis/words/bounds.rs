@@ -16,14 +16,17 @@ pub fn bounds_report(
 ) -> Report {
     let model = &system.model;
     let mut finding = match (solvable, tightest.is_empty()) {
-        (true, true) => Diagnostic::new(Severity::Note, "", "the model has no deadlines"),
+        (true, true) => Diagnostic::uncoded(Severity::Note, "the model has no deadlines"),
         (true, false) => {
-            Diagnostic::new(Severity::Note, "", "a supervisor exists with the bounds as written")
+            Diagnostic::uncoded(Severity::Note, "a supervisor exists with the bounds as written")
         }
-        (false, true) => {
-            Diagnostic::error("", "no supervisor exists, and the model has no deadlines")
+        (false, true) => Diagnostic::uncoded(
+            Severity::Error,
+            "no supervisor exists, and the model has no deadlines",
+        ),
+        (false, false) => {
+            Diagnostic::uncoded(Severity::Error, "no supervisor exists with the bounds as written")
         }
-        (false, false) => Diagnostic::error("", "no supervisor exists with the bounds as written"),
     };
     for (deadline, &tightest) in system.deadlines.iter().zip(tightest) {
         let Some(bound) = model[deadline.requirement].bound() else { continue };

@@ -1,7 +1,7 @@
 //! Why an event does not happen, as far as one move shows it.
 
 use super::{called, event_name, local_state};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::{Refusal, System};
 use crate::model::{ComponentId, EventId, Rule};
 use crate::source::Span;
@@ -10,11 +10,12 @@ use crate::synth::Denial;
 pub fn denial(system: &System, state: &[u32], event: EventId, denial: &Denial) -> Diagnostic {
     let model = &system.model;
     let name = event_name(model, event);
-    let refused = Diagnostic::error("", format!("{name} is refused"));
+    let refused = Diagnostic::uncoded(Severity::Error, format!("{name} is refused"));
     match *denial {
         Denial::Ineligible => {
             let (span, why) = obstacle(system, state, event);
-            Diagnostic::error("", format!("the plant cannot do {name} now")).label(span, why)
+            Diagnostic::uncoded(Severity::Error, format!("the plant cannot do {name} now"))
+                .label(span, why)
         }
         Denial::Refused(cause) => {
             let (span, why) = refusal(system, state, event, cause);

@@ -4,7 +4,7 @@ use super::{Quote, also_label, counted, role_word, state_word};
 use crate::check::components::role_of;
 use crate::check::index::{Symbol, SymbolKind};
 use crate::check::search::Unknown;
-use crate::diagnostic::{Diagnostic, Label};
+use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::model::{Component, Edge, Event, Expr, Model, Role, Variable};
 use crate::source::Span;
 use crate::syntax::tree::{self, Instance};
@@ -18,13 +18,12 @@ pub fn argument_count(
     let wanted = template.parameters.iter().flatten().count() as u64;
     let given = instance.arguments.len() as u64;
     let (name, arguments) = (&instance.template.text, counted(wanted, "argument"));
-    let found =
-        Diagnostic::error("E0215", format!("`{name}` takes {arguments}, but is given {given}"))
-            .label(instance.arguments_span, counted(given, "argument"))
-            .label(
-                template.name.span,
-                format!("declared here with {}", counted(wanted, "parameter")),
-            );
+    let found = Diagnostic::error(
+        Code::ArgumentCount,
+        format!("`{name}` takes {arguments}, but is given {given}"),
+    )
+    .label(instance.arguments_span, counted(given, "argument"))
+    .label(template.name.span, format!("declared here with {}", counted(wanted, "parameter")));
     match comma.filter(|_| given > wanted) {
         Some(comma) => {
             let mended = comma.text.replace(',', ".");
@@ -46,11 +45,14 @@ pub fn for_parameter(found: &mut Diagnostic, name: &str, span: Span) {
 pub fn wrong_role(instance: &Instance, template: &tree::Component) -> Diagnostic {
     let (written, real) = (role_word(role_of(instance.role)), role_word(role_of(template.role)));
     let name = &instance.template.text;
-    Diagnostic::error("E0216", format!("`{name}` is a template for a {real}, not for a {written}"))
-        .label(instance.keyword, format!("this makes a {written}"))
-        .label(template.keyword, format!("but the template is a {real}"))
-        .help(format!("write `{real}` here"))
-        .fix(instance.keyword, real)
+    Diagnostic::error(
+        Code::WrongRole,
+        format!("`{name}` is a template for a {real}, not for a {written}"),
+    )
+    .label(instance.keyword, format!("this makes a {written}"))
+    .label(template.keyword, format!("but the template is a {real}"))
+    .help(format!("write `{real}` here"))
+    .fix(instance.keyword, real)
 }
 
 pub fn wrong_state_word(keyword: Span, role: Role) -> Diagnostic {
@@ -58,7 +60,7 @@ pub fn wrong_state_word(keyword: Span, role: Role) -> Diagnostic {
         Role::Plant => "a plant has activities, not states",
         Role::Spec => "a spec has states, not activities",
     };
-    Diagnostic::error("E0216", message)
+    Diagnostic::error(Code::WrongRole, message)
         .label(keyword, format!("this is inside a {}", role_word(role)))
         .help(format!("write `{}`", state_word(role)))
         .fix(keyword, state_word(role))
@@ -66,7 +68,7 @@ pub fn wrong_state_word(keyword: Span, role: Role) -> Diagnostic {
 
 /// `dormant` is a plant that is written down but is not part of the model.
 pub fn no_plant(start: Span, dormant: Option<&Symbol>) -> Diagnostic {
-    let found = Diagnostic::error("E0301", "the model has no plant");
+    let found = Diagnostic::error(Code::NoPlant, "the model has no plant");
     match dormant {
         Some(Symbol { kind: SymbolKind::PlantTemplate, name, span, .. }) => found
             .label(*span, "this is only a template")
@@ -84,9 +86,11 @@ pub fn no_plant(start: Span, dormant: Option<&Symbol>) -> Diagnostic {
 pub fn no_initial(body: &tree::Component, first: Option<Span>) -> Diagnostic {
     let role = role_of(body.role);
     let (name, word) = (&body.name.name.text, state_word(role));
-    let found =
-        Diagnostic::error("E0302", format!("{} `{name}` has no `initial` {word}", role_word(role)))
-            .label(body.name.span, "where does it start?");
+    let found = Diagnostic::error(
+        Code::NoInitialState,
+        format!("{} `{name}` has no `initial` {word}", role_word(role)),
+    )
+    .label(body.name.span, "where does it start?");
     match first {
         Some(first) => found
             .label(first, format!("its first {word}"))
@@ -99,7 +103,7 @@ pub fn no_initial(body: &tree::Component, first: Option<Span>) -> Diagnostic {
 pub fn two_initials((name, role): (&str, Role), first: Span, second: Span) -> Diagnostic {
     let word = state_word(role);
     let found = Diagnostic::error(
-        "E0303",
+        Code::SeveralInitialStates,
         format!("{} `{name}` has more than one `initial` {word}", role_word(role)),
     );
     if first == second {
@@ -140,7 +144,7 @@ pub fn nondeterministic(
 ) -> Diagnostic {
     let target = |edge: &Edge| &component.states[edge.target.index()].name;
     let message = format!("two edges can take {} at once", choice(model, component, first));
-    let found = Diagnostic::error("E0304", message);
+    let found = Diagnostic::error(Code::Nondeterminism, message);
     let mut found = match first.span == second.span {
         true => found.label(second.span, "this gives the same event more than one edge"),
         false => found
@@ -162,7 +166,7 @@ pub fn unproven(model: &Model, component: &Component, [first, second]: [&Edge; 2
         "cannot prove that the guards for {} exclude each other",
         choice(model, component, first)
     );
-    let found = Diagnostic::error("E0305", message).label(second.span, "this edge");
+    let found = Diagnostic::error(Code::GuardsTooHard, message).label(second.span, "this edge");
     also_label(found, first.span, "an earlier edge for the same event")
         .note("there are too many combinations of values to try")
         .help("where one guard is `P`, write the other as `not (P) and …`, or narrow the variables' ranges")
@@ -171,7 +175,7 @@ pub fn unproven(model: &Model, component: &Component, [first, second]: [&Edge; 2
 pub fn no_plant_has(event: &Event, used: Span, in_spec: bool) -> Diagnostic {
     let user = if in_spec { "a spec" } else { "a requirement" };
     Diagnostic::error(
-        "E0306",
+        Code::EventWithoutPlant,
         format!("{user} uses the event `{}`, but no plant has it", event.name),
     )
     .label(used, "this can never happen")
@@ -181,7 +185,7 @@ pub fn no_plant_has(event: &Event, used: Span, in_spec: bool) -> Diagnostic {
 
 pub fn empty_range(span: Span, first: i64, last: i64) -> Diagnostic {
     Diagnostic::error(
-        "E0308",
+        Code::BadRange,
         format!("a variable cannot have the range {first}..{last}, which is empty"),
     )
     .label(span, format!("{first} is above {last}"))
@@ -190,7 +194,7 @@ pub fn empty_range(span: Span, first: i64, last: i64) -> Diagnostic {
 
 pub fn wide_range(span: Span, first: i64, last: i64) -> Diagnostic {
     Diagnostic::error(
-        "E0308",
+        Code::BadRange,
         format!("a variable cannot have the range {first}..{last}, which is too wide"),
     )
     .label(span, "past the limit of 32 bits")
@@ -205,7 +209,7 @@ pub fn initial_out_of_range(
     let (name, min, max) = (&written.name.name.text, variable.min, variable.max);
     let range = written.range.as_ref().map_or(written.name.span, |range| range.span);
     Diagnostic::error(
-        "E0309",
+        Code::InitialOutOfRange,
         format!("`{name}` starts at {value}, outside its range {min}..{max}"),
     )
     .label(written.initial.span, format!("this is {value}"))
@@ -215,7 +219,7 @@ pub fn initial_out_of_range(
 
 pub fn foreign_write(variable: &Quote, declared: Span, [writer, holder]: [&str; 2]) -> Diagnostic {
     Diagnostic::error(
-        "E0310",
+        Code::ForeignWrite,
         format!("`{writer}` cannot write `{variable}`, which is not its own"),
     )
     .label(variable.span, "only its owner can write this")
@@ -224,7 +228,7 @@ pub fn foreign_write(variable: &Quote, declared: Span, [writer, holder]: [&str; 
 }
 
 pub fn written_twice(name: &str, first: Span, second: Span) -> Diagnostic {
-    Diagnostic::error("E0311", format!("one edge updates `{name}` twice"))
+    Diagnostic::error(Code::UpdatedTwice, format!("one edge updates `{name}` twice"))
         .label(second, "updated again here")
         .label(first, "first updated here")
         .note("the updates of an edge happen together, and all read the old values")
@@ -232,7 +236,7 @@ pub fn written_twice(name: &str, first: Span, second: Span) -> Diagnostic {
 }
 
 pub fn plant_reads_spec(span: Span, spec: &Component) -> Diagnostic {
-    Diagnostic::error("E0312", format!("a plant cannot read the spec `{}`", spec.name))
+    Diagnostic::error(Code::PlantReadsSpec, format!("a plant cannot read the spec `{}`", spec.name))
         .label(span, "read here, inside a plant")
         .label(spec.span, "this is a spec")
         .note("a plant says what the machine can do, whatever the rules are")

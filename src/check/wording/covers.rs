@@ -1,12 +1,12 @@
 //! Covers that have no goal.
 
 use super::{LONGEST_LIST, list, state_word};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Component, Expr, Requirement};
 
 fn unsatisfied(cover: &Requirement, why: &str) -> Diagnostic {
     let message = format!("no marked state satisfies the cover `{}`: {why}", cover.title());
-    Diagnostic::error("E0307", message)
+    Diagnostic::error(Code::CoverWithoutGoal, message)
         .label(cover.span, "its goal is a marked state where this holds")
 }
 

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{MAX_SOURCE_BYTES, Span};
 use crate::syntax::tree::Include;
 
@@ -13,7 +13,7 @@ pub fn include_cycle(span: Span, files: &[&Path], links: &[Span]) -> Diagnostic 
         [only] => format!("{only} includes itself"),
         _ => format!("files include each other in a cycle: {}", super::cycle(names)),
     };
-    let found = Diagnostic::error("E0206", message).label(span, "this closes the cycle");
+    let found = Diagnostic::error(Code::IncludeCycle, message).label(span, "this closes the cycle");
     let links = links.iter().take(super::LONGEST_LIST);
     links.fold(found, |found, link| found.label(*link, "by way of this")).help(
         "remove this `include`: all the files of a model see each other's declarations anyway",
@@ -31,15 +31,18 @@ pub fn unreadable(include: &Include, path: &Path, cause: &io::Error) -> Diagnost
         true => "write `/` between folders, which works on every system",
         false => "give the path of a model file, relative to the file that includes it",
     };
-    Diagnostic::error("E0207", format!("cannot include `{}`: {reason}", include.path))
-        .label(include.span, format!("looked for `{}`", path.display()))
-        .help(help)
+    Diagnostic::error(
+        Code::UnreadableInclude,
+        format!("cannot include `{}`: {reason}", include.path),
+    )
+    .label(include.span, format!("looked for `{}`", path.display()))
+    .help(help)
 }
 
 pub fn too_much_source(span: Span) -> Diagnostic {
     let limit = MAX_SOURCE_BYTES >> 20;
     Diagnostic::error(
-        "E0901",
+        Code::TooMuchSource,
         format!("the model's files exceed the limit of {limit} MiB of source"),
     )
     .label(span, "this file passes the limit")
@@ -47,7 +50,10 @@ pub fn too_much_source(span: Span) -> Diagnostic {
 }
 
 pub fn includes_too_deep(span: Span, limit: usize) -> Diagnostic {
-    Diagnostic::error("E0902", format!("includes are nested deeper than the limit of {limit}"))
-        .label(span, "one level too many")
-        .help("include the files one after another from the main file")
+    Diagnostic::error(
+        Code::TooDeep,
+        format!("includes are nested deeper than the limit of {limit}"),
+    )
+    .label(span, "one level too many")
+    .help("include the files one after another from the main file")
 }

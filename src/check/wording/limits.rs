@@ -1,6 +1,6 @@
 //! Models that expand too far.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 fn grouped(number: u64) -> String {
@@ -12,14 +12,14 @@ fn grouped(number: u64) -> String {
 
 pub fn declarations(span: Span, limit: u64) -> Diagnostic {
     let message = format!("the model expands past the limit of {} declarations", grouped(limit));
-    Diagnostic::error("E0903", message)
+    Diagnostic::error(Code::TooManyDeclarations, message)
         .label(span, "this passes the limit")
         .help("shorten the loops, or count with a `var` where there is now a state for each value")
 }
 
 pub fn expansion(span: Span, limit: u64) -> Diagnostic {
     let message = format!("the model expands past the limit of {} terms", grouped(limit));
-    Diagnostic::error("E0904", message)
+    Diagnostic::error(Code::TooManyTerms, message)
         .label(span, "this passes the limit")
         .note("each turn of a loop counts, and each edge and each part of an expression in it")
         .help("shorten the ranges of `for`, `any`, `all` and `count`, or nest fewer of them")

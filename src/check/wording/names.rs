@@ -3,7 +3,7 @@
 use super::{LONGEST_LIST, Quote, role_word, state_word};
 use crate::check::index::SymbolKind;
 use crate::check::names::{Key, Wanted};
-use crate::diagnostic::{Diagnostic, Label};
+use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::model::{Event, Role};
 use crate::source::Span;
 use crate::syntax::quote_name;
@@ -90,7 +90,7 @@ pub fn unknown(
         Hint::Indices(..) => "this needs an index",
         _ => "not declared",
     };
-    let found = Diagnostic::error("E0201", message).label(span, label);
+    let found = Diagnostic::error(Code::UnknownName, message).label(span, label);
     match hint {
         Hint::Near(near, declared) => {
             let found =
@@ -198,21 +198,24 @@ pub fn wrong_kind(
         }
         _ => format!("write the name of {needed} here"),
     };
-    Diagnostic::error("E0203", format!("`{name}` is {}, but {needed} is needed here", a_kind(kind)))
-        .label(span, format!("not {needed}"))
-        .label(declared, format!("declared here as {}", a_kind(kind)))
-        .help(help)
+    Diagnostic::error(
+        Code::WrongKindOfName,
+        format!("`{name}` is {}, but {needed} is needed here", a_kind(kind)),
+    )
+    .label(span, format!("not {needed}"))
+    .label(declared, format!("declared here as {}", a_kind(kind)))
+    .help(help)
 }
 
 pub fn too_many_dots(path: &Quote) -> Diagnostic {
-    Diagnostic::error("E0203", format!("`{path}` has more than one dot"))
+    Diagnostic::error(Code::WrongKindOfName, format!("`{path}` has more than one dot"))
         .label(path.span, "only a component has members")
         .help("write `Component.member`; a name that itself holds a dot goes in backticks")
 }
 
 pub fn declared_twice(name: &str, a: (Span, SymbolKind), b: (Span, SymbolKind)) -> Diagnostic {
     let (first, second) = if a.0 <= b.0 { (a, b) } else { (b, a) };
-    let found = Diagnostic::error("E0202", format!("`{name}` is declared twice"));
+    let found = Diagnostic::error(Code::DeclaredTwice, format!("`{name}` is declared twice"));
     if first.0 == second.0 {
         let base = name.split('[').next().unwrap_or(name);
         return found
@@ -226,42 +229,47 @@ pub fn declared_twice(name: &str, a: (Span, SymbolKind), b: (Span, SymbolKind)) 
 }
 
 pub fn print_alike(event: &Event, earlier: Span) -> Diagnostic {
-    Diagnostic::error("E0204", format!("two events would both print as `{}`", event.name))
-        .label(event.span, "and so does this")
-        .label(earlier, "this has that name")
-        .note("an event that is declared inside a component takes the component's name and a dot")
-        .help("rename one of them")
+    Diagnostic::error(
+        Code::EventsPrintAlike,
+        format!("two events would both print as `{}`", event.name),
+    )
+    .label(event.span, "and so does this")
+    .label(earlier, "this has that name")
+    .note("an event that is declared inside a component takes the component's name and a dot")
+    .help("rename one of them")
 }
 
 pub fn event_named_tick(span: Span) -> Diagnostic {
-    Diagnostic::error("E0205", "an event cannot be named `tick`")
+    Diagnostic::error(Code::EventNamedTick, "an event cannot be named `tick`")
         .label(span, "this is the name of the clock")
         .help("choose another name; the clock's own `tick` needs no declaration")
 }
 
 pub fn in_a_loop(declaration: &Quote) -> Diagnostic {
-    Diagnostic::error("E0208", format!("`{declaration}` cannot be inside a loop"))
+    Diagnostic::error(Code::NotRepeatable, format!("`{declaration}` cannot be inside a loop"))
         .label(declaration.span, "this applies to the whole model")
         .help("move it out of the `for`")
 }
 
 pub fn indexed_template(name: &IndexedName) -> Diagnostic {
     let indices = Span { start: name.name.span.end, ..name.span };
-    Diagnostic::error("E0208", format!("the template `{}` cannot have an index", name.name.text))
-        .label(indices, "only its instances can")
-        .help(format!(
-            "remove the index, and write instances such as `M[i] = {}(…);`",
-            name.name.text
-        ))
-        .fix(indices, "")
+    Diagnostic::error(
+        Code::NotRepeatable,
+        format!("the template `{}` cannot have an index", name.name.text),
+    )
+    .label(indices, "only its instances can")
+    .help(format!("remove the index, and write instances such as `M[i] = {}(…);`", name.name.text))
+    .fix(indices, "")
 }
 
 pub fn constant_cycle(cycle: &[&Name], read_at: Span) -> Diagnostic {
     let first = &cycle[0].text;
-    let found =
-        Diagnostic::error("E0209", format!("the constant `{first}` is defined in terms of itself"))
-            .label(read_at, format!("this needs the value of `{first}`"))
-            .label(cycle[0].span, "its definition starts here");
+    let found = Diagnostic::error(
+        Code::ConstantCycle,
+        format!("the constant `{first}` is defined in terms of itself"),
+    )
+    .label(read_at, format!("this needs the value of `{first}`"))
+    .label(cycle[0].span, "its definition starts here");
     if cycle.len() == 1 {
         return found.help(format!("define `{first}` from numbers and other constants"));
     }

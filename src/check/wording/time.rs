@@ -2,7 +2,7 @@
 
 use super::{Quote, also_label, counted, fix_from};
 use crate::check::value::{Duration, Measure};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{MAX_BOUND, format_micros};
 use crate::source::Span;
 use crate::syntax::tree::Unit;
@@ -11,7 +11,7 @@ const UNTIMED: &str = "the model is untimed";
 
 pub fn no_tick(duration: &Quote) -> Diagnostic {
     Diagnostic::error(
-        "E0220",
+        Code::NoTickLength,
         format!("`{duration}` needs the length of a tick, which the model does not give"),
     )
     .label(duration.span, "this is real time")
@@ -28,12 +28,15 @@ pub fn not_whole(
     let ticks = i128::from(micros / tick);
     let [below, above] = [ticks, ticks + 1]
         .map(|ticks| format!("`{}` ({})", time(ticks * i128::from(tick)), counted(ticks, "tick")));
-    let found = Diagnostic::error("E0221", format!("`{written}` is not a whole number of ticks"))
-        .label(
-            written.span,
-            format!("{} is between {ticks} and {} ticks", time(micros.into()), ticks + 1),
-        )
-        .label(declaration, format!("a tick is {}", time(tick.into())));
+    let found = Diagnostic::error(
+        Code::NotWholeTicks,
+        format!("`{written}` is not a whole number of ticks"),
+    )
+    .label(
+        written.span,
+        format!("{} is between {ticks} and {} ticks", time(micros.into()), ticks + 1),
+    )
+    .label(declaration, format!("a tick is {}", time(tick.into())));
     also_label(found, used, "it becomes a bound here")
         .help(format!("write {below} or {above}, or choose a shorter tick"))
 }
@@ -46,7 +49,7 @@ pub fn fraction(written: &Quote, below: Duration) -> Diagnostic {
         _ => "ticks",
     };
     let above = Duration { amount: below.amount.saturating_add(1), ..below };
-    Diagnostic::error("E0221", format!("`{written}` is not a whole number of {unit}"))
+    Diagnostic::error(Code::NotWholeTicks, format!("`{written}` is not a whole number of {unit}"))
         .label(written.span, "nothing is rounded for you")
         .help(format!("write `{below}` or `{above}`"))
 }
@@ -56,7 +59,7 @@ pub fn uneven_division(
     dividend: Duration,
     [below, above]: [Duration; 2],
 ) -> Diagnostic {
-    Diagnostic::error("E0221", format!("`{written}` does not divide evenly"))
+    Diagnostic::error(Code::NotWholeTicks, format!("`{written}` does not divide evenly"))
         .label(
             written.span,
             format!("{dividend} leaves a remainder, and nothing is rounded for you"),
@@ -65,7 +68,7 @@ pub fn uneven_division(
 }
 
 pub fn steps_when_timed(quantity: Span, unit: Span) -> Diagnostic {
-    Diagnostic::error("E0222", "a timed model counts `ticks`, not `steps`")
+    Diagnostic::error(Code::TicksAndSteps, "a timed model counts `ticks`, not `steps`")
         .label(quantity, "steps are the events of an untimed model")
         .help("write `ticks`, or add `untimed;` if the model has no clock")
         .fix(unit, "ticks")
@@ -77,36 +80,40 @@ pub fn time_when_untimed(
     untimed: Span,
 ) -> Diagnostic {
     let what = if unit == Unit::Ticks { "`ticks`" } else { "real time" };
-    let found = Diagnostic::error("E0222", format!("an untimed model counts `steps`, not {what}"))
-        .label(quantity, "this needs a clock")
-        .label(untimed, UNTIMED)
-        .help("count events with `steps`, or remove `untimed;`");
+    let found = Diagnostic::error(
+        Code::TicksAndSteps,
+        format!("an untimed model counts `steps`, not {what}"),
+    )
+    .label(quantity, "this needs a clock")
+    .label(untimed, UNTIMED)
+    .help("count events with `steps`, or remove `untimed;`");
     if unit == Unit::Ticks { found.fix(unit_span, "steps") } else { found }
 }
 
 pub fn bad_tick(length: &Quote) -> Diagnostic {
-    Diagnostic::error("E0223", format!("`{length}` cannot be the length of a tick"))
+    Diagnostic::error(Code::BadTickLength, format!("`{length}` cannot be the length of a tick"))
         .label(length.span, "this must be real time, and more than zero")
         .help("write a time in `us`, `ms`, `s`, `min` or `h`, as in `tick = 500 ms;`")
 }
 
 pub fn circular_tick(span: Span, declaration: Span) -> Diagnostic {
-    Diagnostic::error("E0223", "the length of a tick is defined in terms of ticks")
+    Diagnostic::error(Code::BadTickLength, "the length of a tick is defined in terms of ticks")
         .label(span, "this needs the length of a tick")
         .label(declaration, "that length is defined here")
         .help("use only real time for it, as in `tick = 500 ms;`")
 }
 
 pub fn two_ticks(first: Span, second: Span) -> Diagnostic {
-    Diagnostic::error("E0202", "the length of a `tick` is declared twice")
+    Diagnostic::error(Code::DeclaredTwice, "the length of a `tick` is declared twice")
         .label(second, "declared again here")
         .label(first, "first declared here")
         .help("remove one of them: a model has one clock")
 }
 
 pub fn misplaced_inf(used: Span, origin: Span) -> Diagnostic {
-    let found = Diagnostic::error("E0224", "`inf` can only be the upper bound of an event")
-        .label(used, "a finite duration is needed here");
+    let found =
+        Diagnostic::error(Code::MisplacedInf, "`inf` can only be the upper bound of an event")
+            .label(used, "a finite duration is needed here");
     also_label(found, origin, "this is `inf`").help(
         "write a finite duration; for a goal without a deadline, write a cover without `within`",
     )
@@ -120,13 +127,13 @@ pub fn bound_out_of_range(duration: Duration, used: Span) -> Diagnostic {
             "write a smaller bound or choose a longer tick; an event that may wait for ever has the upper bound `inf`",
         ),
     };
-    let found =
-        Diagnostic::error("E0225", message).label(duration.origin, format!("this is {duration}"));
+    let found = Diagnostic::error(Code::BoundOutOfRange, message)
+        .label(duration.origin, format!("this is {duration}"));
     also_label(found, used, "it becomes a bound here").help(help)
 }
 
 pub fn strictly_zero(within: Span) -> Diagnostic {
-    Diagnostic::error("E0225", "nothing can happen strictly within no time")
+    Diagnostic::error(Code::BoundOutOfRange, "nothing can happen strictly within no time")
         .label(within, "`strictly` takes one tick off, which leaves less than 0")
         .help("remove `strictly`, or allow at least one tick")
 }
@@ -140,7 +147,7 @@ pub fn bounds_reversed(
     let (lower, upper) = (counted(lower, "tick"), counted(upper, "tick"));
     let message =
         format!("the lower bound of `{name}`, {lower}, is above its upper bound, {upper}");
-    let found = Diagnostic::error("E0226", message)
+    let found = Diagnostic::error(Code::BoundsReversed, message)
         .label(span, format!("at least {lower}, yet at most {upper}"));
     let is_literal = |bound: &Quote| bound.text.starts_with(|first: char| first.is_ascii_digit());
     if !is_literal(first) || !is_literal(second) {
@@ -157,7 +164,7 @@ pub fn bounds_reversed(
 
 pub fn prohibitible_deadline(name: &Quote, [lower, upper]: &[Quote; 2], flag: Span) -> Diagnostic {
     Diagnostic::error(
-        "E0227",
+        Code::ProhibitibleWithDeadline,
         format!("`{name}` is prohibitible, so it cannot have a finite upper bound"),
     )
     .label(upper.span, "it must happen by then")
@@ -167,7 +174,7 @@ pub fn prohibitible_deadline(name: &Quote, [lower, upper]: &[Quote; 2], flag: Sp
 }
 
 pub fn tick_when_untimed(span: Span, untimed: Span) -> Diagnostic {
-    Diagnostic::error("E0228", "an untimed model has no `tick`")
+    Diagnostic::error(Code::TimeWhenUntimed, "an untimed model has no `tick`")
         .label(span, "this needs a clock")
         .label(untimed, UNTIMED)
         .help("remove this, or remove `untimed;`")
@@ -182,16 +189,22 @@ pub fn timing_when_untimed(
     const FORCING: &str = "forcing preempts `tick`, and there is none";
     let found = match bounds {
         Some((bounds, clause)) => {
-            let found = Diagnostic::error("E0228", "an event of an untimed model has no bounds")
-                .label(bounds, "bounds count ticks")
-                .help("remove the bounds, or remove `untimed;`")
-                .fix(clause, "");
+            let found = Diagnostic::error(
+                Code::TimeWhenUntimed,
+                "an event of an untimed model has no bounds",
+            )
+            .label(bounds, "bounds count ticks")
+            .help("remove the bounds, or remove `untimed;`")
+            .fix(clause, "");
             forcible.into_iter().fold(found, |found, flag| found.label(flag, FORCING))
         }
-        None => Diagnostic::error("E0228", "an event of an untimed model cannot be `forcible`")
-            .label(forcible?, FORCING)
-            .help("remove `forcible`, or remove `untimed;`")
-            .fix(forcible?, ""),
+        None => Diagnostic::error(
+            Code::TimeWhenUntimed,
+            "an event of an untimed model cannot be `forcible`",
+        )
+        .label(forcible?, FORCING)
+        .help("remove `forcible`, or remove `untimed;`")
+        .fix(forcible?, ""),
     };
     Some(found.label(untimed, UNTIMED))
 }

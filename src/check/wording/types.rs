@@ -2,7 +2,7 @@
 
 use super::{Quote, fix_from};
 use crate::check::value::Type;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Interval, Operator};
 use crate::source::Span;
 
@@ -33,9 +33,12 @@ pub fn mismatch(value: &Quote, expected: Type, found: Type) -> Diagnostic {
         (Type::Event, _) => "write the name of an event".into(),
     };
     let (expected, found) = (a_type(expected), a_type(found));
-    Diagnostic::error("E0210", format!("`{value}` is {found}, but {expected} is needed here"))
-        .label(value.span, format!("this is {found}"))
-        .help(help)
+    Diagnostic::error(
+        Code::WrongType,
+        format!("`{value}` is {found}, but {expected} is needed here"),
+    )
+    .label(value.span, format!("this is {found}"))
+    .help(help)
 }
 
 /// `simple` where a unit can follow without parentheses.
@@ -43,7 +46,7 @@ pub fn no_unit(bound: &Quote, simple: bool, timed: bool) -> Diagnostic {
     let unit = if timed { "ticks" } else { "steps" };
     let mended = if simple { format!("{bound} {unit}") } else { format!("({bound}) {unit}") };
     let found = Diagnostic::error(
-        "E0210",
+        Code::WrongType,
         format!("`{bound}` is an `int`, but a deadline needs a `duration`"),
     )
     .label(bound.span, "this has no unit")
@@ -54,7 +57,7 @@ pub fn no_unit(bound: &Quote, simple: bool, timed: bool) -> Diagnostic {
 pub fn second_unit(amount: &Quote, unit: Span) -> Diagnostic {
     let unit = Span { start: amount.span.end, ..unit };
     Diagnostic::error(
-        "E0210",
+        Code::WrongType,
         format!("`{amount}` is a `duration` already, but a unit follows only an `int`"),
     )
     .label(amount.span, "this has its own unit")
@@ -75,7 +78,7 @@ pub fn bad_operands(
         Operator::Multiply => format!("cannot multiply {x} by {y}"),
         Operator::Divide | Operator::Remainder => format!("cannot divide {x} by {y}"),
     };
-    let found = Diagnostic::error("E0210", message)
+    let found = Diagnostic::error(Code::WrongType, message)
         .label(right.span, format!("this is {y}"))
         .label(left.span, format!("this is {x}"));
     match (a, b, unit) {
@@ -114,7 +117,7 @@ pub fn incomparable((left, a): (&Quote, Type), (right, b): (&Quote, Type)) -> Di
         _ => "compare two values of one type".to_owned(),
     };
     Diagnostic::error(
-        "E0210",
+        Code::WrongType,
         format!("cannot compare {} with {} in this way", a_type(a), a_type(b)),
     )
     .label(right.span, format!("this is {}", a_type(b)))
@@ -123,14 +126,17 @@ pub fn incomparable((left, a): (&Quote, Type), (right, b): (&Quote, Type)) -> Di
 }
 
 pub fn counting_a_bool(name: &Quote, update: Span) -> Diagnostic {
-    Diagnostic::error("E0210", format!("`{name}` is a `bool`, so it cannot be counted up or down"))
-        .label(update, "`+=` and `-=` need an `int`")
-        .help(format!("write `{name} = true`, `{name} = false` or `{name} = not {name}`"))
+    Diagnostic::error(
+        Code::WrongType,
+        format!("`{name}` is a `bool`, so it cannot be counted up or down"),
+    )
+    .label(update, "`+=` and `-=` need an `int`")
+    .help(format!("write `{name} = true`, `{name} = false` or `{name} = not {name}`"))
 }
 
 pub fn bool_constant(name: &str, value: Span) -> Diagnostic {
     Diagnostic::error(
-        "E0210",
+        Code::WrongType,
         format!("`{name}` would be a `bool`, but a constant is an `int` or a `duration`"),
     )
     .label(value, "this is a `bool`")
@@ -140,17 +146,17 @@ pub fn bool_constant(name: &str, value: Span) -> Diagnostic {
 pub fn not_constant(value: &Quote, found: Type) -> Diagnostic {
     let (code, message, label) = match found {
         Type::Event => (
-            "E0210",
+            Code::WrongType,
             "is an `event`, but an `int` or a `duration` is needed here",
             "this is an `event`",
         ),
         Type::Bool => (
-            "E0211",
+            Code::NotConstant,
             "is a `bool` that can change as the model runs, but a constant is needed here",
             "not a constant",
         ),
         _ => (
-            "E0211",
+            Code::NotConstant,
             "can change as the model runs, but a constant is needed here",
             "not a constant",
         ),
@@ -166,7 +172,7 @@ pub fn overflow(span: Span, certain: bool) -> Diagnostic {
         true => ("overflows", "use smaller numbers"),
         false => ("can overflow", "narrow the ranges of its variables, or use smaller factors"),
     };
-    Diagnostic::error("E0212", format!("this calculation {verb}"))
+    Diagnostic::error(Code::Overflow, format!("this calculation {verb}"))
         .label(span, "the result does not fit in 64 bits")
         .note(format!("the largest integer is {}", i64::MAX))
         .help(help)
@@ -174,18 +180,18 @@ pub fn overflow(span: Span, certain: bool) -> Diagnostic {
 
 pub fn division_by_zero(divisor: &Quote, range: Interval) -> Diagnostic {
     if range.single().is_some() {
-        return Diagnostic::error("E0213", "division by zero")
+        return Diagnostic::error(Code::DivisionByZero, "division by zero")
             .label(divisor.span, "this is 0")
             .help("divide by something other than 0");
     }
-    Diagnostic::error("E0213", format!("the divisor `{divisor}` could be zero"))
+    Diagnostic::error(Code::DivisionByZero, format!("the divisor `{divisor}` could be zero"))
         .label(divisor.span, format!("this is between {} and {}", range.min, range.max))
         .note("a divisor is judged by the ranges of its variables alone, whatever the guard says")
         .help("give the variable a range without 0, or add to the divisor, as in `x / (y + 1)`")
 }
 
 pub fn bare_decimal(number: &Quote) -> Diagnostic {
-    Diagnostic::error("E0214", format!("`{number}` is not a whole number"))
+    Diagnostic::error(Code::FractionWithoutUnit, format!("`{number}` is not a whole number"))
         .label(number.span, "only real time can have a fraction")
         .help(format!("write a whole number, or add a unit, as in `{number} s`; to scale a duration, write as in `CYCLE * 3 / 2`"))
 }

@@ -2,11 +2,11 @@
 
 use super::{Quote, counted, state_word};
 use crate::check::warnings::{Beaten, Idle};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Component, Edge, Event, Model, Requirement, State};
 
 pub fn unused_event(event: &Event) -> Diagnostic {
-    Diagnostic::warning("W0201", format!("no plant uses the event `{}`", event.name))
+    Diagnostic::warning(Code::UnusedEvent, format!("no plant uses the event `{}`", event.name))
         .label(event.span, "this can never happen")
         .help("put it on an edge of a plant, or remove it")
 }
@@ -15,7 +15,7 @@ pub fn unused_event(event: &Event) -> Diagnostic {
 pub fn unreachable(component: &Component, state: &State, entry: Option<&Edge>) -> Diagnostic {
     let (word, name) = (state_word(component.role), &state.name);
     let found = Diagnostic::warning(
-        "W0202",
+        Code::UnreachableState,
         format!("the {word} `{name}` of `{}` cannot be reached", component.name),
     );
     match entry {
@@ -34,7 +34,7 @@ pub fn beaten(model: &Model, beaten: &Beaten) -> Diagnostic {
     let due = counted(rival.default_timer(), "tick");
     let state = &plant.states[beaten.state.index()];
     Diagnostic::warning(
-        "W0203",
+        Code::EventTooLate,
         format!("`{}` can never happen, because `{}` always comes first", event.name, rival.name),
     )
     .label(event.span, format!("this has to wait {}", counted(event.lower, "tick")))
@@ -53,7 +53,7 @@ pub fn idle_spec(spec: &Component) -> Diagnostic {
         true => "it has no events",
         false => "it allows each of its events in every state",
     };
-    Diagnostic::warning("W0204", format!("the spec `{}` can never restrict anything", spec.name))
+    Diagnostic::warning(Code::RestrictsNothing, format!("the spec `{}` can never restrict anything", spec.name))
         .label(spec.span, why)
         .help("a spec forbids an event by having no edge for it: remove an edge, or name the event in `alphabet`")
 }
@@ -73,19 +73,22 @@ pub fn idle_requirement(model: &Model, requirement: &Requirement, why: Idle) -> 
             "tighten the condition, or remove the requirement",
         ),
     };
-    Diagnostic::warning("W0204", "this requirement can never restrict anything")
+    Diagnostic::warning(Code::RestrictsNothing, "this requirement can never restrict anything")
         .label(requirement.span, label)
         .help(help)
 }
 
 pub fn rounded_factor(division: &Quote) -> Diagnostic {
-    Diagnostic::warning("W0205", format!("`{division}` is rounded before it becomes a duration"))
+    Diagnostic::warning(Code::RoundedFactor, format!("`{division}` is rounded before it becomes a duration"))
         .label(division.span, "the remainder of this division is dropped")
         .help("divide last, as in `CYCLE * 3 / 2` or `3 s / 2`; if the rounding is meant, give the quotient a name with `const`")
 }
 
 pub fn backward_range(range: &Quote, first: i64, last: i64) -> Diagnostic {
-    Diagnostic::warning("W0206", format!("the range `{range}` is empty, so its body is left out"))
-        .label(range.span, format!("a range does not count down from {first} to {last}"))
-        .help("write the smaller end first; to leave the body out on purpose, write `1..0`")
+    Diagnostic::warning(
+        Code::BackwardRange,
+        format!("the range `{range}` is empty, so its body is left out"),
+    )
+    .label(range.span, format!("a range does not count down from {first} to {last}"))
+    .help("write the smaller end first; to leave the body out on purpose, write `1..0`")
 }

@@ -11,7 +11,7 @@ use super::context::{Context, Failure, Result, damaged, unsupported};
 use super::network::{Component, Edge, Network};
 use super::term::Term;
 use super::text::Piece;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Role;
 use crate::source::Span;
 
@@ -117,7 +117,7 @@ fn parts<'t, 'a>(
             }
             (None, "Clocks" | "FairnessConstraints") if section.content.is_empty() => {}
             (None, "FairnessConstraints") => context.warn(
-                Diagnostic::warning("W0502", "the fairness constraints are left out")
+                Diagnostic::warning(Code::ImportLeftOut, "the fairness constraints are left out")
                     .label(section.span, "")
                     .note("they concern only infinite runs, and `SupCon` ignores them too"),
             ),

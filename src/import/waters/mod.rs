@@ -23,7 +23,7 @@ use self::xml::Element;
 use super::context::{Context, Result, mistaken, repeated, too_deep, undeclared, unsupported};
 use super::network::{Component, Network};
 use super::text::Piece;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Role;
 use crate::source::Span;
 
@@ -195,8 +195,9 @@ impl Reader<'_, '_> {
     /// The module of an instance is the file of that name beside the one that asks for it.
     fn load(&mut self, instance: &Element) -> Result<(PathBuf, Rc<Element>)> {
         let name = instance.required("ModuleName")?;
-        let failure =
-            |message: String| Diagnostic::error("E0510", message).label(instance.span, "");
+        let failure = |message: String| {
+            Diagnostic::error(Code::ImportUnreadableModule, message).label(instance.span, "")
+        };
         if name.contains(['/', '\\', ':']) {
             let help = "put the module in the same folder, and name it without a path";
             return Err(failure(format!("`{name}` is no name of a module")).help(help).into());

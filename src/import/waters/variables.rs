@@ -6,7 +6,7 @@ use super::Reader;
 use super::expression::Value;
 use super::scope::Scope;
 use super::xml::Element;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::import::context::{Result, damaged, mistaken};
 use crate::import::network::{Requirement, Variable};
 use crate::import::term::Term;
@@ -101,7 +101,10 @@ impl Reader<'_, '_> {
             _ => "an initial value that depends on another variable",
         };
         let name = &self.network.variables[id].name;
-        let error = Diagnostic::error("E0505", format!("the variable `{name}` has {fault}"));
+        let error = Diagnostic::error(
+            Code::ImportInitialState,
+            format!("the variable `{name}` has {fault}"),
+        );
         Err(error.label(initial.span, "").help("a tdes variable starts at one value").into())
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::import::context::{Context, Failure, Result, damaged, too_deep, unsupported};
 use crate::import::text::Piece;
 use crate::source::Span;
@@ -84,7 +84,7 @@ fn element(node: Node, file: Piece, context: &mut Context) -> Result<Element> {
         if tag == "AttributeMap" && child.first_element_child().is_some() {
             context.warn(
                 Diagnostic::warning(
-                    "W0502",
+                    Code::ImportLeftOut,
                     "the attributes of events, nodes or components are left out",
                 )
                 .label(span, "this has some")

@@ -1,7 +1,7 @@
 //! Values.
 
 use super::{Builder, Parts};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Comparison, Operator};
 use crate::source::Span;
 use crate::syntax::grammar::{Pair, Rule};
@@ -139,7 +139,7 @@ impl Builder<'_> {
             }
         };
         parsed.unwrap_or_else(|| {
-            let error = Diagnostic::error("E0107", "this number has too many digits");
+            let error = Diagnostic::error(Code::BadNumber, "this number has too many digits");
             self.diagnostics.push(error.label(span, "").help(help));
             ExprKind::Broken
         })

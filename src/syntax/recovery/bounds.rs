@@ -1,7 +1,7 @@
 //! An event's bounds in another notation: `(1, 2)`, `1..2`, `[1; 2]`, `[3]`, or without `in`.
 
 use super::site::{Confidence, Repair, Site};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 pub fn wrong_brackets(site: &Site) -> Vec<Repair> {
     rewrite(site).into_iter().collect()
@@ -79,7 +79,7 @@ fn rewrite(site: &Site) -> Option<Repair> {
         (_, false) => "an event's bounds are written `[lower, upper]`",
     };
     let mended = site.preview(has_in.unwrap_or(1)..end, &edits);
-    let error = Diagnostic::error("E0106", message)
+    let error = Diagnostic::error(Code::ForeignNotation, message)
         .label(site.span(site.stretch(first..end)), "")
         .help(format!("write `{mended}`; both ends are included"));
     Some(site.repair(Confidence::Sure, edits, error))

@@ -2,7 +2,7 @@
 
 use super::site::{Confidence, Repair, Site, abridged};
 use super::wording::literal;
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::syntax::entry::STARTERS;
 use crate::syntax::name::{KEYWORDS, is_keyword};
 use crate::syntax::token::TokenKind;
@@ -51,7 +51,8 @@ fn replacements(site: &Site, at: usize) -> Vec<Repair> {
     let shown = abridged(word);
     let mut repairs = Vec::new();
     let mut propose = |keyword: &str, confidence, message: String| {
-        let error = Diagnostic::error("E0105", message).help(format!("write `{keyword}`"));
+        let error =
+            Diagnostic::error(Code::WrongKeyword, message).help(format!("write `{keyword}`"));
         repairs.push(site.repair(confidence, vec![site.replace(at..at + 1, keyword)], error));
     };
     if lower != word && is_keyword(&lower) {
@@ -76,7 +77,7 @@ fn replacements(site: &Site, at: usize) -> Vec<Repair> {
         propose(keyword, Confidence::Sure, format!("`{shown}` is not a keyword"));
     }
     if lower == "uncontrollable" && (at == site.at || at == 0) {
-        let error = Diagnostic::error("E0105", "there is no flag `uncontrollable`")
+        let error = Diagnostic::error(Code::WrongKeyword, "there is no flag `uncontrollable`")
             .label(site.span(site.range(at)), "")
             .help("remove it: an event cannot be disabled unless it is `prohibitible`");
         repairs.push(site.repair(Confidence::Sure, vec![site.remove(at..at + 1)], error));
@@ -97,9 +98,11 @@ pub fn flags_out_of_order(site: &Site) -> Vec<Repair> {
     let flags = (first..after).map(word).collect::<Vec<_>>().join(" ");
     let edits = vec![site.remove(first..after), site.insert(end, format!(" {flags}"))];
     let place = if word(after) == "in" { "bounds" } else { "name" };
-    let error =
-        Diagnostic::error("E0111", format!("`{}` goes after the {place}", abridged(&flags)))
-            .label(site.span(site.stretch(first..after)), "")
-            .help(format!("write `{}`", site.preview(0..site.len(), &edits)));
+    let error = Diagnostic::error(
+        Code::Misplaced,
+        format!("`{}` goes after the {place}", abridged(&flags)),
+    )
+    .label(site.span(site.stretch(first..after)), "")
+    .help(format!("write `{}`", site.preview(0..site.len(), &edits)));
     vec![site.repair(Confidence::Likely, edits, error)]
 }

@@ -1,7 +1,7 @@
 //! Names and file names with the wrong quotes, or with none.
 
 use super::site::{Confidence, Repair, Site, abridged};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::extent::is_arrow;
 use crate::syntax::grammar::Rule;
 use crate::syntax::name::{is_reserved, quote_name};
@@ -39,7 +39,7 @@ pub fn wrong_quotes(site: &Site) -> Vec<Repair> {
         name if name.starts_with('`') => format!("write it in backticks: {name}"),
         plain => format!("write `{plain}`"),
     };
-    let error = Diagnostic::error("E0108", message).help(help);
+    let error = Diagnostic::error(Code::BadQuotes, message).help(help);
     vec![site.repair(Confidence::Sure, vec![site.replace(tokens, mended)], error)]
 }
 
@@ -83,7 +83,7 @@ pub fn needs_backticks(site: &Site) -> Vec<Repair> {
             (format!("choose another name, or write it in backticks: `{shown}`"), quote_name(name))
         }
     };
-    let error = Diagnostic::error("E0110", message).help(help);
+    let error = Diagnostic::error(Code::NotAPlainName, message).help(help);
     let confidence = if in_value { Confidence::Likely } else { Confidence::Sure };
     vec![site.repair(confidence, vec![site.replace(first..end, mended)], error)]
 }

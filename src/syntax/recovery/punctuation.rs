@@ -3,7 +3,7 @@
 use super::intent::intended_starter;
 use super::site::{Confidence, LONGEST_QUOTE, Repair, Site, abridged};
 use super::wording::{literal, mismatch, statement_name};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::extent::is_arrow;
 use crate::syntax::grammar::{Level, Rule};
 use crate::syntax::token::{TokenKind, is_invisible};
@@ -70,14 +70,15 @@ pub fn number_with_separator(site: &Site) -> Vec<Repair> {
         if words.get(at + 1).len() == 3 && words.get(at - 1) != "0" {
             // `1,500 ms` has two readings, a thousand times apart, so no editor may pick one.
             let joined = site.preview(decimal, &[site.replace(at..at + 1, "")]);
-            let diagnostic = Diagnostic::error("E0107", "a number cannot have `,` in it")
+            let diagnostic = Diagnostic::error(Code::BadNumber, "a number cannot have `,` in it")
                 .label(span, "")
                 .help(format!("write `{joined}` for thousands, or `{pointed}` for a fraction"));
             repairs.push(Repair { edits, confidence: Confidence::Doubtful, diagnostic });
         } else {
-            let error = Diagnostic::error("E0107", "a decimal number takes a point, not a comma")
-                .label(span, "")
-                .help(format!("write `{pointed}`"));
+            let error =
+                Diagnostic::error(Code::BadNumber, "a decimal number takes a point, not a comma")
+                    .label(span, "")
+                    .help(format!("write `{pointed}`"));
             repairs.push(site.repair(Confidence::Sure, edits, error));
         }
     }
@@ -85,7 +86,7 @@ pub fn number_with_separator(site: &Site) -> Vec<Repair> {
     let is_group = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     if is_group && words.touches_previous(site.at) && is_number(site.at - 1) {
         let edits = vec![site.replace(site.at..site.at + 1, digits)];
-        let error = Diagnostic::error("E0107", "a number cannot have `_` in it")
+        let error = Diagnostic::error(Code::BadNumber, "a number cannot have `_` in it")
             .help(format!("write `{}`", site.preview(site.at - 1..site.at + 1, &edits)));
         repairs.push(site.repair(Confidence::Sure, edits, error));
     }
@@ -106,7 +107,8 @@ pub fn foreign_symbol(site: &Site) -> Vec<Repair> {
             ("==", "=") => "`==` compares two values; to give one, use `=`".into(),
             _ => format!("`{wrong}` is written `{right}`"),
         };
-        let error = Diagnostic::error("E0106", message).help(format!("write `{right}`"));
+        let error =
+            Diagnostic::error(Code::ForeignNotation, message).help(format!("write `{right}`"));
         site.repair(Confidence::Sure, vec![edit], error)
     };
     let known = FOREIGN.iter().filter(|(_, others)| others.contains(&site.found()));
@@ -141,13 +143,16 @@ pub fn missing_semicolon(site: &Site) -> Vec<Repair> {
     let (at, level, what) = (site.at, site.around.level, statement_name(site));
     let (edit, error) = if statement_starts(site, at, level) {
         let edit = site.insert(at, ";");
-        let error = Diagnostic::error("E0103", format!("{what} needs a `;` at its end"))
+        let error = Diagnostic::error(Code::Semicolon, format!("{what} needs a `;` at its end"))
             .label(site.span(edit.range.clone()), "`;` is missing here")
             .help(format!("write `;` after `{}`", abridged(site.back(1))));
         (edit, error)
     } else if matches!(site.found(), "," | ":" | ".") && statement_starts(site, at + 1, level) {
         let message = format!("{what} ends with `;`, not `{}`", site.found());
-        (site.replace(at..at + 1, ";"), Diagnostic::error("E0103", message).help("write `;`"))
+        (
+            site.replace(at..at + 1, ";"),
+            Diagnostic::error(Code::Semicolon, message).help("write `;`"),
+        )
     } else {
         return Vec::new();
     };
@@ -180,7 +185,7 @@ pub fn missing_brace(site: &Site) -> Vec<Repair> {
     vec![site.repair(
         Confidence::Likely,
         vec![edit],
-        Diagnostic::error("E0104", message).help(help),
+        Diagnostic::error(Code::Brace, message).help(help),
     )]
 }
 
@@ -225,13 +230,16 @@ pub fn extra_token(site: &Site) -> Vec<Repair> {
     let (at, confidence, error) = if is_unseen {
         (site.at, Confidence::Sure, mismatch(site).help("remove it"))
     } else if site.back(1) == "," {
-        let error = Diagnostic::error("E0102", "nothing of the list follows this `,`");
+        let error = Diagnostic::error(Code::UnexpectedWord, "nothing of the list follows this `,`");
         // An argument may be missing instead.
         let is_argument = found == ")" && site.words.get(site.at + 1) == ";";
         let confidence = if is_argument { Confidence::Doubtful } else { Confidence::Likely };
         (site.at - 1, confidence, error.help("remove the `,`"))
     } else if site.words.is_name(site.at) && (site.back(1) == found || site.back(2) == found) {
-        let error = Diagnostic::error("E0102", format!("`{}` is written twice", abridged(found)));
+        let error = Diagnostic::error(
+            Code::UnexpectedWord,
+            format!("`{}` is written twice", abridged(found)),
+        );
         (
             site.at,
             Confidence::Doubtful,

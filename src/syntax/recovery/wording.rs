@@ -3,7 +3,7 @@
 use super::advice;
 use super::intent::intended_starter;
 use super::site::{Site, abridged};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::extent::Words;
 use crate::syntax::grammar::{Level, Rule};
@@ -109,24 +109,24 @@ pub fn mismatch(site: &Site) -> Diagnostic {
         [only] => format!("expected {only}, found {found}"),
         [others @ .., last] => format!("expected {} or {last}, found {found}", others.join(", ")),
     };
-    Diagnostic::error("E0102", message).label(site.span(site.range(site.at)), "")
+    Diagnostic::error(Code::UnexpectedWord, message).label(site.span(site.range(site.at)), "")
 }
 
 pub fn unexpected(site: &Site) -> Diagnostic {
     let (found, span) = (site.found(), site.span(site.range(site.at)));
     let (code, message, help) = match site.words.kind(site.at) {
         Some(TokenKind::Symbol) if found == "`" => (
-            "E0108",
+            Code::BadQuotes,
             "this name has no closing backtick",
             "end the name with a backtick, on the same line",
         ),
         Some(TokenKind::Symbol) if found.starts_with(is_quote) => (
-            "E0108",
+            Code::BadQuotes,
             "this quote is never closed",
             "remove it: only the file name of an `include` goes in quotes",
         ),
         Some(TokenKind::QuotedName) if found == "``" || found.contains(char::is_control) => (
-            "E0110",
+            Code::NotAPlainName,
             "a name cannot be empty, or hold a tab or a control character",
             "write visible characters between the backticks",
         ),
@@ -170,13 +170,16 @@ pub fn misplaced(words: Words, span: Span, level: Level, home: Level) -> Diagnos
         Level::Component => "move it between the `{` and `}` of its plant or spec",
         Level::State => "move it to where it starts, as in `activity Idle { start -> Busy; }`",
     };
-    Diagnostic::error("E0111", format!("{what} belongs {}", place(home)))
+    Diagnostic::error(Code::Misplaced, format!("{what} belongs {}", place(home)))
         .label(span, format!("this is {}", place(level)))
         .help(help)
 }
 
 pub fn too_many(span: Span) -> Diagnostic {
-    Diagnostic::error("E0112", format!("reading stops here, after {MOST_ERRORS} syntax errors"))
-        .label(span, "")
-        .help("check that this file is a tdes model; `tdes import` converts those of other tools")
+    Diagnostic::error(
+        Code::TooManySyntaxErrors,
+        format!("reading stops here, after {MOST_ERRORS} syntax errors"),
+    )
+    .label(span, "")
+    .help("check that this file is a tdes model; `tdes import` converts those of other tools")
 }

@@ -1,7 +1,7 @@
 //! The words for each fault.
 
 use super::Fault;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{Step, System};
 use crate::model::{EventId, Model};
 
@@ -61,7 +61,7 @@ fn names(model: &Model, events: &[EventId]) -> String {
 pub fn cycle(system: &System, Fault { run, cycle }: &Fault) -> Diagnostic {
     let model = &system.model;
     let message = format!("{} can repeat for ever without a `tick`", names(model, cycle));
-    let mut error = Diagnostic::error("E0401", message);
+    let mut error = Diagnostic::error(Code::CycleWithoutTick, message);
     let mut state = after(system, system.initial(), run);
     for (index, &event) in cycle.iter().enumerate().take(MOST_LABELS) {
         let plant = system.moves[event.index()].plants[0];
@@ -89,7 +89,7 @@ pub fn time_stops(system: &System, run: &[EventId]) -> Diagnostic {
     let (model, state) = (&system.model, after(system, system.initial(), run));
     let tick = EventId(0);
     let mut error = Diagnostic::error(
-        "E0402",
+        Code::TimeStops,
         "time can stop: neither `tick` nor an uncontrollable event can happen",
     );
     let mut example = None;
@@ -136,16 +136,19 @@ pub fn out_of_range(system: &System, run: &[EventId]) -> Option<Diagnostic> {
     let guard = if value > old { format!("{local} < {old}") } else { format!("{local} > {old}") };
     let range = format!("{}..{}", variable.min, variable.max);
     Some(
-        Diagnostic::error("E0403", format!("`{}` can leave its range {range}", variable.name))
-            .label(
-                system.edge(variable.owner, event, &state)?.span,
-                format!("this takes it from {old} to {value}"),
-            )
-            .label(variable.span, format!("declared as {range}"))
-            .note(run_note(model, run))
-            .help(format!(
-                "guard the edge, as in `when {guard}`, or widen the range. \
+        Diagnostic::error(
+            Code::LeavesRange,
+            format!("`{}` can leave its range {range}", variable.name),
+        )
+        .label(
+            system.edge(variable.owner, event, &state)?.span,
+            format!("this takes it from {old} to {value}"),
+        )
+        .label(variable.span, format!("declared as {range}"))
+        .note(run_note(model, run))
+        .help(format!(
+            "guard the edge, as in `when {guard}`, or widen the range. \
                  If the supervisor is to keep it in range, move the variable into a spec"
-            )),
+        )),
     )
 }
