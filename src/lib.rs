@@ -22,6 +22,7 @@ mod automaton;
 mod budget;
 mod check;
 mod cli;
+mod compiler;
 mod diagnostic;
 mod emit;
 #[cfg(fuzzing)]
@@ -37,4 +38,6 @@ mod synth;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use library::{Error, Format, Model, Supervisor, compile};
+pub use compiler::{Format, report};
+pub use library::{Compiler, Error, ErrorKind, Limits, Model, Simulator, Supervisor, compile};
+pub use synth::Engine;

@@ -3,16 +3,18 @@
 mod bounds;
 mod conflict;
 pub mod explain;
+mod interventions;
 mod run;
 mod search;
 mod simulate;
-mod story;
+pub mod story;
 pub mod verify;
 pub mod words;
 
 pub use bounds::{BoundSearch, sharing_a_bound, tightest_bounds};
 pub use conflict::{conflict, is_solvable};
 pub use explain::why_unsolvable;
+pub use interventions::Interventions;
 pub use run::{Stride, replay};
 pub use simulate::Simulator;
 

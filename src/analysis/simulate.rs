@@ -10,17 +10,18 @@ use crate::lower::System;
 use crate::model::{EventId, Model, RequirementId, Rule};
 use crate::synth::{Denial, Position, Supervisor};
 
+#[derive(Clone)]
 pub struct Simulator {
     /// The model as written.
     pub model: Arc<Model>,
     pub system: Arc<System>,
-    supervisor: Option<Supervisor>,
+    supervisor: Option<Arc<Supervisor>>,
     events: Vec<EventId>,
     position: Position,
 }
 
 impl Simulator {
-    pub fn supervised(supervisor: Supervisor) -> Self {
+    pub fn supervised(supervisor: Arc<Supervisor>) -> Self {
         let system = supervisor.system.clone();
         Self::new(system.model.clone(), system, Some(supervisor))
     }
@@ -30,7 +31,7 @@ impl Simulator {
         Self::new(subject.model, subject.system, None)
     }
 
-    fn new(model: Arc<Model>, system: Arc<System>, supervisor: Option<Supervisor>) -> Self {
+    fn new(model: Arc<Model>, system: Arc<System>, supervisor: Option<Arc<Supervisor>>) -> Self {
         let position = Position::initial(&system);
         Self { model, system, supervisor, events: Vec::new(), position }
     }

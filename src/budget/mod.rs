@@ -1,5 +1,6 @@
 //! Limits, cancellation and progress, carried into every long loop.
 
+mod host;
 mod pace;
 mod race;
 
@@ -9,6 +10,8 @@ use std::time::{Duration, Instant};
 
 pub use pace::Pace;
 pub use race::Entry;
+
+pub use host::{on_large_stack, resident_bytes};
 
 /// Enough for a model at the limit of nesting, in a debug build too.
 pub const STACK_BYTES: usize = 32 << 20;

@@ -1,13 +1,12 @@
 //! `tdes check`
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::error::{Answer, Error};
+use super::load::{load, load_showing};
 use super::options::ModelOptions;
 use super::output;
-use super::session::Session;
-use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::source::Sources;
+use crate::compiler::report::Diagnostic;
 
 /// Report the mistakes in a model
 #[derive(clap::Args)]
@@ -25,32 +24,11 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Answer, Error> {
     if args.json {
-        Session::load_with(&args.model, |diagnostics, sources| {
-            let rows: Vec<_> = diagnostics.iter().map(|found| row(found, sources)).collect();
-            output::print_json(&json!({ "diagnostics": rows }))
+        load_showing(&args.model, |diagnostics, sources| {
+            output::print_json(&json!({ "diagnostics": Diagnostic::all(diagnostics, sources) }))
         })?;
     } else {
-        Session::load(&args.model)?;
+        load(&args.model)?;
     }
     Ok(Answer::Yes)
-}
-
-/// A diagnostic about the model as a whole points at its start.
-fn row(diagnostic: &Diagnostic, sources: &Sources) -> Value {
-    let span = diagnostic.labels.first().map(|label| label.span);
-    let (line, column) = span.map_or((1, 1), |span| sources.line_column(span));
-    let file = span.map(|span| span.file).or_else(|| sources.files().next());
-    json!({
-        "severity": match diagnostic.severity {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            Severity::Note => "note",
-        },
-        "code": diagnostic.code.map(Code::as_str),
-        "message": diagnostic.message,
-        "file": file.map(|file| sources.path(file).to_string_lossy()),
-        "line": line,
-        "column": column,
-        "help": diagnostic.help,
-    })
 }

@@ -1,9 +1,7 @@
 //! `tdes completions`
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::Cli;
 use super::error::{Answer, Error};
 use super::output;
 
@@ -17,10 +15,10 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: Args) -> Result<Answer, Error> {
+pub fn run(args: Args, mut command: clap::Command) -> Result<Answer, Error> {
     // The generator panics where a write fails, so it gets a buffer.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "tdes", &mut script);
+    clap_complete::generate(args.shell, &mut command, "tdes", &mut script);
     output::print(&String::from_utf8_lossy(&script))?;
     Ok(Answer::Yes)
 }

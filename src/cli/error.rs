@@ -7,7 +7,9 @@ use std::process::ExitCode;
 use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
 
 use super::terminal;
+use crate::analysis::words::{BadRun, printable};
 use crate::budget::Stop;
+use crate::compiler::disk::cause;
 use crate::diagnostic::Diagnostic;
 
 /// What a command that ran to its end found.
@@ -44,6 +46,12 @@ pub enum Error {
     ClosedPipe,
 }
 
+impl From<BadRun> for Error {
+    fn from(bad: BadRun) -> Self {
+        Self::usage(bad.message, bad.help)
+    }
+}
+
 impl Error {
     pub fn usage(message: impl Into<String>, help: impl Into<String>) -> Self {
         Self::Usage { message: message.into(), help: help.into() }
@@ -70,8 +78,8 @@ impl Error {
         if matches!(self, Self::Invalid | Self::Oversized | Self::ClosedPipe) {
             return;
         }
-        let mut report = MietteDiagnostic::new(terminal::printable(&self.to_string()));
-        report.help = self.help().map(|help| terminal::printable(&help));
+        let mut report = MietteDiagnostic::new(printable(&self.to_string()));
+        report.help = self.help().map(|help| printable(&help));
         let mut theme = match terminal::stderr_colour() {
             true => GraphicalTheme::ascii(),
             false => GraphicalTheme::none(),
@@ -104,16 +112,6 @@ impl Error {
             _ => "",
         };
         (!text.is_empty()).then(|| text.to_owned())
-    }
-}
-
-/// The system's words, without its error number.
-fn cause(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "no such file or directory".into(),
-        io::ErrorKind::IsADirectory => "it is a directory".into(),
-        io::ErrorKind::PermissionDenied => "permission denied".into(),
-        _ => error.to_string().split(" (os error").next().unwrap_or_default().into(),
     }
 }
 

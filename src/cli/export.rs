@@ -7,70 +7,80 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::error::Error;
 use super::graphviz;
 use super::output::Destination;
-use super::terminal::counted;
 use crate::automaton::Automaton;
 use crate::budget::Budget;
-use crate::emit::{dot, faudes, json, tct};
+use crate::compiler::Format;
+use crate::emit::code::Target;
 
-#[derive(Clone, Copy)]
-pub enum AutomatonFormat {
-    Json,
-    Dot,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Product {
+    Text(Format),
+    /// [`Format::Dot`], laid out by Graphviz.
     Svg,
-    Gen,
-    Ads,
 }
 
-impl AutomatonFormat {
+impl Product {
     /// Whether states show their activities and timers.
     pub fn is_picture(self) -> bool {
-        matches!(self, Self::Dot | Self::Svg)
+        matches!(self, Self::Text(Format::Dot) | Self::Svg)
+    }
+
+    /// None for an automaton.
+    pub fn target(self) -> Option<Target> {
+        if let Self::Text(format) = self { format.target() } else { None }
     }
 }
 
-/// A format, with its name after `--emit` and its file extensions.
-pub struct Offer<F>(pub F, pub &'static str, pub &'static [&'static str]);
+/// What a command can write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Menu {
+    Automata,
+    AutomataAndCode,
+}
 
-/// The formats that a command can write.
-pub trait Format: Copy + Send + Sync + 'static {
-    fn offers() -> Vec<Offer<Self>>;
+impl Menu {
+    /// Each product with its name after `--emit` and its file extensions.
+    fn offers(self) -> Vec<(Product, &'static str, &'static [&'static str])> {
+        let mut offers = Vec::new();
+        for &(format, name, extensions) in Format::ALL {
+            if self == Self::AutomataAndCode || format.target().is_none() {
+                offers.push((Product::Text(format), name, extensions));
+            }
+            if format == Format::Dot {
+                offers.push((Product::Svg, "svg", &["svg"]));
+            }
+        }
+        offers
+    }
 
-    fn parser() -> impl TypedValueParser<Value = Self> {
-        let names = Self::offers().into_iter().map(|Offer(_, name, _)| name);
-        PossibleValuesParser::new(names).try_map(|given| {
-            let offer = Self::offers().into_iter().find(|Offer(_, name, _)| *name == given);
-            offer.map(|Offer(format, ..)| format).ok_or("no such format")
+    pub fn parser(self) -> impl TypedValueParser<Value = Product> {
+        let names = self.offers().into_iter().map(|(_, name, _)| name);
+        PossibleValuesParser::new(names).try_map(move |given| {
+            let offer = self.offers().into_iter().find(|(_, name, _)| *name == given);
+            offer.map(|(product, ..)| product).ok_or("no such format")
         })
     }
 
-    /// The format that `--emit` names, or else the one that the output's extension implies.
-    fn choose(emit: Option<Self>, output: Option<&Path>) -> Result<Option<Self>, Error> {
+    /// What `--emit` names, or else what the output's extension implies.
+    pub fn choose(
+        self,
+        emit: Option<Product>,
+        output: Option<&Path>,
+    ) -> Result<Option<Product>, Error> {
         let (None, Some(path)) = (emit, output) else {
             return Ok(emit);
         };
-        let (offers, extension) = (Self::offers(), path.extension().unwrap_or_default());
-        let implied = offers.iter().find(|Offer(.., extensions)| {
+        let (offers, extension) = (self.offers(), path.extension().unwrap_or_default());
+        let implied = offers.iter().find(|(.., extensions)| {
             extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
         });
-        implied.map(|Offer(format, ..)| Some(*format)).ok_or_else(|| {
-            let known: Vec<_> = offers.iter().map(|Offer(.., extensions)| extensions[0]).collect();
+        implied.map(|(product, ..)| Some(*product)).ok_or_else(|| {
+            let known: Vec<_> = offers.iter().map(|(.., extensions)| extensions[0]).collect();
             Error::usage(
                 format!("the name `{}` does not say which format to write", path.display()),
                 format!("add `--emit FORMAT`, or end the name in one of .{}", known.join(", .")),
             )
         })
-    }
-}
-
-impl Format for AutomatonFormat {
-    fn offers() -> Vec<Offer<Self>> {
-        vec![
-            Offer(Self::Json, "json", &["json"]),
-            Offer(Self::Dot, "dot", &["dot", "gv"]),
-            Offer(Self::Svg, "svg", &["svg"]),
-            Offer(Self::Gen, "gen", &["gen"]),
-            Offer(Self::Ads, "ads", &["ads"]),
-        ]
     }
 }
 
@@ -89,28 +99,19 @@ pub fn keep_apart(json: bool, destination: &Destination) -> Result<(), Error> {
 pub fn write_automaton(
     automaton: &Automaton,
     name: &str,
-    format: AutomatonFormat,
+    product: Product,
     destination: &Destination,
     budget: &Budget,
 ) -> Result<(), Error> {
     budget.enter("writing");
-    match format {
-        AutomatonFormat::Json => destination.write(|out| json::write(automaton, out)),
-        AutomatonFormat::Dot => destination.write(|out| dot::write(automaton, name, out)),
-        AutomatonFormat::Svg => {
+    match product {
+        Product::Text(format) => {
+            let write = format.writer(automaton)?;
+            destination.write(|out| write(automaton, name, out))
+        }
+        Product::Svg => {
             let picture = graphviz::draw(automaton, name, budget)?;
             destination.write(|out| out.write_all(&picture))
         }
-        AutomatonFormat::Gen => destination.write(|out| faudes::write(automaton, name, out)),
-        AutomatonFormat::Ads => {
-            tct::fits(automaton)?;
-            destination.write(|out| tct::write(automaton, name, out))
-        }
     }
-}
-
-/// `129 states and 192 transitions`
-pub fn size(automaton: &Automaton) -> String {
-    let transitions = counted(automaton.transitions.len(), "transition");
-    format!("{} and {transitions}", counted(automaton.states(), "state"))
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::error::{Answer, Error};
 use super::output::{self, Destination};
 use super::{input, terminal};
+use crate::analysis::words::printable;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::decoding;
 use crate::source::{FileId, Lines, Sources, decode};
@@ -64,7 +65,7 @@ fn format_file(path: &Path, check: bool) -> Result<bool, Error> {
     if check && !tidy {
         let same = source.text.bytes().zip(formatted.bytes()).take_while(|(old, new)| old == new);
         let line = Lines::new(&source.text).line_of(same.count()) + 1;
-        let name = terminal::printable(&name.to_string_lossy());
+        let name = printable(&name.to_string_lossy());
         output::print(&format!("{name}:{line}: not in the standard style\n"))?;
     } else if !check && (!tidy || input::is_standard(path)) {
         let bytes = source.encoding.encode(&formatted);

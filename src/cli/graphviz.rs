@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::error::Error;
-use super::export::size;
+use crate::analysis::words::automaton_size;
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop};
 use crate::emit::dot;
@@ -23,7 +23,7 @@ pub fn draw(automaton: &Automaton, name: &str, budget: &Budget) -> Result<Vec<u8
         return Err(Error::Limit(Stop::TooLarge {
             what: format!(
                 "a picture of {} is too large to read: the limits are {MOST_STATES} and {MOST_TRANSITIONS}",
-                size(automaton)
+                automaton_size(automaton)
             ),
             advice: "try `--minimize` or a smaller model, or lay out `--emit dot` yourself".into(),
         }));

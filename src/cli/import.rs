@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::{ArgGroup, ValueHint};
 
 use super::error::{Answer, Error};
-use super::input::{self, Disk};
+use super::input;
 use super::options::LimitOptions;
 use super::output::Destination;
 use super::terminal;
+use crate::compiler::disk::Disk;
 use crate::import::{self, Failure, Imported, Input, Options};
 use crate::model::Role;
 

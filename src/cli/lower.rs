@@ -6,11 +6,11 @@ use clap::ValueHint;
 use serde_json::json;
 
 use super::error::{Answer, Error};
-use super::export::{self, AutomatonFormat, Format};
+use super::export::{self, Menu, Product};
+use super::load::load;
 use super::options::ModelOptions;
 use super::output::{self, Destination};
-use super::session::Session;
-use crate::lower;
+use crate::analysis::words::automaton_size;
 
 /// Build the plant's tick automaton, without specs or requirements
 #[derive(clap::Args)]
@@ -22,8 +22,8 @@ pub struct Args {
     model: ModelOptions,
 
     /// Write the automaton, and not just its size
-    #[arg(long, value_name = "FORMAT", value_parser = AutomatonFormat::parser())]
-    emit: Option<AutomatonFormat>,
+    #[arg(long, value_name = "FORMAT", value_parser = Menu::Automata.parser())]
+    emit: Option<Product>,
 
     /// Write to this file; its extension implies `--emit`
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -43,19 +43,15 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Answer, Error> {
-    let format = Format::choose(args.emit, args.output.as_deref())?;
-    let session = Session::load(&args.model)?;
-    let destination = session.destination(args.output.as_deref())?;
+    let format = Menu::Automata.choose(args.emit, args.output.as_deref())?;
+    let loaded = load(&args.model)?;
+    let destination = loaded.destination(args.output.as_deref())?;
     export::keep_apart(args.json && format.is_some(), &destination)?;
 
-    let build = if args.activities { lower::activity_graph } else { lower::tick_automaton };
-    let captions = format.is_some_and(AutomatonFormat::is_picture);
-    let mut automaton = build(&session.model, captions, &session.budget)?;
-    if args.minimize {
-        automaton = automaton.minimized(&session.budget)?;
-    }
+    let captions = format.is_some_and(Product::is_picture);
+    let automaton = loaded.program.plant(args.activities, captions, args.minimize)?;
     if let Some(format) = format {
-        export::write_automaton(&automaton, "plant", format, &destination, &session.budget)?;
+        export::write_automaton(&automaton, "plant", format, &destination, &loaded.program.budget)?;
     }
     if args.json {
         output::print_json(&json!({
@@ -69,7 +65,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         } else {
             "activity graph"
         };
-        output::print(&format!("The {minimal}{what} has {}.\n", export::size(&automaton)))?;
+        output::print(&format!("The {minimal}{what} has {}.\n", automaton_size(&automaton)))?;
     }
     Ok(Answer::Yes)
 }

@@ -1,13 +1,9 @@
-//! How much memory the process uses, and how much it may.
+//! How much memory the process may use.
 
 use std::fs;
 use std::path::Path;
 
 use sysinfo::{MemoryRefreshKind, System};
-
-pub fn resident() -> u64 {
-    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
-}
 
 /// Most of what the machine and the control group have to spare.
 pub fn default_limit() -> Option<u64> {

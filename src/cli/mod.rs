@@ -10,6 +10,7 @@ mod fmt;
 mod graphviz;
 mod import;
 mod input;
+mod load;
 mod lower;
 mod lsp;
 mod memory;
@@ -17,7 +18,6 @@ mod monitor;
 mod options;
 mod output;
 mod report;
-mod session;
 mod signals;
 mod simulate;
 mod staging;
@@ -27,10 +27,9 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use error::{Answer, Error};
-pub use input::Disk;
 
 /// Finds the most permissive supervisor that keeps a timed plant safe and on time.
 #[derive(Parser)]
@@ -84,7 +83,7 @@ impl Command {
             Self::Fmt(args) => fmt::run(args),
             Self::Import(args) => import::run(args),
             Self::Lsp(args) => lsp::run(args),
-            Self::Completions(args) => completions::run(args),
+            Self::Completions(args) => completions::run(args, Cli::command()),
         }
     }
 }

@@ -1,13 +1,13 @@
 //! The main thread, which watches the command: its memory, its limits, its progress and signals.
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::thread::{self, Thread};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use super::error::{Answer, Error};
-use super::terminal::{self, counted};
-use super::{graphviz, memory, signals, staging};
-use crate::budget::{Budget, STACK_BYTES, Stop};
+use super::{graphviz, memory, signals, staging, terminal};
+use crate::analysis::words::counted;
+use crate::budget::{Budget, STACK_BYTES, Stop, resident_bytes};
 
 const SAMPLE_EVERY: Duration = Duration::from_millis(15);
 const PROGRESS_AFTER: Duration = Duration::from_millis(700);
@@ -15,7 +15,6 @@ const PROGRESS_EVERY: Duration = Duration::from_millis(120);
 /// How long the work has to notice a limit by itself.
 const GRACE: Duration = Duration::from_secs(1);
 
-static MONITOR: OnceLock<Thread> = OnceLock::new();
 static WATCHED: Mutex<Option<Watch>> = Mutex::new(None);
 
 /// Runs the command on a thread of its own. It is abandoned if it overruns a limit.
@@ -27,9 +26,9 @@ pub fn run(
     let work = move || {
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(command));
         drop(sender.send(outcome));
-        wake();
+        signals::wake();
     };
-    MONITOR.get_or_init(thread::current);
+    signals::watch_from_this_thread();
     memory::save_address_space();
     worker.spawn(work).map_err(no_threads)?;
     let outcome = loop {
@@ -62,28 +61,16 @@ pub fn no_threads(cause: impl ToString) -> Stop {
 
 /// Starts to sample memory into the budget, to show its progress and to enforce its limits.
 pub fn watch(budget: &Budget) {
-    budget.record_memory(memory::resident());
+    budget.record_memory(resident_bytes());
     let now = Instant::now();
     *watched() = Some(Watch { budget: budget.clone(), started: now, drawn: now, over_since: None });
-    catch_signals();
+    signals::hold();
 }
 
 /// Stops watching, before a command waits for a person.
 pub fn rest() {
     *watched() = None;
     terminal::end_progress();
-}
-
-/// From now on a signal ends the process only after tidying up.
-pub fn catch_signals() {
-    signals::hold();
-    wake();
-}
-
-fn wake() {
-    if let Some(monitor) = MONITOR.get() {
-        monitor.unpark();
-    }
 }
 
 fn tidy_up() {
@@ -106,7 +93,7 @@ struct Watch {
 impl Watch {
     /// Takes a sample. Gives the limit that the work has passed without noticing, if any.
     fn overrun(&mut self) -> Option<Stop> {
-        let resident = memory::resident();
+        let resident = resident_bytes();
         self.budget.record_memory(resident);
         if self.started.elapsed() > PROGRESS_AFTER && self.drawn.elapsed() > PROGRESS_EVERY {
             self.drawn = Instant::now();

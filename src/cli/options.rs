@@ -14,7 +14,6 @@ use crate::synth::Engine;
 
 const MODEL: &str = "Model";
 const RESOURCES: &str = "Engine and limits";
-const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Explicit, Engine::Symbolic];
 
 #[derive(clap::Args)]
 pub struct ModelOptions {
@@ -76,8 +75,7 @@ impl LimitOptions {
 }
 
 fn engine() -> impl TypedValueParser<Value = Engine> {
-    PossibleValuesParser::new(ENGINES.map(Engine::name))
-        .map(|name| ENGINES.into_iter().find(|engine| engine.name() == name).unwrap_or_default())
+    PossibleValuesParser::new(Engine::ALL.map(Engine::name)).try_map(|name| name.parse::<Engine>())
 }
 
 fn setting(text: &str) -> Result<Setting, &'static str> {

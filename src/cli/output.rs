@@ -18,8 +18,8 @@ pub fn print(text: &str) -> Result<(), Error> {
     }
 }
 
-pub fn print_json(value: &serde_json::Value) -> Result<(), Error> {
-    print(&format!("{value:#}\n"))
+pub fn print_json(report: &impl serde::Serialize) -> Result<(), Error> {
+    print(&crate::compiler::report::json(report))
 }
 
 pub enum Destination {

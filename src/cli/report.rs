@@ -1,42 +1,15 @@
-//! What the commands that analyse a model share: reports, runs on the command line, and charts.
+//! What the commands that analyse a model share: reports and charts.
 
 use std::path::{Path, PathBuf};
 
-use serde_json::{Value, json};
-
 use super::error::Error;
 use super::output::{self, Destination};
-use super::session::Session;
 use super::terminal;
-use crate::analysis::words::{self, Part, Report};
-use crate::emit::chart::Chart;
-use crate::model::{EventId, Model};
-use crate::source::Span;
+use crate::analysis::words::Wording;
+use crate::compiler::Program;
 
-pub fn print(session: &Session, report: &Report) -> Result<(), Error> {
-    let render = |part: &Part| match part {
-        Part::Finding(finding) => finding.render(&session.sources, terminal::stdout_colour()),
-        Part::Text(text) => terminal::printable(text),
-    };
-    let text: String = report.parts.iter().map(render).collect();
-    output::print(&format!("{}\n", text.trim_end()))
-}
-
-/// A JSON object with a name and, where there is a declaration, its file and line.
-pub fn named(session: &Session, name: &str, span: Option<Span>) -> Value {
-    json!({
-        "name": name,
-        "file": span.map(|span| session.sources.path(span.file).to_string_lossy()),
-        "line": span.map(|span| session.sources.line_column(span).0),
-    })
-}
-
-pub fn names(model: &Model, events: &[EventId]) -> Value {
-    events.iter().map(|&event| model[event].name.as_str()).collect()
-}
-
-pub fn parse_run(model: &Model, text: &str) -> Result<Vec<EventId>, Error> {
-    words::parse_events(model, text).map_err(|bad| Error::usage(bad.message, bad.help))
+pub fn print(program: &Program, wording: &Wording) -> Result<(), Error> {
+    output::print(&wording.render(program.sources(), terminal::stdout_colour()))
 }
 
 /// Where `--chart` leads. Standard output is taken by the report.
@@ -51,7 +24,6 @@ pub fn chart_file(path: Option<&Path>, inputs: &[PathBuf]) -> Result<Option<Dest
     Ok(Some(destination))
 }
 
-pub fn write_chart(destination: &Destination, chart: &Chart) -> Result<(), Error> {
-    let svg = chart.svg()?;
+pub fn write_chart(destination: &Destination, svg: &str) -> Result<(), Error> {
     destination.write(|out| out.write_all(svg.as_bytes()))
 }

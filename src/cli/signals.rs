@@ -1,7 +1,8 @@
 //! Ctrl-C and its kin, held back until temporary files are gone.
 
-use std::sync::Once;
 use std::sync::atomic::{AtomicI32, Ordering::SeqCst};
+use std::sync::{Once, OnceLock};
+use std::thread::{self, Thread};
 
 use libc::c_int;
 
@@ -10,6 +11,7 @@ const ENDING: [c_int; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
 #[cfg(not(unix))]
 const ENDING: [c_int; 2] = [libc::SIGINT, libc::SIGTERM];
 
+static WATCHER: OnceLock<Thread> = OnceLock::new();
 static HELD: Once = Once::new();
 static RECEIVED: AtomicI32 = AtomicI32::new(0);
 
@@ -36,6 +38,18 @@ pub fn hold() {
             libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
         }
     });
+    wake();
+}
+
+/// This thread may park until signals are held. From then on it must look for them.
+pub fn watch_from_this_thread() {
+    WATCHER.get_or_init(thread::current);
+}
+
+pub fn wake() {
+    if let Some(watcher) = WATCHER.get() {
+        watcher.unpark();
+    }
 }
 
 pub fn held() -> bool {

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::monitor;
+use super::signals;
 
 /// The temporary files that exist; `None` once the process is ending.
 static PENDING: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
@@ -20,7 +20,7 @@ pub struct Staged {
 impl Staged {
     /// An empty file, with the permissions of the one that it will replace.
     pub fn new(target: &Path) -> io::Result<Self> {
-        monitor::catch_signals();
+        signals::hold();
         let staged = {
             let mut pending = pending();
             let pending = pending.as_mut().ok_or(io::ErrorKind::Interrupted)?;

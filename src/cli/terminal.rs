@@ -42,19 +42,6 @@ fn capable(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
-/// The text with its control characters spelt out, so that no name can command the terminal.
-pub fn printable(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() && character != '\n' {
-            safe.extend(character.escape_default());
-        } else {
-            safe.push(character);
-        }
-    }
-    safe
-}
-
 /// Writes to standard error. Where that fails there is nowhere left to say so.
 pub fn tell(text: &str) {
     let write = || drop(io::stderr().write_all(text.as_bytes()));
@@ -97,17 +84,4 @@ pub fn end_progress() {
 
 fn progress() -> MutexGuard<'static, Progress> {
     PROGRESS.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// `546,808 states`, `1 state`.
-pub fn counted(count: impl ToString, noun: &str) -> String {
-    let digits = count.to_string();
-    let mut text = String::new();
-    for (index, digit) in digits.char_indices() {
-        if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    format!("{text} {noun}{}", if digits == "1" { "" } else { "s" })
 }

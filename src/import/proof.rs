@@ -5,22 +5,19 @@ use std::path::Path;
 use super::context::{Context, Failure, Result};
 use super::network::Network;
 use super::print::{Draft, require_size};
-use crate::check::check;
+use crate::compiler::Compiler;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
 use crate::syntax::format;
-use crate::synth::{Engine, validate};
 
 /// The formatted text of a draft that passes every check.
 pub fn finish(draft: &Draft, network: &Network, context: &Context) -> Result<String> {
     let (bytes, budget) = (draft.text.as_bytes(), context.budget);
     require_size(&draft.text, draft.origin(0))?;
-    let mut checked = check(Path::new("imported.tdes"), bytes, &[], context.loader, budget)?;
-    if let Some(model) = &checked.model {
-        checked.diagnostics = validate(model, Engine::Auto, budget)?;
-    }
+    let compiled =
+        Compiler::new(context.loader, budget).compile(Path::new("imported.tdes"), bytes)?;
     let clock = network.tick.map(|tick| network.events[tick].span);
-    if let Some(error) = checked.diagnostics.into_iter().find(Diagnostic::is_error) {
+    if let Some(error) = compiled.diagnostics.into_iter().find(Diagnostic::is_error) {
         return Err(in_source_terms(error, draft, clock));
     }
     let text = format(FileId::default(), &draft.text)

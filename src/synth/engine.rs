@@ -9,6 +9,7 @@ use crate::lower::System;
 
 /// How sets of states are held. All engines give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Engine {
     /// The others race, and the one that takes the least work answers.
     #[default]
@@ -59,8 +60,9 @@ pub trait Game: Send {
 
 impl Engine {
     /// In a race, the earlier wins a tie.
-    pub const ALL: [Self; 3] = [Self::Auto, Self::Explicit, Self::Symbolic];
+    pub(crate) const ALL: [Self; 3] = [Self::Auto, Self::Explicit, Self::Symbolic];
 
+    /// As `--engine` takes it, and as it parses.
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
@@ -91,5 +93,16 @@ impl Engine {
         let (methods, entries): (Vec<_>, Vec<_>) =
             methods.filter_map(|method| Some((method, method.entry(system)?))).unzip();
         budget.race(&entries, |lane, budget| job(methods[lane], budget))
+    }
+}
+
+impl std::str::FromStr for Engine {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::ALL.into_iter().find(|engine| engine.name() == name).ok_or_else(|| {
+            let names = Self::ALL.map(Self::name).join(", ");
+            format!("there is no engine `{name}`; the engines are {names}")
+        })
     }
 }

@@ -8,13 +8,15 @@ use crate::lower::{Refusal, System};
 use crate::model::{EventId, Member, Rule};
 use crate::synth::{self, Denial, Engine};
 
-pub struct Decision {
+pub struct Ruling {
     pub event: EventId,
     pub outcome: Outcome,
     /// A minimal set whose own supervisor refuses the event too, or `tick` where the event is forced.
     pub members: Vec<Member>,
     /// What would follow the refused move, where that move is legal in itself.
-    pub(super) story: Option<Story>,
+    pub story: Option<Story>,
+    /// For a forced event, the others that would do as well.
+    pub alternatives: Vec<EventId>,
 }
 
 pub enum Outcome {
@@ -24,7 +26,7 @@ pub enum Outcome {
     Denied(Denial),
 }
 
-impl Decision {
+impl Ruling {
     /// Explains what the simulator's supervisor does with the event where it stands.
     pub fn new(
         simulator: &Simulator,
@@ -36,7 +38,14 @@ impl Decision {
         let preempted = model.tick().filter(|_| simulator.forced().contains(&event));
         let refused = preempted.unwrap_or(event);
         let Err(denial) = simulator.attempt(refused) else {
-            return Ok(Self { event, outcome: Outcome::Allowed, members: Vec::new(), story: None });
+            let (members, alternatives) = Default::default();
+            return Ok(Self {
+                event,
+                outcome: Outcome::Allowed,
+                members,
+                story: None,
+                alternatives,
+            });
         };
         let run = [simulator.events(), &[refused]].concat();
         let suspects = match culprit(&simulator.system, &denial) {
@@ -47,7 +56,8 @@ impl Decision {
         // With fewer members a supervisor allows more, so only the last event can be refused.
         let members = minimal(model, suspects, engine, budget, |system| {
             let supervisor = synth::explore(system, engine, budget)?.supervisor(budget)?;
-            Ok(supervisor.is_some_and(|found| Simulator::supervised(found).take_all(&run).is_err()))
+            Ok(supervisor
+                .is_some_and(|found| Simulator::supervised(found.into()).take_all(&run).is_err()))
         })?;
         let story = match denial {
             Denial::Losing(_) => Story::tell(&system_of(model, &members), &run, budget)?,
@@ -55,7 +65,9 @@ impl Decision {
         };
         let outcome =
             if preempted.is_some() { Outcome::Forced(denial) } else { Outcome::Denied(denial) };
-        Ok(Self { event, outcome, members, story })
+        let mut alternatives = simulator.forced();
+        alternatives.retain(|&other| preempted.is_some() && other != event);
+        Ok(Self { event, outcome, members, story, alternatives })
     }
 
     pub fn allowed(&self) -> bool {

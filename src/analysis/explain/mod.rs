@@ -6,8 +6,8 @@ mod report;
 
 use std::time::Duration;
 
-pub use decision::{Decision, Outcome};
-use remedy::Remedy;
+pub use decision::{Outcome, Ruling};
+pub use remedy::{Change, Remedy};
 pub use report::conflict_finding;
 
 use super::conflict::{all_members, conflict, system_of};
@@ -31,15 +31,15 @@ fn briefly(budget: &Budget, states: u64) -> Budget {
 const STATES_FOR_A_CONFLICT: u64 = 300_000;
 const STATES_FOR_BOUNDS: u64 = 2_000_000;
 
-/// Why a model has no supervisor.
-pub struct Explanation {
+/// How the plant wins where a model has no supervisor, and what would help.
+pub struct Defeat {
     conflict: Vec<Member>,
     /// Told with the members of the conflict alone. None where they are too large for it.
-    story: Option<Story>,
-    remedies: Vec<Remedy>,
+    pub story: Option<Story>,
+    pub remedies: Vec<Remedy>,
 }
 
-impl Explanation {
+impl Defeat {
     /// `conflict` is what [`conflict`] found.
     pub fn new(
         model: &Model,

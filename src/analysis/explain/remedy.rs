@@ -27,8 +27,26 @@ pub enum Remedy {
     NoBound(RequirementId),
     /// Several deadlines must be loosened together.
     SeveralBounds,
-    /// The model has a supervisor with the event declared like this.
-    Event(EventId, Event),
+    /// The model has a supervisor with the event changed like this.
+    Event(EventId, Change),
+}
+
+#[derive(Clone, Copy)]
+pub enum Change {
+    Prohibitible,
+    Forcible,
+    /// The lower and the upper bound.
+    Bounds(u32, Option<u32>),
+}
+
+impl Change {
+    fn apply(self, event: &mut Event) {
+        match self {
+            Self::Prohibitible => event.prohibitible = true,
+            Self::Forcible => event.forcible = true,
+            Self::Bounds(lower, upper) => (event.lower, event.upper) = (lower, upper),
+        }
+    }
 }
 
 impl Remedy {
@@ -58,17 +76,15 @@ impl Remedy {
             Self::SeveralBounds => {
                 "loosen several deadlines together: `tdes bounds --front` lists the choices".into()
             }
-            Self::Event(id, ref changed) => {
-                let change = if changed.prohibitible != model[id].prohibitible {
-                    "is prohibitible".into()
-                } else if changed.forcible != model[id].forcible {
-                    "is forcible".into()
-                } else {
-                    format!(
+            Self::Event(id, change) => {
+                let change = match change {
+                    Change::Prohibitible => "is prohibitible".into(),
+                    Change::Forcible => "is forcible".into(),
+                    Change::Bounds(lower, upper) => format!(
                         "has the bounds {} in place of {}",
-                        interval(changed),
-                        interval(&model[id])
-                    )
+                        interval(lower, upper),
+                        interval(model[id].lower, model[id].upper)
+                    ),
                 };
                 format!("a supervisor exists if {} {change}", event_name(model, id))
             }
@@ -76,9 +92,9 @@ impl Remedy {
     }
 }
 
-fn interval(event: &Event) -> String {
-    let upper = event.upper.map_or_else(|| "inf".into(), |upper| upper.to_string());
-    format!("[{}, {upper}]", event.lower)
+fn interval(lower: u32, upper: Option<u32>) -> String {
+    let upper = upper.map_or_else(|| "inf".into(), |upper| upper.to_string());
+    format!("[{lower}, {upper}]")
 }
 
 /// What each deadline of the conflict would need.
@@ -167,7 +183,7 @@ pub fn other_events(model: &Model, story: &Story, budget: &Budget) -> Result<Vec
     let mut remedies = Vec::new();
     for id in suspects.into_iter().take(MOST_EVENTS) {
         let Some(found) = unless_too_large(change_that_helps(model, id, &budget))? else { break };
-        remedies.extend(found.map(|changed| Remedy::Event(id, changed)));
+        remedies.extend(found.map(|change| Remedy::Event(id, change)));
         if remedies.len() == MOST_OFFERED {
             break;
         }
@@ -176,32 +192,30 @@ pub fn other_events(model: &Model, story: &Story, budget: &Budget) -> Result<Vec
 }
 
 /// More control over the event, or else the least change of one bound.
-fn change_that_helps(model: &Model, id: EventId, budget: &Budget) -> Result<Option<Event>, Stop> {
-    let helps = |event: Event| {
+fn change_that_helps(model: &Model, id: EventId, budget: &Budget) -> Result<Option<Change>, Stop> {
+    let helps = |change: Change| {
         let mut changed = model.clone();
-        changed.events[id.index()] = event;
+        change.apply(&mut changed.events[id.index()]);
         Ok(synth::validate(&changed, Engine::Explicit, budget)?.is_empty()
             && is_solvable(&Arc::new(System::new(changed)), Engine::Explicit, budget)?)
     };
     let event = &model[id];
-    let prohibitible = (!event.prohibitible && event.upper.is_none())
-        .then(|| Event { prohibitible: true, ..event.clone() });
-    let forcible =
-        (!event.forcible && model.timed).then(|| Event { forcible: true, ..event.clone() });
-    for changed in prohibitible.into_iter().chain(forcible) {
-        if helps(changed.clone())? {
-            return Ok(Some(changed));
+    let prohibitible =
+        (!event.prohibitible && event.upper.is_none()).then_some(Change::Prohibitible);
+    let forcible = (!event.forcible && model.timed).then_some(Change::Forcible);
+    for change in prohibitible.into_iter().chain(forcible) {
+        if helps(change)? {
+            return Ok(Some(change));
         }
     }
     let Event { lower, upper, .. } = *event;
-    let bounded = |lower, upper| Event { lower, upper, ..event.clone() };
     let width = upper.map_or(0, |upper| upper - lower);
-    let sooner = |by| bounded(lower - by, upper.map(|upper| upper - by));
-    let shorter = |by| bounded(lower, upper.map(|upper| upper - by));
-    let later = |by| bounded(lower + by, upper);
+    let sooner = |by| Change::Bounds(lower - by, upper.map(|upper| upper - by));
+    let shorter = |by| Change::Bounds(lower, upper.map(|upper| upper - by));
+    let later = |by| Change::Bounds(lower + by, upper);
     // A command can be given at once, but no process ends in no time.
     let at_once = if event.prohibitible { lower } else { 0 };
-    let changes: [(&dyn Fn(u32) -> Event, u32); 4] = [
+    let changes: [(&dyn Fn(u32) -> Change, u32); 4] = [
         (&shorter, width),
         (&later, width),
         (&sooner, lower.saturating_sub(1)),

@@ -1,11 +1,11 @@
 //! Explanations, for people.
 
-use super::{Decision, Explanation, Outcome};
+use super::{Defeat, Outcome, Ruling};
 use crate::analysis::Simulator;
 use crate::analysis::run::position_after;
 use crate::analysis::story::{Ending, Story, Why};
 use crate::analysis::words::{
-    Report, Timeline, about_member, called, denial, event_name, goal, refusal, run_line,
+    Timeline, Wording, about_member, called, denial, event_name, goal, refusal, run_line,
 };
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{Member, Model};
@@ -37,10 +37,10 @@ fn underline(finding: Diagnostic, model: &Model, members: &[Member], words: &str
     })
 }
 
-impl Explanation {
+impl Defeat {
     /// The story, and what would help.
-    pub fn report(&self, model: &Model) -> Report {
-        let mut report = Report::default();
+    pub fn wording(&self, model: &Model) -> Wording {
+        let mut report = Wording::default();
         match &self.story {
             Some(story) => tell(story, "How the plant defeats every controller", &mut report),
             None => report.text(format!("{NO_STORY}\n")),
@@ -60,11 +60,11 @@ impl Explanation {
     }
 }
 
-impl Decision {
-    pub fn report(&self, simulator: &Simulator) -> Report {
+impl Ruling {
+    pub fn wording(&self, simulator: &Simulator) -> Wording {
         let (model, system) = (&simulator.model, &simulator.system);
         let name = event_name(model, self.event);
-        let mut report = Report::default();
+        let mut report = Wording::default();
         let (refused, cause) = match (&self.outcome, model.tick()) {
             (Outcome::Denied(cause), _) => (self.event, cause),
             (Outcome::Forced(cause), Some(tick)) => (tick, cause),
@@ -87,13 +87,12 @@ impl Decision {
             )];
         }
         if refused != self.event {
-            let others: Vec<_> =
-                simulator.forced().into_iter().filter(|&other| other != self.event).collect();
+            let others = &self.alternatives;
             finding.severity = Severity::Note;
             finding.message = format!("{name} is forced, because {}", finding.message);
             if !others.is_empty() {
                 finding = finding
-                    .note(format!("one of these would do as well: {}", model.format_run(&others)));
+                    .note(format!("one of these would do as well: {}", model.format_run(others)));
             }
         }
         report.finding(finding);
@@ -106,7 +105,7 @@ impl Decision {
     }
 }
 
-fn tell(story: &Story, heading: &str, report: &mut Report) {
+fn tell(story: &Story, heading: &str, report: &mut Wording) {
     let (system, model) = (&story.system, &story.system.model);
     let events = story.events();
     let remark = |index: usize, _: Option<&_>| {

@@ -3,3 +3,4 @@
 mod report;
 
 pub use crate::synth::verification::{Cause, Check, Failure, Property, Subject, Verdict, verify};
+pub use report::{SYNTHESISE_AGAIN, unlisted_events};

@@ -3,11 +3,15 @@
 use super::{Cause, Check, Failure, Property, Subject, Verdict};
 use crate::analysis::run::position_after;
 use crate::analysis::words::{
-    Report, Timeline, called, event_name, goal, local_state, refusal, run_line, table,
+    Timeline, Wording, called, counted, event_name, goal, local_state, refusal, run_line, table,
 };
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::{Refusal, Step};
 use crate::model::{EventId, Model, RequirementId, Rule};
+
+/// The advice for a supervisor that does not fit the model.
+pub const SYNTHESISE_AGAIN: &str =
+    "synthesise it again from this model, with the same `--set` values";
 
 impl Property {
     /// `controllable`, `nonblocking`, `require` or `cover`.
@@ -30,8 +34,8 @@ impl Property {
 
 impl Verdict {
     /// Each failure with its run, then a line for every check.
-    pub fn report(&self, subject: &Subject) -> Report {
-        let mut report = Report::default();
+    pub fn wording(&self, subject: &Subject) -> Wording {
+        let mut report = Wording::default();
         for check in &self.checks {
             if let Some(failure) = &check.failure {
                 report.finding(finding(subject, check, failure));
@@ -39,7 +43,7 @@ impl Verdict {
             }
         }
         let rows: Vec<_> = self.checks.iter().map(|check| summary(&subject.model, check)).collect();
-        report.text(table(&rows, 0));
+        report.text(table(&rows, 0) + &conclusion(self));
         report
     }
 }
@@ -162,4 +166,28 @@ fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
     text += &run_line(model, "trace", &failure.trace);
     text += &run_line(model, "loop", failure.cycle());
     text + "\n"
+}
+
+fn conclusion(verdict: &Verdict) -> String {
+    let failures = verdict.checks.iter().filter(|check| check.failure.is_some()).count();
+    let (checks, states) = (verdict.checks.len(), counted(&verdict.states, "state"));
+    match failures {
+        0 => format!("\nAll {checks} checks hold, on {states}.\n"),
+        _ => format!(
+            "\n{failures} of {checks} checks fail{}, on {states}.\n\
+             `tdes simulate --unsupervised --events '...'` replays a trace.\n",
+            if failures == 1 { "s" } else { "" }
+        ),
+    }
+}
+
+/// The warning for a supervisor that leaves events of the model free. `name` is what it is called.
+pub fn unlisted_events(subject: &Subject, name: &str) -> Option<Diagnostic> {
+    let free = subject.unsupervised_events();
+    let count = counted(free.len(), "event");
+    let message =
+        format!("{name} does not list {count} of the model, so it may be for another model");
+    let note = format!("it is taken to allow these always: {}", subject.model.format_run(&free));
+    let warning = Diagnostic::uncoded(Severity::Warning, message).note(note).help(SYNTHESISE_AGAIN);
+    (!free.is_empty()).then_some(warning)
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Report, about_member, called, ragged_table};
+use super::{Wording, about_member, called, ragged_table};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::System;
 use crate::model::{Bound, Member, Model, RequirementId};
@@ -13,7 +13,7 @@ pub fn bounds_report(
     solvable: bool,
     tightest: &[Option<u32>],
     together: &[(Vec<usize>, Option<u32>)],
-) -> Report {
+) -> Wording {
     let model = &system.model;
     let mut finding = match (solvable, tightest.is_empty()) {
         (true, true) => Diagnostic::uncoded(Severity::Note, "the model has no deadlines"),

@@ -69,6 +69,15 @@ pub fn parse_events(model: &Model, text: &str) -> Result<Vec<EventId>, BadRun> {
     Ok(events)
 }
 
+/// One name needs no backticks, but may have them. None where the text is a run of another length.
+pub fn parse_event(model: &Model, text: &str) -> Result<Option<EventId>, BadRun> {
+    if let Some(event) = model.event_ids().find(|&event| model[event].name == text) {
+        return Ok(Some(event));
+    }
+    let events = parse_events(model, text)?;
+    Ok(events.first().copied().filter(|_| events.len() == 1))
+}
+
 /// Parts `tick*3` into its name and its count. Any other word counts once.
 fn counted_name(word: &str) -> (&str, usize) {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());

@@ -4,39 +4,62 @@ mod bounds;
 mod denial;
 mod events;
 mod status;
+mod summary;
 mod timeline;
 
 use unicode_width::UnicodeWidthStr;
 
 pub use bounds::{bounds_report, front_table, sharers};
 pub use denial::{denial, refusal};
-pub use events::{last_word_start, parse_events, run_line};
-pub use status::{run_so_far, status};
+pub use events::{BadRun, last_word_start, parse_event, parse_events, run_line};
+pub use status::{history, run_report, status};
+pub use summary::{automaton_size, summary};
 pub use timeline::Timeline;
 
 use crate::diagnostic::Diagnostic;
 use crate::lower::System;
 use crate::model::{Atom, ComponentId, EventId, Member, Model, RequirementId, VariableId};
+use crate::source::Sources;
 
 /// Findings that point into the source, and text between them.
 #[derive(Default)]
-pub struct Report {
-    pub parts: Vec<Part>,
+pub struct Wording {
+    parts: Vec<Part>,
 }
 
-pub enum Part {
+enum Part {
     Finding(Diagnostic),
     /// Whole lines.
     Text(String),
 }
 
-impl From<Diagnostic> for Report {
+impl From<Diagnostic> for Wording {
     fn from(finding: Diagnostic) -> Self {
         Self { parts: vec![Part::Finding(finding)] }
     }
 }
 
-impl Report {
+impl From<&str> for Wording {
+    fn from(text: &str) -> Self {
+        Self { parts: vec![Part::Text(text.into())] }
+    }
+}
+
+impl Wording {
+    /// The text, ending in one newline.
+    pub fn render(&self, sources: &Sources, colour: bool) -> String {
+        let render = |part: &Part| match part {
+            Part::Finding(finding) => finding.render(sources, colour),
+            Part::Text(text) => printable(text),
+        };
+        let text: String = self.parts.iter().map(render).collect();
+        format!("{}\n", text.trim_end())
+    }
+
+    pub fn append(&mut self, more: Self) {
+        self.parts.extend(more.parts);
+    }
+
     pub fn finding(&mut self, diagnostic: Diagnostic) {
         self.parts.push(Part::Finding(diagnostic));
     }
@@ -44,6 +67,32 @@ impl Report {
     pub fn text(&mut self, text: impl Into<String>) {
         self.parts.push(Part::Text(text.into()));
     }
+}
+
+/// The text with its control characters spelt out, so that no name can command the terminal.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() && character != '\n' {
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
+}
+
+/// `546,808 states`, `1 state`.
+pub fn counted(count: impl ToString, noun: &str) -> String {
+    let digits = count.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.char_indices() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    format!("{text} {noun}{}", if digits == "1" { "" } else { "s" })
 }
 
 pub fn event_name(model: &Model, event: EventId) -> String {

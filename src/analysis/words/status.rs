@@ -1,12 +1,34 @@
 //! What a simulation shows.
 
-use super::{Timeline, called, local_state, table};
+use super::{Timeline, Wording, called, local_state, run_line, table};
 use crate::analysis::{Simulator, Stride};
-use crate::lower::System;
+use crate::lower::{Denial, Refusal, System};
 use crate::model::EventId;
 
-/// The timeline of the events taken. Deadlines and broken requirements are noted in it.
-pub fn run_so_far(simulator: &Simulator) -> String {
+/// The run, where it stands, and why its next event was denied if it was.
+pub fn run_report(simulator: &Simulator, denied: Option<&(EventId, Denial)>) -> Wording {
+    let mut text = Wording::default();
+    text.text(format!("{}\n{}\n", history(simulator), status(simulator)));
+    if let Some((event, denial)) = denied {
+        let mut finding =
+            super::denial(&simulator.system, &simulator.position().state, *event, denial)
+                .note(format!("it is event {} of the run", simulator.events().len() + 1));
+        if let Denial::Losing(_) = denial {
+            finding =
+                finding.help("`tdes explain --after '...' --event ...` shows what would follow");
+        }
+        if simulator.is_supervised()
+            && !matches!(denial, Denial::Ineligible | Denial::Refused(Refusal::Spec(_)))
+        {
+            finding = finding.note("`--unsupervised` lets the run go on, and shows what it breaks");
+        }
+        text.finding(finding);
+    }
+    text
+}
+
+/// The timeline and the trace of the events taken. Deadlines and broken requirements are noted in it.
+pub fn history(simulator: &Simulator) -> String {
     let model = &simulator.model;
     let broken = |_, stride: Option<&Stride>| {
         let broken = stride.into_iter().flat_map(|stride| simulator.broken_by(stride));
@@ -15,6 +37,7 @@ pub fn run_so_far(simulator: &Simulator) -> String {
     let (system, events) = (&simulator.system, simulator.events());
     let deadlines = (0..system.deadlines.len()).collect();
     Timeline { system, events, deadlines, remark: &broken }.table()
+        + &run_line(model, "trace", events)
 }
 
 /// Activities, timers, slack, and what can happen next.

@@ -11,14 +11,12 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
-use super::history;
 use crate::analysis::Simulator;
-use crate::analysis::explain::Decision;
-use crate::analysis::words::{self, Report};
+use crate::analysis::words::{self, Wording};
 use crate::budget::{Budget, Limits};
 use crate::cli::error::Error;
-use crate::cli::session::Session;
 use crate::cli::{monitor, output, report};
+use crate::compiler::Simulation;
 use crate::synth::Denial;
 
 /// Each command with its argument, and what it does.
@@ -36,22 +34,19 @@ const COMMANDS: [(&str, &str, &str); 8] = [
 /// No interrupt reaches a command at the prompt without ending the session, so none may take long.
 const MOST_RANDOM_EVENTS: u64 = 1_000_000;
 
-pub fn converse(
-    session: &Session,
-    simulator: &mut Simulator,
-    random: &mut fastrand::Rng,
-) -> Result<(), Error> {
+pub fn converse(simulation: &mut Simulation, random: &mut fastrand::Rng) -> Result<(), Error> {
     monitor::rest();
     let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
     let mut editor =
         Editor::<Names, DefaultHistory>::with_config(config.build()).map_err(unreadable)?;
-    let mut conversation = Conversation { session, simulator, random };
-    let mut greeting = Report::default();
+    let program = &simulation.program.clone();
+    let mut conversation = Conversation { simulation, random };
+    let mut greeting = Wording::default();
     greeting.text("Type events to take them, or `help`. Tab completes a name.\n\n");
-    greeting.text(words::status(conversation.simulator));
-    report::print(session, &greeting)?;
+    greeting.text(words::status(&conversation.simulation.simulator));
+    report::print(program, &greeting)?;
     loop {
-        editor.set_helper(Some(Names::of(conversation.simulator)));
+        editor.set_helper(Some(Names::of(&conversation.simulation.simulator)));
         let line = match editor.readline("> ") {
             Ok(line) if line.trim().is_empty() => continue,
             Ok(line) => line,
@@ -60,7 +55,7 @@ pub fn converse(
             Err(error) => return Err(unreadable(error)),
         };
         match conversation.answer(line.trim()) {
-            Ok(Some(answer)) => report::print(session, &answer)?,
+            Ok(Some(answer)) => report::print(program, &answer)?,
             Ok(None) => return Ok(()),
             Err(error) => error.show(),
         }
@@ -73,47 +68,51 @@ fn unreadable(error: ReadlineError) -> Error {
 }
 
 struct Conversation<'a> {
-    session: &'a Session,
-    simulator: &'a mut Simulator,
+    simulation: &'a mut Simulation,
     random: &'a mut fastrand::Rng,
 }
 
 impl Conversation<'_> {
     /// None ends the conversation. An event hides a command of its name, unless a colon comes first.
-    fn answer(&mut self, line: &str) -> Result<Option<Report>, Error> {
-        let model = &self.session.model;
+    fn answer(&mut self, line: &str) -> Result<Option<Wording>, Error> {
+        let model = &self.simulation.program.model().clone();
         let (word, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let is_event = model.events.iter().any(|event| event.name == word);
         let command = if is_event { "" } else { word.strip_prefix(':').unwrap_or(word) };
         // A time limit counts for each command, and not for the time spent typing.
-        let budget = Budget::new(Limits { memory: None, ..self.session.budget.limits() });
-        let mut answer = Report::default();
+        let budget =
+            Budget::new(Limits { memory: None, ..self.simulation.program.budget.limits() });
+        let mut answer = Wording::default();
         match command {
             "quit" | "exit" => return Ok(None),
             "help" | "?" => return Ok(Some(help())),
             "why" => return self.why(argument, &budget).map(Some),
             "trace" => {
-                answer.text(history(self.simulator));
+                answer.text(words::history(&self.simulation.simulator));
                 return Ok(Some(answer));
             }
             "state" => {}
-            "reset" => self.simulator.undo(usize::MAX),
-            "undo" => self.simulator.undo(count(argument)? as usize),
+            "reset" => self.simulation.undo(usize::MAX),
+            "undo" => self.simulation.undo(count(argument)? as usize),
             "random" => {
-                let before = self.simulator.events().len();
-                self.simulator.wander(
+                let before = self.simulation.simulator.events().len();
+                self.simulation.wander(
                     count(argument)?.min(MOST_RANDOM_EVENTS),
                     self.random,
                     &budget,
                 )?;
-                answer.text(words::run_line(model, "took", &self.simulator.events()[before..]));
+                answer.text(words::run_line(
+                    model,
+                    "took",
+                    &self.simulation.simulator.events()[before..],
+                ));
             }
             _ => {
-                if let Err((event, denial)) =
-                    self.simulator.take_all(&report::parse_run(model, line)?)
+                self.simulation.follow(&words::parse_events(model, line)?);
+                // A refused event is told once, and is no part of the run.
+                if let (Some(mut finding), Some((event, denial))) =
+                    (self.simulation.denial(), self.simulation.denied.take())
                 {
-                    let state = &self.simulator.position().state;
-                    let mut finding = words::denial(&self.simulator.system, state, event, &denial);
                     if let Denial::Losing(_) = denial {
                         finding = finding.help(format!(
                             "`why {}` shows what would follow",
@@ -124,16 +123,15 @@ impl Conversation<'_> {
                 }
             }
         }
-        answer.text(words::status(self.simulator));
+        answer.text(words::status(&self.simulation.simulator));
         Ok(Some(answer))
     }
 
-    fn why(&self, argument: &str, budget: &Budget) -> Result<Report, Error> {
-        let [event] = report::parse_run(&self.session.model, argument)?[..] else {
+    fn why(&self, argument: &str, budget: &Budget) -> Result<Wording, Error> {
+        let [event] = words::parse_events(self.simulation.program.model(), argument)?[..] else {
             return Err(Error::usage("`why` takes one event", "as in `why tick`"));
         };
-        Ok(Decision::new(self.simulator, event, self.session.engine, budget)?
-            .report(self.simulator))
+        Ok(self.simulation.why(event, budget)?.wording())
     }
 }
 
@@ -149,12 +147,12 @@ fn count(argument: &str) -> Result<u64, Error> {
     }
 }
 
-fn help() -> Report {
+fn help() -> Wording {
     let events = ["EVENT ...".into(), "take these events".into()];
     let commands =
         COMMANDS.map(|(name, argument, effect)| [format!("{name} {argument}"), effect.into()]);
     let rows: Vec<_> = std::iter::once(events).chain(commands).collect();
-    let mut report = Report::default();
+    let mut report = Wording::default();
     report.text(words::table(&rows, 0));
     report.text("Where an event has the name of a command, a colon gives the command: `:reset`.\n");
     report

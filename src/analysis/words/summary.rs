@@ -1,0 +1,103 @@
+//! A supervisor in a few lines, for people.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::counted;
+use crate::analysis::Interventions;
+use crate::automaton::Automaton;
+use crate::model::{Model, Rule};
+use crate::synth::Supervisor;
+
+const WIDTH: usize = 80;
+/// Names beyond these are only counted.
+const MOST_LISTED: usize = 60;
+
+/// `automaton` is the unfolded supervisor and whether it is minimal, where one was built.
+pub fn summary(
+    supervisor: &Supervisor,
+    interventions: &Interventions,
+    automaton: Option<(&Automaton, bool)>,
+) -> String {
+    let system = &supervisor.system;
+    let mut size = counted(&supervisor.states, "state");
+    if !system.deadlines.is_empty() {
+        size += &format!(" and {}", counted(system.deadlines.len(), "deadline counter"));
+    }
+    let mut text = format!("A supervisor exists. It has {size}.\n");
+    if let Some((automaton, minimal)) = automaton {
+        let kind = if minimal { "minimal" } else { "plain" };
+        text += &format!("As a {kind} automaton it has {}.\n", automaton_size(automaton));
+    }
+    text + &promises(&system.model) + &listed(&system.model, interventions)
+}
+
+/// `129 states and 192 transitions`
+pub fn automaton_size(automaton: &Automaton) -> String {
+    let transitions = counted(automaton.transitions.len(), "transition");
+    format!("{} and {transitions}", counted(automaton.states(), "state"))
+}
+
+fn promises(model: &Model) -> String {
+    let rows: Vec<_> = model
+        .requirements
+        .iter()
+        .filter_map(|requirement| {
+            let promise = match (requirement.bound(), &requirement.rule) {
+                (Some(bound), _) => format!("within {}", model.describe_wait(bound.ticks.into())),
+                (None, Rule::Cover { .. }) => "always reachable".into(),
+                (None, _) => return None,
+            };
+            Some((requirement.title(), promise))
+        })
+        .collect();
+    if rows.is_empty() {
+        return String::new();
+    }
+    let widths = rows.iter().filter(|row| !row.0.contains(&row.1)).map(|(title, _)| title.width());
+    let column = widths.filter(|&width| width <= WIDTH * 2 / 3).max().unwrap_or(0);
+    let mut text = String::from("\nIt guarantees\n");
+    for (title, promise) in rows {
+        let padding = " ".repeat(column.saturating_sub(title.width()));
+        text += &match title.contains(&promise) {
+            true => format!("  {title}\n"),
+            false => format!("  {title}{padding}  {promise}\n"),
+        };
+    }
+    text
+}
+
+fn listed(model: &Model, interventions: &Interventions) -> String {
+    let groups = [
+        ("It never allows", &interventions.never_allowed),
+        ("At times it disables", &interventions.disabled),
+        ("As a deadline nears it may disable", &interventions.disabled_when_late),
+        ("At times it forces", &interventions.forced),
+        ("As a deadline nears it may force", &interventions.forced_when_late),
+    ];
+    let mut text = String::new();
+    for (heading, events) in groups.iter().filter(|(_, events)| !events.is_empty()) {
+        let names: Vec<_> = events.iter().map(|&event| model[event].name.as_str()).collect();
+        text += &format!("\n{heading}\n{}\n", wrapped(&names));
+    }
+    if text.is_empty() { "\nIt never has to disable or force an event.\n".into() } else { text }
+}
+
+fn wrapped(names: &[&str]) -> String {
+    let rest = names.len().saturating_sub(MOST_LISTED);
+    let more = (rest > 0).then(|| format!("and {rest} more"));
+    let mut text = String::from(" ");
+    let mut used = 1;
+    for (index, name) in names.iter().copied().take(MOST_LISTED).chain(more.as_deref()).enumerate()
+    {
+        if index > 0 {
+            text.push(',');
+            if used + name.width() + 2 > WIDTH {
+                text += "\n ";
+                used = 1;
+            }
+        }
+        text += &format!(" {name}");
+        used += name.width() + 2;
+    }
+    text
+}

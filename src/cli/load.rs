@@ -1,0 +1,75 @@
+//! The one step from a command line to a valid model.
+
+use std::path::{Path, PathBuf};
+
+use super::error::Error;
+use super::options::ModelOptions;
+use super::output::Destination;
+use super::{input, terminal};
+use crate::analysis::words::counted;
+use crate::compiler::disk::Disk;
+use crate::compiler::{Compilation, Compiler, Program};
+use crate::diagnostic::Diagnostic;
+use crate::source::Sources;
+
+/// A program, and the files that no output may overwrite.
+pub struct Loaded {
+    pub program: Program,
+    /// The model's file, or `-`, and every file that it includes.
+    pub inputs: Vec<PathBuf>,
+}
+
+/// Reads and compiles the model, and shows its diagnostics.
+pub fn load(options: &ModelOptions) -> Result<&'static mut Loaded, Error> {
+    load_showing(options, |diagnostics, sources| {
+        terminal::report(diagnostics, sources);
+        terminal::tell(&tally(diagnostics, options.deny_warnings));
+        Ok(())
+    })
+}
+
+/// The result is never freed: the process ends sooner without.
+pub fn load_showing(
+    options: &ModelOptions,
+    show: impl FnOnce(&[Diagnostic], &Sources) -> Result<(), Error>,
+) -> Result<&'static mut Loaded, Error> {
+    let bytes = input::read(&options.file)?;
+    let budget = &options.limits.start()?;
+    budget.enter("checking");
+    let compiler =
+        Compiler { loader: &Disk, settings: &options.settings, engine: options.engine, budget };
+    let Compilation { sources, diagnostics, bad_settings, program } =
+        compiler.compile(input::name(&options.file), &bytes)?;
+    if !bad_settings.is_empty() {
+        let help =
+            "`--set` takes a constant of the model and a value of its type, as in `--set N=30`";
+        return Err(Error::usage(bad_settings.join("\n"), help));
+    }
+    show(&diagnostics, &sources)?;
+    let denied = options.deny_warnings && !diagnostics.is_empty();
+    let program = program.filter(|_| !denied).ok_or_else(|| Error::after(&diagnostics))?;
+    let included = sources.files().map(|file| sources.path(file).to_owned());
+    let inputs = included.chain([options.file.clone()]).collect();
+    Ok(Box::leak(Box::new(Loaded { program, inputs })))
+}
+
+impl Loaded {
+    /// Where `-o` leads, if that is none of the model's files.
+    pub fn destination(&self, path: Option<&Path>) -> Result<Destination, Error> {
+        Destination::new(path, &self.inputs)
+    }
+}
+
+/// The line that closes a failed check, where the diagnostics do not speak for themselves.
+fn tally(diagnostics: &[Diagnostic], deny_warnings: bool) -> String {
+    match diagnostics.iter().filter(|found| found.is_error()).count() {
+        0 if deny_warnings && !diagnostics.is_empty() => {
+            format!(
+                "`--deny-warnings` is given, and the model has {}\n",
+                counted(diagnostics.len(), "warning")
+            )
+        }
+        0 | 1 => String::new(),
+        errors => format!("the model has {}\n", counted(errors, "error")),
+    }
+}

@@ -1,0 +1,113 @@
+//! `tdes synth`
+
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use super::error::{Answer, Error};
+use super::export::{self, Menu, Product};
+use super::load::{Loaded, load};
+use super::options::ModelOptions;
+use super::output::{self, Destination};
+use super::terminal;
+use crate::compiler::report::Synthesis;
+use crate::emit::code::{HeaderName, Name, Target};
+
+/// Synthesise the most permissive supervisor
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tdes synth examples/vehicle.tdes
+  tdes synth examples/vehicle.tdes --minimize -o supervisor.svg
+  tdes synth examples/line.tdes --set N=5 -o sup.c")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelOptions,
+
+    /// Write the supervisor as an automaton, a picture or code
+    #[arg(long, value_name = "FORMAT", value_parser = Menu::AutomataAndCode.parser())]
+    emit: Option<Product>,
+
+    /// Write to this file; its extension implies `--emit`
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+
+    /// Merge the automaton's states that have the same future
+    #[arg(long)]
+    minimize: bool,
+
+    /// What the supervisor is called in the output
+    #[arg(long, default_value = "sup")]
+    name: Name,
+
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args) -> Result<Answer, Error> {
+    let product = Menu::AutomataAndCode.choose(args.emit, args.output.as_deref())?;
+    let target = product.and_then(Product::target);
+    if args.minimize && (target.is_some() || product.is_none() && args.json) {
+        return Err(Error::usage(
+            "`--minimize` applies to an automaton, and none is asked for",
+            "leave it out, or write an automaton, as with `-o sup.json`",
+        ));
+    }
+    let loaded = load(&args.model)?;
+    let destination = loaded.destination(args.output.as_deref())?;
+    export::keep_apart(args.json && product.is_some(), &destination)?;
+    let header = match (target, &destination) {
+        (Some(Target::C), Destination::File(_)) => header(&args, loaded)?,
+        _ => None,
+    };
+
+    // Freeing takes time, and is worth it only where more work follows.
+    let program = &mut loaded.program;
+    program.exiting = product.is_none() && !args.minimize;
+    let synthesis = ManuallyDrop::new(program.synthesise()?);
+    let Some(supervisor) = &synthesis.supervisor else {
+        match args.json {
+            true => output::print_json(&*synthesis)?,
+            false => terminal::report(&[program.why_unsolvable()], program.sources()),
+        }
+        return Ok(Answer::No);
+    };
+
+    let mut automaton = None;
+    if let Some(target) = target {
+        let (header_name, header_file) = header.unzip();
+        let code = program.code(supervisor, target, &args.name, header_name.as_ref())?;
+        let mut files = vec![(&destination, code.source)];
+        files.extend(header_file.as_ref().zip(code.header));
+        Destination::write_together(&files)?;
+    } else if product.is_some() || args.minimize {
+        let captions = product.is_some_and(Product::is_picture);
+        let unfolded = automaton.insert(program.unfold(supervisor, captions, args.minimize)?);
+        if let Some(product) = product {
+            let name = args.name.as_str();
+            export::write_automaton(unfolded, name, product, &destination, &program.budget)?;
+        }
+    }
+    if args.json {
+        output::print_json(&*synthesis)?;
+    } else if product.is_none() || matches!(destination, Destination::File(_)) {
+        let automaton = automaton.as_ref().map(|automaton| (automaton, args.minimize));
+        output::print(&Synthesis::summary(supervisor, automaton))?;
+    }
+    Ok(Answer::Yes)
+}
+
+/// The header that goes beside a file of C. On a stream the C stands alone.
+fn header(args: &Args, loaded: &Loaded) -> Result<Option<(HeaderName, Destination)>, Error> {
+    let Some(source) = &args.output else { return Ok(None) };
+    let path = source.with_extension("h");
+    if path == *source {
+        let help = "name the C file, as in `-o sup.c`; the header is written beside it";
+        return Err(Error::usage(format!("`{}` names a header", path.display()), help));
+    }
+    let name = path.file_name().unwrap_or_default().to_string_lossy().parse();
+    let name =
+        name.map_err(|why: String| Error::usage(why, "choose another name for the output"))?;
+    Ok(Some((name, loaded.destination(Some(&path))?)))
+}

@@ -1,0 +1,143 @@
+//! A supervisor or a plant, as an automaton or as code.
+
+use std::io::{self, Write};
+use std::str::FromStr;
+
+use super::Program;
+use crate::automaton::Automaton;
+use crate::budget::Stop;
+use crate::emit::code::{self, Code, HeaderName, Name, Options, Target};
+use crate::emit::{dot, faudes, json, tct};
+use crate::lower;
+use crate::synth::Supervisor;
+
+/// What a supervisor can be written as. It parses from the names that `--emit` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A plain automaton, as JSON.
+    Json,
+    /// A plain automaton, for Graphviz.
+    Dot,
+    /// C99, with its declarations at the top. Names begin with `sup`.
+    C,
+    Rust,
+    Python,
+    /// IEC 61131-3.
+    StructuredText,
+    /// A plain automaton, for libFAUDES.
+    Gen,
+    /// A plain automaton, for TCT.
+    Ads,
+}
+
+/// Writes an automaton that is known to fit its format.
+type Writer = fn(&Automaton, &str, &mut dyn Write) -> io::Result<()>;
+
+impl Format {
+    /// Each with its name and its file extensions.
+    pub(crate) const ALL: &[(Self, &str, &[&str])] = &[
+        (Self::Json, "json", &["json"]),
+        (Self::Dot, "dot", &["dot", "gv"]),
+        (Self::Gen, "gen", &["gen"]),
+        (Self::Ads, "ads", &["ads"]),
+        (Self::C, "c", &["c"]),
+        (Self::Rust, "rust", &["rs"]),
+        (Self::Python, "python", &["py"]),
+        (Self::StructuredText, "st", &["st"]),
+    ];
+
+    /// None for the formats of a plain automaton.
+    pub(crate) fn target(self) -> Option<Target> {
+        match self {
+            Self::Json | Self::Dot | Self::Gen | Self::Ads => None,
+            Self::C => Some(Target::C),
+            Self::Rust => Some(Target::Rust),
+            Self::Python => Some(Target::Python),
+            Self::StructuredText => Some(Target::StructuredText),
+        }
+    }
+
+    /// Fails before anything is written where the format cannot hold the automaton.
+    pub(crate) fn writer(self, automaton: &Automaton) -> Result<Writer, Stop> {
+        Ok(match self {
+            Self::Json => |automaton, _, out| json::write(automaton, out),
+            Self::Dot => dot::write,
+            Self::Gen => faudes::write,
+            Self::Ads => tct::fits(automaton).map(|()| tct::write)?,
+            _ => unreachable!("code is generated from a supervisor, never from an automaton"),
+        })
+    }
+
+    /// The automaton in this format, which is none of those for code.
+    pub(crate) fn text(self, automaton: &Automaton, name: &str) -> Result<String, Stop> {
+        let mut text = Vec::new();
+        self.writer(automaton)?(automaton, name, &mut text).expect("a vector takes every write");
+        Ok(String::from_utf8_lossy(&text).into())
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let found = Self::ALL.iter().find(|(_, known, _)| *known == name);
+        found.map(|&(format, ..)| format).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|&(_, name, _)| name).collect();
+            format!("there is no format `{name}`; the formats are {}", names.join(", "))
+        })
+    }
+}
+
+impl Program {
+    /// The supervisor as one text. `minimize` applies to an automaton.
+    pub fn emit(
+        &self,
+        supervisor: &Supervisor,
+        format: Format,
+        name: &Name,
+        minimize: bool,
+    ) -> Result<String, Stop> {
+        match format.target() {
+            Some(target) => Ok(self.code(supervisor, target, name, None)?.source),
+            None => format
+                .text(&self.unfold(supervisor, format == Format::Dot, minimize)?, name.as_str()),
+        }
+    }
+
+    pub fn code(
+        &self,
+        supervisor: &Supervisor,
+        target: Target,
+        name: &Name,
+        header: Option<&HeaderName>,
+    ) -> Result<Code, Stop> {
+        let options = Options { name, model: &self.file_name(), header };
+        code::generate(supervisor, target, &options, &self.budget)
+    }
+
+    /// The supervised plant as a plain automaton. With `captions`, states show what they stand for.
+    pub fn unfold(
+        &self,
+        supervisor: &Supervisor,
+        captions: bool,
+        minimize: bool,
+    ) -> Result<Automaton, Stop> {
+        self.finish(supervisor.unfold(captions, &self.budget)?, minimize)
+    }
+
+    /// The plant alone: its tick automaton, or with `activities` its graph before timing.
+    pub fn plant(
+        &self,
+        activities: bool,
+        captions: bool,
+        minimize: bool,
+    ) -> Result<Automaton, Stop> {
+        let build = if activities { lower::activity_graph } else { lower::tick_automaton };
+        self.finish(build(self.model(), captions, &self.budget)?, minimize)
+    }
+
+    fn finish(&self, automaton: Automaton, minimize: bool) -> Result<Automaton, Stop> {
+        if minimize { automaton.minimized(&self.budget) } else { Ok(automaton) }
+    }
+}

@@ -1,0 +1,112 @@
+//! The answer of verification.
+
+use serde::Serialize;
+
+use super::{Declaration, names};
+use crate::analysis::verify::{self, Cause, Subject, Verdict};
+use crate::analysis::words::Wording;
+use crate::budget::Stop;
+use crate::compiler::Program;
+use crate::diagnostic::Diagnostic;
+use crate::emit::chart::Chart;
+
+/// Whether the plant keeps every promise as it stands.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Verification {
+    pub holds: bool,
+    /// The name of the engine that answered.
+    pub engine: &'static str,
+    /// How many states are reachable, in decimal.
+    pub states: String,
+    /// Controllability, nonblocking, then each requirement in source order.
+    pub checks: Vec<Check>,
+    /// Opens the text.
+    #[serde(skip)]
+    pub(crate) warning: Option<Diagnostic>,
+    #[serde(skip)]
+    pub(super) program: Program,
+    #[serde(skip)]
+    subject: Subject,
+    #[serde(skip)]
+    verdict: Verdict,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    #[serde(flatten)]
+    pub declaration: Declaration,
+    pub holds: bool,
+    /// For a deadline: the longest that any run waits, or `Some(None)` where one never meets it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst: Option<Option<u32>>,
+    /// For a failure: a run that shows it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<Vec<String>>,
+    /// What can repeat for ever after the trace.
+    #[serde(rename = "loop", skip_serializing_if = "Option::is_none")]
+    pub cycle: Option<Vec<String>>,
+    /// The event that is refused after the trace, and cannot be stopped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refused: Option<String>,
+}
+
+impl Verification {
+    pub(crate) fn new(program: &Program, subject: Subject, verdict: Verdict) -> Self {
+        Self {
+            holds: verdict.holds(),
+            engine: verdict.engine.name(),
+            states: verdict.states.to_string(),
+            checks: verdict.checks.iter().map(|check| Check::new(program, check)).collect(),
+            warning: None,
+            program: program.clone(),
+            subject,
+            verdict,
+        }
+    }
+
+    pub(crate) fn wording(&self) -> Wording {
+        let mut wording = self.warning.clone().map(Wording::from).unwrap_or_default();
+        wording.append(self.verdict.wording(&self.subject));
+        wording
+    }
+
+    /// The run of the first failure as a timing chart, in SVG.
+    pub(crate) fn first_failure_chart(&self) -> Option<Result<String, Stop>> {
+        let mut checks = self.verdict.checks.iter();
+        let (property, failure) =
+            checks.find_map(|check| Some((check.property, check.failure.as_ref()?)))?;
+        let title = format!("Fails: {}", property.title(&self.subject.model));
+        let (system, trace, cycle) = (&self.subject.system, &failure.trace, failure.cycle());
+        let refused = refused_event(&failure.cause);
+        Some(Chart { title: &title, system, trace, cycle, refused }.svg())
+    }
+}
+
+fn refused_event(cause: &Cause) -> Option<crate::model::EventId> {
+    if let Cause::Refuses(event) = *cause { Some(event) } else { None }
+}
+
+impl Check {
+    fn new(program: &Program, check: &verify::Check) -> Self {
+        let (model, property, failure) = (program.model(), check.property, check.failure.as_ref());
+        let requirement = property.requirement().map(|id| &model[id]);
+        let span = requirement.map(|requirement| requirement.span);
+        let cycle = failure.map(|failure| failure.cycle()).filter(|cycle| !cycle.is_empty());
+        let refused = failure.and_then(|failure| refused_event(&failure.cause));
+        Self {
+            declaration: Declaration::new(
+                program,
+                property.title(model),
+                property.kind(model),
+                span,
+            ),
+            holds: failure.is_none(),
+            worst: requirement.and_then(|requirement| requirement.bound()).map(|_| check.worst),
+            trace: failure.map(|failure| names(model, &failure.trace)),
+            cycle: cycle.map(|cycle| names(model, cycle)),
+            refused: refused.map(|event| model[event].name.clone()),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! A run of a program, which is its own report.
+
+use serde::{Serialize, Serializer};
+
+use super::Program;
+use super::report::Decision;
+use crate::analysis::words::{self, Wording};
+use crate::analysis::{Simulator, explain};
+use crate::budget::{Budget, Stop};
+use crate::emit::chart::Chart;
+use crate::model::EventId;
+use crate::synth::Denial;
+
+#[derive(Clone)]
+pub struct Simulation {
+    pub program: Program,
+    pub simulator: Simulator,
+    /// The event at which the last script stopped, while the run still stands there.
+    pub denied: Option<(EventId, Denial)>,
+}
+
+/// Where a run ends.
+#[derive(Default, Serialize)]
+struct Outcome<'a> {
+    solvable: Option<bool>,
+    accepted: usize,
+    enabled: Vec<&'a str>,
+    must_force: bool,
+    trace: Vec<&'a str>,
+}
+
+impl Simulation {
+    pub(super) fn new(program: Program, simulator: Simulator) -> Self {
+        Self { program, simulator, denied: None }
+    }
+
+    /// What stands for the report where a supervisor is wanted and none exists.
+    pub fn unsolvable() -> impl Serialize {
+        Outcome { solvable: Some(false), ..Outcome::default() }
+    }
+
+    /// Takes the events up to the first that is denied, and says whether all were taken.
+    pub fn follow(&mut self, script: &[EventId]) -> bool {
+        self.denied = self.simulator.take_all(script).err();
+        self.denied.is_none()
+    }
+
+    /// Takes `count` events, each drawn evenly from those enabled, or fewer where none is.
+    pub fn wander(
+        &mut self,
+        count: u64,
+        random: &mut fastrand::Rng,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        self.denied = None;
+        self.simulator.wander(count, random, budget)
+    }
+
+    /// Takes back the last `count` events, or all of them.
+    pub fn undo(&mut self, count: usize) {
+        self.denied = None;
+        self.simulator.undo(count);
+    }
+
+    /// Why the event is allowed, refused or forced where the run stands.
+    pub fn why(&self, event: EventId, budget: &Budget) -> Result<Decision, Stop> {
+        self.decide(event, false, budget)
+    }
+
+    /// As [`Self::why`] after a script. If that stops early, the event that stops it is explained.
+    pub fn why_after(&mut self, script: &[EventId], event: EventId) -> Result<Decision, Stop> {
+        let stopped = !self.follow(script);
+        let event = self.denied.as_ref().map_or(event, |&(refused, _)| refused);
+        self.decide(event, stopped, &self.program.budget)
+    }
+
+    fn decide(&self, event: EventId, stopped: bool, budget: &Budget) -> Result<Decision, Stop> {
+        let ruling = explain::Ruling::new(&self.simulator, event, self.program.engine, budget)?;
+        Ok(Decision::new(&self.program, self.simulator.clone(), ruling, stopped))
+    }
+
+    /// What the denial of the last script's event looks like by itself.
+    pub fn denial(&self) -> Option<crate::diagnostic::Diagnostic> {
+        let (system, state) = (&self.simulator.system, &self.simulator.position().state);
+        self.denied.as_ref().map(|(event, denial)| words::denial(system, state, *event, denial))
+    }
+
+    pub fn wording(&self) -> Wording {
+        words::run_report(&self.simulator, self.denied.as_ref())
+    }
+
+    /// The run as a timing chart, in SVG.
+    pub fn chart(&self) -> Result<String, Stop> {
+        let negation = if self.simulator.is_supervised() { "" } else { "un" };
+        let title = format!("{}, {negation}supervised", self.program.file_name());
+        let (system, trace) = (&self.simulator.system, self.simulator.events());
+        let refused = self.denied.as_ref().map(|&(event, _)| event);
+        Chart { title: &title, system, trace, cycle: &[], refused }.svg()
+    }
+
+    pub fn names(&self, events: &[EventId]) -> Vec<&str> {
+        events.iter().map(|&event| self.program.model()[event].name.as_str()).collect()
+    }
+}
+
+impl Serialize for Simulation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let simulator = &self.simulator;
+        let outcome = Outcome {
+            solvable: simulator.is_supervised().then_some(true),
+            accepted: simulator.events().len(),
+            enabled: self.names(&simulator.enabled()),
+            must_force: simulator.must_force(),
+            trace: self.names(simulator.events()),
+        };
+        outcome.serialize(serializer)
+    }
+}

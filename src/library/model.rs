@@ -1,0 +1,133 @@
+//! A valid model, and its analyses.
+
+use std::sync::Arc;
+
+use super::{Error, Limits, Simulator, Supervisor};
+use crate::analysis::verify::{Subject, unlisted_events};
+use crate::budget::{Stop, on_large_stack};
+use crate::compiler::report::{Bounds, Diagnostic, Explanation, Verification};
+use crate::compiler::{Format, Program};
+use crate::emit::json;
+use crate::synth::Engine;
+
+/// A model that has passed every check. Clones are cheap.
+#[derive(Clone)]
+pub struct Model {
+    pub(super) program: Program,
+    pub(super) limits: Limits,
+    diagnostics: Arc<[Diagnostic]>,
+    warnings: Arc<str>,
+}
+
+impl Model {
+    pub(super) fn new(program: Program, limits: Limits, diagnostics: Vec<Diagnostic>) -> Self {
+        let warnings: String = diagnostics.iter().map(Diagnostic::to_string).collect();
+        Self { program, limits, diagnostics: diagnostics.into(), warnings: warnings.into() }
+    }
+
+    /// The warnings, as `tdes check` prints them. Empty where there are none.
+    pub fn warnings(&self) -> &str {
+        &self.warnings
+    }
+
+    /// The warnings, one by one.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The names of the events, with `tick` first in a timed model.
+    pub fn events(&self) -> Vec<&str> {
+        self.program.model().events.iter().map(|event| event.name.as_str()).collect()
+    }
+
+    #[must_use]
+    pub fn with_engine(&self, engine: Engine) -> Self {
+        let mut model = self.clone();
+        model.program.engine = engine;
+        model
+    }
+
+    /// The limits hold for each call, and pass to the model's supervisors and simulators.
+    #[must_use]
+    pub fn with_limits(&self, limits: Limits) -> Self {
+        Self { limits, ..self.clone() }
+    }
+
+    /// `None` where no supervisor exists; [`Self::explain`] then says why.
+    pub fn synthesise(&self) -> Result<Option<Supervisor>, Error> {
+        Ok(Supervisor::new(self.clone(), self.ask(Program::synthesise)?))
+    }
+
+    /// Checks every property of the plant under its specs.
+    pub fn verify(&self) -> Result<Verification, Error> {
+        self.ask(Program::verify)
+    }
+
+    /// As [`Self::verify`], with an automaton in [`Format::Json`] as a further controller.
+    pub fn verify_supervisor(&self, automaton: &str) -> Result<Verification, Error> {
+        let subject = self.ask(|program| Ok(supervised(program, automaton)))??;
+        let warning = unlisted_events(&subject, "the supervisor");
+        let mut verification = self.ask(|program| program.verify_subject(subject))?;
+        verification.warning = warning;
+        Ok(verification)
+    }
+
+    /// The tightest bound of each deadline.
+    pub fn bounds(&self) -> Result<Bounds, Error> {
+        self.ask(|program| program.bounds(false))
+    }
+
+    /// As [`Self::bounds`], with [`Bounds::front`], which can be long.
+    pub fn bounds_with_front(&self) -> Result<Bounds, Error> {
+        self.ask(|program| program.bounds(true))
+    }
+
+    /// Why no supervisor exists.
+    pub fn explain(&self) -> Result<Explanation, Error> {
+        self.ask(Program::explain)
+    }
+
+    /// Runs the plant under its specs alone, and only watches the requirements.
+    pub fn simulator(&self) -> Simulator {
+        Simulator::new(on_large_stack(|| self.program.simulate(None)), self.limits.clone())
+    }
+
+    /// The plant's tick automaton, as `tdes lower --emit` prints it.
+    pub fn emit_plant(&self, format: Format) -> Result<String, Error> {
+        self.plant(false, format)
+    }
+
+    /// The plant's graph of activities, as `tdes lower --activities --emit` prints it.
+    pub fn emit_activities(&self, format: Format) -> Result<String, Error> {
+        self.plant(true, format)
+    }
+
+    fn plant(&self, activities: bool, format: Format) -> Result<String, Error> {
+        if format.target().is_some() {
+            return Err(Error::usage("a plant is written as an automaton, and not as code"));
+        }
+        let captions = format == Format::Dot;
+        self.ask(|program| format.text(&program.plant(activities, captions, false)?, "plant"))
+    }
+
+    pub(super) fn ask<T: Send>(
+        &self,
+        question: impl FnOnce(&Program) -> Result<T, Stop> + Send,
+    ) -> Result<T, Error> {
+        self.limits.run(|budget| question(&self.program.within(budget)))
+    }
+}
+
+fn supervised(program: &Program, automaton: &str) -> Result<Subject, Error> {
+    let automaton = json::read(automaton.as_bytes())
+        .map_err(|error| Error::usage(format!("cannot read the supervisor: {error}")))?;
+    Subject::supervised(program.model().clone(), &automaton)
+        .map_err(|why| Error::usage(format!("the supervisor is for another model: {why}")))
+}
+
+impl Verification {
+    /// The run of the first failure as a timing chart, in SVG. None where every check holds.
+    pub fn chart(&self) -> Result<Option<String>, Error> {
+        on_large_stack(|| self.first_failure_chart()).transpose().map_err(Error::stopped)
+    }
+}

@@ -1,0 +1,116 @@
+//! The plant, run one event at a time.
+
+use std::fmt;
+
+use super::{Error, ErrorKind, Limits};
+use crate::analysis::{self, words};
+use crate::budget::on_large_stack;
+use crate::compiler::Simulation;
+use crate::compiler::report::{self, Decision};
+use crate::model::EventId;
+
+/// A run, which displays as the report of `tdes simulate`. A clone goes its own way.
+#[derive(Clone)]
+pub struct Simulator {
+    simulation: Simulation,
+    limits: Limits,
+}
+
+impl Simulator {
+    pub(super) fn new(simulation: Simulation, limits: Limits) -> Self {
+        Self { simulation, limits }
+    }
+
+    /// The limits hold for [`Self::random`] and [`Self::why`].
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The events taken so far.
+    pub fn trace(&self) -> Vec<&str> {
+        self.simulation.names(self.simulation.simulator.events())
+    }
+
+    /// What can happen next, `tick` included.
+    pub fn enabled(&self) -> Vec<&str> {
+        self.list(analysis::Simulator::enabled)
+    }
+
+    /// What the plant could do now, and is not allowed to.
+    pub fn disabled(&self) -> Vec<&str> {
+        self.list(analysis::Simulator::disabled)
+    }
+
+    /// The events of which one must be issued before the next tick; mostly none.
+    pub fn forced(&self) -> Vec<&str> {
+        self.list(analysis::Simulator::forced)
+    }
+
+    /// Takes one event. If it is not enabled, the error says why and the run stays where it is.
+    pub fn step(&mut self, event: &str) -> Result<(), Error> {
+        let event = self.event(event)?;
+        self.follow(&[event])
+    }
+
+    /// Takes events as `--events` reads them, as in `start tick*3`, up to the first that is refused.
+    pub fn run(&mut self, events: &str) -> Result<(), Error> {
+        let script = words::parse_events(self.simulation.program.model(), events);
+        self.follow(&script.map_err(Error::bad_run)?)
+    }
+
+    /// Takes `count` events, each drawn evenly from those enabled, or fewer where none is.
+    pub fn random(&mut self, count: u64, seed: u64) -> Result<(), Error> {
+        let mut random = fastrand::Rng::with_seed(seed);
+        self.limits.run(|budget| self.simulation.wander(count, &mut random, budget))
+    }
+
+    /// Takes back the last `count` events, or all of them.
+    pub fn undo(&mut self, count: usize) {
+        on_large_stack(|| self.simulation.undo(count));
+    }
+
+    /// Why the event is allowed, refused or forced where the run stands.
+    pub fn why(&self, event: &str) -> Result<Decision, Error> {
+        let event = self.event(event)?;
+        self.limits.run(|budget| self.simulation.why(event, budget))
+    }
+
+    /// The run as a timing chart, in SVG.
+    pub fn chart(&self) -> Result<String, Error> {
+        on_large_stack(|| self.simulation.chart()).map_err(Error::stopped)
+    }
+
+    /// What `tdes simulate --json` prints.
+    pub fn to_json(&self) -> String {
+        on_large_stack(|| report::json(&self.simulation))
+    }
+
+    fn list(&self, events: fn(&analysis::Simulator) -> Vec<EventId>) -> Vec<&str> {
+        self.simulation.names(&on_large_stack(|| events(&self.simulation.simulator)))
+    }
+
+    fn event(&self, name: &str) -> Result<EventId, Error> {
+        let event = words::parse_event(self.simulation.program.model(), name);
+        event
+            .map_err(Error::bad_run)?
+            .ok_or_else(|| Error::usage(format!("`{name}` is not one event")))
+    }
+
+    fn follow(&mut self, script: &[EventId]) -> Result<(), Error> {
+        let denial = on_large_stack(|| {
+            self.simulation.follow(script);
+            self.simulation.denial()
+        });
+        let Some(denial) = denial else { return Ok(()) };
+        let text = denial.render(self.simulation.program.sources(), false);
+        Err(Error::new(ErrorKind::Refused, text.trim_end()))
+    }
+}
+
+impl fmt::Display for Simulator {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let wording = on_large_stack(|| self.simulation.wording());
+        out.write_str(&wording.render(self.simulation.program.sources(), false))
+    }
+}
