@@ -17,10 +17,14 @@
 //! # Ok::<(), tdes::Error>(())
 //! ```
 
+// Without a front end, what only it calls is unused. The default build finds code that is truly dead.
+#![cfg_attr(not(feature = "lsp"), allow(dead_code, unused_imports))]
+
 mod analysis;
 mod automaton;
 mod budget;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
 mod compiler;
 mod diagnostic;
@@ -30,12 +34,16 @@ pub mod fuzzing;
 mod import;
 mod library;
 mod lower;
+#[cfg(feature = "lsp")]
 mod lsp;
 mod model;
+#[cfg(feature = "python")]
+mod python;
 mod source;
 mod syntax;
 mod synth;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use compiler::{Format, report};

@@ -2,7 +2,6 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
 
@@ -116,15 +115,15 @@ impl Error {
 }
 
 /// Shows a failure, and gives the exit status.
-pub fn conclude(outcome: Result<Answer, Error>) -> ExitCode {
+pub fn conclude(outcome: Result<Answer, Error>) -> u8 {
     if let Err(error) = &outcome {
         error.show();
     }
-    ExitCode::from(match outcome {
+    match outcome {
         Ok(Answer::Yes) | Err(Error::ClosedPipe) => 0,
         Err(Error::Invalid) => 1,
         Err(Error::Usage { .. } | Error::Read { .. } | Error::Write { .. }) => 2,
         Ok(Answer::No) => 3,
         Err(Error::Oversized | Error::Limit(_)) => 4,
-    })
+    }
 }

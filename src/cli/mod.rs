@@ -12,6 +12,7 @@ mod import;
 mod input;
 mod load;
 mod lower;
+#[cfg(feature = "lsp")]
 mod lsp;
 mod memory;
 mod monitor;
@@ -25,11 +26,14 @@ mod synth;
 mod terminal;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use error::{Answer, Error};
+#[cfg(feature = "python")]
+pub use memory::default_limit as default_memory_limit;
 
 /// Finds the most permissive supervisor that keeps a timed plant safe and on time.
 #[derive(Parser)]
@@ -66,6 +70,7 @@ enum Command {
     Simulate(simulate::Args),
     Fmt(fmt::Args),
     Import(import::Args),
+    #[cfg(feature = "lsp")]
     Lsp(lsp::Args),
     Completions(completions::Args),
 }
@@ -82,6 +87,7 @@ impl Command {
             Self::Simulate(args) => simulate::run(args),
             Self::Fmt(args) => fmt::run(args),
             Self::Import(args) => import::run(args),
+            #[cfg(feature = "lsp")]
             Self::Lsp(args) => lsp::run(args),
             Self::Completions(args) => completions::run(args, Cli::command()),
         }
@@ -90,7 +96,12 @@ impl Command {
 
 /// Runs the `tdes` command.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    run_with(std::env::args_os()).into()
+}
+
+/// Gives the exit status. The first argument is the name of the program.
+pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     terminal::choose_colour(cli.color);
     error::conclude(monitor::run(|| cli.command.run()))
 }

@@ -1,0 +1,168 @@
+//! The public Rust items, as Python sees them. `tdes/_native.pyi` has their types.
+
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::call::{Keywords, Report, diagnostics, report, short};
+use crate::{Compiler, ErrorKind, Format, Limits};
+
+/// Gives the model, unless it has errors, and its diagnostics. With no `text` the file is read.
+#[pyfunction]
+pub fn compile(
+    py: Python,
+    path: PathBuf,
+    text: Option<String>,
+    settings: Vec<(String, String)>,
+    limits: Keywords,
+) -> PyResult<(Option<Model>, Vec<Report>)> {
+    let compiler = Compiler::new().engine(limits.engine);
+    let compiler = settings.iter().fold(compiler, |all, (name, value)| all.set(name, value));
+    limits.long(py, |limits| {
+        let compiler = compiler.limits(limits);
+        match text.map_or_else(|| compiler.load(&path), |text| compiler.compile(&path, &text)) {
+            Ok(model) => Ok((Some(Model(model.clone())), diagnostics(model.diagnostics()))),
+            Err(error) if error.kind() == ErrorKind::Model => {
+                Ok((None, diagnostics(error.diagnostics())))
+            }
+            Err(error) => Err(error),
+        }
+    })
+}
+
+#[pyclass(frozen, module = "tdes._native")]
+pub struct Model(crate::Model);
+
+impl Model {
+    fn ask<T: Send>(
+        &self,
+        py: Python,
+        keywords: Keywords,
+        question: impl FnOnce(crate::Model) -> Result<T, crate::Error> + Send,
+    ) -> PyResult<T> {
+        let model = self.0.with_engine(keywords.engine);
+        keywords.long(py, |limits| question(model.with_limits(limits)))
+    }
+}
+
+#[pymethods]
+impl Model {
+    fn synthesise(&self, py: Python, limits: Keywords) -> PyResult<Option<Supervisor>> {
+        self.ask(py, limits, |model| Ok(model.synthesise()?.map(Supervisor)))
+    }
+
+    fn verify(&self, py: Python, supervisor: Option<&str>, limits: Keywords) -> PyResult<Report> {
+        self.ask(py, limits, |model| match supervisor {
+            Some(automaton) => Ok(report(&model.verify_supervisor(automaton)?)),
+            None => Ok(report(&model.verify()?)),
+        })
+    }
+
+    fn bounds(&self, py: Python, front: bool, limits: Keywords) -> PyResult<Report> {
+        self.ask(py, limits, |model| {
+            Ok(report(&if front { model.bounds_with_front() } else { model.bounds() }?))
+        })
+    }
+
+    fn explain(&self, py: Python, limits: Keywords) -> PyResult<Report> {
+        self.ask(py, limits, |model| Ok(report(&model.explain()?)))
+    }
+
+    fn activity_graph(&self, py: Python, limits: Keywords) -> PyResult<String> {
+        self.ask(py, limits, |model| model.emit_activities(Format::Dot))
+    }
+
+    fn simulator(&self, py: Python) -> PyResult<Simulator> {
+        short(py, || Ok(Simulator(self.0.simulator())))
+    }
+}
+
+#[pyclass(frozen, module = "tdes._native")]
+pub struct Supervisor(crate::Supervisor);
+
+#[pymethods]
+impl Supervisor {
+    fn states(&self) -> String {
+        self.0.states()
+    }
+
+    fn emit(
+        &self,
+        py: Python,
+        format: &str,
+        name: &str,
+        minimize: bool,
+        limits: Keywords,
+    ) -> PyResult<String> {
+        let format: Format = format.parse().map_err(PyValueError::new_err)?;
+        limits.long(py, |limits| {
+            let supervisor = self.0.with_limits(limits).named(name)?;
+            if minimize { supervisor.minimized() } else { supervisor }.emit(format)
+        })
+    }
+
+    fn text(&self, py: Python) -> PyResult<String> {
+        short(py, || Ok(self.0.to_string()))
+    }
+
+    fn simulator(&self, py: Python) -> PyResult<Simulator> {
+        short(py, || Ok(Simulator(self.0.simulator())))
+    }
+}
+
+#[pyclass(module = "tdes._native")]
+pub struct Simulator(crate::Simulator);
+
+impl Simulator {
+    fn within(&self, limits: Limits) -> crate::Simulator {
+        self.0.clone().with_limits(limits)
+    }
+}
+
+#[pymethods]
+impl Simulator {
+    fn trace(&self) -> Vec<&str> {
+        self.0.trace()
+    }
+
+    fn enabled(&self, py: Python) -> PyResult<Vec<&str>> {
+        short(py, || Ok(self.0.enabled()))
+    }
+
+    fn forced(&self, py: Python) -> PyResult<Vec<&str>> {
+        short(py, || Ok(self.0.forced()))
+    }
+
+    fn step(&mut self, py: Python, event: &str) -> PyResult<()> {
+        short(py, || self.0.step(event))
+    }
+
+    /// It works on a copy, so that Ctrl-C leaves the run as it was.
+    fn random(&mut self, py: Python, count: u64, seed: u64) -> PyResult<()> {
+        self.0 = Keywords::default().long(py, |limits| {
+            let mut longer = self.within(limits);
+            longer.random(count, seed).map(|()| longer)
+        })?;
+        Ok(())
+    }
+
+    fn undo(&mut self, py: Python, count: usize) -> PyResult<()> {
+        short(py, || {
+            self.0.undo(count);
+            Ok(())
+        })
+    }
+
+    fn why(&self, py: Python, event: &str, limits: Keywords) -> PyResult<Report> {
+        limits.long(py, |limits| Ok(report(&self.within(limits).why(event)?)))
+    }
+
+    fn text(&self, py: Python) -> PyResult<String> {
+        short(py, || Ok(self.0.to_string()))
+    }
+
+    fn chart(&self, py: Python) -> PyResult<String> {
+        short(py, || self.0.chart())
+    }
+}

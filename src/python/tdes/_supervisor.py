@@ -1,0 +1,49 @@
+"""A supervisor, and what can be made of it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, get_args
+
+from . import _arguments, _native, _pictures
+from ._arguments import Code, Format, Limits, checked
+from ._records import count
+from ._simulator import Simulator
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Supervisor:
+    """The most permissive supervisor of a model. `Model.synthesise` makes one."""
+
+    def __init__(self, native: _native.Supervisor) -> None:
+        self._native = native
+
+    @property
+    def states(self) -> int:
+        """The number of states under supervision, without the deadlines' counters."""
+        return count(self._native.states())
+
+    def emit(self, format: Format, *, name: str = "sup", minimize: bool = False, **limits: Unpack[Limits]) -> str:
+        """The text that `tdes synth --emit` prints.
+
+        "c", "rust", "python" and "st" are code. "json", "dot", "gen" and "ads" are automata, which `minimize` shrinks.
+        """
+        _arguments.expect_one_of("format", format, get_args(Format))
+        if minimize and format in get_args(Code):
+            raise ValueError(f"minimize applies to an automaton, and {format!r} is code")
+        return self._native.emit(format, _arguments.text("name", name), bool(minimize), checked(limits))
+
+    def simulator(self) -> Simulator:
+        """A new run of the supervised plant, from its initial state."""
+        return Simulator(self._native.simulator())
+
+    def __str__(self) -> str:
+        return self._native.text().rstrip()
+
+    def __repr__(self) -> str:
+        states = self._native.states()
+        return f"<tdes.Supervisor with {states} state{'' if states == '1' else 's'}>"
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        return _pictures.bundle(str(self), lambda: _pictures.lay_out(self.emit("dot", **_pictures.LIMITS)))
