@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::budget::{Budget, Limits};
+use crate::compiler::Compiler;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::import::{self, Failure, Input, Options};
 use crate::model::Role;
 use crate::source::{FileId, Loader, Sources, decode};
-use crate::{check, syntax};
+use crate::syntax;
 
 /// Every included file holds the input itself, and they all are one file.
 struct Echo<'a>(&'a [u8]);
@@ -27,9 +28,11 @@ impl Loader for Echo<'_> {
 /// Decodes, parses, checks, renders and formats. Panics where one of their promises is broken.
 pub fn front_end(bytes: &[u8]) {
     let budget = Budget::new(Limits { time: Some(Duration::from_millis(50)), ..Limits::default() });
-    if let Ok(checked) = check::check(Path::new("model.tdes"), bytes, &[], &Echo(bytes), &budget) {
+    if let Ok(checked) =
+        Compiler::new(&Echo(bytes), &budget).inspect(Path::new("model.tdes"), bytes)
+    {
         let has_errors = checked.diagnostics.iter().any(|found| found.is_error());
-        assert_eq!(checked.model.is_none(), has_errors);
+        assert_eq!(checked.unvalidated.is_none(), has_errors);
         for diagnostic in &checked.diagnostics {
             assert_presentable(diagnostic, &checked.sources);
         }
@@ -57,8 +60,8 @@ pub fn importer(bytes: &[u8]) {
     match imported.model {
         Ok(model) => {
             let (path, budget) = (Path::new("model.tdes"), Budget::unlimited());
-            let checked = check::check(path, model.as_bytes(), &[], &Echo(b""), &budget);
-            assert!(checked.is_ok_and(|checked| checked.model.is_some()), "{model}");
+            let checked = Compiler::new(&Echo(b""), &budget).inspect(path, model.as_bytes());
+            assert!(checked.is_ok_and(|checked| checked.unvalidated.is_some()), "{model}");
         }
         Err(Failure::Refused(error)) => {
             // E0509 means that the importer wrote something wrong and only the checker noticed.

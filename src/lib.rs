@@ -14,8 +14,16 @@
 //! let supervisor = model.synthesise()?.expect("the press can be started in time");
 //! assert_eq!(supervisor.states(), "7");
 //! assert!(supervisor.emit(tdes::Format::C)?.contains("sup_step"));
+//!
+//! assert_eq!(model.bounds()?.deadlines[0].tightest, Some(1));
+//! assert!(!model.verify()?.holds, "left alone, the press may idle for ever");
+//! let mut run = supervisor.simulator();
+//! run.run("tick*3")?;
+//! assert_eq!(run.forced(), ["start"]);
 //! # Ok::<(), tdes::Error>(())
 //! ```
+//!
+//! A [`Compiler`] adds settings, an [`Engine`] and [`Limits`]. Each analysis gives a [report].
 
 // Without a front end, what only it calls is unused. The default build finds code that is truly dead.
 #![cfg_attr(not(feature = "lsp"), allow(dead_code, unused_imports))]

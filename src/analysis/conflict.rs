@@ -11,6 +11,10 @@ use crate::model::{Expr, Member, Model, Role, Rule};
 use crate::source::Span;
 use crate::synth::{self, Engine};
 
+/// What it takes to copy and lower one part of a model for a trial, in nominal nanoseconds.
+/// The engines count only what comes after that.
+const WORK_PER_PART: u64 = 2_000;
+
 pub type Members = BTreeSet<Member>;
 
 impl Member {
@@ -115,11 +119,11 @@ pub fn minimal(
     let mut groups: Vec<Vec<Member>> = vec![specs, requirements];
     let mut undecided = Vec::new();
     while let Some(mut group) = groups.pop() {
-        budget.check()?;
         group.retain(|member| members.contains(member));
         if group.is_empty() {
             continue;
         }
+        budget.spend(WORK_PER_PART * parts(model))?;
         let going = closure(&group, |member| readers.get(&member).cloned().unwrap_or_default());
         let rest: Vec<_> = members.difference(&going).copied().collect();
         let system = system_of(model, &rest);
@@ -138,6 +142,11 @@ pub fn minimal(
     let mut members: Vec<_> = members.into_iter().collect();
     members.sort_by_key(|member| member.span(model));
     Ok(members)
+}
+
+fn parts(model: &Model) -> u64 {
+    let components = model.components.iter().map(|found| found.states.len() + found.edges.len());
+    (model.events.len() + model.requirements.len() + components.sum::<usize>()) as u64
 }
 
 /// Dropping a spec can expose a cycle without `tick`, on which a deadline has no meaning.

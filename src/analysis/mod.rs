@@ -15,7 +15,7 @@ pub use bounds::{BoundSearch, sharing_a_bound, tightest_bounds};
 pub use conflict::{conflict, is_solvable};
 pub use explain::why_unsolvable;
 pub use interventions::Interventions;
-pub use run::{Stride, replay};
+pub use run::{Occurrence, replay};
 pub use simulate::Simulator;
 
 use crate::budget::Pace;

@@ -4,8 +4,8 @@ use crate::lower::{Step, System};
 use crate::model::EventId;
 use crate::synth::{Denial, Position};
 
-/// One move of a run.
-pub struct Stride {
+/// One occurrence of an event in a run.
+pub struct Occurrence {
     pub event: EventId,
     pub from: Position,
     pub to: Position,
@@ -13,7 +13,7 @@ pub struct Stride {
     pub arriving: Vec<u32>,
 }
 
-impl Stride {
+impl Occurrence {
     pub fn take(system: &System, from: &Position, event: EventId) -> Result<Self, Denial> {
         let state = match system.step(event, &from.state) {
             Step::Moved(state) => state,
@@ -51,15 +51,20 @@ impl Stride {
 }
 
 /// The moves of a run from the start, up to the first that the system cannot make.
-pub fn replay<'a>(system: &'a System, events: &'a [EventId]) -> impl Iterator<Item = Stride> + 'a {
+pub fn replay<'a>(
+    system: &'a System,
+    events: &'a [EventId],
+) -> impl Iterator<Item = Occurrence> + 'a {
     events.iter().scan(Position::initial(system), |position, &event| {
-        let stride = Stride::take(system, position, event).ok()?;
-        position.clone_from(&stride.to);
-        Some(stride)
+        let occurrence = Occurrence::take(system, position, event).ok()?;
+        position.clone_from(&occurrence.to);
+        Some(occurrence)
     })
 }
 
 /// Where [`replay`] ends.
 pub fn position_after(system: &System, events: &[EventId]) -> Position {
-    replay(system, events).last().map_or_else(|| Position::initial(system), |stride| stride.to)
+    replay(system, events)
+        .last()
+        .map_or_else(|| Position::initial(system), |occurrence| occurrence.to)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Pace;
-use super::run::{Stride, position_after};
+use super::run::{Occurrence, position_after};
 use super::verify::Subject;
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
@@ -53,7 +53,8 @@ impl Simulator {
     pub fn attempt(&self, event: EventId) -> Result<Position, Denial> {
         match &self.supervisor {
             Some(supervisor) => supervisor.step(&self.position, event),
-            None => Stride::take(&self.system, &self.position, event).map(|stride| stride.to),
+            None => Occurrence::take(&self.system, &self.position, event)
+                .map(|occurrence| occurrence.to),
         }
     }
 
@@ -120,11 +121,13 @@ impl Simulator {
     }
 
     /// Each `never` and `only when` that the move breaks. Under a supervisor there is none.
-    pub fn broken_by(&self, stride: &Stride) -> Vec<RequirementId> {
-        let before = |predicate| self.system.holds(predicate, &stride.from.state);
+    pub fn broken_by(&self, occurrence: &Occurrence) -> Vec<RequirementId> {
+        let before = |predicate| self.system.holds(predicate, &occurrence.from.state);
         let breaks = |&id: &RequirementId| match &self.model[id].rule {
-            Rule::Never(states) => !before(states) && self.system.holds(states, &stride.to.state),
-            Rule::OnlyWhen(event, condition) => *event == stride.event && !before(condition),
+            Rule::Never(states) => {
+                !before(states) && self.system.holds(states, &occurrence.to.state)
+            }
+            Rule::OnlyWhen(event, condition) => *event == occurrence.event && !before(condition),
             _ => false,
         };
         self.model.requirement_ids().filter(breaks).collect()

@@ -1,5 +1,6 @@
 //! Limits, cancellation and progress, carried into every long loop.
 
+mod allowance;
 mod host;
 mod pace;
 mod race;
@@ -8,10 +9,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+pub use host::{on_large_stack, resident_bytes};
 pub use pace::Pace;
 pub use race::Entry;
-
-pub use host::{on_large_stack, resident_bytes};
 
 /// Enough for a model at the limit of nesting, in a debug build too.
 pub const STACK_BYTES: usize = 32 << 20;
@@ -25,6 +25,9 @@ pub enum Stop {
     Memory(u64),
     #[error("the time limit of {} s was reached", .0.as_secs_f64())]
     Timeout(Duration),
+    /// See [`Budget::allowing`].
+    #[error("the work allowed for this step is used up")]
+    Work,
     /// A limit of an engine or an output format, with what the user can do about it.
     #[error("{what}")]
     TooLarge { what: String, advice: String },
@@ -48,6 +51,7 @@ pub struct Budget {
     started: Instant,
     shared: Arc<Shared>,
     lane: Option<race::Lane>,
+    allowance: Option<allowance::Allowance>,
 }
 
 #[derive(Debug, Default)]
@@ -60,7 +64,13 @@ struct Shared {
 
 impl Budget {
     pub fn new(limits: Limits) -> Self {
-        Self { limits, started: Instant::now(), shared: Arc::default(), lane: None }
+        Self {
+            limits,
+            started: Instant::now(),
+            shared: Arc::default(),
+            lane: None,
+            allowance: None,
+        }
     }
 
     pub fn unlimited() -> Self {
@@ -100,6 +110,7 @@ impl Budget {
     /// Reports work done, in nominal nanoseconds, and checks every limit. In a [race](Self::race)
     /// it may wait for its rivals.
     pub fn spend(&self, work: u64) -> Result<(), Stop> {
+        self.allowance.as_ref().map_or(Ok(()), |allowance| allowance.spend(work))?;
         self.lane.as_ref().filter(|_| work > 0).map_or(Ok(()), |lane| lane.spend(work))?;
         self.check()
     }

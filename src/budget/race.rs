@@ -5,6 +5,7 @@
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::allowance::Allowance;
 use super::{Budget, Limits, STACK_BYTES, Stop};
 
 /// With a core each, a runner may be this far ahead, and an eighth more, before it waits.
@@ -147,10 +148,13 @@ impl Budget {
             side_by_side: rayon::current_num_threads() > 1,
         });
         let lane = |own| Lane { track: track.clone(), own };
-        let run = |own| {
+        let forks: Vec<_> =
+            entries.iter().map(|_| self.allowance.as_ref().map(Allowance::fork)).collect();
+        let run = |own: usize| {
             let memory = self.limits.memory.filter(|_| own == 0).map(|bytes| bytes / 8 * 7);
             let narrowed = self.narrowed(Limits { memory, ..Limits::default() });
-            lane(own).run(|| method(own, &Self { lane: Some(lane(own)), ..narrowed }))
+            let allowance = forks[own].clone();
+            lane(own).run(|| method(own, &Self { lane: Some(lane(own)), allowance, ..narrowed }))
         };
         let outcomes = std::thread::scope(|scope| {
             let start = |own| {
@@ -170,7 +174,12 @@ impl Budget {
             Ok(_) => (false, runners[*own].work(), *own),
             Err(_) => (true, 0, entries.len() - own),
         };
-        outcomes.into_iter().min_by_key(rank).expect("the first entry has run").1
+        let (winner, outcome) =
+            outcomes.into_iter().min_by_key(rank).expect("the first entry has run");
+        if let (Some(allowance), Some(fork)) = (&self.allowance, &forks[winner]) {
+            allowance.settle(fork);
+        }
+        outcome
     }
 }
 

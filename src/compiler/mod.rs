@@ -4,6 +4,7 @@
 pub mod disk;
 mod output;
 mod program;
+mod questions;
 pub mod report;
 mod simulation;
 

@@ -1,17 +1,11 @@
-//! A valid model, and the questions that it answers.
+//! A valid model, and the means to work on it.
 
 use std::sync::Arc;
 
-use super::Simulation;
-use super::report::{Bounds, Explanation, Synthesis, Verification};
-use crate::analysis::verify::{self, Subject};
-use crate::analysis::{self, BoundSearch, Simulator, sharing_a_bound};
-use crate::budget::{Budget, Stop};
-use crate::diagnostic::Diagnostic;
-use crate::lower::System;
+use crate::budget::Budget;
 use crate::model::Model;
 use crate::source::{FileId, Sources};
-use crate::synth::{self, Engine, Game, Supervisor};
+use crate::synth::Engine;
 
 /// A model that has passed every check, with the engine and the limits for work on it.
 /// Clones share the model.
@@ -52,94 +46,5 @@ impl Program {
     /// The same program under other limits.
     pub fn within(&self, budget: &Budget) -> Self {
         Self { budget: budget.clone(), ..self.clone() }
-    }
-
-    /// Finds the most permissive supervisor. Where there is none, no time goes into the reason.
-    pub fn synthesise(&self) -> Result<Synthesis, Stop> {
-        let mut game = synth::explore(&self.system(), self.engine, &self.budget)?;
-        let synthesis = Synthesis::new(game.supervisor(&self.budget)?, game.engine());
-        if synthesis.solvable {
-            self.discard(game);
-        }
-        Ok(synthesis)
-    }
-
-    /// For a model with no supervisor: as much of the reason as a small effort finds.
-    pub fn why_unsolvable(&self) -> Diagnostic {
-        analysis::why_unsolvable(&self.model, self.engine, &self.budget)
-    }
-
-    /// Checks the plant under its specs.
-    pub fn verify(&self) -> Result<Verification, Stop> {
-        self.verify_subject(Subject::new(self.model.clone()))
-    }
-
-    /// Checks this model under a further controller, from [`Subject::supervised`].
-    pub fn verify_subject(&self, subject: Subject) -> Result<Verification, Stop> {
-        let verdict = verify::verify(&subject, self.engine, &self.budget)?;
-        Ok(Verification::new(self, subject, verdict))
-    }
-
-    /// The tightest bound of each deadline, and if asked the front of their trade-offs.
-    pub fn bounds(&self, front: bool) -> Result<Bounds, Stop> {
-        self.bounds_telling(front, drop)
-    }
-
-    /// As [`Self::bounds`], and tells whether a supervisor exists as soon as that is known.
-    pub fn bounds_telling(&self, front: bool, tell: impl FnOnce(bool)) -> Result<Bounds, Stop> {
-        let system = self.system();
-        let mut game = synth::explore(&system, self.engine, &self.budget)?;
-        let mut search = BoundSearch::new(game.as_mut(), &system, &self.budget);
-        let solvable = search.solvable_as_written()?;
-        tell(solvable);
-        let tightest = search.all_tightest()?;
-        let front = front.then(|| search.front()).transpose()?;
-        let mut together = Vec::new();
-        for group in sharing_a_bound(&system) {
-            let tightest = search.tightest_together(&group)?;
-            together.push((group, tightest));
-        }
-        self.discard(game);
-        Ok(Bounds::new(self, system, solvable, tightest, together, front))
-    }
-
-    /// Why no supervisor exists. A conflict is worth having even if a limit ends the rest.
-    pub fn explain(&self) -> Result<Explanation, Stop> {
-        let mut explanation = self.conflict()?;
-        explanation.elaborate_if_possible()?;
-        Ok(explanation)
-    }
-
-    /// The first part of [`Self::explain`]; [`Explanation::elaborate`] adds the rest.
-    pub fn conflict(&self) -> Result<Explanation, Stop> {
-        match analysis::is_solvable(&self.system(), self.engine, &self.budget)? {
-            true => Ok(Explanation::new(self, None)),
-            false => self.conflict_of_unsolvable(),
-        }
-    }
-
-    /// As [`Self::conflict`], where synthesis has already found no supervisor.
-    pub fn conflict_of_unsolvable(&self) -> Result<Explanation, Stop> {
-        let conflict = analysis::conflict(&self.model, self.engine, &self.budget)?;
-        Ok(Explanation::new(self, Some(conflict)))
-    }
-
-    /// Runs the plant under a supervisor of this model, or with none under its specs alone.
-    pub fn simulate(&self, supervisor: Option<Arc<Supervisor>>) -> Simulation {
-        let simulator = match supervisor {
-            Some(supervisor) => Simulator::supervised(supervisor),
-            None => Simulator::unsupervised(Subject::new(self.model.clone())),
-        };
-        Simulation::new(self.clone(), simulator)
-    }
-
-    fn system(&self) -> Arc<System> {
-        Arc::new(System::new(self.model.clone()))
-    }
-
-    fn discard(&self, game: Box<dyn Game>) {
-        if self.exiting {
-            std::mem::forget(game);
-        }
     }
 }

@@ -7,6 +7,7 @@ use super::report::Decision;
 use crate::analysis::words::{self, Wording};
 use crate::analysis::{Simulator, explain};
 use crate::budget::{Budget, Stop};
+use crate::diagnostic::Diagnostic;
 use crate::emit::chart::Chart;
 use crate::model::EventId;
 use crate::synth::Denial;
@@ -79,8 +80,8 @@ impl Simulation {
         Ok(Decision::new(&self.program, self.simulator.clone(), ruling, stopped))
     }
 
-    /// What the denial of the last script's event looks like by itself.
-    pub fn denial(&self) -> Option<crate::diagnostic::Diagnostic> {
+    /// Why the last script stopped, if it did.
+    pub fn denial(&self) -> Option<Diagnostic> {
         let (system, state) = (&self.simulator.system, &self.simulator.position().state);
         self.denied.as_ref().map(|(event, denial)| words::denial(system, state, *event, denial))
     }

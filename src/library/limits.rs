@@ -1,10 +1,12 @@
 //! Limits on a call, and the threads that keep them.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::error::{Error, ErrorKind};
 use crate::budget::{self, Budget, STACK_BYTES, Stop};
+use crate::compiler::Program;
 
 /// What each call may use. By default that is every core, and any time and memory.
 #[derive(Clone, Default)]
@@ -12,8 +14,15 @@ pub struct Limits {
     resources: budget::Limits,
     /// 0 is one for each core.
     threads: usize,
-    cancelled: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+    cancelled: Option<Cancel>,
 }
+
+#[derive(Clone)]
+struct Cancel(Arc<dyn Fn() -> bool + Send + Sync>);
+
+// The host's function is only ever called, so a panic leaves nothing of ours half changed.
+impl UnwindSafe for Cancel {}
+impl RefUnwindSafe for Cancel {}
 
 impl Limits {
     pub fn new() -> Self {
@@ -53,8 +62,16 @@ impl Limits {
     /// look for signals.
     #[must_use]
     pub fn cancel_when(mut self, cancelled: impl Fn() -> bool + Send + Sync + 'static) -> Self {
-        self.cancelled = Some(Arc::new(cancelled));
+        self.cancelled = Some(Cancel(Arc::new(cancelled)));
         self
+    }
+
+    pub(super) fn ask<T: Send>(
+        &self,
+        program: &Program,
+        question: impl FnOnce(&Program) -> Result<T, Stop> + Send,
+    ) -> Result<T, Error> {
+        self.run(|budget| question(&program.within(budget)))
     }
 
     /// Does the job on a pool of its own: the host's stacks may be too small for a deeply nested
@@ -63,7 +80,7 @@ impl Limits {
         &self,
         job: impl FnOnce(&Budget) -> Result<T, Stop> + Send,
     ) -> Result<T, Error> {
-        let cancelled = || self.cancelled.as_ref().is_some_and(|cancelled| cancelled());
+        let cancelled = || self.cancelled.as_ref().is_some_and(|Cancel(cancelled)| cancelled());
         if cancelled() {
             return Err(Error::stopped(Stop::Cancelled));
         }

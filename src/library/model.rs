@@ -1,5 +1,6 @@
 //! A valid model, and its analyses.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::{Error, Limits, Simulator, Supervisor};
@@ -13,8 +14,8 @@ use crate::synth::Engine;
 /// A model that has passed every check. Clones are cheap.
 #[derive(Clone)]
 pub struct Model {
-    pub(super) program: Program,
-    pub(super) limits: Limits,
+    program: Program,
+    limits: Limits,
     diagnostics: Arc<[Diagnostic]>,
     warnings: Arc<str>,
 }
@@ -55,7 +56,7 @@ impl Model {
 
     /// `None` where no supervisor exists; [`Self::explain`] then says why.
     pub fn synthesise(&self) -> Result<Option<Supervisor>, Error> {
-        Ok(Supervisor::new(self.clone(), self.ask(Program::synthesise)?))
+        Ok(Supervisor::new(&self.program, &self.limits, self.ask(Program::synthesise)?))
     }
 
     /// Checks every property of the plant under its specs.
@@ -110,11 +111,17 @@ impl Model {
         self.ask(|program| format.text(&program.plant(activities, captions, false)?, "plant"))
     }
 
-    pub(super) fn ask<T: Send>(
+    fn ask<T: Send>(
         &self,
         question: impl FnOnce(&Program) -> Result<T, Stop> + Send,
     ) -> Result<T, Error> {
-        self.limits.run(|budget| question(&self.program.within(budget)))
+        self.limits.ask(&self.program, question)
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Model").field("file", &self.program.file_name()).finish_non_exhaustive()
     }
 }
 

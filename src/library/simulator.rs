@@ -114,3 +114,9 @@ impl fmt::Display for Simulator {
         out.write_str(&wording.render(self.simulation.program.sources(), false))
     }
 }
+
+impl fmt::Debug for Simulator {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Simulator").field("trace", &self.trace()).finish_non_exhaustive()
+    }
+}

@@ -3,18 +3,19 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Error, Limits, Model, Simulator};
+use super::{Error, Limits, Simulator};
 use crate::budget::on_large_stack;
-use crate::compiler::Format;
 use crate::compiler::report::{self, Synthesis};
+use crate::compiler::{Format, Program};
 use crate::emit::code::Name;
 use crate::synth;
 
-/// The most permissive supervisor of a [`Model`]. It displays as the summary that `tdes synth`
+/// The most permissive supervisor of a [`Model`](crate::Model). It displays as the summary that `tdes synth`
 /// prints. Clones are cheap.
 #[derive(Clone)]
 pub struct Supervisor {
-    model: Model,
+    program: Program,
+    limits: Limits,
     synthesis: Synthesis,
     solved: Arc<synth::Supervisor>,
     name: Name,
@@ -22,9 +23,10 @@ pub struct Supervisor {
 }
 
 impl Supervisor {
-    pub(super) fn new(model: Model, synthesis: Synthesis) -> Option<Self> {
+    pub(super) fn new(program: &Program, limits: &Limits, synthesis: Synthesis) -> Option<Self> {
         let solved = synthesis.supervisor.clone()?;
-        Some(Self { model, synthesis, solved, name: Name::default(), minimize: false })
+        let (program, limits) = (program.clone(), limits.clone());
+        Some(Self { program, limits, synthesis, solved, name: Name::default(), minimize: false })
     }
 
     /// The number of states under supervision, in decimal, since it may pass any integer type.
@@ -44,7 +46,9 @@ impl Supervisor {
 
     /// The text that `tdes synth --emit` prints.
     pub fn emit(&self, format: Format) -> Result<String, Error> {
-        self.model.ask(|program| program.emit(&self.solved, format, &self.name, self.minimize))
+        self.limits.ask(&self.program, |program| {
+            program.emit(&self.solved, format, &self.name, self.minimize)
+        })
     }
 
     /// Has [`Self::emit`] call it this, in place of `sup`.
@@ -60,18 +64,24 @@ impl Supervisor {
 
     #[must_use]
     pub fn with_limits(&self, limits: Limits) -> Self {
-        Self { model: self.model.with_limits(limits), ..self.clone() }
+        Self { limits, ..self.clone() }
     }
 
     /// Runs the plant under this supervisor.
     pub fn simulator(&self) -> Simulator {
-        let simulation = self.model.program.simulate(Some(self.solved.clone()));
-        Simulator::new(simulation, self.model.limits.clone())
+        let simulation = self.program.simulate(Some(self.solved.clone()));
+        Simulator::new(simulation, self.limits.clone())
     }
 }
 
 impl fmt::Display for Supervisor {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&on_large_stack(|| Synthesis::summary(&self.solved, None)))
+    }
+}
+
+impl fmt::Debug for Supervisor {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Supervisor").field("states", &self.states()).finish_non_exhaustive()
     }
 }

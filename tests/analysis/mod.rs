@@ -5,6 +5,7 @@ mod chart;
 mod explain;
 mod judge;
 mod prompt;
+mod reports;
 mod simulate;
 mod stories;
 mod supervisor_files;

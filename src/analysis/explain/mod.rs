@@ -4,8 +4,6 @@ mod decision;
 mod remedy;
 mod report;
 
-use std::time::Duration;
-
 pub use decision::{Outcome, Ruling};
 pub use remedy::{Change, Remedy};
 pub use report::conflict_finding;
@@ -17,16 +15,16 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{Member, Model};
 use crate::synth::Engine;
 
-/// What each of the two searches of the short explanation may cost. The limit on states makes it the
-/// same on every run; the clock is a backstop for work that counts no states.
+/// What a search of the short explanation may cost. It is counted in states and in work, and never
+/// by a clock, so that the explanation is the same on every run.
 fn briefly(budget: &Budget, states: u64) -> Budget {
-    budget.narrowed(Limits {
-        states: Some(states),
-        memory: None,
-        time: Some(Duration::from_secs(4)),
-    })
+    budget
+        .narrowed(Limits { states: Some(states), ..Limits::default() })
+        .allowing(WORK_FOR_A_SEARCH)
 }
 
+/// In nominal nanoseconds.
+const WORK_FOR_A_SEARCH: u64 = 4_000_000_000;
 /// Finding a conflict explores many subsets of the model, and finding bounds only one or two.
 const STATES_FOR_A_CONFLICT: u64 = 300_000;
 const STATES_FOR_BOUNDS: u64 = 2_000_000;
@@ -61,10 +59,10 @@ impl Defeat {
 pub fn why_unsolvable(model: &Model, engine: Engine, budget: &Budget) -> Diagnostic {
     let conflict = conflict(model, engine, &briefly(budget, STATES_FOR_A_CONFLICT)).ok();
     let suspects = conflict.clone().unwrap_or_else(|| all_members(model).into_iter().collect());
-    let budget = briefly(budget, STATES_FOR_BOUNDS);
-    let single = remedy::looser_bounds(model, &suspects, engine, &budget).unwrap_or_default();
+    let brief = || briefly(budget, STATES_FOR_BOUNDS);
+    let single = remedy::looser_bounds(model, &suspects, engine, &brief()).unwrap_or_default();
     let mut remedies =
-        remedy::looser_shared_bounds(model, &suspects, engine, &budget).unwrap_or_default();
+        remedy::looser_shared_bounds(model, &suspects, engine, &brief()).unwrap_or_default();
     remedies.extend(single);
     let finding = match conflict {
         Some(conflict) => conflict_finding(model, &conflict)

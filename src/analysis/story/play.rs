@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, LATE, Loss, Reason};
 use super::{Ending, Turn, Why};
-use crate::analysis::{Pace, Stride, shortest_path};
+use crate::analysis::{Occurrence, Pace, shortest_path};
 use crate::budget::{Budget, Stop};
 use crate::lower::{Graph, REFUSED};
 use crate::model::EventId;
@@ -134,9 +134,9 @@ fn illegal_move(arena: &Arena, position: u32, event: EventId) -> Option<Ending> 
     let system = arena.system;
     let (state, counters) = &arena.positions[position as usize];
     let from = Position { state: arena.graph.unpack(*state), counters: counters.to_vec() };
-    match Stride::take(system, &from, event) {
-        Ok(stride) => (0..system.deadlines.len())
-            .find(|&deadline| stride.misses(system, deadline))
+    match Occurrence::take(system, &from, event) {
+        Ok(occurrence) => (0..system.deadlines.len())
+            .find(|&deadline| occurrence.misses(system, deadline))
             .map(|deadline| Ending::Late(system.deadlines[deadline].requirement)),
         Err(Denial::Refused(refusal)) => Some(Ending::Refused(event, refusal)),
         Err(_) => None,

@@ -1,7 +1,7 @@
 //! What a simulation shows.
 
 use super::{Timeline, Wording, called, local_state, run_line, table};
-use crate::analysis::{Simulator, Stride};
+use crate::analysis::{Occurrence, Simulator};
 use crate::lower::{Denial, Refusal, System};
 use crate::model::EventId;
 
@@ -30,8 +30,8 @@ pub fn run_report(simulator: &Simulator, denied: Option<&(EventId, Denial)>) -> 
 /// The timeline and the trace of the events taken. Deadlines and broken requirements are noted in it.
 pub fn history(simulator: &Simulator) -> String {
     let model = &simulator.model;
-    let broken = |_, stride: Option<&Stride>| {
-        let broken = stride.into_iter().flat_map(|stride| simulator.broken_by(stride));
+    let broken = |_, occurrence: Option<&Occurrence>| {
+        let broken = occurrence.into_iter().flat_map(|occurrence| simulator.broken_by(occurrence));
         broken.map(|id| format!("breaks {}", called(model, id))).collect::<Vec<_>>().join("; ")
     };
     let (system, events) = (&simulator.system, simulator.events());

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{called, table, value};
-use crate::analysis::{Stride, replay};
+use crate::analysis::{Occurrence, replay};
 use crate::lower::System;
 use crate::model::EventId;
 
@@ -17,7 +17,7 @@ pub struct Timeline<'a> {
     /// The deadlines whose waits are followed.
     pub deadlines: Vec<usize>,
     /// A remark on the event at this index, and its move unless that is refused. May be empty.
-    pub remark: &'a dyn Fn(usize, Option<&Stride>) -> String,
+    pub remark: &'a dyn Fn(usize, Option<&Occurrence>) -> String,
 }
 
 #[derive(Default)]
@@ -71,16 +71,16 @@ impl Timeline<'_> {
         let changes = self.changes(None, &initial);
         let mut rows = VecDeque::from([Row { changes, notes: notes.join("; "), ..Row::default() }]);
         let (mut clock, mut skipped) = (0, 0);
-        let mut strides = replay(system, self.events);
+        let mut occurrences = replay(system, self.events);
         for (index, &event) in self.events.iter().enumerate() {
-            let stride = strides.next();
+            let occurrence = occurrences.next();
             clock += u64::from(system.model.cost(event));
-            let mut notes = vec![(self.remark)(index, stride.as_ref())];
-            notes.extend(stride.iter().flat_map(|stride| self.waits(stride)));
+            let mut notes = vec![(self.remark)(index, occurrence.as_ref())];
+            notes.extend(occurrence.iter().flat_map(|occurrence| self.waits(occurrence)));
             notes.retain(|note| !note.is_empty());
             let notes = notes.join("; ");
-            let changes = stride.map_or(String::new(), |stride| {
-                self.changes(Some(&stride.from.state), &stride.to.state)
+            let changes = occurrence.map_or(String::new(), |occurrence| {
+                self.changes(Some(&occurrence.from.state), &occurrence.to.state)
             });
             match rows.back_mut() {
                 Some(last)
@@ -123,14 +123,14 @@ impl Timeline<'_> {
         changes.join(", ")
     }
 
-    fn waits(&self, stride: &Stride) -> Vec<String> {
+    fn waits(&self, occurrence: &Occurrence) -> Vec<String> {
         let system = self.system;
         let describe = |&deadline: &usize| {
-            let waited = || system.model.count_of_time(stride.arriving[deadline].into());
+            let waited = || system.model.count_of_time(occurrence.arriving[deadline].into());
             let news = [
-                stride.misses(system, deadline).then(|| format!("late, at {}", waited())),
-                stride.meets(system, deadline).then(|| format!("met after {}", waited())),
-                stride.starts_wait(system, deadline).then(|| "the wait begins".into()),
+                occurrence.misses(system, deadline).then(|| format!("late, at {}", waited())),
+                occurrence.meets(system, deadline).then(|| format!("met after {}", waited())),
+                occurrence.starts_wait(system, deadline).then(|| "the wait begins".into()),
             ];
             let news: Vec<String> = news.into_iter().flatten().collect();
             (!news.is_empty()).then(|| self.about(deadline, &news.join(", ")))

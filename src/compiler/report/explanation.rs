@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Declaration, Remedy, Story, names};
+use super::declaration::{Declaration, names};
+use super::story::{Remedy, Story};
 use crate::analysis::Simulator;
 use crate::analysis::explain::{Defeat, Outcome, Ruling, conflict_finding};
 use crate::analysis::words::{Wording, event_name};

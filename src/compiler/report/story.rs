@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Declaration, names};
+use super::declaration::{Declaration, names};
 use crate::analysis::explain::{self, Change};
 use crate::analysis::story::{self, Ending, Why};
 use crate::compiler::Program;

@@ -2,13 +2,14 @@
 
 use serde::Serialize;
 
-use super::{Declaration, names};
+use super::declaration::{Declaration, names};
 use crate::analysis::verify::{self, Cause, Subject, Verdict};
 use crate::analysis::words::Wording;
 use crate::budget::Stop;
 use crate::compiler::Program;
 use crate::diagnostic::Diagnostic;
 use crate::emit::chart::Chart;
+use crate::model::EventId;
 
 /// Whether the plant keeps every promise as it stands.
 #[derive(Serialize)]
@@ -84,7 +85,7 @@ impl Verification {
     }
 }
 
-fn refused_event(cause: &Cause) -> Option<crate::model::EventId> {
+fn refused_event(cause: &Cause) -> Option<EventId> {
     if let Cause::Refuses(event) = *cause { Some(event) } else { None }
 }
 

@@ -87,9 +87,9 @@ impl Chart<'_> {
                 lane.bars.push(self.wait(index, events, 0, end));
             }
         }
-        for (moment, stride) in (1..).zip(replay(system, events)) {
+        for (moment, occurrence) in (1..).zip(replay(system, events)) {
             for (id, lane) in model.component_ids().zip(&mut components) {
-                let next = self.activity(id, &stride.to.state, moment, end);
+                let next = self.activity(id, &occurrence.to.state, moment, end);
                 if let Some(bar) =
                     lane.open(end).filter(|bar| (&bar.label, bar.kind) != (&next.label, next.kind))
                 {
@@ -99,10 +99,10 @@ impl Chart<'_> {
             }
             for (index, lane) in deadlines.iter_mut().enumerate() {
                 if let Some(bar) = lane.open(end) {
-                    bar.label = self.waited(index, stride.arriving[index]);
-                    bar.to = if stride.meets(system, index) { moment } else { end };
+                    bar.label = self.waited(index, occurrence.arriving[index]);
+                    bar.to = if occurrence.meets(system, index) { moment } else { end };
                 }
-                if stride.starts_wait(system, index) {
+                if occurrence.starts_wait(system, index) {
                     lane.bars.push(self.wait(index, events, moment, end));
                 }
             }

@@ -1,0 +1,62 @@
+//! A limit on counted work. Unlike a limit on time, it cuts at the same point on every run.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::{Budget, Stop};
+
+/// The nominal nanoseconds that are left. Clones draw on the same ones.
+#[derive(Clone, Debug)]
+pub(super) struct Allowance(Arc<AtomicU64>);
+
+impl Allowance {
+    fn new(work: u64) -> Self {
+        Self(Arc::new(work.into()))
+    }
+
+    fn left(&self) -> u64 {
+        self.0.load(Relaxed)
+    }
+
+    pub(super) fn spend(&self, work: u64) -> Result<(), Stop> {
+        let spent = self.0.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(work));
+        spent.map(drop).map_err(|_| Stop::Work)
+    }
+
+    /// As much again, for one lane of a race. How far a loser gets depends on the speed of the
+    /// threads, so only the winner's work may count: see [`Self::settle`].
+    pub(super) fn fork(&self) -> Self {
+        Self::new(self.left())
+    }
+
+    /// Charges what was spent from a fork.
+    pub(super) fn settle(&self, fork: &Self) {
+        self.0.store(fork.left(), Relaxed);
+    }
+}
+
+impl Budget {
+    /// The same budget, but one that stops after this many nominal nanoseconds of reported work.
+    pub fn allowing(&self, work: u64) -> Self {
+        Self { allowance: Some(Allowance::new(work)), ..self.clone() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::budget::{Budget, Entry, Stop};
+
+    #[test]
+    fn only_the_winner_of_a_race_draws_on_the_allowance() {
+        let entries = [Entry { handicap: 0, work_per_state: 0 }; 2];
+        for _ in 0..50 {
+            let budget = Budget::unlimited().allowing(100);
+            let race = || {
+                budget.race(&entries, |lane, budget| {
+                    (0..[90, 30][lane]).try_for_each(|_| budget.spend(1)).map(|()| lane)
+                })
+            };
+            assert_eq!([race(), race(), race(), race()], [Ok(1), Ok(1), Ok(1), Err(Stop::Work)]);
+        }
+    }
+}
