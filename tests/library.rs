@@ -58,7 +58,8 @@ fn mistakes_and_models_without_a_supervisor_are_told_apart() {
 /// Holds a report against the text and the JSON of its command.
 macro_rules! assert_printed {
     ($workspace:expr, $command:expr, $report:expr) => {
-        let (run, report) = (|| $workspace.tdes($command).exits_any(&[0, 3]), &$report);
+        let (workspace, report) = (&$workspace, &$report);
+        let run = || workspace.tdes($command).exits_any(&[0, 3]);
         assert_eq!(report.to_string(), run().run().stdout, "{}", $command);
         assert_eq!(report.to_json(), run().args(["--json"]).run().stdout, "{}", $command);
     };
