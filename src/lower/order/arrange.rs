@@ -1,4 +1,10 @@
-//! Puts vertices in a row so that links, which are sets of them, span little of it.
+//! A linear arrangement of a hypergraph: its vertices in a row, and its edges, here called links,
+//! each as short as can be.
+//!
+//! The cost of a row is its span, the sum over all links of `last place - first place`. A decision
+//! diagram must remember something about each link that crosses a level, so a small span keeps it
+//! narrow. The least span is NP-hard to find. Several rows are grown greedily, each is improved by
+//! sifting, and the best is kept.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -94,7 +94,8 @@ impl Columns {
         vector
     }
 
-    /// The guard of each column where `a <= b`.
+    /// The guard bit of each column where `a <= b`. A column computes `2^bits + b - a`, which
+    /// borrows from its guard exactly when `a > b`, and never from the next column.
     #[inline(always)]
     fn compare(self, a: u64, b: u64) -> u64 {
         ((b | self.guards) - a) & self.guards
@@ -113,6 +114,7 @@ impl Columns {
     fn maximum<V: Vector>(self, a: &V, b: &V) -> V {
         wordwise(a, b, |a, b| {
             let guards = self.compare(a, b);
+            // `2^bits - 1` in each column whose guard is set: a mask of those where `b` is larger.
             let from_b = guards - (guards >> self.bits);
             b & from_b | a & !from_b
         })
@@ -284,7 +286,8 @@ impl<V: Vector> Domain for Antichains<V> {
         }
     }
 
-    /// A vector that the other set holds is its own best pair, so only the rest need pairing.
+    /// `A AND B` is the minimal vectors of `{max(a, b)}`. If some `b <= a`, then `max(a, b) = a` is
+    /// below every other pair with `a`, so only the remaining vectors need pairing.
     #[inline]
     fn and(&self, set: &mut Set<V>, other: &Set<V>) {
         let columns = self.columns;
