@@ -10,8 +10,8 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use super::findings::{self, Depth, Findings};
 use super::snapshot::Snapshot;
-use super::{STACK_BYTES, spawn, survive};
-use crate::budget::{Budget, Limits, Stop};
+use super::threads::{spawn, survive};
+use crate::budget::{Budget, Limits, STACK_BYTES, Stop};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::Model;
 

@@ -3,14 +3,14 @@
 use lsp_types::{DocumentFormattingParams, TextEdit};
 
 use super::positions::Positions;
-use super::requests::Session;
+use super::state::ServerState;
 use crate::source::{FileId, Lines};
 use crate::syntax;
 
 /// Nothing for a document with syntax errors. The edit spares the lines at both ends that stay as
 /// they are, so that cursors and marks on them stay too.
-pub fn format(session: &Session, params: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
-    let old = &session.workspace.document(&params.text_document.uri)?.text;
+pub fn format(state: &ServerState, params: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
+    let old = &state.workspace.document(&params.text_document.uri)?.text;
     // It may stand for something else in the editor's buffer, which the edit would overwrite.
     if old.contains(char::REPLACEMENT_CHARACTER) {
         return None;

@@ -6,17 +6,17 @@ use lsp_types::{
 };
 
 use super::findings::Hint;
-use super::requests::Session;
 use super::snapshot::Snapshot;
+use super::state::ServerState;
 
-pub fn of_model<'a>(session: &'a Session, model: &Snapshot) -> &'a [Hint] {
-    session.background.findings(model).map_or(&[], |findings| &findings.hints)
+pub fn of_model<'a>(state: &'a ServerState, model: &Snapshot) -> &'a [Hint] {
+    state.background.findings(model).map_or(&[], |findings| &findings.hints)
 }
 
-pub fn inlay_hints(session: &Session, params: InlayHintParams) -> Option<Vec<InlayHint>> {
+pub fn inlay_hints(state: &ServerState, params: InlayHintParams) -> Option<Vec<InlayHint>> {
     let uri = &params.text_document.uri;
-    let model = session.workspace.model_of(uri).filter(|_| session.client.refreshes_inlay_hints)?;
-    let in_file = of_model(session, model).iter().filter(|hint| model.uri(hint.bound.file) == uri);
+    let model = state.workspace.model_of(uri).filter(|_| state.client.refreshes_inlay_hints)?;
+    let in_file = of_model(state, model).iter().filter(|hint| model.uri(hint.bound.file) == uri);
     let inlaid = in_file.map(|hint| InlayHint {
         position: model.range(hint.bound).end,
         label: InlayHintLabel::String(hint.label.clone()),
@@ -35,8 +35,8 @@ pub fn inlay_hints(session: &Session, params: InlayHintParams) -> Option<Vec<Inl
 }
 
 /// For clients that cannot show them as inlay hints.
-pub fn as_diagnostics<'a>(session: &Session, model: &'a Snapshot) -> Vec<(&'a Uri, Diagnostic)> {
-    let hints = if session.client.refreshes_inlay_hints { &[] } else { of_model(session, model) };
+pub fn as_diagnostics<'a>(state: &ServerState, model: &'a Snapshot) -> Vec<(&'a Uri, Diagnostic)> {
+    let hints = if state.client.refreshes_inlay_hints { &[] } else { of_model(state, model) };
     let diagnostic = |hint: &Hint| Diagnostic {
         range: model.range(hint.bound),
         severity: Some(DiagnosticSeverity::HINT),

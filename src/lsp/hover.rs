@@ -3,9 +3,9 @@
 use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
 
 use super::hints;
-use super::outline::noun;
-use super::requests::Session;
+use super::kinds::noun;
 use super::snapshot::{Snapshot, holds};
+use super::state::ServerState;
 use crate::check::Symbol;
 use crate::source::Span;
 use crate::syntax::{self, Token, TokenKind};
@@ -48,8 +48,8 @@ struct Card {
     prose: Vec<String>,
 }
 
-pub fn hover(session: &Session, params: HoverParams) -> Option<Hover> {
-    let (model, cursor) = session.workspace.cursor(&params.text_document_position_params)?;
+pub fn hover(state: &ServerState, params: HoverParams) -> Option<Hover> {
+    let (model, cursor) = state.workspace.cursor(&params.text_document_position_params)?;
     let (mut card, mut subject) = (Card::default(), None);
     if let Some((name, symbols)) = model.name_at(cursor) {
         subject = Some(name);
@@ -61,13 +61,13 @@ pub fn hover(session: &Session, params: HoverParams) -> Option<Hover> {
         subject = Some(word);
         card.prose.push(meaning.into());
     }
-    for hint in hints::of_model(session, model).iter().filter(|hint| holds(hint.bound, cursor)) {
+    for hint in hints::of_model(state, model).iter().filter(|hint| holds(hint.bound, cursor)) {
         subject.get_or_insert(hint.bound);
         card.prose.extend([hint.label.clone(), hint.details.clone()]);
     }
     let range = Some(model.range(subject?));
     Some(Hover {
-        contents: HoverContents::Markup(card.render(session.client.reads_markdown)),
+        contents: HoverContents::Markup(card.render(state.client.prefers_markdown)),
         range,
     })
 }

@@ -9,7 +9,7 @@ use crossbeam_channel::Receiver;
 use lsp_server::RequestId;
 use serde_json::json;
 
-use super::spawn;
+use super::threads::spawn;
 use super::transport::{self, Incoming};
 use super::workspace::check_budget;
 use crate::budget::{Budget, Stop};

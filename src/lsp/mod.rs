@@ -1,7 +1,7 @@
 //! The language server.
 //!
 //! One thread reads frames, one answers them and checks the open models, and one explores in the
-//! background. Each feature is a function from the [`workspace::Workspace`] to its reply.
+//! background. Each feature is a function from the [`state::ServerState`] to its reply.
 
 // A `Uri` caches its parts in cells, but compares by its text alone.
 #![allow(clippy::mutable_key_type)]
@@ -17,54 +17,20 @@ mod hints;
 mod hover;
 mod inbox;
 mod includers;
+mod kinds;
 mod navigation;
 mod outline;
 mod positions;
+mod quick_fixes;
 mod rename;
 mod requests;
 mod semantic_tokens;
 mod server;
 mod snapshot;
+mod state;
+mod threads;
 mod transport;
 mod uri;
 mod workspace;
 
-use crate::budget::STACK_BYTES;
-use std::io;
-use std::thread::{self, JoinHandle};
-
 pub use server::{Ending, serve};
-
-fn spawn<T: Send + 'static>(
-    name: &str,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> io::Result<JoinHandle<T>> {
-    thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(work)
-}
-
-/// Turns a panic into its message, so that one faulty feature does not end the session.
-fn survive<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).map_err(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
-        format!("internal error in tdes: {cause}")
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::survive;
-
-    #[test]
-    fn a_panic_becomes_a_message() {
-        let cause = String::from("formatted");
-        assert_eq!(
-            survive(|| panic!("{cause}")),
-            Err::<(), _>("internal error in tdes: formatted".into())
-        );
-        assert_eq!(
-            survive(|| panic!("plain")),
-            Err::<(), _>("internal error in tdes: plain".into())
-        );
-    }
-}

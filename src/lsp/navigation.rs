@@ -9,26 +9,26 @@ use lsp_types::{
 };
 
 use super::includers::include_targets;
-use super::requests::Session;
 use super::snapshot::Snapshot;
+use super::state::ServerState;
 use super::workspace::Workspace;
 use crate::source::Span;
 
-pub fn definition(session: &Session, params: GotoDefinitionParams) -> Option<Vec<Location>> {
-    let (model, cursor) = session.workspace.cursor(&params.text_document_position_params)?;
+pub fn definition(state: &ServerState, params: GotoDefinitionParams) -> Option<Vec<Location>> {
+    let (model, cursor) = state.workspace.cursor(&params.text_document_position_params)?;
     if let Some((_, symbols)) = model.name_at(cursor) {
         return Some(symbols.into_iter().map(|id| model.location(model.symbol(id).span)).collect());
     }
     let (_, path) =
         include_targets(model.checked.sources.path(cursor.file), model.text(cursor.file))
             .find(|&((start, end), _)| (start..=end).contains(&cursor.start))?;
-    let uri = session.workspace.uri_of(&path);
+    let uri = state.workspace.uri_of(&path);
     model.file(&uri).map(|_| vec![Location::new(uri, Range::default())])
 }
 
-pub fn references(session: &Session, params: ReferenceParams) -> Option<Vec<Location>> {
-    let (model, cursor) = session.workspace.cursor(&params.text_document_position)?;
-    let usage = Usage::of(&session.workspace, model, model.name_at(cursor)?.0);
+pub fn references(state: &ServerState, params: ReferenceParams) -> Option<Vec<Location>> {
+    let (model, cursor) = state.workspace.cursor(&params.text_document_position)?;
+    let usage = Usage::of(&state.workspace, model, model.name_at(cursor)?.0);
     let mut locations = vec![];
     for place in &usage.places {
         if params.context.include_declaration || !usage.declarations.contains(place) {
@@ -39,10 +39,10 @@ pub fn references(session: &Session, params: ReferenceParams) -> Option<Vec<Loca
 }
 
 pub fn highlights(
-    session: &Session,
+    state: &ServerState,
     params: DocumentHighlightParams,
 ) -> Option<Vec<DocumentHighlight>> {
-    let (model, cursor) = session.workspace.cursor(&params.text_document_position_params)?;
+    let (model, cursor) = state.workspace.cursor(&params.text_document_position_params)?;
     let (_, symbols) = model.name_at(cursor)?;
     let here =
         model.occurrences().filter(|(span, id)| span.file == cursor.file && symbols.contains(id));

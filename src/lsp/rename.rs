@@ -5,21 +5,21 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use lsp_types::{Range, RenameParams, TextDocumentPositionParams, TextEdit, Uri, WorkspaceEdit};
 
 use super::navigation::{Place, Usage};
-use super::requests::Session;
 use super::snapshot::Snapshot;
+use super::state::ServerState;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax;
 
 const NO_NAME: &str = "there is no declared name here to rename";
 
-pub fn prepare(session: &Session, at: TextDocumentPositionParams) -> Result<Range, String> {
-    let (model, cursor) = session.workspace.cursor(&at).ok_or(NO_NAME)?;
+pub fn prepare(state: &ServerState, at: TextDocumentPositionParams) -> Result<Range, String> {
+    let (model, cursor) = state.workspace.cursor(&at).ok_or(NO_NAME)?;
     Ok(model.range(model.name_at(cursor).ok_or(NO_NAME)?.0))
 }
 
-pub fn rename(session: &Session, params: RenameParams) -> Result<WorkspaceEdit, String> {
-    let workspace = &session.workspace;
+pub fn rename(state: &ServerState, params: RenameParams) -> Result<WorkspaceEdit, String> {
+    let workspace = &state.workspace;
     let (model, cursor) = workspace.cursor(&params.text_document_position).ok_or(NO_NAME)?;
     let (name, symbols) = model.name_at(cursor).ok_or(NO_NAME)?;
     let old = &model.symbol(symbols[0]).name;
@@ -64,7 +64,7 @@ fn require_all_uses_known(model: &Snapshot, name: &str) -> Result<(), String> {
                 return Err(format!(
                     "cannot tell what `{name}` means at {}, so it might be missed: mend the \
                      errors there, or rename it by hand",
-                    describe_place(model, span)
+                    model.describe_place(span)
                 ));
             }
         }
@@ -89,7 +89,7 @@ fn require_same_meaning(before: &Snapshot, after: &Snapshot, edit: &Edit) -> Res
         if !bindings.contains(&(edit.moved(at), edit.moved(before.symbol(id).span))) {
             return Err(format!(
                 "the name at {} would change its meaning",
-                describe_place(before, at)
+                before.describe_place(at)
             ));
         }
     }
@@ -98,12 +98,6 @@ fn require_same_meaning(before: &Snapshot, after: &Snapshot, edit: &Edit) -> Res
 
 fn errors_of(model: &Snapshot) -> impl Iterator<Item = &Diagnostic> {
     model.checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
-}
-
-fn describe_place(model: &Snapshot, span: Span) -> String {
-    let path = model.checked.sources.path(span.file);
-    let file = path.file_name().unwrap_or_default().display();
-    format!("{file}:{}", model.range(span).start.line + 1)
 }
 
 /// One text in place of many spans of a model.

@@ -5,34 +5,25 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::background::Background;
-use super::client::Client;
-use super::workspace::Workspace;
+use super::client::{Client, FixForm};
+use super::state::ServerState;
 use super::{
-    completion, diagnostics, formatting, hints, hover, navigation, outline, rename, semantic_tokens,
+    completion, formatting, hints, hover, navigation, outline, quick_fixes, rename, semantic_tokens,
 };
 
-/// All that a feature may read.
-pub struct Session {
-    pub workspace: Workspace,
-    pub background: Background,
-    pub client: Client,
-}
-
-pub struct Failure {
+pub struct ErrorReply {
     pub code: ErrorCode,
     pub message: String,
 }
 
-pub fn capabilities() -> Value {
-    json!({
+pub fn capabilities(client: &Client) -> Value {
+    let mut offer = json!({
         "positionEncoding": "utf-16",
         "textDocumentSync": {
             "openClose": true,
             "change": lsp_types::TextDocumentSyncKind::INCREMENTAL,
             "save": {"includeText": false},
         },
-        "codeActionProvider": {"codeActionKinds": ["quickfix"]},
         "completionProvider": {"triggerCharacters": [".", ">", "\"", "/"]},
         "definitionProvider": true,
         "documentFormattingProvider": true,
@@ -41,18 +32,29 @@ pub fn capabilities() -> Value {
         "hoverProvider": true,
         "inlayHintProvider": true,
         "referencesProvider": true,
-        "renameProvider": {"prepareProvider": true},
+        "renameProvider": if client.prepares_renames { json!({"prepareProvider": true}) } else { json!(true) },
         "semanticTokensProvider": {"legend": semantic_tokens::legend(), "full": true},
         "signatureHelpProvider": {"triggerCharacters": ["(", ","]},
         "workspaceSymbolProvider": true,
         "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
-    })
+    });
+    match client.fix_form {
+        Some(FixForm::Literal) => {
+            offer["codeActionProvider"] = json!({"codeActionKinds": ["quickfix"]})
+        }
+        Some(FixForm::Command) => {
+            offer["codeActionProvider"] = true.into();
+            offer["executeCommandProvider"] = json!({"commands": [quick_fixes::COMMAND]});
+        }
+        None => {}
+    }
+    offer
 }
 
-impl Session {
-    pub fn answer(&mut self, method: &str, params: Value) -> Result<Value, Failure> {
+impl ServerState {
+    pub fn answer(&mut self, method: &str, params: Value) -> Result<Value, ErrorReply> {
         match method {
-            "textDocument/codeAction" => self.call(params, diagnostics::quick_fixes),
+            "textDocument/codeAction" => self.call(params, quick_fixes::offer),
             "textDocument/completion" => self.call(params, completion::complete),
             "textDocument/definition" => self.call(params, navigation::definition),
             "textDocument/documentHighlight" => self.call(params, navigation::highlights),
@@ -77,8 +79,8 @@ impl Session {
         &self,
         params: Value,
         feature: fn(&Self, Params) -> Reply,
-    ) -> Result<Value, Failure> {
-        self.try_call(params, |session, params| Ok(feature(session, params)))
+    ) -> Result<Value, ErrorReply> {
+        self.try_call(params, |state, params| Ok(feature(state, params)))
     }
 
     /// For a feature that may refuse, with a message for the user.
@@ -86,7 +88,7 @@ impl Session {
         &self,
         params: Value,
         feature: impl Fn(&Self, Params) -> Result<Reply, String>,
-    ) -> Result<Value, Failure> {
+    ) -> Result<Value, ErrorReply> {
         let params =
             serde_json::from_value(params).map_err(|why| failure(ErrorCode::InvalidParams, why))?;
         let reply = feature(self, params).map_err(|why| failure(ErrorCode::RequestFailed, why))?;
@@ -94,6 +96,6 @@ impl Session {
     }
 }
 
-fn failure(code: ErrorCode, why: impl ToString) -> Failure {
-    Failure { code, message: why.to_string() }
+fn failure(code: ErrorCode, why: impl ToString) -> ErrorReply {
+    ErrorReply { code, message: why.to_string() }
 }

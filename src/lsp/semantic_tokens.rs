@@ -7,7 +7,7 @@ use lsp_types::{
     SemanticTokensParams,
 };
 
-use super::requests::Session;
+use super::state::ServerState;
 use crate::check::SymbolKind;
 
 const TYPES: [(&str, &[SymbolKind]); 6] = [
@@ -27,8 +27,8 @@ pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend { token_types, token_modifiers: vec![] }
 }
 
-pub fn classify(session: &Session, params: SemanticTokensParams) -> Option<SemanticTokens> {
-    let model = session.workspace.model_of(&params.text_document.uri)?;
+pub fn classify(state: &ServerState, params: SemanticTokensParams) -> Option<SemanticTokens> {
+    let model = state.workspace.model_of(&params.text_document.uri)?;
     let file = model.file(&params.text_document.uri)?;
     let names: BTreeMap<_, _> = model.occurrences().filter(|(span, _)| span.file == file).collect();
     let (mut previous, mut data) = (Position::default(), vec![]);
@@ -37,6 +37,11 @@ pub fn classify(session: &Session, params: SemanticTokensParams) -> Option<Seman
         let Some(token_type) = TYPES.iter().position(|(_, kinds)| kinds.contains(&kind)) else {
             continue;
         };
+        // A client that asks for tokens without listing any types takes them all.
+        let announced = &state.client.token_types;
+        if !announced.is_empty() && !announced.iter().any(|name| name == TYPES[token_type].0) {
+            continue;
+        }
         let range = model.range(span);
         let delta_line = range.start.line - previous.line;
         data.push(SemanticToken {

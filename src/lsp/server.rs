@@ -1,4 +1,4 @@
-//! The main loop: the session's life, notifications, and what the server sends unasked.
+//! The main loop: starting and ending, notifications, and what the server sends unasked.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -17,10 +17,12 @@ use super::background::Background;
 use super::client::Client;
 use super::findings::{Depth, Hint};
 use super::inbox::Inbox;
-use super::requests::{self, Failure, Session};
+use super::requests::{self, ErrorReply};
+use super::state::ServerState;
+use super::threads::survive;
 use super::transport::{self, Incoming};
 use super::workspace::{Workspace, check_budget};
-use super::{diagnostics, hints, survive, uri};
+use super::{diagnostics, hints, quick_fixes, uri};
 use crate::budget::Budget;
 
 pub enum Ending {
@@ -38,7 +40,7 @@ enum Phase {
 struct Server {
     phase: Phase,
     inbox: Inbox,
-    session: Session,
+    state: ServerState,
     /// Whether anything has changed since the models were checked.
     stale: bool,
     /// Files whose text is newly known to be as on disk. Their models are synthesised.
@@ -56,7 +58,7 @@ pub fn serve() -> io::Result<Ending> {
     let mut server = Server {
         phase: Phase::Starting,
         inbox: Inbox::open()?,
-        session: Session { workspace: Workspace::default(), client, background },
+        state: ServerState { workspace: Workspace::default(), client, background },
         stale: false,
         saved: BTreeSet::new(),
         published: BTreeMap::new(),
@@ -88,23 +90,25 @@ impl Server {
         loop {
             let finished = select! {
                 recv(self.inbox.arrivals) -> incoming => return Ok(incoming.ok()),
-                recv(self.session.background.finished) -> finished => finished,
+                recv(self.state.background.finished) -> finished => finished,
             };
-            if self.session.background.accept(finished.map_err(io::Error::other)?) && !self.stale {
+            if self.state.background.accept(finished.map_err(io::Error::other)?) && !self.stale {
                 self.publish()?;
             }
         }
     }
 
     fn on_request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
-        let refuse = |code, message: &str| Err(Failure { code, message: message.into() });
+        let refuse = |code, message: &str| Err(ErrorReply { code, message: message.into() });
         let reply = match (self.phase, &*method) {
             (Phase::Starting, "initialize") => {
                 self.phase = Phase::Serving;
-                self.session.client = Client::new(&params);
-                self.session.workspace.folders = self.session.client.folders.clone();
+                self.state.client = Client::new(&params);
+                self.state.workspace.folders = self.state.client.folders.clone();
                 let about = json!({"name": "tdes", "version": env!("CARGO_PKG_VERSION")});
-                Ok(json!({"capabilities": requests::capabilities(), "serverInfo": about}))
+                Ok(
+                    json!({"capabilities": requests::capabilities(&self.state.client), "serverInfo": about}),
+                )
             }
             (Phase::Starting, _) => {
                 refuse(ErrorCode::ServerNotInitialized, "initialize comes first")
@@ -115,22 +119,31 @@ impl Server {
             }
             (_, "shutdown") => {
                 (self.phase, self.stale) = (Phase::ShutDown, false);
-                self.session.background.keep_only(&[]);
+                self.state.background.keep_only(&[]);
                 Ok(Value::Null)
             }
             _ if self.inbox.withdraws(&id) => refuse(ErrorCode::RequestCanceled, "cancelled"),
+            (_, "workspace/executeCommand") => {
+                match quick_fixes::edit_of(&self.state.client, params) {
+                    Some(edit) => {
+                        self.ask("workspace/applyEdit", json!({"edit": edit}))?;
+                        Ok(Value::Null)
+                    }
+                    None => refuse(ErrorCode::InvalidParams, "the server offered no such command"),
+                }
+            }
             _ => {
                 self.notice_changes_on_disk();
                 if self.stale {
                     self.refresh(&check_budget())?;
                 }
-                survive(|| self.session.answer(&method, params))
+                survive(|| self.state.answer(&method, params))
                     .unwrap_or_else(|fault| refuse(ErrorCode::InternalError, &fault))
             }
         };
         transport::write(match reply {
             Ok(result) => Response::new_ok(id, result),
-            Err(Failure { code, message }) => Response::new_err(id, code as i32, message),
+            Err(ErrorReply { code, message }) => Response::new_err(id, code as i32, message),
         })
     }
 
@@ -138,7 +151,7 @@ impl Server {
         if self.phase != Phase::Serving {
             return Ok(());
         }
-        if method == "initialized" && self.session.client.watches_files {
+        if method == "initialized" && self.state.client.watches_files {
             let watch = json!({
                 "id": "models",
                 "method": "workspace/didChangeWatchedFiles",
@@ -154,7 +167,7 @@ impl Server {
     }
 
     fn apply(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
-        let workspace = &mut self.session.workspace;
+        let workspace = &mut self.state.workspace;
         match method {
             "textDocument/didOpen" => {
                 let item = from_value::<DidOpenTextDocumentParams>(params)?.text_document;
@@ -200,15 +213,15 @@ impl Server {
             }
             _ => return Ok(()),
         }
-        self.session.background.keep_only(workspace.models());
+        self.state.background.keep_only(workspace.models());
         self.stale = true;
         Ok(())
     }
 
     /// Many editors watch no files, and an edit worked out from old text would damage the new.
     fn notice_changes_on_disk(&mut self) {
-        for identity in self.session.workspace.changed_on_disk() {
-            self.session.workspace.invalidate(&identity);
+        for identity in self.state.workspace.changed_on_disk() {
+            self.state.workspace.invalidate(&identity);
             self.saved.insert(identity);
             self.stale = true;
         }
@@ -216,7 +229,7 @@ impl Server {
 
     /// Checks what has changed, sends the diagnostics, and starts exploring.
     fn refresh(&mut self, budget: &Budget) -> io::Result<()> {
-        let Session { workspace, background, client } = &mut self.session;
+        let ServerState { workspace, background, client } = &mut self.state;
         let checked = survive(|| {
             if !self.saved.is_empty() {
                 workspace.search_disk();
@@ -242,7 +255,7 @@ impl Server {
 
     /// Sends the diagnostics of each file whose text or diagnostics have changed.
     fn publish(&mut self) -> io::Result<()> {
-        let mut current = match survive(|| diagnostics::by_file(&self.session)) {
+        let mut current = match survive(|| diagnostics::by_file(&self.state)) {
             Ok(current) => current,
             Err(fault) => return log_error(fault),
         };
@@ -250,9 +263,10 @@ impl Server {
             current.entry(uri.clone()).or_default();
         }
         for (uri, diagnostics) in current {
-            let version = self.session.workspace.document(&uri).map(|open| open.version);
+            let version = self.state.workspace.document(&uri).map(|open| open.version);
             let (latest, previous) = ((version, diagnostics), self.published.remove(&uri));
             if latest != previous.unwrap_or_default() {
+                let version = version.filter(|_| self.state.client.reads_diagnostic_versions);
                 let params = PublishDiagnosticsParams::new(uri.clone(), latest.1.clone(), version);
                 transport::write(Notification::new(
                     "textDocument/publishDiagnostics".into(),
@@ -267,10 +281,10 @@ impl Server {
     }
 
     fn refresh_hints(&mut self) -> io::Result<()> {
-        let models = self.session.workspace.models().iter();
+        let models = self.state.workspace.models().iter();
         let hints: Vec<_> =
-            models.flat_map(|model| hints::of_model(&self.session, model)).cloned().collect();
-        if self.session.client.refreshes_inlay_hints && hints != self.hinted {
+            models.flat_map(|model| hints::of_model(&self.state, model)).cloned().collect();
+        if self.state.client.refreshes_inlay_hints && hints != self.hinted {
             self.hinted = hints;
             self.ask("workspace/inlayHint/refresh", Value::Null)?;
         }

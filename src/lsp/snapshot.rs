@@ -53,6 +53,12 @@ impl Snapshot {
         Location::new(self.uri(span.file).clone(), self.range(span))
     }
 
+    /// `press.tdes:12`
+    pub fn describe_place(&self, span: Span) -> String {
+        let file = self.checked.sources.path(span.file).file_name().unwrap_or_default().display();
+        format!("{file}:{}", self.range(span).start.line + 1)
+    }
+
     /// The empty span at a cursor.
     pub fn cursor(&self, uri: &Uri, position: Position) -> Option<Span> {
         let file = self.file(uri)?;

@@ -1,4 +1,4 @@
-//! Frames in and out. `lsp_server` ends the session at the first frame that it cannot read, so
+//! Frames in and out. `lsp_server` ends the state at the first frame that it cannot read, so
 //! frames are read here, and a bad one becomes an error reply.
 
 use std::io::{self, BufRead, Read, Write};

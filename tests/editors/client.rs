@@ -23,6 +23,8 @@ pub struct Client {
     published: BTreeMap<String, Vec<Value>>,
     /// The methods that the server has called, in order.
     pub calls: Vec<String>,
+    /// The parameters of the server's latest call of each method.
+    pub latest: BTreeMap<String, Value>,
     serial: i32,
 }
 
@@ -43,8 +45,8 @@ impl Client {
                 }
             }
         });
-        let (buffers, published) = Default::default();
-        Self { disk, server, inbox, buffers, published, calls: vec![], serial: 0 }
+        let (buffers, published, latest) = Default::default();
+        Self { disk, server, inbox, buffers, published, calls: vec![], latest, serial: 0 }
     }
 
     /// `params` holds what `initialize` is sent besides the root folder.
@@ -56,16 +58,16 @@ impl Client {
         client
     }
 
-    /// A client with no capabilities, over these files.
+    /// A client with the usual capabilities, over these files.
     pub fn over(files: &[(&str, &str)]) -> Self {
         let disk = Workspace::empty();
         for (name, text) in files {
             disk.write(name, text);
         }
-        Self::start(disk, json!({"capabilities": {}}))
+        Self::start(disk, json!({"capabilities": usual_capabilities()}))
     }
 
-    /// A client with no capabilities that has opened `model.tdes`.
+    /// A client with the usual capabilities that has opened `model.tdes`.
     pub fn editing(text: &str) -> Self {
         let mut client = Self::over(&[(MODEL, text)]);
         client.open(MODEL, text);
@@ -119,6 +121,7 @@ impl Client {
         assert!(!message.to_string().contains("internal error"), "{message}\n{:?}", self.buffers);
         let Some(method) = message["method"].as_str() else { return Some(message) };
         self.calls.push(method.into());
+        self.latest.insert(method.into(), message["params"].clone());
         if method == "textDocument/publishDiagnostics" {
             let (uri, list) = (&message["params"]["uri"], &message["params"]["diagnostics"]);
             self.published.insert(uri.as_str()?.into(), list.as_array()?.clone());
@@ -252,6 +255,14 @@ impl Drop for Client {
         drop(self.server.kill());
         drop(self.server.wait());
     }
+}
+
+/// What nearly every editor announces.
+fn usual_capabilities() -> Value {
+    json!({"textDocument": {
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+        "publishDiagnostics": {"relatedInformation": true, "tagSupport": {"valueSet": [1]}},
+    }})
 }
 
 pub fn frame(body: &[u8]) -> Vec<u8> {

@@ -1,5 +1,6 @@
 //! The language server, through a protocol client and through Neovim, and the highlighters.
 
+mod capabilities;
 mod client;
 mod completion;
 mod diagnostics;

@@ -22,7 +22,10 @@ require finish within 10 s after start;
 
 fn open(model: &str, inlay_hints: bool, seconds: f64) -> Client {
     let params = json!({
-        "capabilities": {"workspace": {"inlayHint": {"refreshSupport": inlay_hints}}},
+        "capabilities": {
+            "textDocument": {"inlayHint": {}},
+            "workspace": {"inlayHint": {"refreshSupport": inlay_hints}},
+        },
         "initializationOptions": {"analysisSeconds": seconds},
     });
     let mut client = Client::start(Workspace::with_model(model), params);

@@ -14,17 +14,17 @@ use lsp_types::{
 };
 use rustc_hash::FxHashSet;
 
-use super::outline::noun;
-use super::requests::Session;
+use super::kinds::{completion_icon, known_completion_icon, noun};
 use super::snapshot::Snapshot;
-use crate::check::{Symbol, SymbolKind};
+use super::state::ServerState;
+use crate::check::Symbol;
 use crate::source::Span;
 use crate::syntax::{self, Token, TokenKind, has_line_end};
 use context::{Context, Part};
-use names::{Scope, wants_number};
+use names::{CursorView, wants_number};
 
-pub fn complete(session: &Session, params: CompletionParams) -> Option<Vec<CompletionItem>> {
-    let (model, cursor) = session.workspace.cursor(&params.text_document_position)?;
+pub fn complete(state: &ServerState, params: CompletionParams) -> Option<Vec<CompletionItem>> {
+    let (model, cursor) = state.workspace.cursor(&params.text_document_position)?;
     let (context, mut typed) = read_up_to(model, cursor)?;
     let text = model.text(cursor.file);
     let trigger = params.context.and_then(|context| context.trigger_character);
@@ -36,13 +36,15 @@ pub fn complete(session: &Session, params: CompletionParams) -> Option<Vec<Compl
         // The `.` of a range, a `>` that compares, or the `/` of a comment.
         return None;
     } else {
-        names_and_words(&Scope { model, file: cursor.file, context: &context })
+        names_and_words(&CursorView { model, file: cursor.file, context: &context })
     };
     let mut seen = FxHashSet::default();
     items.retain(|item| seen.insert(item.label.clone()));
     let (range, typed) = (model.range(typed), model.checked.sources.slice(typed));
     let space = if text[..cursor.start as usize].ends_with("->") { " " } else { "" };
     for (rank, item) in items.iter_mut().enumerate() {
+        item.kind =
+            item.kind.map(|icon| known_completion_icon(icon, &state.client.completion_icons));
         item.sort_text = Some(format!("{rank:06}"));
         item.filter_text = (item.label.starts_with('`') && !typed.starts_with('`'))
             .then(|| item.label.trim_matches('`').into());
@@ -76,8 +78,8 @@ fn read_up_to(model: &Snapshot, cursor: Span) -> Option<(Context, Span)> {
     Some((Context::new(text, &tokens), typed))
 }
 
-fn names_and_words(scope: &Scope) -> Vec<CompletionItem> {
-    let (context, text, part) = (scope.context, scope.model.text(scope.file), scope.part());
+fn names_and_words(view: &CursorView) -> Vec<CompletionItem> {
+    let (context, text, part) = (view.context, view.model.text(view.file), view.part());
     let mut items = vec![];
     if !context.after_operand {
         if wants_number(part) && context.qualifier.is_none() {
@@ -86,7 +88,7 @@ fn names_and_words(scope: &Scope) -> Vec<CompletionItem> {
                 counters.map(|counter| item(counter.text(text), Icon::VARIABLE, "counter")),
             );
         }
-        items.extend(scope.names().into_iter().map(symbol_item));
+        items.extend(view.names().into_iter().map(symbol_item));
     }
     let keywords = words::keywords(context, part, text).into_iter();
     items.extend(keywords.map(|word| item(word, Icon::KEYWORD, "keyword")));
@@ -94,19 +96,11 @@ fn names_and_words(scope: &Scope) -> Vec<CompletionItem> {
 }
 
 fn symbol_item(symbol: &Symbol) -> CompletionItem {
-    let icon = match symbol.kind {
-        SymbolKind::Constant => Icon::CONSTANT,
-        SymbolKind::Event => Icon::EVENT,
-        SymbolKind::Plant | SymbolKind::PlantTemplate => Icon::CLASS,
-        SymbolKind::Spec | SymbolKind::SpecTemplate => Icon::INTERFACE,
-        SymbolKind::Activity | SymbolKind::State => Icon::ENUM_MEMBER,
-        _ => Icon::VARIABLE,
-    };
     let detail = match &symbol.facts[..] {
         [only] => only,
         _ => noun(symbol.kind),
     };
-    item(&syntax::quote_name(&symbol.name), icon, detail)
+    item(&syntax::quote_name(&symbol.name), completion_icon(symbol.kind), detail)
 }
 
 fn item(label: &str, icon: Icon, detail: &str) -> CompletionItem {
@@ -135,15 +129,15 @@ fn files(including: &Path, folder: &str) -> Vec<CompletionItem> {
     items
 }
 
-pub fn signature(session: &Session, params: SignatureHelpParams) -> Option<SignatureHelp> {
-    let (model, cursor) = session.workspace.cursor(&params.text_document_position_params)?;
+pub fn signature(state: &ServerState, params: SignatureHelpParams) -> Option<SignatureHelp> {
+    let (model, cursor) = state.workspace.cursor(&params.text_document_position_params)?;
     let (context, _) = read_up_to(model, cursor)?;
     let (template, index) = context.call?;
-    let scope = Scope { model, file: cursor.file, context: &context };
+    let view = CursorView { model, file: cursor.file, context: &context };
     let written = |parameter: &Symbol| {
-        format!("{}: {}", syntax::quote_name(&parameter.name), scope.type_of(parameter))
+        format!("{}: {}", syntax::quote_name(&parameter.name), view.type_of(parameter))
     };
-    let labels: Vec<_> = scope.parameters(template).into_iter().map(written).collect();
+    let labels: Vec<_> = view.parameters(template).into_iter().map(written).collect();
     labels.first()?;
     let label = format!("{}({})", template.text(model.text(cursor.file)), labels.join(", "));
     let parameter =

@@ -10,13 +10,13 @@ use crate::source::FileId;
 use crate::syntax::{Token, unquote_name};
 
 /// A model, seen from a cursor in one of its files.
-pub struct Scope<'a> {
+pub struct CursorView<'a> {
     pub model: &'a Snapshot,
     pub file: FileId,
     pub context: &'a Context,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> CursorView<'a> {
     /// The context's part. For an argument, the part that takes what its parameter takes.
     pub fn part(&self) -> Part {
         let Part::Argument(template, index) = self.context.part else { return self.context.part };
