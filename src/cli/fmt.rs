@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use similar::{ChangeTag, TextDiff};
+
 use super::error::{Answer, Error};
 use super::output::{self, Destination};
 use super::{input, terminal};
@@ -22,7 +24,7 @@ pub struct Args {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Change nothing: name the files that would change, and exit with 3 if there are any
+    /// Change nothing: show what would change as a diff, and exit with 3 if anything would
     #[arg(long)]
     check: bool,
 }
@@ -66,10 +68,38 @@ fn format_file(path: &Path, check: bool) -> Result<bool, Error> {
         let same = source.text.bytes().zip(formatted.bytes()).take_while(|(old, new)| old == new);
         let line = Lines::new(&source.text).line_of(same.count()) + 1;
         let name = printable(&name.to_string_lossy());
-        output::print(&format!("{name}:{line}: not in the standard style\n"))?;
+        let diff = diff(&name, &source.text, &formatted);
+        output::print(&format!("{name}:{line}: not in the standard style\n{diff}"))?;
     } else if !check && (!tidy || input::is_standard(path)) {
         let bytes = source.encoding.encode(&formatted);
         Destination::new(Some(path), &[])?.write(|out| out.write_all(&bytes))?;
     }
     Ok(tidy)
+}
+
+/// A unified diff, in colour where standard output takes that.
+fn diff(name: &str, old: &str, new: &str) -> String {
+    let line_end = ["\r\n", "\r"].into_iter().find(|end| new.ends_with(end)).unwrap_or("\n");
+    let colour = terminal::stdout_colour();
+    let mut shown = format!("--- {name}\n+++ {name}\n");
+    for hunk in TextDiff::from_lines(old, new).unified_diff().iter_hunks() {
+        shown += &format!("{}\n", hunk.header());
+        for change in hunk.iter_changes() {
+            let text = change.value().trim_end_matches(['\r', '\n']);
+            let between_tabs: Vec<_> = text.split('\t').map(printable).collect();
+            let line = format!("{}{}", change.tag(), between_tabs.join("\t"));
+            shown += &match change.tag() {
+                ChangeTag::Delete if colour => format!("\x1b[31m{line}\x1b[0m\n"),
+                ChangeTag::Insert if colour => format!("\x1b[32m{line}\x1b[0m\n"),
+                _ => format!("{line}\n"),
+            };
+            // Without a remark, two lines that differ only in their ends would look the same.
+            shown += match &change.value()[text.len()..] {
+                "" => "\\ No newline at end of file\n",
+                end if end != line_end => "\\ Line end unlike the file's first\n",
+                _ => "",
+            };
+        }
+    }
+    shown
 }

@@ -1,6 +1,5 @@
 //! `tdes fmt`
 
-use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::{fs, iter};
 
 use fastrand::Rng;
@@ -125,13 +124,38 @@ fn a_comment_in_an_unknown_encoding_keeps_its_bytes() {
 }
 
 #[test]
-fn check_names_the_place_and_changes_nothing() {
+fn check_shows_a_diff_and_changes_nothing() {
     let text = TIDY.replace("A initial", "A  initial");
     let workspace = Workspace::with_model(&text);
     let outcome =
         workspace.write("tidy.tdes", TIDY).tdes("fmt --check tidy.tdes model.tdes").exits(3).run();
-    assert_eq!(outcome.stdout, "model.tdes:4: not in the standard style\n");
+    let wanted = "model.tdes:4: not in the standard style
+--- model.tdes
++++ model.tdes
+@@ -1,5 +1,5 @@
+ event café;
+\x20
+ plant P {
+-    activity A  initial { café -> A; }
++    activity A initial { café -> A; }
+ }
+";
+    assert_eq!(outcome.stdout, wanted);
     assert_eq!(workspace.read("model.tdes"), text);
+}
+
+#[test]
+fn the_diff_shows_what_cannot_be_seen_and_does_not_command_the_terminal() {
+    let workspace = Workspace::empty();
+    let diff = |text, colour| {
+        workspace.tdes("fmt --check - --color").args([colour]).stdin(text).exits(3).run()
+    };
+    diff("event a;", "never").says("-event a;\n\\ No newline at end of file\n+event a;\n");
+    diff("event a;\r\nevent b;\n", "never")
+        .says(" event a;\n-event b;\n\\ Line end unlike the file's first\n+event b;\n");
+    diff("event a;\r\tevent b;\r", "never").says(" event a;\n-\tevent b;\n+event b;\n");
+    diff("event  a; // \u{9b}2J\n", "never").says("+event a; // \\u{9b}2J\n");
+    diff("event  a;\n", "always").says("\x1b[31m-event  a;\x1b[0m\n\x1b[32m+event a;\x1b[0m\n");
 }
 
 #[test]
@@ -150,7 +174,10 @@ fn a_broken_or_missing_file_does_not_hold_up_the_others() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_file_is_replaced_whole_through_its_link_and_only_if_it_changes() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+
     let workspace = Workspace::with_model(UNTIDY);
     let path = workspace.path("model.tdes");
     fs::set_permissions(&path, PermissionsExt::from_mode(0o640)).unwrap();
