@@ -13,7 +13,19 @@ if ((${#missing[@]})); then
         exit 1
     fi
     as_root=(env DEBIAN_FRONTEND=noninteractive)
-    ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+    if ((EUID != 0)); then
+        echo "The tests need these packages: ${missing[*]}" >&2
+        answer=
+        if [[ -t 0 && -t 2 ]]; then
+            read -rp "Install them with sudo apt-get? [y/N] " answer || true
+        fi
+        if [[ $answer != [yY] && $answer != [yY][eE][sS] ]]; then
+            echo "Nothing was installed. Run this, and then try again:" >&2
+            echo "    sudo apt-get update && sudo apt-get install --no-install-recommends ${missing[*]}" >&2
+            exit 1
+        fi
+        as_root=(sudo "${as_root[@]}")
+    fi
     "${as_root[@]}" apt-get update -q
     "${as_root[@]}" apt-get install -qy --no-install-recommends "${missing[@]}"
 fi

@@ -104,7 +104,13 @@ fn a_picture_that_cannot_be_drawn_says_why() {
     too_large.complains("too large to read").complains("--minimize");
     let draw = || workspace.tdes("synth model.tdes -o out.svg").env("PATH", workspace.path("bin"));
     draw().exits(2).run().complains("`dot` was not found").complains("Graphviz");
+}
 
+#[test]
+#[cfg(unix)]
+fn a_failure_of_graphviz_is_passed_on() {
+    let workspace = Workspace::with_model(example("line"));
+    let draw = || workspace.tdes("synth model.tdes -o out.svg").env("PATH", workspace.path("bin"));
     workspace.write("bin/dot", "#!/bin/sh\necho '<svg'; echo out of ink >&2; exit 1");
     workspace.program("chmod").args(["+x", "bin/dot"]).run();
     draw().exits(2).run().complains("out of ink");

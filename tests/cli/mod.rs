@@ -3,7 +3,10 @@
 mod formats;
 mod limits;
 mod output;
+#[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod unix_files;
 mod usage;
 
 const GOOD: &str = "event go in [1, inf] prohibitible forcible;
