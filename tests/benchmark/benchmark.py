@@ -42,11 +42,11 @@ def magnitude(count: str) -> str:
 
 
 def peer(scratch: Path) -> None:
-    table("Beside libFAUDES", "line of 6", "time and memory", "ratio")
+    table("Beside libFAUDES", "line of 6", "time and memory")
     machine = scratch / "machine.json"
     once([TDES, "lower", *line(1), "-o", machine])
     theirs = once([sys.executable, HERE / "peer.py", machine, 6, 2])
-    row("libFAUDES", f"{theirs.field('seconds'):.1f} s, {theirs.megabytes:.0f} MB", 1)
+    row("libFAUDES", f"{theirs.field('seconds'):.1f} s, {theirs.megabytes:.0f} MB")
     for label, flags in (
         ("tdes, explicit, 1 thread", (*EXPLICIT, "--threads", 1)),
         ("tdes, explicit, 2 threads", (*EXPLICIT, "--threads", 2)),
@@ -55,7 +55,7 @@ def peer(scratch: Path) -> None:
         ours = tdes("synth", *line(6), *flags)
         if int(ours.field("states")) != theirs.field("states"):
             raise RuntimeError(f"{label} and libFAUDES disagree")
-        row(label, ours, f"{theirs.field('seconds') / ours.seconds:.0f}")
+        row(label, ours)
 
 
 def flat_line(machines: int) -> str:

@@ -14,26 +14,15 @@ mod examples;
 mod markdown;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use markdown::{Block, blocks, matches};
 
-use crate::support::{Workspace, root};
-
-/// The files under a folder of the repository, relative to the repository.
-fn files_under(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(root().join(&folder)).unwrap() {
-        let path = folder.as_ref().join(entry.unwrap().file_name());
-        files.extend(if root().join(&path).is_dir() { files_under(path) } else { vec![path] });
-    }
-    files.sort();
-    files
-}
+use crate::support::{Workspace, files_under, root};
 
 fn pages() -> Vec<PathBuf> {
-    let mut pages =
-        [files_under("docs"), files_under("examples"), vec!["README.md".into()]].concat();
+    let at_the_top = ["README.md", "CONTRIBUTING.md", "CHANGELOG.md"].map(PathBuf::from).into();
+    let mut pages = [files_under("docs"), files_under("examples"), at_the_top].concat();
     pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
     pages
 }

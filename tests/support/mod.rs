@@ -8,4 +8,4 @@ mod text;
 
 pub use description::Description;
 pub use dfa::Dfa;
-pub use runner::{Outcome, Run, Workspace, example, root};
+pub use runner::{Outcome, Run, Workspace, example, files_under, root};

@@ -14,6 +14,17 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The files under a folder of the repository, relative to the repository.
+pub fn files_under(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(root().join(&folder)).unwrap() {
+        let path = folder.as_ref().join(entry.unwrap().file_name());
+        files.extend(if root().join(&path).is_dir() { files_under(path) } else { vec![path] });
+    }
+    files.sort();
+    files
+}
+
 /// The text of `examples/NAME.tdes`.
 pub fn example(name: &str) -> String {
     fs::read_to_string(root().join(format!("examples/{name}.tdes"))).unwrap()
