@@ -8,15 +8,6 @@ use crate::lower::{Bounds, System, no_looser};
 use crate::model::MAX_BOUND;
 use crate::synth::Game;
 
-/// For each deadline, the least bound with a supervisor while the others stay as written.
-pub fn tightest_bounds(
-    game: &mut dyn Game,
-    system: &System,
-    budget: &Budget,
-) -> Result<Vec<Option<u32>>, Stop> {
-    BoundSearch::new(game, system, budget).all_tightest()
-}
-
 /// The groups of deadlines that a loop gives one written bound, so that a user changes them together.
 pub fn sharing_a_bound(system: &System) -> Vec<Vec<usize>> {
     let mut groups = BTreeMap::<_, Vec<usize>>::new();

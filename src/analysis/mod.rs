@@ -11,7 +11,7 @@ pub mod story;
 pub mod verify;
 pub mod words;
 
-pub use bounds::{BoundSearch, sharing_a_bound, tightest_bounds};
+pub use bounds::{BoundSearch, sharing_a_bound};
 pub use conflict::{conflict, is_solvable};
 pub use explain::why_unsolvable;
 pub use interventions::Interventions;

@@ -2,7 +2,6 @@
 
 use std::io;
 use std::rc::{Rc, Weak};
-use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -12,8 +11,8 @@ use super::findings::{self, Depth, Findings};
 use super::snapshot::Snapshot;
 use super::threads::{spawn, survive};
 use crate::budget::{Budget, Limits, STACK_BYTES, Stop};
+use crate::compiler::Unvalidated;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::model::Model;
 
 const MAX_STATES: u64 = 4_000_000;
 const MAX_MEMORY: u64 = 1 << 30;
@@ -40,7 +39,7 @@ struct Task {
 
 struct Job {
     serial: u64,
-    model: Arc<Model>,
+    model: Unvalidated,
     depth: Depth,
     budget: Budget,
     start: Instant,
@@ -83,7 +82,7 @@ impl Background {
 
     /// Explores the model, unless that is done or under way to this depth.
     pub fn request(&mut self, snapshot: &Rc<Snapshot>, depth: Depth, synthesis_time: Duration) {
-        let Some(model) = snapshot.model.clone() else { return };
+        let Some(model) = snapshot.checked.unvalidated.clone() else { return };
         if self.tasks.iter().any(|task| task.is_for(snapshot) && task.depth >= depth) {
             return;
         }

@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::source::{Loader, MAX_SOURCE_BYTES};
+use crate::compiler::disk::Disk;
+use crate::source::Loader;
 
 /// What tells one version of a file on disk from the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,18 +55,8 @@ impl Loader for Overlay<'_> {
         let text = self.texts.get(&identity);
         self.inputs.borrow_mut().insert(identity, Stamp::of(path));
         // With a byte-order mark in front, decoding gives back exactly the editor's text.
-        text.map_or_else(|| read_file(path), |text| Ok(format!("\u{feff}{text}").into_bytes()))
+        text.map_or_else(|| Disk.read(path), |text| Ok(format!("\u{feff}{text}").into_bytes()))
     }
-}
-
-/// Refuses pipes and devices, on which the server would wait for ever.
-pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
-    if !fs::metadata(path)?.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    let mut bytes = vec![];
-    fs::File::open(path)?.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// One path for every spelling of a file, which stays the same when the file is first saved.

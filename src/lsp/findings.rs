@@ -1,15 +1,13 @@
 //! What only exploring a model can show.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use crate::analysis;
 use crate::budget::{Budget, Stop};
+use crate::compiler::report::Bounds;
+use crate::compiler::{Program, Unvalidated};
 use crate::diagnostic::Diagnostic;
-use crate::lower::System;
 use crate::model::{Bound, Model, Requirement, Role};
 use crate::source::Span;
-use crate::synth::{self, Engine};
 
 /// Of the deadlines that one loop makes, this many are listed.
 const MAX_LISTED: usize = 12;
@@ -37,14 +35,14 @@ pub struct Hint {
 }
 
 /// Keeps what it found before the budget ran out.
-pub fn find(model: &Arc<Model>, depth: Depth, budget: &Budget) -> Findings {
+pub fn find(checked: &Unvalidated, depth: Depth, budget: &Budget) -> Findings {
     let mut findings = Findings::default();
-    if let Err(stop) = findings.fill(model, depth, budget)
+    if let Err(stop) = findings.fill(checked, depth, budget)
         && depth == Depth::Synthesis
     {
         let details = format!("The editor's analysis ended: {stop}. `tdes bounds` goes further.");
         let label = "tightest: unknown, run `tdes bounds`";
-        let mut bounds: Vec<_> = deadlines(model).map(|(_, bound)| bound.span).collect();
+        let mut bounds: Vec<_> = deadlines(&checked.model).map(|(_, bound)| bound.span).collect();
         bounds.sort_unstable();
         bounds.dedup();
         let hint = |bound| Hint { bound, label: label.into(), details: details.clone() };
@@ -54,25 +52,24 @@ pub fn find(model: &Arc<Model>, depth: Depth, budget: &Budget) -> Findings {
 }
 
 impl Findings {
-    fn fill(&mut self, model: &Arc<Model>, depth: Depth, budget: &Budget) -> Result<(), Stop> {
-        self.diagnostics = synth::validate(model, Engine::Auto, budget)?;
-        if depth == Depth::Validity || !self.diagnostics.is_empty() {
-            return Ok(());
+    fn fill(&mut self, checked: &Unvalidated, depth: Depth, budget: &Budget) -> Result<(), Stop> {
+        match checked.clone().validate(budget)? {
+            Err(errors) => self.diagnostics = errors,
+            Ok(_) if depth == Depth::Validity => {}
+            Ok(program) => {
+                let bounds = program.bounds_telling(false, |solvable| {
+                    self.diagnostics.extend((!solvable).then(|| conflict(&program)));
+                })?;
+                self.hints = hints(program.model(), &bounds);
+            }
         }
-        let system = Arc::new(System::new(model.clone()));
-        let mut game = synth::explore(&system, Engine::Auto, budget)?;
-        let written: Vec<_> = system.bounds().into_iter().map(Some).collect();
-        if !game.solvable(&written, budget)? {
-            self.diagnostics.push(conflict(model, budget));
-        }
-        self.hints = hints(model, analysis::tightest_bounds(&mut *game, &system, budget)?);
         Ok(())
     }
 }
 
-fn conflict(model: &Model, budget: &Budget) -> Diagnostic {
-    let conflict = analysis::why_unsolvable(model, Engine::Auto, budget);
-    match model.components.iter().find(|component| component.role == Role::Plant) {
+fn conflict(program: &Program) -> Diagnostic {
+    let conflict = program.why_unsolvable();
+    match program.model().components.iter().find(|component| component.role == Role::Plant) {
         Some(plant) if conflict.labels.is_empty() => conflict.label(plant.span, ""),
         _ => conflict,
     }
@@ -83,8 +80,9 @@ fn deadlines(model: &Model) -> impl Iterator<Item = (&Requirement, Bound)> {
 }
 
 /// One hint for each bound as written, which a loop may turn into many deadlines.
-fn hints(model: &Model, tightest: Vec<Option<u32>>) -> Vec<Hint> {
+fn hints(model: &Model, bounds: &Bounds) -> Vec<Hint> {
     let mut by_place = BTreeMap::<_, Vec<_>>::new();
+    let tightest = bounds.deadlines.iter().map(|deadline| deadline.tightest);
     for ((requirement, bound), tightest) in deadlines(model).zip(tightest) {
         by_place.entry((bound.span, bound.strictly)).or_default().push((requirement, tightest));
     }

@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::files::{Stamp, identity, read_file};
-use crate::source;
+use super::files::{Stamp, identity};
+use crate::compiler::disk::Disk;
+use crate::source::{self, Loader};
 use crate::syntax::{self, TokenKind};
 
 /// The search stays quick where the editor was opened on a home folder.
@@ -83,7 +84,7 @@ impl Includers {
 }
 
 fn includes_of(path: &Path) -> Vec<PathBuf> {
-    let Some(decoded) = read_file(path).ok().and_then(|bytes| source::decode(&bytes).ok()) else {
+    let Some(decoded) = Disk.read(path).ok().and_then(|bytes| source::decode(&bytes).ok()) else {
         return vec![];
     };
     include_targets(path, &decoded.text).map(|(_, target)| identity(&target)).collect()

@@ -49,7 +49,7 @@ pub fn rename(state: &ServerState, params: RenameParams) -> Result<WorkspaceEdit
 fn require_all_uses_known(model: &Snapshot, name: &str) -> Result<(), String> {
     // A keyword is spelt like the name without being a use of it, so it proves nothing.
     let is_keyword = syntax::KEYWORDS.contains(&name);
-    if is_keyword && model.model.is_some() {
+    if is_keyword && model.checked.unvalidated.is_some() {
         return Ok(());
     }
     let known: BTreeSet<_> = model.occurrences().map(|(span, _)| span).collect();

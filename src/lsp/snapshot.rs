@@ -1,19 +1,15 @@
 //! One model as it was checked, in the protocol's terms.
 
-use std::sync::Arc;
-
 use lsp_types::{Location, Position, Range, Uri};
 
 use super::files::Inputs;
 use super::positions::Positions;
-use crate::check::{Checked, Symbol, SymbolId};
-use crate::model::Model;
+use crate::check::{Symbol, SymbolId};
+use crate::compiler::Inspection;
 use crate::source::{FileId, Span};
 
 pub struct Snapshot {
-    pub checked: Checked,
-    /// Taken out of `checked`, to be shared with the background thread.
-    pub model: Option<Arc<Model>>,
+    pub checked: Inspection,
     /// Every file that checking tried to read. One that is missing may yet appear.
     pub inputs: Inputs,
     uris: Vec<Uri>,
@@ -21,8 +17,8 @@ pub struct Snapshot {
 
 impl Snapshot {
     /// There is one URI for each file, the outermost first.
-    pub fn new(mut checked: Checked, inputs: Inputs, uris: Vec<Uri>) -> Self {
-        Self { model: checked.model.take().map(Arc::new), checked, inputs, uris }
+    pub fn new(checked: Inspection, inputs: Inputs, uris: Vec<Uri>) -> Self {
+        Self { checked, inputs, uris }
     }
 
     pub fn root(&self) -> &Uri {

@@ -16,7 +16,7 @@ use super::snapshot::Snapshot;
 use super::threads::survive;
 use super::uri;
 use crate::budget::{Budget, Limits, Stop};
-use crate::check::{self, Checked};
+use crate::compiler::{Compiler, Inspection};
 use crate::diagnostic::{Diagnostic, Severity, decoding};
 use crate::source::{Lines, Loader, Sources, Span};
 
@@ -207,7 +207,7 @@ impl Workspace {
         texts.extend(drafts.iter().map(|(uri, text)| (self.identity_of(uri), &**text)));
         let loader = Overlay::new(texts);
         let bytes = loader.read(&path).unwrap_or_default();
-        let checked = match survive(|| check::check(&path, &bytes, &[], &loader, budget)) {
+        let checked = match survive(|| Compiler::new(&loader, budget).inspect(&path, &bytes)) {
             Ok(Ok(checked)) => checked,
             Ok(Err(Stop::Cancelled)) => return Err(Stop::Cancelled),
             Ok(Err(stop)) => unchecked(&path, &bytes, format!("checking stopped: {stop}")),
@@ -238,9 +238,15 @@ impl Workspace {
     }
 }
 
-fn unchecked(path: &Path, bytes: &[u8], why: String) -> Checked {
+fn unchecked(path: &Path, bytes: &[u8], why: String) -> Inspection {
     let mut sources = Sources::default();
     decoding::load(&mut sources, path.into(), bytes);
     let diagnostics = vec![Diagnostic::uncoded(Severity::Error, why)];
-    Checked { sources, diagnostics, model: None, bad_settings: vec![], index: Default::default() }
+    Inspection {
+        sources: sources.into(),
+        diagnostics,
+        unvalidated: None,
+        bad_settings: vec![],
+        index: Default::default(),
+    }
 }
