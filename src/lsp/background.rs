@@ -5,7 +5,7 @@ use std::rc::{Rc, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+use crossbeam_channel::{Receiver, Sender};
 
 use super::findings::{self, Depth, Findings};
 use super::snapshot::Snapshot;
@@ -19,7 +19,6 @@ const MAX_MEMORY: u64 = 1 << 30;
 const VALIDITY_TIME: Duration = Duration::from_secs(2);
 /// Work that an edit causes waits this long for the next edit to cancel it.
 const TYPING_PAUSE: Duration = Duration::from_millis(150);
-const MEMORY_SAMPLING: Duration = Duration::from_millis(10);
 
 pub struct Background {
     jobs: Sender<Job>,
@@ -123,30 +122,13 @@ impl Job {
         self.budget.check().ok()?;
         thread::sleep(self.start.saturating_duration_since(Instant::now()));
         self.budget.check().ok()?;
-        let before = resident_bytes();
         let limits =
             Limits { states: Some(MAX_STATES), memory: Some(MAX_MEMORY), time: Some(self.time) };
-        let (model, depth, budget) = (self.model.clone(), self.depth, self.budget.narrowed(limits));
-        let (done, outcome) = crossbeam_channel::bounded(1);
-        pool.spawn(move || {
-            let _ = done.send(survive(|| findings::find(&model, depth, &budget)));
-        });
-        loop {
-            match outcome.recv_timeout(MEMORY_SAMPLING) {
-                Ok(Ok(findings)) => return Some(findings),
-                Ok(Err(fault)) => {
-                    let diagnostics = vec![Diagnostic::uncoded(Severity::Warning, fault)];
-                    return Some(Findings { diagnostics, hints: vec![] });
-                }
-                Err(RecvTimeoutError::Disconnected) => return None,
-                Err(RecvTimeoutError::Timeout) => {
-                    self.budget.record_memory(resident_bytes().saturating_sub(before));
-                }
-            }
-        }
+        let budget = self.budget.narrowed(limits);
+        let find = || survive(|| findings::find(&self.model, self.depth, &budget));
+        Some(self.budget.watch(pool, || false, find).unwrap_or_else(|fault| Findings {
+            diagnostics: vec![Diagnostic::uncoded(Severity::Warning, fault)],
+            hints: vec![],
+        }))
     }
-}
-
-fn resident_bytes() -> u64 {
-    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64)
 }
