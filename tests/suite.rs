@@ -8,6 +8,7 @@ mod editors;
 mod engines;
 mod import;
 mod language;
+mod layers;
 mod library;
 mod reference;
 mod support;
