@@ -29,7 +29,7 @@ fn every_tightest_bound_has_a_supervisor_and_one_tick_less_has_none() {
         let written: Vec<_> = model.requirements.iter().filter_map(|found| found.bound()).collect();
         let status = if solvable(&model, &written) { 0 } else { 3 };
         let workspace = Workspace::with_model(model.to_string());
-        let report = workspace.tdes("bounds model.tdes --json").exits(status).json();
+        let report = workspace.tdes("bounds model.tdes --json").exits(status).may_warn().json();
         assert_eq!(rows(&report["deadlines"]).len(), written.len());
         for (index, deadline) in rows(&report["deadlines"]).iter().enumerate() {
             let works = |bound| solvable(&model, &changed(&written, index, bound));
@@ -60,7 +60,8 @@ fn the_front_parts_the_bounds_with_a_supervisor_from_those_without() {
     let mut judged = 0;
     for model in reference::valid_models(13_000..13_250).filter(two_deadlines) {
         let workspace = Workspace::with_model(model.to_string());
-        let report = workspace.tdes("bounds model.tdes --front --json").exits_any(&[0, 3]).json();
+        let report =
+            workspace.tdes("bounds model.tdes --front --json").exits_any(&[0, 3]).may_warn().json();
         let front: Vec<[u32; 2]> = serde_json::from_value(report["front"].clone()).unwrap();
         assert!(front.iter().all(|bounds| solvable(&model, bounds)), "{front:?}\n{model}");
         // The front is a staircase. Its inner corners are the loosest bounds that it calls too tight.

@@ -81,6 +81,7 @@ fn no_chart_is_written_where_there_is_nothing_to_draw_or_too_much() {
     workspace.tdes("synth model.tdes -o sup.json").run();
     workspace
         .tdes("verify model.tdes --supervisor sup.json --chart run.svg")
+        .may_warn()
         .run()
         .complains("no chart");
     workspace.tdes("verify model.tdes --chart model.tdes").exits(2).run().complains("is an input");

@@ -39,8 +39,11 @@ fn every_conflict_is_minimal() {
     for model in reference::valid_models(14_000..14_280) {
         let solvable = reference::supervisor(&model).is_some();
         let workspace = Workspace::with_model(model.to_string());
-        let report =
-            workspace.tdes("explain model.tdes --json").exits(if solvable { 0 } else { 3 }).json();
+        let report = workspace
+            .tdes("explain model.tdes --json")
+            .exits(if solvable { 0 } else { 3 })
+            .may_warn()
+            .json();
         assert_eq!(report["solvable"], solvable);
         if !solvable {
             let conflict = names(&report["conflict"]);
@@ -77,13 +80,13 @@ fn every_set_that_refuses_an_event_is_minimal() {
                 .args(["--after", &run.join(" "), "--event", event])
                 .exits(3)
         };
-        let report = ask().args(["--json"]).json();
+        let report = ask().args(["--json"]).may_warn().json();
         assert_eq!((&report["allowed"], &report["accepted"]), (&json!(false), &json!(run.len())));
         assert_minimal(&model, &names(&report["conflict"]), |part| {
             let whole = run.iter().copied().chain([event.as_str()]);
             reference::supervisor(part).unwrap().automaton.after(whole).is_none()
         });
-        let text = ask().run();
+        let text = ask().may_warn().run();
         assert!(!text.says("is refused").stdout.contains("too large"), "{}\n{model}", text.stdout);
         refusals += 1;
     }
@@ -121,7 +124,7 @@ fn one_culprit_is_found_among_many_members() {
             .replace("Press.Service within 6", "Press.Idle within 0")
             + "cover work: Press.Service;",
     );
-    let report = workspace.tdes("explain model.tdes --json").exits(3).json();
+    let report = workspace.tdes("explain model.tdes --json").exits(3).may_warn().json();
     assert_eq!(names(&report["conflict"]), ["maintenance", "work"]);
 }
 

@@ -7,7 +7,7 @@ use super::{ODD_NAMES, PRESS, printed_run};
 use crate::support::{Outcome, Workspace};
 
 fn converse(model: &str, lines: &str) -> Outcome {
-    Workspace::with_model(model).tdes("simulate model.tdes").stdin(lines).run()
+    Workspace::with_model(model).tdes("simulate model.tdes").stdin(lines).may_warn().run()
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn an_explanation_has_its_story_and_its_remedies() {
 fn a_decision_has_its_reason_and_what_would_follow() {
     let workspace = busy_press("within 6 ticks");
     let ask = |after: &str, event: &str| {
-        let run = workspace.tdes("explain model.tdes --json").exits_any(&[0, 3]);
+        let run = workspace.tdes("explain model.tdes --json").exits_any(&[0, 3]).may_warn();
         run.args(["--after", after, "--event", event]).json()
     };
     let refused = ask("tick*3", "start");

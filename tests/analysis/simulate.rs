@@ -13,8 +13,10 @@ fn random_runs_keep_to_the_reference_and_end_with_its_choices() {
         let Some(supervisor) = reference::supervisor(&model) else { continue };
         let (supervised, plant) = (supervisor.automaton, reference::tick_automaton(&model));
         let workspace = Workspace::with_model(model.to_string());
-        let report =
-            workspace.tdes(&format!("simulate model.tdes --random 25 --seed {seed} --json")).json();
+        let report = workspace
+            .tdes(&format!("simulate model.tdes --random 25 --seed {seed} --json"))
+            .may_warn()
+            .json();
         let trace = strings(&report["trace"]);
         let allowed = &supervised.edges[supervised.after(trace.clone()).unwrap()];
         let eligible = &plant.edges[plant.after(trace.clone()).unwrap()];
@@ -28,7 +30,7 @@ fn random_runs_keep_to_the_reference_and_end_with_its_choices() {
         assert_eq!(report["must_force"], must_force, "{model}");
         let scripted =
             workspace.tdes("simulate model.tdes --json --events").args([trace.join(" ")]);
-        assert_eq!(scripted.json(), report);
+        assert_eq!(scripted.may_warn().json(), report);
         (runs, forcing) = (runs + 1, forcing + u32::from(must_force));
     }
     assert!(runs > 35 && forcing > 0, "{runs} runs, {forcing} end in forcing");

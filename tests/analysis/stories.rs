@@ -94,8 +94,8 @@ fn every_story_replays_to_its_ending_and_every_offer_helps() {
         .filter(|model| reference::supervisor(model).is_none())
     {
         let workspace = Workspace::with_model(model.to_string());
-        let report = workspace.tdes("explain model.tdes --json").exits(3).json();
-        let text = workspace.tdes("explain model.tdes").exits(3).run().stdout;
+        let report = workspace.tdes("explain model.tdes --json").exits(3).may_warn().json();
+        let text = workspace.tdes("explain model.tdes").exits(3).may_warn().run().stdout;
         println!("{model}\n{text}");
         assert!(!text.contains("too large"));
         endings.insert(judge_story(&keeping(&model, &names(&report["conflict"])), &text));

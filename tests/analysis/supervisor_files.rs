@@ -32,9 +32,15 @@ fn every_synthesised_supervisor_passes() {
     for (index, model) in reference::valid_models(11_000..11_220).enumerate() {
         let workspace = Workspace::with_model(model.to_string());
         let synth = workspace.tdes("synth model.tdes --json -o sup.json");
-        if synth.args((index % 2 == 0).then_some("--minimize")).exits_any(&[0, 3]).run().status == 0
+        if synth
+            .args((index % 2 == 0).then_some("--minimize"))
+            .exits_any(&[0, 3])
+            .may_warn()
+            .run()
+            .status
+            == 0
         {
-            workspace.tdes(VERIFY).run().says("checks hold");
+            workspace.tdes(VERIFY).may_warn().run().says("checks hold");
             verified += 1;
         }
     }
@@ -87,7 +93,7 @@ fn a_file_for_another_model_is_named_as_such() {
 fn events_that_the_file_does_not_list_stay_free_with_a_warning() {
     let workspace = Workspace::with_model(example("line"));
     workspace.tdes("synth model.tdes --set N=2 -o sup.json").run();
-    let outcome = workspace.tdes(VERIFY).args(["--set", "N=3"]).exits(3).run();
+    let outcome = workspace.tdes(VERIFY).args(["--set", "N=3"]).exits(3).may_warn().run();
     outcome.complains("may be for another model").complains("M[3].start M[3].finish");
 }
 

@@ -73,7 +73,8 @@ fn verdicts_worst_cases_and_shortest_traces_agree_with_brute_force() {
     for written in reference::valid_models(10_000..10_250) {
         let model = unguarded(&written);
         let workspace = Workspace::with_model(written.to_string());
-        let outcome = workspace.tdes("verify model.tdes --json").exits_any(&[0, 3]).run();
+        let outcome =
+            workspace.tdes("verify model.tdes --json").exits_any(&[0, 3]).may_warn().run();
         let report = outcome.json();
         println!("{written}");
         let checks = rows(&report["checks"]);
@@ -113,7 +114,7 @@ fn verdicts_worst_cases_and_shortest_traces_agree_with_brute_force() {
                 }
             }
         }
-        let for_people = workspace.tdes("verify model.tdes").exits(outcome.status).run();
+        let for_people = workspace.tdes("verify model.tdes").exits(outcome.status).may_warn().run();
         let failures = checks.iter().filter(|check| check["holds"] == false).count();
         assert_eq!(for_people.stdout.matches("FAILS").count(), failures);
     }

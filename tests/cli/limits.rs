@@ -25,6 +25,7 @@ fn limits_that_are_not_reached_change_nothing() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_small_address_space_gives_a_message_and_not_an_abort() {
     let workspace = Workspace::with_model(example("line"));
     let outcome = workspace.shell(&format!("ulimit -v 250000; tdes {ENDLESS}")).exits(4).run();

@@ -45,9 +45,15 @@ fn colour_follows_the_terminal_the_flag_and_no_color() {
     let workspace = Workspace::with_model(with_a_warning());
     for arguments in ["check model.tdes", "check missing.tdes"] {
         let run = || workspace.tdes(arguments).exits_any(&[0, 2]);
-        assert!(!run().run().stderr.contains(ESCAPE));
+        assert!(!run().may_warn().run().stderr.contains(ESCAPE));
         assert!(
-            run().args(["--color", "always"]).env("NO_COLOR", "1").run().stderr.contains(ESCAPE)
+            run()
+                .args(["--color", "always"])
+                .env("NO_COLOR", "1")
+                .may_warn()
+                .run()
+                .stderr
+                .contains(ESCAPE)
         );
         assert!(on_terminal(run()).contains(ESCAPE));
         assert!(!on_terminal(run().env("NO_COLOR", "1")).contains(ESCAPE));

@@ -33,9 +33,19 @@ fn diagnostics_as_json_say_where_and_what_to_do() {
 #[test]
 fn a_warning_fails_only_when_denied() {
     let workspace = Workspace::with_model(with_a_warning());
-    workspace.tdes("synth model.tdes").run().complains("warning").says("A supervisor exists");
+    workspace
+        .tdes("synth model.tdes")
+        .may_warn()
+        .run()
+        .complains("warning")
+        .says("A supervisor exists");
     for command in ["check", "lower", "synth"] {
-        let denied = workspace.tdes(command).args(["model.tdes", "--deny-warnings"]).exits(1).run();
+        let denied = workspace
+            .tdes(command)
+            .args(["model.tdes", "--deny-warnings"])
+            .exits(1)
+            .may_warn()
+            .run();
         assert_eq!(denied.complains("`--deny-warnings`").stdout, "");
     }
 }
@@ -50,6 +60,7 @@ fn a_file_that_is_no_model_gets_a_plain_message() {
         ("folder", 2, "cannot read `folder`: it is a directory"),
         ("empty.tdes", 1, "plant"),
         ("binary.tdes", 1, "text"),
+        #[cfg(unix)]
         ("/dev/zero", 4, "64 MiB"),
     ] {
         workspace.tdes("synth").args([file]).exits(status).run().complains(words);

@@ -56,8 +56,9 @@ impl Case {
     /// For text that the reference cannot read. Other tests hold these automata to the reference.
     fn judged_by_automata(text: String) -> Self {
         let workspace = Workspace::with_model(&text);
-        let plant = workspace.tdes("lower model.tdes --emit json").json();
-        let supervisor = workspace.tdes("synth model.tdes --emit json --engine explicit").json();
+        let plant = workspace.tdes("lower model.tdes --emit json").may_warn().json();
+        let supervisor =
+            workspace.tdes("synth model.tdes --emit json --engine explicit").may_warn().json();
         let events = supervisor["events"].as_array().unwrap().iter().map(|event| Event {
             name: event["name"].as_str().unwrap().into(),
             prohibitible: event["prohibitible"] == true,
@@ -162,7 +163,7 @@ fn synthesise(extension: &str) -> Vec<(String, String)> {
         workspace.write("model.tdes", &case.text);
         let engine = if case.is_random() && n % 2 == 1 { "symbolic" } else { "explicit" };
         let options = format!("--engine {engine} --name s{n} -o s{n}.{extension}");
-        workspace.tdes(&format!("synth model.tdes {options}")).run();
+        workspace.tdes(&format!("synth model.tdes {options}")).may_warn().run();
     }
     let names = workspace.files().into_iter().filter(|name| name != "model.tdes");
     names.map(|name| (name.clone(), workspace.read(&name))).collect()

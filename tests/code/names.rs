@@ -6,7 +6,7 @@ use crate::support::{Workspace, example};
 /// Each pair is an identifier, and the start of the name in the comment on its line.
 fn assert_spells(format: &str, pairs: &[(&str, &str)]) {
     let workspace = Workspace::with_model(awkward::named());
-    let code = workspace.tdes(&format!("synth model.tdes --emit {format}")).run().stdout;
+    let code = workspace.tdes(&format!("synth model.tdes --emit {format}")).may_warn().run().stdout;
     for (identifier, name) in pairs {
         let declares = |line: &&str| line.trim_start().split([' ', ',']).next() == Some(identifier);
         let line = code.lines().find(declares).unwrap_or_else(|| panic!("no {identifier}"));

@@ -56,5 +56,5 @@ fn an_independent_parser_accepts_it() {
                   blark.parse_source_code(open(name, encoding='utf-8').read()).transform()\n  print(name)";
     workspace.write("broken.st", "FUNCTION_BLOCK b\nIF x THEN\nEND_FUNCTION_BLOCK\n");
     let blark = workspace.program("python3").args(["-c", script, "sup.st", "broken.st"]);
-    assert_eq!(blark.exits(1).run().stdout, "sup.st\n", "blark takes only the first");
+    assert_eq!(blark.exits(1).may_warn().run().stdout, "sup.st\n", "blark takes only the first");
 }

@@ -80,7 +80,7 @@ fn try_model(block: &Block, workspace: &Workspace) -> Result<(), String> {
         Some("fragment") => workspace.tdes("fmt -").stdin(&block.text),
         Some(_) => workspace.tdes("check").args([file]),
     };
-    let outcome = run.exits_any(&[0, 1, 2, 4]).run();
+    let outcome = run.exits_any(&[0, 1, 2, 4]).may_warn().run();
     let as_shown = match block.tag {
         None | Some("fragment") => outcome.status == 0,
         Some(code) => outcome.stderr.contains(&format!("[{code}]")),

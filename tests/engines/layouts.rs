@@ -10,7 +10,8 @@ fn keeps_the_language(seeds: std::ops::Range<u64>, changed: impl Fn(&Description
         let synth = workspace.tdes("synth model.tdes --engine explicit --emit json");
         match reference::supervisor(&model) {
             Some(wanted) => {
-                Dfa::from_json(&synth.json()).assert_same_language(&wanted.automaton, &model);
+                Dfa::from_json(&synth.may_warn().json())
+                    .assert_same_language(&wanted.automaton, &model);
                 solvable += 1;
             }
             None => drop(synth.exits(3).run()),
@@ -76,7 +77,9 @@ fn more_events_than_sixteen_bits_can_number() {
         plant P { activity A initial marked { go -> B; } activity B marked { fail -> C; } activity C {} }
         spec Unused { state S initial { } }
         plant Q { for i in 1..66000 { alphabet idle[i]; } activity A initial {} }";
-    let summary =
-        Workspace::with_model(model).tdes("synth model.tdes --engine explicit --json").json();
+    let summary = Workspace::with_model(model)
+        .tdes("synth model.tdes --engine explicit --json")
+        .may_warn()
+        .json();
     assert_eq!(summary["states"], "1");
 }

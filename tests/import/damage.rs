@@ -96,9 +96,9 @@ fn a_damaged_file_gives_a_located_error_or_a_model_that_checks() {
             let mut bytes = sample(name).into_bytes();
             (0..random.u32(1..3)).for_each(|_| mutate(&mut bytes, random));
             let run = files.write(name, &bytes).tdes(&format!("import {arguments} -o model.tdes"));
-            let outcome = run.exits_any(&[0, 1, 4]).run();
+            let outcome = run.exits_any(&[0, 1, 4]).may_warn().run();
             if outcome.status == 0 {
-                files.tdes("check model.tdes").run();
+                files.tdes("check model.tdes").may_warn().run();
             } else {
                 outcome.complains(&format!("{name}:"));
                 assert!(!outcome.stderr.contains("E0509"), "{}", outcome.stderr);

@@ -9,8 +9,8 @@ use crate::support::{Description, Dfa, Workspace, root};
 /// Exports the plant and, if there is one, the supervisor. Gives the arguments that import them.
 fn export(workspace: &Workspace, stem: &str, format: &str) -> String {
     let [plant, spec] = ["plant", "supervisor"].map(|kind| format!("{stem}-{kind}.{format}"));
-    workspace.tdes(&format!("lower model.tdes -o {plant}")).run();
-    workspace.tdes(&format!("synth model.tdes -o {spec}")).run();
+    workspace.tdes(&format!("lower model.tdes -o {plant}")).may_warn().run();
+    workspace.tdes(&format!("synth model.tdes -o {spec}")).may_warn().run();
     format!("--plant {plant} --spec {spec}")
 }
 

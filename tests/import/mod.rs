@@ -37,7 +37,7 @@ fn workspace(files: &[(&str, &str)]) -> Workspace {
 /// Imports into `model.tdes`. The outcome holds the model and the warnings.
 #[track_caller]
 fn import(workspace: &Workspace, arguments: &str) -> Outcome {
-    let outcome = workspace.tdes(&format!("import {arguments}")).run();
+    let outcome = workspace.tdes(&format!("import {arguments}")).may_warn().run();
     workspace.write("model.tdes", &outcome.stdout);
     outcome
 }
@@ -58,7 +58,8 @@ fn plant(workspace: &Workspace) -> Dfa {
 
 #[track_caller]
 fn supervisor(workspace: &Workspace) -> Option<Dfa> {
-    let outcome = workspace.tdes("synth model.tdes --emit json").exits_any(&[0, 3]).run();
+    let outcome =
+        workspace.tdes("synth model.tdes --emit json").exits_any(&[0, 3]).may_warn().run();
     (outcome.status == 0).then(|| Dfa::from_json(&outcome.json()))
 }
 

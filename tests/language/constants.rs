@@ -10,8 +10,10 @@ fn timer(declarations: &str) -> Workspace {
 
 #[track_caller]
 fn ticks(declarations: &str, flags: &str) -> u64 {
-    let automaton =
-        timer(declarations).tdes(&format!("lower model.tdes --emit json {flags}")).json();
+    let automaton = timer(declarations)
+        .tdes(&format!("lower model.tdes --emit json {flags}"))
+        .may_warn()
+        .json();
     automaton["states"].as_u64().unwrap() - 1
 }
 

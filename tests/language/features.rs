@@ -4,7 +4,7 @@ use super::{codes_of, diagnostics_of};
 use crate::support::{Dfa, Workspace};
 
 fn supervisor(workspace: &Workspace) -> Dfa {
-    Dfa::from_json(&workspace.tdes("synth model.tdes --emit json --minimize").json())
+    Dfa::from_json(&workspace.tdes("synth model.tdes --emit json --minimize").may_warn().json())
 }
 
 #[track_caller]
@@ -143,7 +143,11 @@ fn each_deadline_allows_exactly_its_ticks() {
 fn a_component_without_the_word_marked_is_indifferent() {
     for (mark, status) in [("", 0), ("marked when false", 3)] {
         let source = format!("{SWITCHES} spec Extra {{ state A initial {mark} {{ }} }}");
-        Workspace::with_model(source).tdes("synth model.tdes --json").exits(status).run();
+        Workspace::with_model(source)
+            .tdes("synth model.tdes --json")
+            .exits(status)
+            .may_warn()
+            .run();
     }
     let in_empty_loop =
         "spec Extra { state A initial { } for i in 1..0 { state B[i] marked { } } }";
@@ -196,5 +200,9 @@ fn dormant_text_is_not_judged_by_its_values() {
 fn a_warning_fails_only_where_denied() {
     let source = format!("{SWITCHES} event spare;");
     assert_eq!(diagnostics_of(&source, &[0])[0]["severity"], "warning");
-    Workspace::with_model(source).tdes("check model.tdes --deny-warnings").exits(1).run();
+    Workspace::with_model(source)
+        .tdes("check model.tdes --deny-warnings")
+        .exits(1)
+        .may_warn()
+        .run();
 }

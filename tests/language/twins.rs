@@ -260,7 +260,10 @@ fn a_model_and_its_flat_twin_have_the_same_plant_and_supervisor() {
             let [found, wanted] =
                 [&format!("model.tdes --set N={machines}"), "flat.tdes"].map(|file| {
                     Dfa::from_json(
-                        &workspace.tdes(&format!("{command} {file} --emit json --minimize")).json(),
+                        &workspace
+                            .tdes(&format!("{command} {file} --emit json --minimize"))
+                            .may_warn()
+                            .json(),
                     )
                 });
             found

@@ -89,17 +89,19 @@ impl Workspace {
     pub fn program(&self, program: impl AsRef<OsStr>) -> Run<'_> {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env_remove("NO_COLOR");
-        Run { workspace: self, command, stdin: Vec::new(), statuses: vec![0] }
+        Run { workspace: self, command, stdin: Vec::new(), statuses: vec![0], may_warn: false }
     }
 }
 
-/// A command that is expected to exit with 0, unless told otherwise.
+/// A command that is expected to exit with 0, unless told otherwise. Its standard error must stay
+/// empty, except for the error message of a run that fails.
 #[must_use]
 pub struct Run<'a> {
     workspace: &'a Workspace,
     command: Command,
     stdin: Vec<u8>,
     statuses: Vec<i32>,
+    may_warn: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -133,12 +135,17 @@ impl Run<'_> {
         Self { statuses: statuses.into(), ..self }
     }
 
+    /// Lets a run write to standard error although it reports no error.
+    pub fn may_warn(self) -> Self {
+        Self { may_warn: true, ..self }
+    }
+
     /// For a test that talks to the running process.
     pub fn command(self) -> Command {
         self.command
     }
 
-    /// Panics on any other exit status than the expected ones, and shows `model.tdes` then.
+    /// Panics on an unexpected exit status or on stray standard error, and shows `model.tdes` then.
     #[track_caller]
     pub fn run(mut self) -> Outcome {
         let mut stdin = tempfile::tempfile().unwrap();
@@ -148,14 +155,16 @@ impl Run<'_> {
         let output = command.output().unwrap_or_else(|why| panic!("cannot run {command:?}: {why}"));
         let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");
         let (stdout, stderr) = (text(output.stdout), text(output.stderr));
-        let Some(status) = output.status.code().filter(|code| self.statuses.contains(code)) else {
-            let model = fs::read_to_string(self.workspace.path("model.tdes")).unwrap_or_default();
-            panic!(
-                "{command:?}\nended with {}, not {:?}\n{stdout:.4000}\n{stderr:.4000}\n{model:.4000}",
-                output.status, self.statuses
-            );
+        let reports_error = !output.status.success() && stderr.contains("error");
+        let fault = match output.status.code().filter(|code| self.statuses.contains(code)) {
+            None => format!("ended with {}, not {:?}", output.status, self.statuses),
+            Some(status) if stderr.is_empty() || reports_error || self.may_warn => {
+                return Outcome { status, stdout, stderr };
+            }
+            Some(_) => "wrote to standard error; `may_warn` allows that".into(),
         };
-        Outcome { status, stdout, stderr }
+        let model = fs::read_to_string(self.workspace.path("model.tdes")).unwrap_or_default();
+        panic!("{command:?}\n{fault}\n{stdout:.4000}\n{stderr:.4000}\n{model:.4000}");
     }
 
     /// Runs, and parses standard output.

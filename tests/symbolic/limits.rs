@@ -49,6 +49,7 @@ fn collecting_garbage_changes_no_result() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_limit_on_address_space_is_respected() {
     let workspace = Workspace::with_model(example("line"));
     let script = "ulimit -v 900000; tdes synth model.tdes --engine symbolic --threads 1 --json \

@@ -19,7 +19,7 @@ fn from_both(model: &Description, command: &str) -> [Outcome; 2] {
     let workspace = Workspace::with_model(model.to_string());
     ["explicit", "symbolic"].map(|engine| {
         let run = workspace.tdes(command).args(["model.tdes", "--engine", engine]);
-        run.exits_any(&[0, 1, 3]).run()
+        run.exits_any(&[0, 1, 3]).may_warn().run()
     })
 }
 
@@ -30,7 +30,8 @@ fn the_language_is_that_of_the_papers_algorithms() {
         let synth = workspace.tdes("synth model.tdes --engine symbolic --emit json");
         match reference::supervisor(&model) {
             Some(wanted) => {
-                Dfa::from_json(&synth.json()).assert_same_language(&wanted.automaton, &model);
+                Dfa::from_json(&synth.may_warn().json())
+                    .assert_same_language(&wanted.automaton, &model);
             }
             None => assert_eq!(synth.exits(3).run().stdout, ""),
         }

@@ -89,8 +89,12 @@ fn comments_between_any_two_tokens_are_kept_and_nothing_changes_twice() {
         assert!(!after.contains(" \n"), "{after}");
         if seed < 30 && seed % 3 != 0 {
             let synthesise = |text: &str| {
-                let outcome =
-                    workspace.tdes("synth - --emit json").stdin(text).exits_any(&[0, 1, 3]).run();
+                let outcome = workspace
+                    .tdes("synth - --emit json")
+                    .stdin(text)
+                    .exits_any(&[0, 1, 3])
+                    .may_warn()
+                    .run();
                 (outcome.status, outcome.stdout)
             };
             assert_eq!(synthesise(&after), synthesise(&model(seed)), "{after}");
@@ -110,7 +114,7 @@ fn a_file_keeps_its_encoding_and_its_line_ends() {
     ];
     for save in ways {
         let workspace = Workspace::with_model(save(UNTIDY));
-        workspace.tdes("fmt model.tdes").run();
+        workspace.tdes("fmt model.tdes").may_warn().run();
         assert_eq!(fs::read(workspace.path("model.tdes")).unwrap(), save(TIDY));
     }
 }
@@ -119,7 +123,7 @@ fn a_file_keeps_its_encoding_and_its_line_ends() {
 fn a_comment_in_an_unknown_encoding_keeps_its_bytes() {
     // In Shift JIS, 82 A0 is one letter.
     let workspace = Workspace::with_model(b"event  a; // \x82\xa0 \n");
-    workspace.tdes("fmt model.tdes").run();
+    workspace.tdes("fmt model.tdes").may_warn().run().complains("warning");
     assert_eq!(fs::read(workspace.path("model.tdes")).unwrap(), b"event a; // \x82\xa0\n");
 }
 

@@ -37,7 +37,7 @@ fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 }
 
 fn supervisor(model: impl AsRef<[u8]>) -> Value {
-    Workspace::with_model(model).tdes("synth model.tdes --emit json").json()
+    Workspace::with_model(model).tdes("synth model.tdes --emit json").may_warn().json()
 }
 
 fn diagnostics(model: impl AsRef<[u8]>, status: i32) -> Vec<Value> {
@@ -72,7 +72,7 @@ fn only_a_guessed_encoding_gives_a_warning() {
         let codes: Vec<_> = diagnostics(bytes, 0).iter().map(|row| row[0].clone()).collect();
         assert_eq!(codes, Vec::from_iter(expected), "{name}");
     }
-    let shown = Workspace::with_model(latin(CLEAN)).tdes("check model.tdes").run();
+    let shown = Workspace::with_model(latin(CLEAN)).tdes("check model.tdes").may_warn().run();
     insta::assert_snapshot!(shown.stderr);
 }
 

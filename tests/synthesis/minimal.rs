@@ -40,8 +40,9 @@ fn redundant_automaton(seed: u64) -> Description {
 fn states_merge_exactly_when_their_futures_are_equal() {
     for model in seeds(100).map(redundant_automaton) {
         let workspace = Workspace::with_model(model.to_string());
-        let minimal =
-            Dfa::from_json(&workspace.tdes("lower model.tdes --minimize --emit json").json());
+        let minimal = Dfa::from_json(
+            &workspace.tdes("lower model.tdes --minimize --emit json").may_warn().json(),
+        );
         let wanted = reference::tick_automaton(&model).minimal();
         assert_eq!(minimal, wanted, "\n{model}");
     }

@@ -19,7 +19,8 @@ fn seeds(usual: u64) -> Range<u64> {
 fn lowering_gives_the_tick_automaton() {
     for model in reference::valid_models(seeds(200)) {
         let workspace = Workspace::with_model(model.to_string());
-        let lowered = Dfa::from_json(&workspace.tdes("lower model.tdes --emit json").json());
+        let lowered =
+            Dfa::from_json(&workspace.tdes("lower model.tdes --emit json").may_warn().json());
         let wanted = reference::tick_automaton(&model);
         lowered.assert_same_language(&wanted, &model);
         assert_eq!(lowered.size(), wanted.size(), "\n{model}");
@@ -31,8 +32,9 @@ fn the_activity_graph_is_the_plant_with_its_timing_taken_out() {
     let by_hand = |model: &Description| model.components.iter().any(|c| c.has(Label::Tick));
     for model in reference::valid_models(seeds(60)).filter(|model| !by_hand(model)) {
         let workspace = Workspace::with_model(model.to_string());
-        let graph =
-            Dfa::from_json(&workspace.tdes("lower model.tdes --activities --emit json").json());
+        let graph = Dfa::from_json(
+            &workspace.tdes("lower model.tdes --activities --emit json").may_warn().json(),
+        );
         let events = vec![Event::default(); model.events.len()];
         let untimed = Description { timed: false, events, ..model.clone() };
         graph.assert_same_language(&reference::tick_automaton(&untimed), &model);
@@ -43,7 +45,8 @@ fn the_activity_graph_is_the_plant_with_its_timing_taken_out() {
 fn synthesis_gives_the_language_of_the_papers_algorithms() {
     for model in reference::valid_models(seeds(500)) {
         let workspace = Workspace::with_model(model.to_string());
-        let synth = workspace.tdes("synth model.tdes --engine explicit --json -o sup.json");
+        let synth =
+            workspace.tdes("synth model.tdes --engine explicit --json -o sup.json").may_warn();
         let Some(wanted) = reference::supervisor(&model) else {
             assert_eq!(synth.exits(3).json()["solvable"], false);
             assert_eq!(workspace.files(), ["model.tdes"]);
@@ -64,7 +67,7 @@ fn minimising_gives_the_one_smallest_automaton_numbered_breadth_first() {
     for model in reference::valid_models(seeds(200)) {
         let Some(wanted) = reference::supervisor(&model) else { continue };
         let workspace = Workspace::with_model(model.to_string());
-        let written = workspace.tdes("synth model.tdes --emit json --minimize").json();
+        let written = workspace.tdes("synth model.tdes --emit json --minimize").may_warn().json();
         let minimal = Dfa::from_json(&written);
         minimal.assert_same_language(&wanted.automaton, &model);
         assert_eq!(minimal.size(), wanted.automaton.minimal().size(), "\n{model}");

@@ -15,8 +15,11 @@ fn it_names_every_intervention_and_is_sure_only_of_real_ones() {
         let Some(supervisor) = reference::supervisor(&model) else { continue };
         let (disabled, forced) = interventions(&model, &supervisor.automaton);
         forcing_models += usize::from(!forced.is_empty());
-        let summary =
-            Workspace::with_model(model.to_string()).tdes("synth model.tdes").run().stdout;
+        let summary = Workspace::with_model(model.to_string())
+            .tdes("synth model.tdes")
+            .may_warn()
+            .run()
+            .stdout;
         let never = listed(&summary, "It never allows");
         let mut allowed = supervisor.automaton.edges.iter().flat_map(|edges| edges.keys());
         assert!(!allowed.any(|event| never.contains(event)), "{summary}\n{model}");
@@ -39,7 +42,7 @@ fn it_says_when_a_machine_may_never_start() {
         require leave P.Busy within 2 ticks;",
     );
     for engine in ["explicit", "symbolic"] {
-        let outcome = workspace.tdes("synth model.tdes --engine").args([engine]).run();
+        let outcome = workspace.tdes("synth model.tdes --engine").args([engine]).may_warn().run();
         assert!(outcome.stdout.ends_with("It never allows\n  start\n"), "{}", outcome.stdout);
     }
 }

@@ -47,7 +47,7 @@ fn show(files: &[(&str, &str)], codes: &[&str]) -> String {
         Some(_) => 1,
         None => 0,
     };
-    let printed = workspace.tdes("check").args([files[0].0]).exits(status).run().stderr;
+    let printed = workspace.tdes("check").args([files[0].0]).exits(status).may_warn().run().stderr;
     let headers =
         printed.lines().filter(|line| line.starts_with("error[") || line.starts_with("warning["));
     let found: Vec<_> = headers.map(|line| line.split(['[', ']']).nth(1).unwrap()).collect();
