@@ -122,6 +122,10 @@ impl Simulator {
 
 #[pymethods]
 impl Simulator {
+    fn copy(&self) -> Self {
+        Self(self.0.clone())
+    }
+
     fn trace(&self) -> Vec<&str> {
         self.0.trace()
     }

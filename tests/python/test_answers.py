@@ -1,5 +1,6 @@
 """The module gives the answers that the command gives."""
 
+import copy
 import json
 import pickle
 import re
@@ -106,6 +107,15 @@ def test_a_run_follows_the_emitted_automaton():
     run.undo(199)
     assert run.trace == ["tick"]
     assert supervisor.simulator().trace == []
+
+
+@pytest.mark.parametrize("copied", [copy.copy, copy.deepcopy])
+def test_a_copy_of_a_run_goes_its_own_way(copied):
+    run = tdes.load("vehicle.tdes").simulator()
+    run.step("tick")
+    branch = copied(run)
+    branch.step("leave_01")
+    assert (run.trace, branch.trace) == (["tick"], ["tick", "leave_01"])
 
 
 def test_only_the_supervisor_keeps_a_deadline():

@@ -27,6 +27,10 @@ def test_the_example_notebook():
     assert "cooling" in words_in(run["image/svg+xml"])
 
 
+def test_the_vehicle_s_supervisor_is_small_enough_to_draw():
+    assert "leave_01" in words_in(tdes.load("vehicle.tdes").synthesise()._repr_mimebundle_()["image/svg+xml"])
+
+
 def test_what_is_too_large_to_draw_shows_as_text():
     model = tdes.load("line.tdes", set={"N": 12})
     supervisor = model.synthesise()

@@ -7,7 +7,7 @@ from ._arguments import Limits, checked
 from ._errors import LimitError
 
 # Nobody asked for this work, so it gives up early. A larger automaton would not be legible in a cell.
-MOST_STATES = 150
+MOST_STATES = 300
 SECONDS = 5
 LIMITS = checked(Limits(max_states=MOST_STATES, timeout=SECONDS))
 

@@ -50,6 +50,12 @@ class Simulator:
         """Why the event is allowed, refused or forced where the run stands."""
         return read(Decision, *self._native.why(_arguments.text("event", event), checked(limits)))
 
+    def __copy__(self) -> Simulator:
+        return Simulator(self._native.copy())
+
+    def __deepcopy__(self, memo: object) -> Simulator:
+        return self.__copy__()
+
     def __str__(self) -> str:
         return self._native.text().rstrip()
 
