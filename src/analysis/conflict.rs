@@ -13,7 +13,7 @@ use crate::synth::{self, Engine};
 
 /// What it takes to copy and lower one part of a model for a trial, in nominal nanoseconds.
 /// The engines count only what comes after that.
-const WORK_PER_PART: u64 = 2_000;
+const WORK_PER_PART: u64 = 600;
 
 pub type Members = BTreeSet<Member>;
 
