@@ -7,7 +7,14 @@ use super::transition::Transition;
 use crate::budget::Stop;
 use crate::synth::{Control, Occurs};
 
-/// Raises to `occurs` whatever happens somewhere in `reached`. The transitions renew slack in full.
+/// Finds the events that are disabled or forced somewhere in `reached`, and raises their entries in
+/// `control` to `occurs`. The transitions renew slack in full.
+///
+/// ```text
+/// allowed(e)  = pre(e, winning)
+/// e disabled  ⇔ reached ∩ eligible(e) ⊄ allowed(e)
+/// e forced    ⇔ reached ∩ (eligible(tick) \ allowed(tick)) ∩ allowed(e) ≠ ∅
+/// ```
 pub fn record(
     space: &Space,
     transitions: &[Transition],
@@ -16,9 +23,9 @@ pub fn record(
     occurs: Occurs,
     control: &mut [Control],
 ) -> Result<(), Stop> {
-    let (kernel, model) = (&space.kernel, &space.system.model);
+    let (manager, model) = (&space.manager, &space.system.model);
     let allowed = |transition: &Transition, from: &Bdd, winning: &Bdd| {
-        kernel.image(winning, &transition.relation, from, Backward)
+        manager.image(winning, &transition.relation, from, Backward)
     };
 
     let open = transitions.iter().filter(|transition| {
@@ -27,14 +34,14 @@ pub fn record(
     });
     let disabled =
         somewhere(space, open.collect(), reached, winning, |transition, from, winning| {
-            let eligible = kernel.and(from, &transition.eligible)?;
+            let eligible = manager.and(from, &transition.eligible)?;
             Ok(allowed(transition, &eligible, winning)? != eligible)
         })?;
     disabled.into_iter().for_each(|event| control[event].disabled = occurs);
 
     if let Some(tick) = model.tick().map(|tick| &transitions[tick.index()]) {
-        let ticking = kernel.and(reached, &tick.eligible)?;
-        let preempted = kernel.minus(&ticking, &allowed(tick, &ticking, winning)?)?;
+        let ticking = manager.and(reached, &tick.eligible)?;
+        let preempted = manager.minus(&ticking, &allowed(tick, &ticking, winning)?)?;
         let open = transitions.iter().filter(|transition| {
             model[transition.event].forcible && control[transition.event.index()].forced < occurs
         });
@@ -56,15 +63,15 @@ fn somewhere(
     winning: &Bdd,
     test: impl Fn(&Transition, &Bdd, &Bdd) -> Result<bool, Stop>,
 ) -> Result<Vec<usize>, Stop> {
-    let kernel = &space.kernel;
+    let manager = &space.manager;
     let top = |transition: &Transition| {
-        kernel.top_of(&transition.relation).min(kernel.top(&transition.eligible))
+        manager.top_of(&transition.relation).min(manager.top(&transition.eligible))
     };
     transitions.sort_by_cached_key(|transition| top(transition));
     let mut parts = vec![[from.clone(), winning.clone()]];
     let mut found = Vec::new();
     for transition in transitions {
-        parts = kernel.cut(&parts, top(transition))?;
+        parts = manager.cofactors(&parts, top(transition))?;
         for [from, winning] in &parts {
             if test(transition, from, winning)? {
                 found.push(transition.event.index());

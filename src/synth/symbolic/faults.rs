@@ -15,8 +15,8 @@ fn search<T: Send>(
     budget: &Budget,
     find: impl FnOnce(&Space, &[Transition], &Region) -> Result<T, Stop> + Send,
 ) -> Result<T, Stop> {
-    let space = Space::new(Arc::new(system.clone()), budget)?;
-    space.kernel.run(budget, || {
+    let space = Space::new(Arc::new(system.clone()), budget);
+    space.manager.run(budget, || {
         let transitions = space.transitions()?;
         find(&space, &transitions, &Region::reachable(&space, &transitions)?)
     })
@@ -37,8 +37,8 @@ pub fn run_that_stops_time(system: &System, budget: &Budget) -> Result<Option<Ve
         let sure =
             transitions.iter().filter(|transition| !system.model[transition.event].prohibitible);
         let going =
-            space.kernel.any(sure.map(|transition| transition.eligible.clone()).collect())?;
-        Ok(reachable.run_to(&space.kernel.not(&going)?)?.map(|run| run.events))
+            space.manager.any(sure.map(|transition| transition.eligible.clone()).collect())?;
+        Ok(reachable.run_to(&space.manager.not(&going)?)?.map(|run| run.events))
     })
 }
 

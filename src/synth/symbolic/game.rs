@@ -11,7 +11,7 @@ use super::slack::{Renewal, Slack};
 use super::solve::Solver;
 use super::space::Space;
 use super::transition::Transition;
-use super::winning::Record;
+use super::winning::WinningNeeds;
 use crate::budget::{Budget, Stop};
 use crate::lower::{System, no_looser};
 use crate::synth::{Control, Engine, Game, Occurs, Supervisor};
@@ -22,15 +22,17 @@ const SOLUTIONS_KEPT: usize = 8;
 /// Each stage is computed when it is first needed, and kept.
 pub struct SymbolicGame {
     space: Space,
-    progress: Progress,
+    stages: Stages,
 }
 
 #[derive(Default)]
-struct Progress {
+struct Stages {
     encoded: Option<Encoded>,
-    /// The reachable states that are not lost at once.
+    /// What can be reached without passing a state that is lost at once: one that is forbidden, or
+    /// where an uncontrollable event is refused.
     reachable: Option<Bdd>,
-    /// The winning set if there were no deadlines, which holds every other.
+    /// The largest controllable and coreachable set, with the deadlines left out. It holds every
+    /// winning set. The inner `None` says that the initial state is not in it.
     nonblocking: Option<Option<Bdd>>,
     /// The latest bounds that had a supervisor, with their winning sets.
     solutions: Vec<(Vec<Option<u32>>, Bdd)>,
@@ -43,14 +45,14 @@ struct Encoded {
 
 impl SymbolicGame {
     /// Orders the variables, and explores nothing yet.
-    pub fn new(system: &Arc<System>, budget: &Budget) -> Result<Self, Stop> {
-        Ok(Self { space: Space::new(system.clone(), budget)?, progress: Progress::default() })
+    pub fn new(system: &Arc<System>, budget: &Budget) -> Self {
+        Self { space: Space::new(system.clone(), budget), stages: Stages::default() }
     }
 
     /// How many states can be reached without passing one that is lost at once.
     pub fn reachable_states(&mut self, budget: &Budget) -> Result<BigUint, Stop> {
-        let Self { space, progress } = self;
-        space.kernel.run(budget, || space.count(&progress.reachable(space, budget)?))
+        let Self { space, stages } = self;
+        space.manager.run(budget, || space.count(&stages.reachable(space, budget)?))
     }
 }
 
@@ -60,18 +62,18 @@ impl Game for SymbolicGame {
     }
 
     fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop> {
-        let Self { space, progress } = self;
-        space.kernel.run(budget, || Ok(progress.winning(space, bounds, budget)?.is_some()))
+        let Self { space, stages } = self;
+        space.manager.run(budget, || Ok(stages.winning(space, bounds, budget)?.is_some()))
     }
 
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
-        let Self { space, progress } = self;
-        space.kernel.run(budget, || {
+        let Self { space, stages } = self;
+        space.manager.run(budget, || {
             let bounds: Vec<_> = space.system.bounds().into_iter().map(Some).collect();
-            let Some(winning) = progress.winning(space, &bounds, budget)? else { return Ok(None) };
+            let Some(winning) = stages.winning(space, &bounds, budget)? else { return Ok(None) };
             budget.enter("counting");
-            let reachable = progress.reachable(space, budget)?;
-            supervise(space, progress.encoded(space)?, &bounds, &reachable, &winning).map(Some)
+            let reachable = stages.reachable(space, budget)?;
+            supervise(space, stages.encoded(space)?, &bounds, &reachable, &winning).map(Some)
         })
     }
 }
@@ -82,7 +84,7 @@ fn stage<T>(slot: &mut Option<T>, compute: impl FnOnce() -> Result<T, Stop>) -> 
     Ok(slot.insert(value))
 }
 
-impl Progress {
+impl Stages {
     fn encoded(&mut self, space: &Space) -> Result<&Encoded, Stop> {
         stage(&mut self.encoded, || {
             let transitions = space.transitions()?;
@@ -95,7 +97,7 @@ impl Progress {
             return Ok(reachable.clone());
         }
         budget.enter("exploring");
-        let Space { system, kernel, .. } = space;
+        let Space { system, manager, .. } = space;
         let Encoded { transitions, moves } = self.encoded(space)?;
         let mut lost = vec![space.predicate(&system.forbidden)?];
         for transition in transitions {
@@ -103,8 +105,8 @@ impl Progress {
                 lost.push(space.refusing(transition)?);
             }
         }
-        let hopeful = kernel.not(&kernel.any(lost)?)?;
-        let reachable = kernel.closure(&space.initial()?, moves, &hopeful, Forward)?;
+        let not_lost = manager.not(&manager.any(lost)?)?;
+        let reachable = manager.closure(&space.initial()?, moves, &not_lost, Forward)?;
         Ok(self.reachable.insert(reachable).clone())
     }
 
@@ -136,6 +138,7 @@ impl Progress {
         }
         budget.enter("solving");
         let slack = Slack::new(space, bounds)?;
+        // Tighter bounds can only shrink the winning set, so one for looser bounds is a valid start.
         let start = match self.solutions.iter().rfind(|(solved, _)| no_looser(bounds, solved)) {
             Some((solved, winning)) => slack.restrict(winning, solved)?,
             None => slack.restrict(&nonblocking, &[])?,
@@ -162,34 +165,38 @@ fn supervise(
     reachable: &Bdd,
     winning: &Bdd,
 ) -> Result<Supervisor, Stop> {
-    let Space { system, layout, kernel } = space;
+    let Space { system, order, manager } = space;
     let slack = Slack::new(space, bounds)?;
     let initial = space.initial()?;
     let reached = if bounds.is_empty() && winning == reachable {
         winning.clone()
     } else {
         let legal = space.moves(&slack.constrain(transitions, Renewal::Any)?)?;
-        kernel.closure(&initial, &legal, winning, Forward)?
+        manager.closure(&initial, &legal, winning, Forward)?
     };
 
+    // `best` has each state with the most slack that it is reached with, and `late` with any less
+    // that still wins.
     let legal = slack.constrain(transitions, Renewal::Full)?;
     let mut control = vec![Control::default(); transitions.len()];
-    let or_later = slack.and_less(&reached)?;
-    let (best, late) = (slack.greatest(&or_later)?, kernel.and(&or_later, winning)?);
+    let or_later = slack.downward_closure(&reached)?;
+    let (best, late) = (slack.greatest(&or_later)?, manager.and(&or_later, winning)?);
     control::record(space, &legal, winning, &best, Occurs::Certainly, &mut control)?;
     if late != best {
         control::record(space, &legal, winning, &late, Occurs::WhenLate, &mut control)?;
     }
 
+    // A running supervisor looks up only the initial state and the successors of those it reaches.
     let states = slack.forget(&reached)?;
-    let permitted = kernel.not(&space.predicate(&system.forbidden)?)?;
-    let relevant = kernel.or(&initial, &kernel.neighbours(&states, moves, &permitted, Forward)?)?;
-    let needs = slack.least(&kernel.and(winning, &relevant)?)?;
-    let (needs, relevant) = (kernel.snapshot(&needs)?, kernel.snapshot(&relevant)?);
+    let permitted = manager.not(&space.predicate(&system.forbidden)?)?;
+    let relevant =
+        manager.or(&initial, &manager.neighbours(&states, moves, &permitted, Forward)?)?;
+    let needs = slack.least(&manager.and(winning, &relevant)?)?;
+    let (needs, relevant) = (manager.freeze(&needs)?, manager.freeze(&relevant)?);
     Ok(Supervisor {
         system: system.clone(),
         states: space.count(&states)?,
         control,
-        winning: Box::new(Record::new(needs, relevant, layout, &system.bounds())),
+        winning: Box::new(WinningNeeds::new(needs, relevant, order, &system.bounds())),
     })
 }

@@ -4,7 +4,7 @@ mod bdd;
 mod control;
 mod faults;
 mod game;
-mod layout;
+mod order;
 mod runs;
 mod slack;
 mod solve;
@@ -39,7 +39,7 @@ impl Method for Symbolic {
     }
 
     fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
-        let mut game = SymbolicGame::new(system, budget)?;
+        let mut game = SymbolicGame::new(system, budget);
         budget.foresee(|| Ok(game.reachable_states(budget)?.try_into().unwrap_or(u64::MAX)))?;
         Ok(Box::new(game))
     }

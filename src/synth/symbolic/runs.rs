@@ -37,27 +37,27 @@ impl<'a> Region<'a> {
 
     /// All that the system can reach.
     pub fn reachable(space: &'a Space, transitions: &'a [Transition]) -> Result<Self, Stop> {
-        let kernel = &space.kernel;
-        let permitted = kernel.not(&space.predicate(&space.system.forbidden)?)?;
+        let manager = &space.manager;
+        let permitted = manager.not(&space.predicate(&space.system.forbidden)?)?;
         let initial = space.initial()?;
-        let mut region = Self::new(space, transitions, kernel.or(&permitted, &initial)?)?;
-        region.states = kernel.closure(&initial, &region.moves, &region.states, Forward)?;
+        let mut region = Self::new(space, transitions, manager.or(&permitted, &initial)?)?;
+        region.states = manager.closure(&initial, &region.moves, &region.states, Forward)?;
         Ok(region)
     }
 
     /// The states of the region that have a move into the set.
     pub fn before(&self, set: &Bdd) -> Result<Bdd, Stop> {
-        self.space.kernel.neighbours(set, &self.moves, &self.states, Backward)
+        self.space.manager.neighbours(set, &self.moves, &self.states, Backward)
     }
 
-    /// The states of the region from which a run inside it reaches the set.
+    /// The coreachable states: those from which a run inside the region reaches the set.
     pub fn leading_to(&self, set: &Bdd) -> Result<Bdd, Stop> {
-        self.space.kernel.closure(set, &self.moves, &self.states, Backward)
+        self.space.manager.closure(set, &self.moves, &self.states, Backward)
     }
 
     /// A shortest run from the initial state to the target, in a region that it reaches all of.
     pub fn run_to(&self, target: &Bdd) -> Result<Option<Run>, Stop> {
-        if self.space.kernel.and(target, &self.states)?.is_empty() {
+        if self.space.manager.and(target, &self.states)?.is_empty() {
             return Ok(None);
         }
         self.run(self.space.initial()?, target, false)
@@ -68,11 +68,11 @@ impl<'a> Region<'a> {
         &self,
         sets: &[(EventId, Bdd)],
     ) -> Result<Option<(Vec<EventId>, EventId)>, Stop> {
-        let kernel = &self.space.kernel;
-        let target = kernel.any(sets.iter().map(|(_, set)| set.clone()).collect())?;
+        let manager = &self.space.manager;
+        let target = manager.any(sets.iter().map(|(_, set)| set.clone()).collect())?;
         if let Some(run) = self.run_to(&target)? {
             for (event, set) in sets {
-                if !kernel.and(&run.end, set)?.is_empty() {
+                if !manager.and(&run.end, set)?.is_empty() {
                     return Ok(Some((run.events, *event)));
                 }
             }
@@ -82,25 +82,26 @@ impl<'a> Region<'a> {
 
     /// Of the shortest runs from one state to the target, the first in the order of the events.
     pub fn run(&self, from: Bdd, target: &Bdd, must_move: bool) -> Result<Option<Run>, Stop> {
-        let kernel = &self.space.kernel;
+        let manager = &self.space.manager;
         let mut seen = if must_move { Bdd::FALSE } else { from.clone() };
         let mut layers: Vec<Bdd> = Vec::new();
-        let mut last = kernel.and(&seen, target)?;
+        let mut last = manager.and(&seen, target)?;
         while last.is_empty() {
             let frontier = layers.last().unwrap_or(&from);
-            let next = kernel.neighbours(frontier, &self.moves, &self.states, Forward)?;
-            let new = kernel.minus(&next, &seen)?;
+            let next = manager.neighbours(frontier, &self.moves, &self.states, Forward)?;
+            let new = manager.minus(&next, &seen)?;
             if new.is_empty() {
                 return Ok(None);
             }
-            seen = kernel.or(&seen, &new)?;
-            last = kernel.and(&new, target)?;
+            seen = manager.or(&seen, &new)?;
+            last = manager.and(&new, target)?;
             layers.push(new);
         }
+        // Back through the breadth-first layers, keeping the states that lie on a shortest run.
         let mut on_course: Vec<Bdd> = Vec::new();
         while let Some(layer) = layers.pop() {
             on_course.push(match on_course.last() {
-                Some(later) => kernel.neighbours(later, &self.moves, &layer, Backward)?,
+                Some(later) => manager.neighbours(later, &self.moves, &layer, Backward)?,
                 None => last.clone(),
             });
         }
@@ -112,7 +113,7 @@ impl<'a> Region<'a> {
     /// Takes the first move into the target, if there is one.
     pub fn extend(&self, run: &mut Run, target: &Bdd) -> Result<(), Stop> {
         for transition in &self.transitions {
-            let next = self.space.kernel.image(&run.end, &transition.relation, target, Forward)?;
+            let next = self.space.manager.image(&run.end, &transition.relation, target, Forward)?;
             if !next.is_empty() {
                 run.events.push(transition.event);
                 run.end = next;
@@ -122,12 +123,13 @@ impl<'a> Region<'a> {
         Ok(())
     }
 
-    /// The states of the set that lie on a cycle in it, or on a path from one cycle to another.
+    /// The states of the set that lie on a cycle in it, or on a path from one cycle to another:
+    /// the greatest `X` in it with `X ⊆ pre(X) ∩ post(X)`.
     fn between_cycles(&self, mut set: Bdd) -> Result<Bdd, Stop> {
-        let kernel = &self.space.kernel;
+        let manager = &self.space.manager;
         loop {
-            let going_on = kernel.neighbours(&set, &self.moves, &set, Backward)?;
-            let smaller = kernel.neighbours(&going_on, &self.moves, &going_on, Forward)?;
+            let going_on = manager.neighbours(&set, &self.moves, &set, Backward)?;
+            let smaller = manager.neighbours(&going_on, &self.moves, &going_on, Forward)?;
             if smaller == set {
                 return Ok(set);
             }
@@ -137,20 +139,20 @@ impl<'a> Region<'a> {
 
     /// A shortest run through `whole` to a cycle of this region, and a shortest cycle from there.
     pub fn lasso(&self, whole: &Self) -> Result<Option<(Run, Vec<EventId>)>, Stop> {
-        let kernel = &self.space.kernel;
+        let manager = &self.space.manager;
         let mut candidates = self.between_cycles(self.states.clone())?;
         let mut tried = 0;
         while let Some(run) = whole.run_to(&candidates)? {
             let state = run.end.clone();
-            let next = kernel.neighbours(&state, &self.moves, &candidates, Forward)?;
-            let beyond = kernel.closure(&next, &self.moves, &candidates, Forward)?;
-            if !kernel.and(&beyond, &state)?.is_empty() {
+            let next = manager.neighbours(&state, &self.moves, &candidates, Forward)?;
+            let beyond = manager.closure(&next, &self.moves, &candidates, Forward)?;
+            if !manager.and(&beyond, &state)?.is_empty() {
                 let cycle = self.run(state.clone(), &state, true)?;
                 return Ok(cycle.map(|cycle| (run, cycle.events)));
             }
             tried += 1;
             let rest =
-                if tried < NEAREST_TRIED { kernel.minus(&candidates, &state)? } else { beyond };
+                if tried < NEAREST_TRIED { manager.minus(&candidates, &state)? } else { beyond };
             candidates = self.between_cycles(rest)?;
         }
         Ok(None)

@@ -1,4 +1,4 @@
-//! Deadlines as binary variables that hold the slack: the bound less the counter.
+//! Deadlines as binary variables that hold the slack: the bound less the ticks waited.
 //!
 //! Where a deadline is met its slack is the whole bound. Sets do not record that: they hold such a
 //! state with every value of that slack, or with none. So a move that neither takes time nor
@@ -26,10 +26,11 @@ pub enum Renewal {
 pub struct Slack<'a> {
     space: &'a Space,
     bounds: &'a [Option<u32>],
-    counters: Vec<Counter<'a>>,
+    registers: Vec<SlackRegister<'a>>,
 }
 
-struct Counter<'a> {
+/// One deadline's slack, `now` and after a move.
+struct SlackRegister<'a> {
     bits: &'a [u32],
     bound: u32,
     met: Bdd,
@@ -42,68 +43,69 @@ struct Counter<'a> {
 
 impl<'a> Slack<'a> {
     pub fn new(space: &'a Space, bounds: &'a [Option<u32>]) -> Result<Self, Stop> {
-        let mut counters = Vec::new();
+        let mut registers = Vec::new();
         for (index, (deadline, bound)) in space.system.deadlines.iter().zip(bounds).enumerate() {
             if let Some(bound) = *bound {
-                let bits = space.layout.slack(index, bound);
+                let bits = space.order.slack(index, bound);
                 // All that the bits can hold, or a comparison with the bound would fold away.
                 let most = u32::MAX.checked_shr(bound.leading_zeros()).unwrap_or(0);
-                counters.push(Counter {
+                registers.push(SlackRegister {
                     bits,
                     bound,
                     met: space.predicate(&deadline.met)?,
                     read: space.system.fields_read(&deadline.met),
                     response: deadline.response,
-                    now: space.kernel.word(bits, When::Now, most)?,
-                    next: space.kernel.word(bits, When::Next, most)?,
+                    now: space.manager.word(bits, When::Now, most)?,
+                    next: space.manager.word(bits, When::Next, most)?,
                 });
             }
         }
-        Ok(Self { space, bounds, counters })
+        Ok(Self { space, bounds, registers })
     }
 
     /// Whether the set holds the state with all its slack.
     pub fn contains(&self, set: &Bdd, state: &[u32]) -> bool {
         let slack = |deadline: usize| self.bounds[deadline].unwrap_or(0);
-        self.space.kernel.contains(set, |bit| self.space.layout.value(bit, state, slack))
+        self.space.manager.contains(set, |bit| self.space.order.value(bit, state, slack))
     }
 
     /// Where each deadline has exactly the slack that the function gives for its bound.
     pub fn exactly(&self, slack: impl Fn(u32) -> u32) -> Result<Bdd, Stop> {
-        let each = self.counters.iter();
-        self.space
-            .kernel
-            .cube(each.flat_map(|counter| literals(counter.bits, When::Now, slack(counter.bound))))
+        let each = self.registers.iter();
+        self.space.manager.cube(
+            each.flat_map(|register| literals(register.bits, When::Now, slack(register.bound))),
+        )
     }
 
     /// Cuts a set that was made for looser bounds down to the slack that these allow.
     pub fn restrict(&self, set: &Bdd, looser: &[Option<u32>]) -> Result<Bdd, Stop> {
-        let Space { layout, kernel, .. } = self.space;
+        let Space { order, manager, .. } = self.space;
         let mut unused = Vec::new();
         for (index, bounds) in self.bounds.iter().zip(looser).enumerate() {
             if let (Some(new), Some(old)) = bounds {
-                unused.extend(&layout.slack(index, *old)[layout.slack(index, *new).len()..]);
+                unused.extend(&order.slack(index, *old)[order.slack(index, *new).len()..]);
             }
         }
         unused.sort_unstable();
-        let mut terms = vec![kernel.cube(unused.iter().map(|&bit| (When::Now.level(bit), false)))?];
-        for counter in &self.counters {
-            terms.push(self.in_range(counter, &counter.now)?);
+        let mut terms =
+            vec![manager.cube(unused.iter().map(|&bit| (When::Now.level(bit), false)))?];
+        for register in &self.registers {
+            terms.push(self.in_range(register, &register.now)?);
         }
-        kernel.forget(&kernel.and(set, &kernel.all(terms)?)?, &unused)
+        manager.forget(&manager.and(set, &manager.all(terms)?)?, &unused)
     }
 
-    fn in_range(&self, counter: &Counter, slack: &Word) -> Result<Bdd, Stop> {
-        let bound = Word::constant(counter.bound.into());
-        self.space.kernel.compare(slack, Comparison::LessOrEqual, &bound)
+    fn in_range(&self, register: &SlackRegister, slack: &Word) -> Result<Bdd, Stop> {
+        let bound = Word::constant(register.bound.into());
+        self.space.manager.compare(slack, Comparison::LessOrEqual, &bound)
     }
 
     /// The states of the set, with any slack.
     pub fn forget(&self, set: &Bdd) -> Result<Bdd, Stop> {
         let mut bits: Vec<_> =
-            self.counters.iter().flat_map(|counter| counter.bits).copied().collect();
+            self.registers.iter().flat_map(|register| register.bits).copied().collect();
         bits.sort_unstable();
-        self.space.kernel.forget(set, &bits)
+        self.space.manager.forget(set, &bits)
     }
 
     /// The moves that miss no deadline.
@@ -112,90 +114,99 @@ impl<'a> Slack<'a> {
         transitions: &[Transition],
         renewal: Renewal,
     ) -> Result<Vec<Transition>, Stop> {
-        let Space { system, kernel, .. } = self.space;
+        let Space { system, manager, .. } = self.space;
         let mut constrained = transitions.to_vec();
         for Transition { event, formula, written, bits, relation, .. } in &mut constrained {
             let moved = bits.clone();
             let mut terms = vec![formula.clone()];
-            for counter in &self.counters {
-                let read = |field| counter.read.binary_search(field).is_ok();
+            for register in &self.registers {
+                let read = |field| register.read.binary_search(field).is_ok();
                 if system.model.cost(*event) > 0
-                    || counter.response == Some(*event)
+                    || register.response == Some(*event)
                     || written.iter().any(read)
                 {
-                    terms.push(self.count(counter, *event, &moved, renewal)?);
-                    bits.extend(counter.bits);
+                    terms.push(self.count(register, *event, &moved, renewal)?);
+                    bits.extend(register.bits);
                 }
             }
             if terms.len() > 1 {
                 bits.sort_unstable();
-                *formula = kernel.all(terms)?;
-                *relation = kernel.relation(formula, bits)?;
+                *formula = manager.all(terms)?;
+                *relation = manager.relation(formula, bits)?;
             }
         }
         Ok(constrained)
     }
 
-    /// What `System::count` does.
+    /// The deadline's counter as a formula. The explicit engine has the same rule on numbers.
+    ///
+    /// ```text
+    /// legal   ⇔ met ∨ slack ≥ cost
+    /// slack′  = renewed       on the response, or where `Renewal` says so
+    ///           slack         otherwise, where met
+    ///           slack - cost  elsewhere
+    /// ```
     fn count(
         &self,
-        counter: &Counter,
+        register: &SlackRegister,
         event: EventId,
         moved: &[u32],
         renewal: Renewal,
     ) -> Result<Bdd, Stop> {
-        let (kernel, met) = (&self.space.kernel, &counter.met);
+        let (manager, met) = (&self.space.manager, &register.met);
         let cost = Word::constant(self.space.system.model.cost(event).into());
-        let in_time = kernel.compare(&counter.now, Comparison::GreaterOrEqual, &cost)?;
-        let spent = kernel.calculate(&counter.now, Operator::Subtract, &cost)?;
-        let kept = kernel.assign(counter.bits, &counter.now)?;
-        let running = kernel.choose(met, &kept, &kernel.assign(counter.bits, &spent)?)?;
-        let met_after = kernel.after(met, moved)?;
+        let in_time = manager.compare(&register.now, Comparison::GreaterOrEqual, &cost)?;
+        let spent = manager.calculate(&register.now, Operator::Subtract, &cost)?;
+        let kept = manager.assign(register.bits, &register.now)?;
+        let running = manager.choose(met, &kept, &manager.assign(register.bits, &spent)?)?;
+        let met_after = manager.after(met, moved)?;
         let (renews, renewed) = match renewal {
             Renewal::Any => {
-                (kernel.minus(&met_after, met)?, self.in_range(counter, &counter.next)?)
+                (manager.minus(&met_after, met)?, self.in_range(register, &register.next)?)
             }
             Renewal::Full => {
-                let full = kernel.cube(literals(counter.bits, When::Next, counter.bound))?;
-                (kernel.minus(met, &met_after)?, full)
+                let full = manager.cube(literals(register.bits, When::Next, register.bound))?;
+                (manager.minus(met, &met_after)?, full)
             }
         };
-        let renews = if counter.response == Some(event) { Bdd::TRUE } else { renews };
-        kernel.and(&kernel.or(met, &in_time)?, &kernel.choose(&renews, &renewed, &running)?)
+        let renews = if register.response == Some(event) { Bdd::TRUE } else { renews };
+        manager.and(&manager.or(met, &in_time)?, &manager.choose(&renews, &renewed, &running)?)
     }
 
     /// For each deadline, the relation that takes away some of its slack.
     fn decreases(&self) -> Result<Vec<Relation>, Stop> {
-        let kernel = &self.space.kernel;
-        let decrease = |counter: &Counter| {
-            let less = kernel.compare(&counter.next, Comparison::Less, &counter.now)?;
-            kernel.relation(&less, &counter.bits.iter().rev().copied().collect::<Vec<_>>())
+        let manager = &self.space.manager;
+        let decrease = |register: &SlackRegister| {
+            let less = manager.compare(&register.next, Comparison::Less, &register.now)?;
+            manager.relation(&less, &register.bits.iter().rev().copied().collect::<Vec<_>>())
         };
-        self.counters.iter().map(decrease).collect()
+        self.registers.iter().map(decrease).collect()
     }
 
-    /// The set with every smaller slack too.
-    pub fn and_less(&self, set: &Bdd) -> Result<Bdd, Stop> {
-        let kernel = &self.space.kernel;
+    /// The downward closure: the set with every smaller slack too.
+    pub fn downward_closure(&self, set: &Bdd) -> Result<Bdd, Stop> {
+        let manager = &self.space.manager;
         self.decreases()?.iter().try_fold(set.clone(), |set, decrease| {
-            kernel.or(&set, &kernel.image(&set, decrease, &Bdd::TRUE, Direction::Forward)?)
+            manager.or(&set, &manager.image(&set, decrease, &Bdd::TRUE, Direction::Forward)?)
         })
     }
 
-    /// Each state's greatest slacks, in a set that is closed toward less.
+    /// Each state's greatest slacks, in a set that is closed downward.
     pub fn greatest(&self, set: &Bdd) -> Result<Bdd, Stop> {
         self.extremes(set, Direction::Forward)
     }
 
-    /// Each state's least slacks, in a set that is closed toward more.
+    /// Each state's least slacks, in a set that is closed upward.
     pub fn least(&self, set: &Bdd) -> Result<Bdd, Stop> {
         self.extremes(set, Direction::Backward)
     }
 
+    /// In a closed set, a vector is dominated exactly if one that differs in a single deadline
+    /// dominates it. So it is enough to take away one image for each deadline.
     fn extremes(&self, set: &Bdd, direction: Direction) -> Result<Bdd, Stop> {
-        let kernel = &self.space.kernel;
+        let manager = &self.space.manager;
         self.decreases()?.iter().try_fold(set.clone(), |extremes, decrease| {
-            kernel.minus(&extremes, &kernel.image(set, decrease, &extremes, direction)?)
+            manager.minus(&extremes, &manager.image(set, decrease, &extremes, direction)?)
         })
     }
 }

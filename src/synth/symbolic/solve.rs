@@ -1,9 +1,11 @@
-//! The winning set: the states, with their slack, from which a supervisor can keep every promise.
+//! The winning set: the largest set `Z` of states, with their slack, that is controllable and
+//! coreachable and meets every deadline. The steps are those of "The method" in `docs/semantics.md`,
+//! on sets: `pre(E, Z)` is the states that have a move into `Z` on an event of `E`.
 //!
 //! With its slack in the state, a deadline is a safety rule: a run that always has a move, and
-//! cannot circle in no time, meets it before the slack is gone. That settles all deadlines together.
-//! But a round takes off only a little slack, and where a run can circle, all of it must go. So after
-//! some rounds it is asked directly, one deadline at a time, whether the condition can be forced.
+//! cannot circle in no time, meets it before the slack is gone. So the control step settles all
+//! deadlines together. But a round of it takes off only a little slack, and where a run can circle,
+//! all of it must go. So after some rounds each deadline also gets its own step, an attractor.
 
 use super::bdd::Direction::Backward;
 use super::bdd::{Bdd, Moves};
@@ -16,23 +18,23 @@ use crate::synth::validity::events_on_cycles_without_tick;
 
 /// A closure may wear down a slack of up to this much, tick by tick.
 const SMALL_BOUND: u32 = 255;
-/// The rounds of safety that are worth trying, to spare the direct question for one deadline.
+/// The rounds of the control step that are worth trying, to spare one deadline's attractor.
 const ROUNDS_PER_DEADLINE: usize = 12;
 
-/// A condition that cuts a set of states down.
+/// A step that cuts `Z` down.
 #[derive(Clone, Copy)]
 enum Demand<'a> {
-    /// The deadline's condition can be forced.
-    Forceable(&'a Deadline),
-    /// The same, for a deadline that safety alone would settle, given time.
-    ForceableIfSlow(&'a Deadline),
+    /// A supervisor can bring every run to the deadline's condition.
+    Attractor(&'a Deadline),
+    /// The same, for a deadline that the control step alone would settle, given time.
+    AttractorIfSlow(&'a Deadline),
     /// Nothing leaves the set that a supervisor cannot stop, and no run halts while a deadline waits.
-    Safe,
-    /// These states can be reached.
-    Reachable(&'a Bdd),
+    Controllable,
+    /// This goal stays in reach: the least `Y` with `Y = Z ∩ (goal ∪ Some(Y))`.
+    Coreachable(&'a Bdd),
 }
 
-/// Every set that it is given lacks the states where an uncontrollable event is refused.
+/// The caller has already removed the states where an uncontrollable event is refused.
 pub struct Solver<'a> {
     space: &'a Space,
     transitions: &'a [Transition],
@@ -40,10 +42,12 @@ pub struct Solver<'a> {
     bounds: &'a [Option<u32>],
     all: Moves,
     uncontrollable: Moves,
-    /// Those, and `tick` where no forcible event has a move, if that can skip through a wide timer.
+    /// Moves that no supervisor can prevent: the uncontrollable ones and, if a wide timer makes it
+    /// pay, `tick` where no forcible event could preempt it.
     inevitable: Moves,
-    /// `tick` and the forcible events. Where `tick` is eligible, one of them must be allowed.
-    passing: Moves,
+    /// Where `tick` is eligible, one of these must be allowed.
+    tick_or_forcible: Moves,
+    /// Neither `tick` nor forcible.
     others: Moves,
     tick_eligible: Bdd,
     /// Where some deadline is not met.
@@ -60,21 +64,21 @@ impl<'a> Solver<'a> {
         transitions: &'a [Transition],
         bounds: &'a [Option<u32>],
     ) -> Result<Self, Stop> {
-        let (kernel, model) = (&space.kernel, &space.system.model);
+        let (manager, model) = (&space.manager, &space.system.model);
         let such = |wanted: &dyn Fn(EventId) -> bool| -> Vec<_> {
             transitions.iter().filter(|transition| wanted(transition.event)).collect()
         };
         let tick = model.tick().map(|tick| &transitions[tick.index()]);
         let uncontrollable = such(&|event| model.is_uncontrollable(event));
-        let is_wide = |event| space.layout.is_wide(space.system.elapsed_field(event));
+        let is_wide = |event| space.order.is_wide(space.system.elapsed_field(event));
         let skips = model.event_ids().any(is_wide) && !bounds.iter().any(is_large);
         let mut sure_tick = tick.filter(|_| skips).cloned();
         if let Some(tick) = &mut sure_tick {
             let forcible = such(&|event| model[event].forcible).into_iter();
-            let sources = forcible.map(|transition| kernel.sources(&transition.relation));
-            let preemptable = kernel.any(sources.collect::<Result<_, _>>()?)?;
-            tick.formula = kernel.minus(&tick.formula, &preemptable)?;
-            tick.relation = kernel.relation(&tick.formula, &tick.bits)?;
+            let sources = forcible.map(|transition| manager.sources(&transition.relation));
+            let preemptable = manager.any(sources.collect::<Result<_, _>>()?)?;
+            tick.formula = manager.minus(&tick.formula, &preemptable)?;
+            tick.relation = manager.relation(&tick.formula, &tick.bits)?;
         }
         let deadlines = space.system.deadlines.iter().take(bounds.len());
         let met = deadlines.map(|deadline| space.predicate(&deadline.met));
@@ -85,10 +89,11 @@ impl<'a> Solver<'a> {
             all: space.moves(transitions)?,
             inevitable: space.moves(uncontrollable.iter().copied().chain(&sure_tick))?,
             uncontrollable: space.moves(uncontrollable)?,
-            passing: space.moves(such(&|event| model.is_tick(event) || model[event].forcible))?,
+            tick_or_forcible: space
+                .moves(such(&|event| model.is_tick(event) || model[event].forcible))?,
             others: space.moves(such(&|event| !model.is_tick(event) && !model[event].forcible))?,
             tick_eligible: tick.map_or(Bdd::FALSE, |tick| tick.eligible.clone()),
-            waiting: kernel.not(&kernel.all(met.collect::<Result<_, _>>()?)?)?,
+            waiting: manager.not(&manager.all(met.collect::<Result<_, _>>()?)?)?,
         })
     }
 
@@ -97,15 +102,18 @@ impl<'a> Solver<'a> {
         // Taking specs out of a valid model, as `explain` does, can open a cycle without `tick`.
         let timeless = !events_on_cycles_without_tick(&system.model).is_empty();
         let deadlines = system.deadlines.iter().zip(self.bounds);
-        let forceable = deadlines.map(|(deadline, bound)| {
+        let attractors = deadlines.map(|(deadline, bound)| {
             // In an untimed model every event costs slack, so one closure could wear it all down.
             if bound.is_none() || timeless || !system.model.timed && is_large(bound) {
-                Demand::Forceable(deadline)
+                Demand::Attractor(deadline)
             } else {
-                Demand::ForceableIfSlow(deadline)
+                Demand::AttractorIfSlow(deadline)
             }
         });
-        forceable.chain([Demand::Safe]).chain(goals.iter().map(Demand::Reachable)).collect()
+        attractors
+            .chain([Demand::Controllable])
+            .chain(goals.iter().map(Demand::Coreachable))
+            .collect()
     }
 
     /// The largest subset that meets every demand. `None` as soon as `has_start` says that the
@@ -129,13 +137,15 @@ impl<'a> Solver<'a> {
             }
             // A demand is settled if asking it again at once could not cut anything more.
             let (smaller, settled) = match demand {
-                Demand::ForceableIfSlow(_) if rounds < patience => (winning.clone(), true),
-                Demand::Forceable(deadline) | Demand::ForceableIfSlow(deadline) => {
-                    (self.forceable(&winning, deadline)?, deadline.response.is_none())
+                Demand::AttractorIfSlow(_) if rounds < patience => (winning.clone(), true),
+                Demand::Attractor(deadline) | Demand::AttractorIfSlow(deadline) => {
+                    (self.attractor(&winning, deadline)?, deadline.response.is_none())
                 }
-                Demand::Safe => self.safe(winning.clone(), &mut rounds, &has_start)?,
-                Demand::Reachable(goal) => {
-                    (self.space.kernel.closure(goal, &self.all, &winning, Backward)?, true)
+                Demand::Controllable => {
+                    self.controllable(winning.clone(), &mut rounds, &has_start)?
+                }
+                Demand::Coreachable(goal) => {
+                    (self.space.manager.closure(goal, &self.all, &winning, Backward)?, true)
                 }
             };
             satisfied = if smaller == winning { satisfied + 1 } else { settled.into() };
@@ -144,8 +154,8 @@ impl<'a> Solver<'a> {
         Ok(Some(winning))
     }
 
-    /// Some rounds of safety, and whether they were enough.
-    fn safe(
+    /// Some rounds of the control step, and whether they reached its fixpoint.
+    fn controllable(
         &self,
         mut set: Bdd,
         rounds: &mut usize,
@@ -157,7 +167,7 @@ impl<'a> Solver<'a> {
             ROUNDS_PER_DEADLINE * self.bounds.len()
         };
         for _ in 0..most {
-            let smaller = self.safer(&set)?;
+            let smaller = self.control_round(&set)?;
             if smaller == set || !has_start(&smaller) {
                 return Ok((smaller, true));
             }
@@ -167,41 +177,55 @@ impl<'a> Solver<'a> {
         Ok((set, false))
     }
 
-    /// Drops the states that have no move in the set where `tick` or a deadline asks for one, and
-    /// those from which inevitable moves lead to such a state or out of the set.
-    fn safer(&self, set: &Bdd) -> Result<Bdd, Stop> {
-        let kernel = &self.space.kernel;
-        let ticking = kernel.and(set, &self.tick_eligible)?;
-        let passing = kernel.neighbours(set, &self.passing, &ticking, Backward)?;
-        let waiting = kernel.minus(&kernel.and(set, &self.waiting)?, &self.tick_eligible)?;
-        let moving = kernel.neighbours(set, &self.all, &waiting, Backward)?;
-        let lost = kernel.any(vec![
-            kernel.minus(&ticking, &passing)?,
-            kernel.minus(&waiting, &moving)?,
-            kernel.neighbours(&kernel.not(set)?, &self.uncontrollable, set, Backward)?,
+    /// One round of `Z ∩ Safe(Z)`. A state of `Z` is lost if it is in one of
+    ///
+    /// ```text
+    /// eligible(tick) \ pre(tick and forcible, Z)    tick can be neither allowed nor preempted
+    /// waiting \ eligible(tick) \ Some(Z)            the run halts while a deadline waits
+    /// pre(uncontrollable, ¬Z)                       the plant can leave
+    /// ```
+    ///
+    /// and so is each state from which inevitable moves lead to a lost one.
+    fn control_round(&self, set: &Bdd) -> Result<Bdd, Stop> {
+        let manager = &self.space.manager;
+        let ticking = manager.and(set, &self.tick_eligible)?;
+        let passing = manager.neighbours(set, &self.tick_or_forcible, &ticking, Backward)?;
+        let waiting = manager.minus(&manager.and(set, &self.waiting)?, &self.tick_eligible)?;
+        let moving = manager.neighbours(set, &self.all, &waiting, Backward)?;
+        let lost = manager.any(vec![
+            manager.minus(&ticking, &passing)?,
+            manager.minus(&waiting, &moving)?,
+            manager.neighbours(&manager.not(set)?, &self.uncontrollable, set, Backward)?,
         ])?;
-        kernel.minus(set, &kernel.closure(&lost, &self.inevitable, set, Backward)?)
+        manager.minus(set, &manager.closure(&lost, &self.inevitable, set, Backward)?)
     }
 
-    /// The states from which a supervisor can make every run meet the deadline without leaving the
-    /// set. It grows from where the deadline is met, by one move a round and for all slack at once,
-    /// so the number of rounds does not depend on the bound.
-    fn forceable(&self, set: &Bdd, deadline: &Deadline) -> Result<Bdd, Stop> {
-        let (kernel, model) = (&self.space.kernel, &self.space.system.model);
-        let mut forceable = kernel.and(set, &self.space.predicate(&deadline.met)?)?;
-        let mut open = kernel.minus(set, &forceable)?;
+    /// The states from which a supervisor can make every run meet the deadline without leaving `Z`:
+    /// the least `Y` with `Y = Z ∩ (met ∪ Some(Y) ∩ Safe(Y))`, where
+    ///
+    /// ```text
+    /// Some(Y) ∩ Safe(Y) = (pre(tick and forcible, Y) ∪ pre(others, Y) \ eligible(tick))
+    ///                     \ pre(uncontrollable, ¬Y)
+    /// ```
+    ///
+    /// A move on the deadline's response meets it, so that move only has to stay in `Z`. `Y` grows by
+    /// one move a round, for all slack at once, so the number of rounds does not depend on the bound.
+    fn attractor(&self, set: &Bdd, deadline: &Deadline) -> Result<Bdd, Stop> {
+        let (manager, model) = (&self.space.manager, &self.space.system.model);
+        let mut attractor = manager.and(set, &self.space.predicate(&deadline.met)?)?;
+        let mut open = manager.minus(set, &attractor)?;
         let mut responding = Bdd::FALSE;
         let mut without_response = None;
         if let Some(response) = deadline.response {
             let relation = &self.transitions[response.index()].relation;
-            responding = kernel.image(set, relation, &open, Backward)?;
+            responding = manager.image(set, relation, &open, Backward)?;
             if !model.is_tick(response) && !model[response].forcible {
-                responding = kernel.minus(&responding, &self.tick_eligible)?;
+                responding = manager.minus(&responding, &self.tick_eligible)?;
             }
             if model.is_uncontrollable(response) {
-                let leaving = kernel.image(&kernel.not(set)?, relation, &open, Backward)?;
-                open = kernel.minus(&open, &leaving)?;
-                responding = kernel.minus(&responding, &leaving)?;
+                let leaving = manager.image(&manager.not(set)?, relation, &open, Backward)?;
+                open = manager.minus(&open, &leaving)?;
+                responding = manager.minus(&responding, &leaving)?;
                 let others = self.transitions.iter().filter(|other| {
                     other.event != response && model.is_uncontrollable(other.event)
                 });
@@ -209,18 +233,19 @@ impl<'a> Solver<'a> {
             }
         }
         let uncontrollable = without_response.as_ref().unwrap_or(&self.uncontrollable);
-        let timeless = kernel.minus(&open, &self.tick_eligible)?;
+        let timeless = manager.minus(&open, &self.tick_eligible)?;
         loop {
-            let passing = kernel.neighbours(&forceable, &self.passing, &open, Backward)?;
-            let others = kernel.neighbours(&forceable, &self.others, &timeless, Backward)?;
-            let nearer = kernel.or(&kernel.or(&passing, &others)?, &responding)?;
-            let outside = kernel.not(&forceable)?;
-            let escaping = kernel.neighbours(&outside, uncontrollable, &open, Backward)?;
-            let larger = kernel.or(&forceable, &kernel.minus(&nearer, &escaping)?)?;
-            if larger == forceable {
-                return Ok(forceable);
+            let passing =
+                manager.neighbours(&attractor, &self.tick_or_forcible, &open, Backward)?;
+            let others = manager.neighbours(&attractor, &self.others, &timeless, Backward)?;
+            let nearer = manager.or(&manager.or(&passing, &others)?, &responding)?;
+            let outside = manager.not(&attractor)?;
+            let escaping = manager.neighbours(&outside, uncontrollable, &open, Backward)?;
+            let larger = manager.or(&attractor, &manager.minus(&nearer, &escaping)?)?;
+            if larger == attractor {
+                return Ok(attractor);
             }
-            forceable = larger;
+            attractor = larger;
         }
     }
 }

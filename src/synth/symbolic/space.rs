@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::bdd::{Bdd, Kernel, When};
-use super::layout::Layout;
+use super::bdd::{Bdd, Manager, When};
+use super::order::BitOrder;
 use super::word::Word;
 use crate::budget::{Budget, Stop};
 use crate::lower::{FieldId, System};
 use crate::model::{Atom, Comparison, Expr, Operator};
 
-/// A predicate means nothing on a row of bits in which some field is out of its range. No move
-/// leads to one.
+/// Some rows of bits put a field out of its range. No move leads to one, so a predicate may say
+/// anything there.
 pub struct Space {
     pub system: Arc<System>,
-    pub layout: Layout,
-    pub kernel: Kernel,
+    pub order: BitOrder,
+    pub manager: Manager,
 }
 
 /// The levels of a register, with the bits of a value.
@@ -25,38 +25,38 @@ pub fn literals(bits: &[u32], when: When, value: u32) -> impl Iterator<Item = (u
 }
 
 impl Space {
-    pub fn new(system: Arc<System>, budget: &Budget) -> Result<Self, Stop> {
-        let layout = Layout::new(&system);
-        let kernel = Kernel::new(layout.owners.len(), budget)?;
-        Ok(Self { system, layout, kernel })
+    pub fn new(system: Arc<System>, budget: &Budget) -> Self {
+        let order = BitOrder::new(&system);
+        let manager = Manager::new(order.owners.len(), budget);
+        Self { system, order, manager }
     }
 
     pub fn initial(&self) -> Result<Bdd, Stop> {
         let fields = self.system.initial().into_iter().enumerate();
-        self.kernel
-            .cube(fields.flat_map(|(id, value)| literals(self.layout.field(id), When::Now, value)))
+        self.manager
+            .cube(fields.flat_map(|(id, value)| literals(self.order.field(id), When::Now, value)))
     }
 
     /// For a set that says nothing of slack.
     pub fn contains(&self, set: &Bdd, state: &[u32]) -> bool {
-        self.kernel.contains(set, |bit| self.layout.value(bit, state, |_| 0))
+        self.manager.contains(set, |bit| self.order.value(bit, state, |_| 0))
     }
 
     /// For a set that says nothing of slack.
     pub fn count(&self, set: &Bdd) -> Result<BigUint, Stop> {
-        Ok(self.kernel.snapshot(set)?.count(&self.layout.bits_of(0..self.system.fields.len())))
+        Ok(self.manager.freeze(set)?.count(&self.order.bits_of(0..self.system.fields.len())))
     }
 
     pub fn is(&self, field: FieldId, when: When, value: u32) -> Result<Bdd, Stop> {
-        self.kernel.cube(literals(self.layout.field(field), when, value))
+        self.manager.cube(literals(self.order.field(field), when, value))
     }
 
     pub fn field(&self, field: FieldId) -> Result<Word, Stop> {
-        self.kernel.word(self.layout.field(field), When::Now, self.system.fields[field].max)
+        self.manager.word(self.order.field(field), When::Now, self.system.fields[field].max)
     }
 
     pub fn predicate(&self, expr: &Expr) -> Result<Bdd, Stop> {
-        let (kernel, system) = (&self.kernel, &self.system);
+        let (manager, system) = (&self.manager, &self.system);
         let each = |terms: &[Expr]| -> Result<Vec<_>, _> {
             terms.iter().map(|term| self.predicate(term)).collect()
         };
@@ -67,18 +67,18 @@ impl Space {
             }
             Expr::Atom(Atom::Waiting(id)) => self.is(system.waiting_field(*id), When::Now, 1),
             Expr::Atom(Atom::Fresh) => {
-                let timers = self.layout.bits_of(system.fields_read(expr));
-                kernel.cube(timers.into_iter().map(|bit| (When::Now.level(bit), false)))
+                let timers = self.order.bits_of(system.fields_read(expr));
+                manager.cube(timers.into_iter().map(|bit| (When::Now.level(bit), false)))
             }
-            Expr::Not(inner) => kernel.not(&self.predicate(inner)?),
-            Expr::And(terms) => kernel.all(each(terms)?),
-            Expr::Or(terms) => kernel.any(each(terms)?),
+            Expr::Not(inner) => manager.not(&self.predicate(inner)?),
+            Expr::And(terms) => manager.all(each(terms)?),
+            Expr::Or(terms) => manager.any(each(terms)?),
             Expr::Compare(left, how, right) => {
-                kernel.compare(&self.operand(left, right)?, *how, &self.operand(right, left)?)
+                manager.compare(&self.operand(left, right)?, *how, &self.operand(right, left)?)
             }
             Expr::Atom(Atom::Variable(_)) | Expr::Arithmetic(..) => {
                 let zero = Word::constant(0);
-                kernel.compare(&self.number(expr)?, Comparison::NotEqual, &zero)
+                manager.compare(&self.number(expr)?, Comparison::NotEqual, &zero)
             }
         }
     }
@@ -89,24 +89,25 @@ impl Space {
             Expr::Atom(Atom::Variable(id)) => {
                 let offset = self.field(self.system.variable_field(*id))?;
                 let min = Word::constant(self.system.model[*id].min.into());
-                self.kernel.calculate(&offset, Operator::Add, &min)
+                self.manager.calculate(&offset, Operator::Add, &min)
             }
             Expr::Arithmetic(first, rest) => match self.natural_terms(expr)? {
-                Some(terms) => self.kernel.capped_sum(terms, i64::MAX),
+                Some(terms) => self.manager.capped_sum(terms, i64::MAX),
                 None => rest.iter().try_fold(self.number(first)?, |left, (operator, right)| {
-                    self.kernel.calculate(&left, *operator, &self.number(right)?)
+                    self.manager.calculate(&left, *operator, &self.number(right)?)
                 }),
             },
             _ => Ok(Word::truth(self.predicate(expr)?)),
         }
     }
 
-    /// A number that compares with `other` as the expression does.
+    /// A number that compares with `other` as the expression does. Against a constant `c`, a sum of
+    /// natural numbers may stop counting at `c + 1`.
     fn operand(&self, expr: &Expr, other: &Expr) -> Result<Word, Stop> {
         if let Expr::Constant(limit) = other
             && let Some(terms) = self.natural_terms(expr)?
         {
-            return self.kernel.capped_sum(terms, limit.saturating_add(1).max(0));
+            return self.manager.capped_sum(terms, limit.saturating_add(1).max(0));
         }
         self.number(expr)
     }
@@ -127,7 +128,7 @@ impl Space {
             return Ok(None);
         }
         terms.sort_by_cached_key(|term| {
-            self.layout.bits_of(self.system.fields_read(term)).first().copied()
+            self.order.bits_of(self.system.fields_read(term)).first().copied()
         });
         terms.into_iter().map(|term| self.number(term)).collect::<Result<_, _>>().map(Some)
     }

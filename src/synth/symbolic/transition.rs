@@ -29,12 +29,12 @@ pub struct Transition {
 
 /// A formula under construction.
 #[derive(Default)]
-struct Parts {
+struct Conjunction {
     terms: Vec<Bdd>,
     written: Vec<FieldId>,
 }
 
-struct Builder<'a> {
+struct Encoder<'a> {
     space: &'a Space,
     /// One for each event.
     enabled: Vec<Bdd>,
@@ -49,44 +49,47 @@ struct Builder<'a> {
 impl Space {
     /// One for each event.
     pub fn transitions(&self) -> Result<Vec<Transition>, Stop> {
-        let builder = Builder::new(self)?;
-        self.system.model.event_ids().map(|event| builder.transition(event)).collect()
+        let encoder = Encoder::new(self)?;
+        self.system.model.event_ids().map(|event| encoder.transition(event)).collect()
     }
 
+    /// The union of the transitions. Saturation carries `tick`, and whatever writes a wide activity
+    /// or variable, down to the bits that change.
     pub fn moves<'a>(
         &self,
         transitions: impl IntoIterator<Item = &'a Transition>,
     ) -> Result<Moves, Stop> {
-        let (mut local, mut threaded) = (Vec::new(), Vec::new());
+        let (mut local, mut carried) = (Vec::new(), Vec::new());
         for transition in transitions {
             let counts = |&field: &FieldId| {
-                self.layout.is_wide(field) && field < self.system.elapsed_field(EventId(0))
+                self.order.is_wide(field) && field < self.system.elapsed_field(EventId(0))
             };
             let deep = self.system.model.is_tick(transition.event)
                 || transition.written.iter().any(counts);
-            if deep { &mut threaded } else { &mut local }.push(transition.relation.clone());
+            if deep { &mut carried } else { &mut local }.push(transition.relation.clone());
         }
-        self.kernel.moves(local, threaded)
+        self.manager.moves(local, carried)
     }
 
     /// Where the event is eligible, and a plant's update would leave its range.
     pub fn overflowing(&self, transition: &Transition) -> Result<Bdd, Stop> {
-        let mut parts = Parts::default();
+        let mut parts = Conjunction::default();
         for &plant in &self.system.moves[transition.event.index()].plants {
             self.follow(plant, transition.event, &mut parts)?;
         }
-        let written = self.layout.bits_of(parts.written);
-        let relation = self.kernel.relation(&self.kernel.all(parts.terms)?, &written)?;
-        self.kernel.minus(&transition.eligible, &self.kernel.sources(&relation)?)
+        let written = self.order.bits_of(parts.written);
+        let relation = self.manager.relation(&self.manager.all(parts.terms)?, &written)?;
+        self.manager.minus(&transition.eligible, &self.manager.sources(&relation)?)
     }
 
     /// Where the event is eligible, and a spec or an `only when` refuses it.
     pub fn refusing(&self, transition: &Transition) -> Result<Bdd, Stop> {
-        self.kernel.minus(&transition.eligible, &self.kernel.sources(&transition.relation)?)
+        self.manager.minus(&transition.eligible, &self.manager.sources(&transition.relation)?)
     }
 
+    /// Where each plant that lists the event offers an edge for it with a true guard.
     fn enabled(&self, event: EventId) -> Result<Bdd, Stop> {
-        let (system, kernel) = (&self.system, &self.kernel);
+        let (system, manager) = (&self.system, &self.manager);
         let plants = &system.moves[event.index()].plants;
         let mut terms = vec![Bdd::constant(!plants.is_empty() || system.model.is_tick(event))];
         for &plant in plants {
@@ -94,12 +97,12 @@ impl Space {
             let mut ways = Vec::new();
             for edges in alike(system.model[plant].edges_on(event)) {
                 let sources = edges.iter().map(|edge| self.is(location, When::Now, edge.source.0));
-                let sources = kernel.any(sources.collect::<Result<_, _>>()?)?;
-                ways.push(kernel.and(&sources, &self.predicate(&edges[0].guard)?)?);
+                let sources = manager.any(sources.collect::<Result<_, _>>()?)?;
+                ways.push(manager.and(&sources, &self.predicate(&edges[0].guard)?)?);
             }
-            terms.push(kernel.any(ways)?);
+            terms.push(manager.any(ways)?);
         }
-        kernel.all(terms)
+        manager.all(terms)
     }
 
     /// Adds that the component takes one of its edges for the event.
@@ -107,12 +110,12 @@ impl Space {
         &self,
         component: ComponentId,
         event: EventId,
-        parts: &mut Parts,
+        parts: &mut Conjunction,
     ) -> Result<(), Stop> {
-        let (system, kernel) = (&self.system, &self.kernel);
+        let (system, manager) = (&self.system, &self.manager);
         let edges = system.model[component].edges_on(event);
         let location = system.location_field(component);
-        let from = self.layout.field(location);
+        let from = self.order.field(location);
         let moves = edges.iter().any(|edge| edge.source != edge.target);
         let to = if moves { from } else { &[] };
         let mut variables: Vec<_> =
@@ -124,17 +127,17 @@ impl Space {
         for edges in alike(edges) {
             let jumps = edges.iter().map(|edge| {
                 let source = literals(from, When::Now, edge.source.0);
-                kernel.cube(source.chain(literals(to, When::Next, edge.target.0)))
+                manager.cube(source.chain(literals(to, When::Next, edge.target.0)))
             });
-            let jumps = kernel.any(jumps.collect::<Result<_, _>>()?)?;
+            let jumps = manager.any(jumps.collect::<Result<_, _>>()?)?;
             let mut terms = vec![jumps, self.predicate(&edges[0].guard)?];
             for &variable in &variables {
                 let update = edges[0].updates.iter().find(|(id, _)| *id == variable);
                 terms.push(self.update(variable, update.map(|(_, value)| value))?);
             }
-            ways.push(kernel.all(terms)?);
+            ways.push(manager.all(terms)?);
         }
-        parts.terms.push(kernel.any(ways)?);
+        parts.terms.push(manager.any(ways)?);
         parts.written.extend(moves.then_some(location));
         parts.written.extend(variables.into_iter().map(|id| system.variable_field(id)));
         Ok(())
@@ -142,16 +145,16 @@ impl Space {
 
     /// The variable takes the value, which is in its range, or keeps the one it has.
     fn update(&self, variable: VariableId, value: Option<&Expr>) -> Result<Bdd, Stop> {
-        let (kernel, field) = (&self.kernel, self.system.variable_field(variable));
-        let bits = self.layout.field(field);
-        let Some(value) = value else { return kernel.assign(bits, &self.field(field)?) };
+        let (manager, field) = (&self.manager, self.system.variable_field(variable));
+        let bits = self.order.field(field);
+        let Some(value) = value else { return manager.assign(bits, &self.field(field)?) };
         let value = self.number(value)?;
         let range = &self.system.model[variable];
         let (min, max) = (Word::constant(range.min.into()), Word::constant(range.max.into()));
-        kernel.all(vec![
-            kernel.compare(&value, Comparison::GreaterOrEqual, &min)?,
-            kernel.compare(&value, Comparison::LessOrEqual, &max)?,
-            kernel.assign(bits, &kernel.calculate(&value, Operator::Subtract, &min)?)?,
+        manager.all(vec![
+            manager.compare(&value, Comparison::GreaterOrEqual, &min)?,
+            manager.compare(&value, Comparison::LessOrEqual, &max)?,
+            manager.assign(bits, &manager.calculate(&value, Operator::Subtract, &min)?)?,
         ])
     }
 }
@@ -170,7 +173,7 @@ fn alike(edges: &[Edge]) -> Vec<Vec<&Edge>> {
     groups
 }
 
-impl<'a> Builder<'a> {
+impl<'a> Encoder<'a> {
     fn new(space: &'a Space) -> Result<Self, Stop> {
         let system = &space.system;
         let events = system.model.event_ids();
@@ -194,15 +197,15 @@ impl<'a> Builder<'a> {
     }
 
     fn transition(&self, event: EventId) -> Result<Transition, Stop> {
-        let Space { system, layout, kernel } = self.space;
+        let Space { system, order, manager } = self.space;
         let participants = &system.moves[event.index()];
-        let eligible = kernel.and(&self.enabled[event.index()], &self.timely(event)?)?;
+        let eligible = manager.and(&self.enabled[event.index()], &self.timely(event)?)?;
         let terms = vec![eligible.clone(), self.space.predicate(&participants.permitted)?];
-        let mut parts = Parts { terms, written: Vec::new() };
+        let mut parts = Conjunction { terms, written: Vec::new() };
         for &component in participants.plants.iter().chain(&participants.specs) {
             self.space.follow(component, event, &mut parts)?;
         }
-        let activities = kernel.all(parts.terms)?;
+        let activities = manager.all(parts.terms)?;
         let moved = parts.written.clone();
         parts.terms = vec![activities.clone()];
         if system.model.is_tick(event) {
@@ -211,65 +214,68 @@ impl<'a> Builder<'a> {
             self.reset_timers(event, &activities, &moved, &mut parts)?;
         }
         self.advance_waits(event, &moved, &mut parts)?;
-        let formula = kernel.all(parts.terms)?;
-        let bits = layout.bits_of(parts.written.iter().copied());
-        let relation = kernel.relation(&formula, &bits)?;
+        let formula = manager.all(parts.terms)?;
+        let bits = order.bits_of(parts.written.iter().copied());
+        let relation = manager.relation(&formula, &bits)?;
         Ok(Transition { event, eligible, formula, written: parts.written, bits, relation })
     }
 
     /// Where the timers let the event happen.
     fn timely(&self, event: EventId) -> Result<Bdd, Stop> {
-        let Space { system, kernel, .. } = self.space;
+        let Space { system, manager, .. } = self.space;
         if !system.model.is_tick(event) {
             let elapsed = self.space.field(system.elapsed_field(event))?;
             let lower = Word::constant(system.model[event].lower.into());
-            return kernel.compare(&elapsed, Comparison::GreaterOrEqual, &lower);
+            return manager.compare(&elapsed, Comparison::GreaterOrEqual, &lower);
         }
         let mut due = Vec::new();
         for other in system.model.event_ids() {
             if let Some(upper) = system.model[other].upper {
                 let expired = self.space.is(system.elapsed_field(other), When::Now, upper)?;
-                due.push(kernel.and(&expired, &self.enabled[other.index()])?);
+                due.push(manager.and(&expired, &self.enabled[other.index()])?);
             }
         }
-        kernel.not(&kernel.any(due)?)
+        manager.not(&manager.any(due)?)
     }
 
-    fn advance_timers(&self, moved: &[FieldId], parts: &mut Parts) -> Result<(), Stop> {
-        let Space { system, layout, kernel } = self.space;
-        let moved = layout.bits_of(moved.iter().copied());
+    /// For `tick`: `timer′ = min(timer + 1, max)` where the event is enabled before and after, else 0.
+    fn advance_timers(&self, moved: &[FieldId], parts: &mut Conjunction) -> Result<(), Stop> {
+        let Space { system, order, manager } = self.space;
+        let moved = order.bits_of(moved.iter().copied());
         for &event in &self.timed {
             let (field, enabled) = (system.elapsed_field(event), &self.enabled[event.index()]);
             let later =
-                kernel.calculate(&self.space.field(field)?, Operator::Add, &Word::constant(1))?;
-            let later = kernel.at_most(&later, system.fields[field].max.into())?;
-            let runs_on = kernel.and(enabled, &kernel.after(enabled, &moved)?)?;
+                manager.calculate(&self.space.field(field)?, Operator::Add, &Word::constant(1))?;
+            let later = manager.at_most(&later, system.fields[field].max.into())?;
+            let runs_on = manager.and(enabled, &manager.after(enabled, &moved)?)?;
             self.set_timer(field, &runs_on, &later, parts)?;
         }
         Ok(())
     }
 
+    /// For any other event: its own timer goes to 0, and so does that of each event that it disables.
+    /// A timer that it can never reset stays out of the formula.
     fn reset_timers(
         &self,
         event: EventId,
         activities: &Bdd,
         moved: &[FieldId],
-        parts: &mut Parts,
+        parts: &mut Conjunction,
     ) -> Result<(), Stop> {
-        let Space { system, layout, kernel } = self.space;
+        let Space { system, order, manager } = self.space;
         self.set_timer(system.elapsed_field(event), &Bdd::FALSE, &Word::constant(0), parts)?;
         let mut others: Vec<_> = moved.iter().flat_map(|&id| &self.timers_reading[id]).collect();
         others.sort_unstable();
         others.dedup();
-        let moved = layout.bits_of(moved.iter().copied());
+        let moved = order.bits_of(moved.iter().copied());
         for &other in others.into_iter().filter(|&&other| other != event) {
             let enabled = &self.enabled[other.index()];
-            let racing = kernel.and(activities, enabled)?;
+            let racing = manager.and(activities, enabled)?;
             if racing.is_empty() {
                 continue;
             }
-            let still_enabled = kernel.after(enabled, &moved)?;
-            let disabling = kernel.minus(&racing, &still_enabled)?;
+            let still_enabled = manager.after(enabled, &moved)?;
+            let disabling = manager.minus(&racing, &still_enabled)?;
             if !disabling.is_empty() {
                 let field = system.elapsed_field(other);
                 let runs_on = if disabling == racing { Bdd::FALSE } else { still_enabled };
@@ -279,16 +285,17 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Adds `timer′ = if runs_on then value else 0`.
     fn set_timer(
         &self,
         field: FieldId,
         runs_on: &Bdd,
         value: &Word,
-        parts: &mut Parts,
+        parts: &mut Conjunction,
     ) -> Result<(), Stop> {
-        let kernel = &self.space.kernel;
-        let running = kernel.assign(self.space.layout.field(field), value)?;
-        parts.terms.push(kernel.choose(
+        let manager = &self.space.manager;
+        let running = manager.assign(self.space.order.field(field), value)?;
+        parts.terms.push(manager.choose(
             runs_on,
             &running,
             &self.space.is(field, When::Next, 0)?,
@@ -297,14 +304,15 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Adds `waiting′ = (trigger ∨ waiting ∧ ¬response) ∧ ¬ends′`, for each wait that can change.
     fn advance_waits(
         &self,
         event: EventId,
         moved: &[FieldId],
-        parts: &mut Parts,
+        parts: &mut Conjunction,
     ) -> Result<(), Stop> {
-        let Space { system, layout, kernel } = self.space;
-        let moved_bits = layout.bits_of(moved.iter().copied());
+        let Space { system, order, manager } = self.space;
+        let moved_bits = order.bits_of(moved.iter().copied());
         for (deadline, ends, read) in &self.waits {
             let field = system.waiting_field(deadline.requirement);
             let running = if deadline.wait.as_ref().is_some_and(|wait| wait.trigger == Some(event))
@@ -317,8 +325,8 @@ impl<'a> Builder<'a> {
             } else {
                 continue;
             };
-            let waiting = kernel.minus(&running, &kernel.after(ends, &moved_bits)?)?;
-            parts.terms.push(kernel.assign(layout.field(field), &Word::truth(waiting))?);
+            let waiting = manager.minus(&running, &manager.after(ends, &moved_bits)?)?;
+            parts.terms.push(manager.assign(order.field(field), &Word::truth(waiting))?);
             parts.written.push(field);
         }
         Ok(())

@@ -7,8 +7,8 @@ use crate::synth::Engine;
 use crate::synth::verification::{Cause, Check, Failure, Property, Subject, Verdict};
 
 pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
-    let space = &Space::new(subject.system.clone(), budget)?;
-    space.kernel.run(budget, || {
+    let space = &Space::new(subject.system.clone(), budget);
+    space.manager.run(budget, || {
         budget.enter("exploring");
         let transitions = &space.transitions()?;
         let reachable = Region::reachable(space, transitions)?;
@@ -64,14 +64,14 @@ impl<'a> Verifier<'a> {
     }
 
     fn uncontrollable(&self) -> Result<Option<Failure>, Stop> {
-        let (kernel, model) = (&self.space.kernel, &self.subject.model);
+        let (manager, model) = (&self.space.manager, &self.subject.model);
         let mut refusals = Vec::new();
         for transition in self.transitions.iter().filter(|step| !model[step.event].prohibitible) {
             let mut refused = self.space.refusing(transition)?;
             if model.is_tick(transition.event) {
                 let forcible =
                     self.region(|event| model[event].forcible, &self.reachable.states)?;
-                refused = kernel.minus(&refused, &forcible.before(&Bdd::TRUE)?)?;
+                refused = manager.minus(&refused, &forcible.before(&Bdd::TRUE)?)?;
             }
             refusals.push((transition.event, refused));
         }
@@ -80,9 +80,9 @@ impl<'a> Verifier<'a> {
     }
 
     fn unpermitted(&self, event: EventId, condition: &Expr) -> Result<Option<Failure>, Stop> {
-        let kernel = &self.space.kernel;
-        let possible = kernel.sources(&self.transitions[event.index()].relation)?;
-        let wrong = kernel.minus(&possible, &self.space.predicate(condition)?)?;
+        let manager = &self.space.manager;
+        let possible = manager.sources(&self.transitions[event.index()].relation)?;
+        let wrong = manager.minus(&possible, &self.space.predicate(condition)?)?;
         let mut failure = self.nearest(&wrong, Cause::Breaks)?;
         failure.iter_mut().for_each(|failure| failure.trace.push(event));
         Ok(failure)
@@ -90,15 +90,15 @@ impl<'a> Verifier<'a> {
 
     fn blocking(&self, goal: &Expr) -> Result<Option<Failure>, Stop> {
         let reaching = self.reachable.leading_to(&self.space.predicate(goal)?)?;
-        self.nearest(&self.space.kernel.not(&reaching)?, Cause::Blocks)
+        self.nearest(&self.space.manager.not(&reaching)?, Cause::Blocks)
     }
 
     /// The worst case, and the failure. No counter is unfolded unless a late run must be shown.
     fn deadline(&self, index: usize) -> Result<(Option<u32>, Option<Failure>), Stop> {
-        let (kernel, model) = (&self.space.kernel, &self.subject.model);
+        let (manager, model) = (&self.space.manager, &self.subject.model);
         let deadline = &self.subject.system.deadlines[index];
         let waiting =
-            kernel.minus(&self.reachable.states, &self.space.predicate(&deadline.met)?)?;
+            manager.minus(&self.reachable.states, &self.space.predicate(&deadline.met)?)?;
         let goes_on = |event| deadline.response != Some(event);
         let slow = self.region(|event| goes_on(event) && model.cost(event) > 0, &waiting)?;
         let instant = self.region(|event| goes_on(event) && model.cost(event) == 0, &waiting)?;
@@ -120,7 +120,7 @@ impl<'a> Verifier<'a> {
             })?;
         }
 
-        let halted = kernel.minus(&waiting, &self.reachable.before(&Bdd::TRUE)?)?;
+        let halted = manager.minus(&waiting, &self.reachable.before(&Bdd::TRUE)?)?;
         let lasso = self.region(goes_on, &longer)?.lasso(&self.reachable)?;
         let circles =
             lasso.map(|(run, cycle)| Failure { trace: run.events, cause: Cause::Circles(cycle) });
@@ -134,14 +134,14 @@ impl<'a> Verifier<'a> {
 
     /// A shortest run whose last move passes the bound.
     fn late(&self, index: usize, costly: &Region) -> Result<Option<Failure>, Stop> {
-        let (space, kernel) = (self.space, &self.space.kernel);
+        let (space, manager) = (self.space, &self.space.manager);
         let mut bounds = vec![None; space.system.deadlines.len()];
         bounds[index] = Some(space.system.deadlines[index].bound);
         let slack = Slack::new(space, &bounds)?;
         let in_time = slack.constrain(self.transitions, Renewal::Full)?;
         let counted = Region::new(space, &in_time, self.reachable.states.clone())?;
-        let start = kernel.and(&space.initial()?, &slack.exactly(|bound| bound)?)?;
-        let last_moment = kernel.and(&costly.before(&Bdd::TRUE)?, &slack.exactly(|_| 0)?)?;
+        let start = manager.and(&space.initial()?, &slack.exactly(|bound| bound)?)?;
+        let last_moment = manager.and(&costly.before(&Bdd::TRUE)?, &slack.exactly(|_| 0)?)?;
         let Some(mut run) = counted.run(start, &last_moment, false)? else { return Ok(None) };
         costly.extend(&mut run, &Bdd::TRUE)?;
         Ok(Some(Failure { trace: run.events, cause: Cause::Late }))

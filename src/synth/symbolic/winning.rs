@@ -1,16 +1,17 @@
-//! The needs of the relevant states, as plain data that outlives the engine.
+//! The needs of the relevant states, as plain data that outlives the engine. A state is relevant if
+//! a running supervisor can ask about it, and its needs are its least winning slacks.
 
 use rustc_hash::FxHashMap;
 
-use super::bdd::{FALSE, Id, Snapshot};
-use super::layout::{Layout, Owner};
+use super::bdd::{FALSE, FrozenBdd, Id};
+use super::order::{BitOrder, Owner};
 use crate::budget::{Budget, Stop};
 use crate::synth::{Bit, Branch, Diagram, Needs, Node, Winning};
 
-pub struct Record {
+pub struct WinningNeeds {
     /// The relevant states, each with its least winning slacks.
-    needs: Snapshot,
-    relevant: Snapshot,
+    needs: FrozenBdd,
+    relevant: FrozenBdd,
     /// Every bit in use, from the top down, with what it holds.
     bits: Vec<(u32, Owner)>,
     /// Where each bit that is in use stands in `bits`.
@@ -23,18 +24,19 @@ pub struct Record {
 /// A path through the needs: the node that it has come to, and the slack read on the way.
 type Path = (Id, Vec<u32>);
 
-/// All that matters below a place: what is left of the relevant states, and the sorted paths.
+/// All that matters below a place, once the state's bits above it are fixed: the cofactor of the
+/// relevant states, and the sorted paths. Equal situations share a node of the [`Diagram`].
 type Situation = (Id, Vec<Path>);
 
-impl Record {
-    pub fn new(needs: Snapshot, relevant: Snapshot, layout: &Layout, bounds: &[u32]) -> Self {
+impl WinningNeeds {
+    pub fn new(needs: FrozenBdd, relevant: FrozenBdd, order: &BitOrder, bounds: &[u32]) -> Self {
         let in_use = |owner: &Owner| match *owner {
             Owner::Field(_) => true,
             Owner::Slack { deadline, bit } => bounds[deadline] >> bit != 0,
         };
         let bits: Vec<_> =
-            (0..).zip(layout.owners.iter().copied()).filter(|(_, owner)| in_use(owner)).collect();
-        let mut places = vec![0; layout.owners.len()];
+            (0..).zip(order.owners.iter().copied()).filter(|(_, owner)| in_use(owner)).collect();
+        let mut places = vec![0; order.owners.len()];
         let mut next_slack = vec![bits.len(); bits.len() + 1];
         for (place, &(bit, owner)) in bits.iter().enumerate().rev() {
             places[bit as usize] = place;
@@ -44,11 +46,11 @@ impl Record {
         Self { needs, relevant, bits, places, next_slack, deadlines: bounds.len() }
     }
 
-    fn place(&self, set: &Snapshot, id: Id) -> usize {
+    fn place(&self, set: &FrozenBdd, id: Id) -> usize {
         set.test(id).map_or(self.bits.len(), |(bit, _)| self.places[bit as usize])
     }
 
-    fn children(&self, set: &Snapshot, id: Id, place: usize) -> [Id; 2] {
+    fn children(&self, set: &FrozenBdd, id: Id, place: usize) -> [Id; 2] {
         set.test(id).filter(|(bit, _)| *bit == self.bits[place].0).map_or([id, id], |test| test.1)
     }
 
@@ -76,7 +78,7 @@ impl Record {
     }
 }
 
-impl Winning for Record {
+impl Winning for WinningNeeds {
     fn needs(&self, state: &[u32]) -> Needs {
         let mut needs = Vec::new();
         let mut pending = vec![(self.needs.root, 0, vec![0; self.deadlines])];
@@ -106,7 +108,7 @@ impl Winning for Record {
     }
 
     fn diagram(&self, budget: &Budget) -> Result<Diagram, Stop> {
-        let mut builder = Builder::new(self);
+        let mut builder = DiagramBuilder::new(self);
         let start = (self.needs.root != FALSE).then(|| (self.needs.root, vec![0; self.deadlines]));
         let root = builder.visit(0, (self.relevant.root, start.into_iter().collect()));
         let mut children = Vec::new();
@@ -133,10 +135,11 @@ enum Target {
 /// A situation's level and targets. One that reads slack has no level, and the same target twice.
 type Expansion = (u32, [Target; 2]);
 
-/// Moves the slack down to the leaves: finds the situations from the top down, then makes their
-/// nodes from the bottom up.
-struct Builder<'a> {
-    record: &'a Record,
+/// Moves the slack down to the leaves, by a subset construction: a bit of the state chooses among
+/// the paths, and a bit of slack keeps both. It finds the situations from the top down, then makes
+/// their nodes from the bottom up.
+struct DiagramBuilder<'a> {
+    record: &'a WinningNeeds,
     /// For each place, the situations that are decided there, with their numbers.
     waiting: Vec<FxHashMap<Situation, u32>>,
     situations: u32,
@@ -144,8 +147,8 @@ struct Builder<'a> {
     levels: Vec<Bit>,
 }
 
-impl<'a> Builder<'a> {
-    fn new(record: &'a Record) -> Self {
+impl<'a> DiagramBuilder<'a> {
+    fn new(record: &'a WinningNeeds) -> Self {
         let waiting = vec![FxHashMap::default(); record.bits.len()];
         Self { record, waiting, situations: 0, leaves: FxHashMap::default(), levels: Vec::new() }
     }

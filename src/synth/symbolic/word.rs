@@ -1,6 +1,6 @@
 //! Integers whose bits are diagrams.
 
-use super::bdd::{Bdd, Kernel, When, fold_pairwise};
+use super::bdd::{Bdd, Manager, When, fold_pairwise};
 use crate::budget::Stop;
 use crate::model::{Comparison, Operator};
 
@@ -77,7 +77,7 @@ fn range(left: &Word, operator: Operator, right: &Word) -> (i64, i64) {
     }
 }
 
-impl Kernel {
+impl Manager {
     /// The number `0..=max` that these bits hold, least significant first.
     pub fn word(&self, bits: &[u32], when: When, max: u32) -> Result<Word, Stop> {
         let bits = bits.iter().map(|&bit| self.cube([(when.level(bit), true)]));
@@ -161,7 +161,7 @@ impl Kernel {
         then.iter().zip(otherwise).map(|(a, b)| self.choose(condition, a, b)).collect()
     }
 
-    /// The sum or the difference, modulo the width.
+    /// The sum or the difference, modulo the width, by ripple carry. In a difference it is a borrow.
     fn add(&self, left: &[Bdd], right: &[Bdd], subtract: bool) -> Result<Vec<Bdd>, Stop> {
         let mut carry = Bdd::FALSE;
         let mut sum = Vec::with_capacity(left.len());
@@ -177,6 +177,7 @@ impl Kernel {
         Ok(sum)
     }
 
+    /// Shift and add, with one row for each bit of the shorter factor.
     fn multiply(&self, left: &Word, right: &Word, width: usize) -> Result<Vec<Bdd>, Stop> {
         let (long, short) =
             if left.bits.len() >= right.bits.len() { (left, right) } else { (right, left) };

@@ -1,19 +1,19 @@
-//! Reading diagrams: membership, counts, cuts and plain copies.
+//! Reading diagrams: membership, counts, cofactors and plain copies.
 
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::store::{BOTTOM, Node};
-use super::{Bdd, FALSE, Id, Kernel, TRUE};
+use super::table::Node;
+use super::{Bdd, FALSE, Id, Manager, TRUE};
 use crate::budget::Stop;
 
-/// A copy of a set that needs no kernel. Children come before their parents.
-pub struct Snapshot {
+/// A copy of a set that needs no manager. Children come before their parents.
+pub struct FrozenBdd {
     nodes: Vec<Node>,
     pub root: Id,
 }
 
-impl Snapshot {
+impl FrozenBdd {
     /// The bit that the node tests, and where it leads for 0 and for 1. `None` for a terminal.
     pub fn test(&self, id: Id) -> Option<(u32, [Id; 2])> {
         let node = self.nodes[id as usize];
@@ -26,6 +26,7 @@ impl Snapshot {
 
     /// How many values of these sorted bits are in the set, which tests no others.
     pub fn count(&self, bits: &[u32]) -> BigUint {
+        // count(node) = Σ count(child) · 2^(the bits skipped on the way to that child)
         let rank = |id: Id| bits.partition_point(|&bit| bit < self.nodes[id as usize].level / 2);
         let mut parents = vec![0u32; self.nodes.len()];
         self.nodes[2..]
@@ -49,45 +50,43 @@ impl Snapshot {
     }
 }
 
-impl Kernel {
-    pub fn snapshot(&self, set: &Bdd) -> Result<Snapshot, Stop> {
-        self.session(|session| {
-            let terminal = |id| Node { level: BOTTOM, children: [id, id] };
-            let mut nodes = vec![terminal(FALSE), terminal(TRUE)];
+impl Manager {
+    pub fn freeze(&self, set: &Bdd) -> Result<FrozenBdd, Stop> {
+        self.forest().perform(|forest| {
+            let mut nodes = vec![Node::terminal(FALSE), Node::terminal(TRUE)];
             let mut copies = FxHashMap::from_iter([(FALSE, FALSE), (TRUE, TRUE)]);
             let mut path = vec![set.id];
             while let Some(&id) = path.last().filter(|id| **id > TRUE) {
-                let node = session.node(id);
+                let node = forest.node(id);
                 match node.children.map(|child| copies.get(&child).copied().ok_or(child)) {
                     [Err(child), _] | [_, Err(child)] => path.push(child),
                     [Ok(low), Ok(high)] => {
-                        session.step()?;
+                        forest.step()?;
                         copies.insert(id, nodes.len() as Id);
                         nodes.push(Node { level: node.level, children: [low, high] });
                         path.pop();
                     }
                 }
             }
-            Ok(Snapshot { nodes, root: copies[&set.id] })
+            Ok(FrozenBdd { nodes, root: copies[&set.id] })
         })
     }
 
     pub fn contains(&self, set: &Bdd, value_of_bit: impl Fn(u32) -> bool) -> bool {
-        self.table.open(|store| {
-            let mut id = set.id;
-            while id > TRUE {
-                let node = store.node(id);
-                id = node.children[usize::from(value_of_bit(node.level / 2))];
-            }
-            id == TRUE
-        })
+        let forest = self.forest();
+        let mut id = set.id;
+        while id > TRUE {
+            let node = forest.node(id);
+            id = node.children[usize::from(value_of_bit(node.level / 2))];
+        }
+        id == TRUE
     }
 
-    /// What is left of each pair of sets once every bit above `bit` is fixed, in each way that
-    /// leaves the first of the pair a state. A move that touches nothing above the bit can be
-    /// studied on these alone.
-    pub fn cut(&self, pairs: &[[Bdd; 2]], bit: u32) -> Result<Vec<[Bdd; 2]>, Stop> {
-        self.session(|session| {
+    /// The distinct cofactors of each pair of sets, over all values of the bits above `bit`, less
+    /// those whose first set is empty. A move that touches nothing above the bit can be studied on
+    /// these alone.
+    pub fn cofactors(&self, pairs: &[[Bdd; 2]], bit: u32) -> Result<Vec<[Bdd; 2]>, Stop> {
+        self.forest().perform(|forest| {
             let mut pending: Vec<_> = pairs.iter().map(|[a, b]| [a.id, b.id]).collect();
             let mut seen = FxHashSet::default();
             let mut found = Vec::new();
@@ -95,11 +94,11 @@ impl Kernel {
                 if a == FALSE || !seen.insert([a, b]) {
                     continue;
                 }
-                session.step()?;
-                let (left, right) = (session.node(a), session.node(b));
+                forest.step()?;
+                let (left, right) = (forest.node(a), forest.node(b));
                 let level = left.level.min(right.level);
                 if level / 2 >= bit {
-                    found.push([a, b].map(|id| session.memory.handle(id)));
+                    found.push([a, b].map(|id| forest.handle(id)));
                 } else {
                     let ([a0, a1], [b0, b1]) = (left.split(a, level), right.split(b, level));
                     pending.extend([[a0, b0], [a1, b1]]);

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::session::{Made, Session};
-use super::{Bdd, FALSE, Id, Kernel, Operation, TRUE, fold_pairwise};
+use super::forest::{Forest, Made};
+use super::{Bdd, FALSE, Id, Manager, Operation, TRUE, fold_pairwise};
 use crate::budget::Stop;
 
 const AND: u32 = Operation::And as u32;
@@ -25,7 +25,7 @@ fn evident<const OPERATION: u32>(a: Id, b: Id) -> Option<Id> {
     }
 }
 
-impl Session<'_, '_> {
+impl Forest {
     #[inline(always)]
     pub fn and(&mut self, a: Id, b: Id) -> Made {
         self.apply::<AND>(a, b)
@@ -45,9 +45,10 @@ impl Session<'_, '_> {
         }
     }
 
+    /// Shannon expansion at the top level `x`: `a ∘ b = if x then a₁ ∘ b₁ else a₀ ∘ b₀`.
     fn descend<const OPERATION: u32>(&mut self, a: Id, b: Id) -> Made {
-        let key = [OPERATION, a, b, 0];
-        if let Some(result) = self.memory.cache.get(key) {
+        let key = [a, b, OPERATION];
+        if let Some(result) = self.cache.get(key) {
             return Ok(result);
         }
         self.step()?;
@@ -56,10 +57,11 @@ impl Session<'_, '_> {
         let ([a0, a1], [b0, b1]) = (left.split(a, level), right.split(b, level));
         let children = [self.apply::<OPERATION>(a0, b0)?, self.apply::<OPERATION>(a1, b1)?];
         let result = self.remake(level, children, [(a, left), (b, right)])?;
-        self.memory.cache.insert(key, result);
+        self.cache.insert(key, result);
         Ok(result)
     }
 
+    /// Renames each of these sorted bits `x` to `x′`, which is one level down, so the order holds.
     fn prime(&mut self, set: Id, bits: &[u32], done: &mut FxHashMap<Id, Id>) -> Made {
         let node = self.node(set);
         if bits.last().is_none_or(|&last| node.level / 2 > last) {
@@ -78,12 +80,12 @@ impl Session<'_, '_> {
     }
 }
 
-impl Kernel {
+impl Manager {
     fn apply<const OPERATION: u32>(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
         match evident::<OPERATION>(a.id, b.id) {
             Some(id) if id == a.id => Ok(a.clone()),
             Some(id) if id == b.id => Ok(b.clone()),
-            _ => self.build(|session| session.apply::<OPERATION>(a.id, b.id)),
+            _ => self.build(|forest| forest.apply::<OPERATION>(a.id, b.id)),
         }
     }
 
@@ -95,6 +97,7 @@ impl Kernel {
         self.apply::<OR>(a, b)
     }
 
+    /// `a ∧ ¬b`.
     pub fn minus(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
         self.apply::<MINUS>(a, b)
     }
@@ -107,6 +110,7 @@ impl Kernel {
         self.minus(&Bdd::TRUE, a)
     }
 
+    /// If-then-else.
     pub fn choose(&self, condition: &Bdd, then: &Bdd, otherwise: &Bdd) -> Result<Bdd, Stop> {
         self.or(&self.and(condition, then)?, &self.minus(otherwise, condition)?)
     }
@@ -125,16 +129,16 @@ impl Kernel {
     pub fn cube(&self, literals: impl IntoIterator<Item = (u32, bool)>) -> Result<Bdd, Stop> {
         let mut literals: Vec<_> = literals.into_iter().collect();
         literals.sort_unstable();
-        self.build(|session| {
+        self.build(|forest| {
             literals.iter().rev().try_fold(TRUE, |below, &(level, value)| {
-                session.step()?;
-                session.make(level, if value { [FALSE, below] } else { [below, FALSE] })
+                forest.step()?;
+                forest.make(level, if value { [FALSE, below] } else { [below, FALSE] })
             })
         })
     }
 
     /// The set as a condition on the state after a move that writes these sorted bits.
     pub fn after(&self, set: &Bdd, written: &[u32]) -> Result<Bdd, Stop> {
-        self.build(|session| session.prime(set.id, written, &mut FxHashMap::default()))
+        self.build(|forest| forest.prime(set.id, written, &mut FxHashMap::default()))
     }
 }

@@ -1,27 +1,33 @@
 //! Binary decision diagrams, with the operations that relations between states need.
 //!
 //! A state is a row of bits. Bit `k` is tested at level `2k`, and its value after a move at
-//! level `2k + 1`. oxidd stores the nodes. The recursions and their cache are here, because images
-//! and closures must skip the bits that a move leaves alone, and all work must be counted.
+//! level `2k + 1`. Images and closures skip the bits that a move leaves alone, and all work is
+//! counted. There are no complement edges.
 
 mod cache;
 mod closure;
+mod forest;
 mod inspect;
 mod logic;
 mod relation;
-mod session;
-mod store;
+mod table;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use closure::Moves;
-pub use inspect::Snapshot;
+use forest::{Forest, Made};
+pub use inspect::FrozenBdd;
 pub use relation::{Direction, Relation};
-use session::{Halt, Made, Memory, Session};
-use store::Table;
-pub use store::{FALSE, Id, TRUE};
+pub use table::{FALSE, Id, TRUE};
 
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, STACK_BYTES, Stop};
+
+/// Each call of a recursion goes further down, so the largest frame decides. That is saturation's,
+/// which takes 2.6 KB in a debug build.
+const STACK_PER_BIT: usize = 4 << 10;
+const MOST_STACK: usize = 2 << 30;
 
 /// A set of states, or a formula over a state and the next. Equal functions compare equal.
 #[derive(Clone, Debug)]
@@ -64,72 +70,66 @@ impl When {
 
 /// The operations in the cache. Each [`Moves`] takes further numbers for its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
 enum Operation {
-    And = 1,
+    And = cache::OPERATION,
     Or,
     Minus,
     Xor,
     Merge,
-    Successors,
-    Predecessors,
     FirstFree,
 }
 
-/// Makes and combines diagrams. A diagram belongs to the kernel that made it.
-pub struct Kernel {
-    table: Table,
-    memory: Mutex<Memory>,
+/// Makes and combines diagrams. A diagram belongs to the manager that made it.
+pub struct Manager {
+    forest: Mutex<Forest>,
+    bits: usize,
 }
 
-impl Kernel {
-    pub fn new(bits: usize, budget: &Budget) -> Result<Self, Stop> {
-        let table = Table::new(2 * bits, budget)?;
-        let memory = Memory::new(table.room, Operation::FirstFree as u32, budget);
-        Ok(Self { table, memory: Mutex::new(memory) })
+impl Manager {
+    pub fn new(bits: usize, budget: &Budget) -> Self {
+        Self { forest: Mutex::new(Forest::new(budget)), bits }
     }
 
-    /// All work on diagrams goes through here, for the sake of the stack.
+    /// All work on diagrams goes through here. Operations recurse once for each level, and the
+    /// caller's stack may be small, so the caller waits while a thread with enough stack does it.
     pub fn run<T: Send>(
         &self,
         budget: &Budget,
         work: impl FnOnce() -> Result<T, Stop> + Send,
     ) -> Result<T, Stop> {
         budget.check()?;
-        self.memory().budget = budget.clone();
-        self.table.on_deep_stack(work)
+        self.forest().budget = budget.clone();
+        let stack = STACK_PER_BIT.saturating_mul(self.bits).saturating_add(STACK_BYTES);
+        if stack > MOST_STACK {
+            return Err(Stop::TooLarge {
+                what: format!("a state of {} bits is too wide for decision diagrams", self.bits),
+                advice: "try `--engine explicit`, or split the model into independent parts".into(),
+            });
+        }
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, work);
+            let thread = thread.map_err(|error| Stop::TooLarge {
+                what: format!("no thread could be started for the decision diagrams: {error}"),
+                advice:
+                    "raise the system's limits on memory and threads, or try `--engine explicit`"
+                        .into(),
+            })?;
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
     }
 
-    fn memory(&self) -> MutexGuard<'_, Memory> {
-        self.memory.lock().unwrap_or_else(PoisonError::into_inner)
+    fn forest(&self) -> MutexGuard<'_, Forest> {
+        self.forest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Garbage may be all that fills the table, so a full one gets a second try.
-    fn session<T>(&self, work: impl Fn(&mut Session) -> Result<T, Halt>) -> Result<T, Stop> {
-        let mut memory = self.memory();
-        let outcome = self.table.open(|store| {
-            let mut session = Session { store, memory: &mut memory };
-            session.step()?;
-            session.collect_if_due()?;
-            session.memory.interruptions = 0;
-            let mut outcome = work(&mut session);
-            session.memory.pinned.clear();
-            if let Err(Halt::Full) = outcome {
-                session.collect()?;
-                outcome = work(&mut session);
-                session.memory.pinned.clear();
-            }
-            outcome
-        });
-        outcome.map_err(|halt| memory.reason(halt))
-    }
-
-    fn build(&self, work: impl Fn(&mut Session) -> Made) -> Result<Bdd, Stop> {
-        self.session(|session| work(session).map(|id| session.memory.handle(id)))
+    fn build(&self, work: impl Fn(&mut Forest) -> Made) -> Result<Bdd, Stop> {
+        self.forest().perform(|forest| work(forest).map(|id| forest.handle(id)))
     }
 
     /// The first bit that it tests. For a constant, a number past every bit.
     pub fn top(&self, set: &Bdd) -> u32 {
-        self.table.open(|store| store.node(set.id).level / 2)
+        self.forest().node(set.id).level / 2
     }
 }
 

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::session::{Made, Session};
-use super::{Bdd, FALSE, Id, Kernel, Operation, TRUE};
+use super::cache::BACKWARD;
+use super::forest::{Forest, Made};
+use super::{Bdd, FALSE, Id, Manager, Operation, TRUE};
 use crate::budget::Stop;
 
 /// A diagram in which a path that skips a bit's next level keeps that bit as it is. A bit that may
@@ -24,7 +25,7 @@ pub enum Direction {
 /// What is left of a relation below a bit, for each value that the bit goes from and to.
 pub(super) type Matrix = [[Id; 2]; 2];
 
-impl Session<'_, '_> {
+impl Forest {
     /// `level` is the current level of a bit, and the relation tests nothing above it.
     #[inline(always)]
     pub fn matrix(&self, relation: Id, level: u32, direction: Direction) -> Matrix {
@@ -42,13 +43,16 @@ impl Session<'_, '_> {
         }
     }
 
+    /// The inverse of [`Self::matrix`], forward. A row in which the bit cannot change needs no node.
     fn assemble(&mut self, level: u32, [row_0, row_1]: Matrix) -> Made {
         let from_0 = if row_0[1] == FALSE { row_0[0] } else { self.insert(level + 1, row_0)? };
         let from_1 = if row_1[0] == FALSE { row_1[1] } else { self.insert(level + 1, row_1)? };
         self.make(level, [from_0, from_1])
     }
 
-    fn seal(
+    /// Turns a formula into a [`Relation`]. A formula that skips the next level of a written bit
+    /// leaves that bit free, so a node must be put there. One that only keeps the bit loses its node.
+    fn relation_of(
         &mut self,
         formula: Id,
         written: &[u32],
@@ -64,13 +68,14 @@ impl Session<'_, '_> {
         let node = self.node(formula);
         let result = if node.level < 2 * bit {
             let [low, high] = node.children;
-            let children = [self.seal(low, written, done)?, self.seal(high, written, done)?];
+            let children =
+                [self.relation_of(low, written, done)?, self.relation_of(high, written, done)?];
             self.make(node.level, children)?
         } else {
             let rows = node.split(formula, 2 * bit);
             let mut matrix = rows.map(|row| self.node(row).split(row, 2 * bit + 1));
             for entry in matrix.as_flattened_mut() {
-                *entry = self.seal(*entry, below, done)?;
+                *entry = self.relation_of(*entry, below, done)?;
             }
             self.assemble(2 * bit, matrix)?
         };
@@ -78,13 +83,14 @@ impl Session<'_, '_> {
         Ok(result)
     }
 
+    /// The union of two relations, entry by entry of their matrices.
     pub fn merge(&mut self, a: Id, b: Id) -> Made {
         let (a, b) = (a.min(b), a.max(b));
         if a == FALSE || a == b {
             return Ok(b);
         }
-        let key = [Operation::Merge as u32, a, b, 0];
-        if let Some(result) = self.memory.cache.get(key) {
+        let key = [a, b, Operation::Merge as u32];
+        if let Some(result) = self.cache.get(key) {
             return Ok(result);
         }
         self.step()?;
@@ -94,7 +100,7 @@ impl Session<'_, '_> {
             *entry = self.merge(*entry, *other)?;
         }
         let result = self.assemble(level, matrix)?;
-        self.memory.cache.insert(key, result);
+        self.cache.insert(key, result);
         Ok(result)
     }
 
@@ -109,13 +115,12 @@ impl Session<'_, '_> {
         }
     }
 
+    /// The relational product, which renames and intersects as it goes. Split at the top bit,
+    /// `result[j] = within[j] ∩ (image(set[j], r[j][j]) ∪ image(set[1-j], r[1-j][j]))`.
     fn image_below(&mut self, set: Id, relation: Id, within: Id, direction: Direction) -> Made {
-        let operation = match direction {
-            Direction::Forward => Operation::Successors,
-            Direction::Backward => Operation::Predecessors,
-        };
-        let key = [operation as u32, set, relation, within];
-        if let Some(result) = self.memory.cache.get(key) {
+        let flag = if direction == Direction::Backward { BACKWARD } else { 0 };
+        let key = [set | flag, relation, within];
+        if let Some(result) = self.cache.get(key) {
             return Ok(result);
         }
         self.step()?;
@@ -135,16 +140,16 @@ impl Session<'_, '_> {
             };
         }
         let result = self.remake(level, children, [(set, set_node), (within, within_node)])?;
-        self.memory.cache.insert(key, result);
+        self.cache.insert(key, result);
         Ok(result)
     }
 }
 
-impl Kernel {
+impl Manager {
     /// The moves that satisfy the formula and change only these sorted bits. The formula tests the
     /// next value of no other bit.
     pub fn relation(&self, formula: &Bdd, written: &[u32]) -> Result<Relation, Stop> {
-        self.build(|session| session.seal(formula.id, written, &mut FxHashMap::default()))
+        self.build(|forest| forest.relation_of(formula.id, written, &mut FxHashMap::default()))
             .map(Relation)
     }
 
@@ -156,7 +161,7 @@ impl Kernel {
         within: &Bdd,
         direction: Direction,
     ) -> Result<Bdd, Stop> {
-        self.build(|session| session.image(set.id, relation.0.id, within.id, direction))
+        self.build(|forest| forest.image(set.id, relation.0.id, within.id, direction))
     }
 
     /// The states that have a move.
@@ -164,7 +169,7 @@ impl Kernel {
         self.image(&Bdd::TRUE, relation, &Bdd::TRUE, Direction::Backward)
     }
 
-    /// The set with these sorted bits free.
+    /// `∃ bits. set`, for sorted bits.
     pub fn forget(&self, set: &Bdd, bits: &[u32]) -> Result<Bdd, Stop> {
         self.image(set, &self.relation(&Bdd::TRUE, bits)?, &Bdd::TRUE, Direction::Forward)
     }

@@ -11,14 +11,16 @@ const WIDE: u32 = 9;
 /// Interleaved timers must tell apart every set of them that runs, so only a few can be.
 const MOST_INTERLEAVED_TIMERS: usize = 8;
 
+/// What a bit of the order holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Owner {
     Field(Bit),
     Slack { deadline: usize, bit: u32 },
 }
 
+/// The variable order. A register is a field or a slack: the fields are numbered first.
 #[derive(Clone)]
-pub struct Layout {
+pub struct BitOrder {
     /// From the top down.
     pub owners: Vec<Owner>,
     /// The bits of each field, then of each slack, least significant first.
@@ -26,7 +28,7 @@ pub struct Layout {
     fields: usize,
 }
 
-impl Layout {
+impl BitOrder {
     /// Each slack gets the bits for any bound. Those that a bound does not use cost nothing.
     pub fn new(system: &System) -> Self {
         let fields = system.fields.len();
@@ -36,6 +38,7 @@ impl Layout {
         let mut members = vec![Vec::new(); groups.0.len()];
         order.iter().for_each(|&register| members[groups.leader(register)].push(register));
 
+        // A group stands where its last member would, with the most significant bits first.
         let mut owners = Vec::new();
         let mut registers = vec![Vec::new(); members.len()];
         for &last in &order {
@@ -99,7 +102,7 @@ fn with_slack(system: &System, fields: Vec<FieldId>) -> Vec<usize> {
     order.into_iter().map(|(_, register)| register).collect()
 }
 
-/// Disjoint sets of registers.
+/// The registers whose bits are interleaved, as a union-find forest.
 struct Groups(Vec<usize>);
 
 impl Groups {
