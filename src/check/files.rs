@@ -36,7 +36,7 @@ struct Open {
     rest: std::vec::IntoIter<Item<Declaration>>,
 }
 
-struct Reader<'a> {
+struct Includer<'a> {
     loader: &'a dyn Loader,
     budget: &'a Budget,
     files: Files,
@@ -51,21 +51,21 @@ pub fn read(
     budget: &Budget,
 ) -> Result<Files, Stop> {
     let files = Files { checkable: true, ..Files::default() };
-    let mut reader = Reader { loader, budget, files, open: vec![], seen: FxHashSet::default() };
-    reader.enter(path.to_owned(), loader.identity(path), bytes, None)?;
-    while reader.files.checkable
-        && let Some(file) = reader.open.last_mut()
+    let mut includer = Includer { loader, budget, files, open: vec![], seen: FxHashSet::default() };
+    includer.enter(path.to_owned(), loader.identity(path), bytes, None)?;
+    while includer.files.checkable
+        && let Some(file) = includer.open.last_mut()
     {
         match file.rest.next() {
-            Some(Item { kind: Declaration::Include(include), .. }) => reader.include(&include)?,
-            Some(item) => reader.files.declarations.push(item),
-            None => drop(reader.open.pop()),
+            Some(Item { kind: Declaration::Include(include), .. }) => includer.include(&include)?,
+            Some(item) => includer.files.declarations.push(item),
+            None => drop(includer.open.pop()),
         }
     }
-    Ok(reader.files)
+    Ok(includer.files)
 }
 
-impl Reader<'_> {
+impl Includer<'_> {
     fn enter(
         &mut self,
         path: PathBuf,

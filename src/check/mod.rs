@@ -1,36 +1,49 @@
-//! Names, types, constants, and the expansion of templates and loops.
+//! From source text to a flat [`Model`], or to every independent mistake in it.
 //!
-//! Declarations may come in any order, so checking makes two passes. The first evaluates constants,
-//! expands loops and templates and declares every name; the second reads what refers to those names.
-//! The flat model is then searched for nondeterminism, hopeless covers and things to warn about.
+//! Declarations may come in any order, so all names are declared before their uses are read. The
+//! passes run in this order, and each imports only from those before it:
+//!
+//! 1. [`files`] parses the file and all that it includes.
+//! 2. [`declare`] evaluates constants, expands loops and templates, and declares every name.
+//! 3. [`define`] reads what refers to those names: edges, marks, first values and rules.
+//! 4. [`missing`] reports the names that were not found, each with its likely cause.
+//! 5. [`soundness`] searches the flat model for nondeterminism and for covers without a goal.
+//! 6. [`warnings`] finds what is allowed but has no effect, if there has been no error.
+//!
+//! They build on these, none of which knows of any pass:
+//!
+//! - [`evaluate`] gives an expression its type and [`value`], in a [`scope`] and by the [`clock`].
+//! - [`namespace`] declares and finds [`entities`], and fills the [`index`] for editors.
+//! - [`draft`] is the model so far.
+//! - [`reporter`] collects diagnostics, in the sentences of [`wording`], and enforces the limits.
+//! - [`search`] decides whether a predicate can hold.
+//!
+//! A mistake does not stop a pass. The faulty part is left out of the model, and what depends on it
+//! has an unknown value, about which nothing more is reported.
 
-mod arithmetic;
-mod checker;
-mod components;
-mod constants;
-mod declarations;
-mod edges;
+mod clock;
+mod declare;
+mod define;
+mod draft;
+mod entities;
 mod evaluate;
-mod events;
 mod files;
 mod index;
-mod members;
 mod missing;
-mod names;
-mod requirements;
-mod resolve;
+mod namespace;
+mod reporter;
 mod scope;
 mod search;
+mod settings;
 mod soundness;
-mod suggest;
 #[cfg(test)]
 mod tests;
-mod time;
 mod value;
 mod warnings;
 mod wording;
 
 pub use index::{Symbol, SymbolId, SymbolIndex, SymbolKind};
+pub use settings::Setting;
 
 use std::path::Path;
 
@@ -38,15 +51,11 @@ use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::model::Model;
 use crate::source::{Loader, Sources};
-use checker::Checker;
-use constants::Override;
-
-/// A constant given from outside, as in `--set N=30`.
-#[derive(Clone, Debug)]
-pub struct Setting {
-    pub name: String,
-    pub value: String,
-}
+use clock::Clock;
+use declare::Override;
+use draft::ModelDraft;
+use namespace::Namespace;
+use reporter::Reporter;
 
 pub struct Checked {
     pub sources: Sources,
@@ -69,16 +78,25 @@ pub fn check(
 ) -> Result<Checked, Stop> {
     let files = files::read(path, bytes, loader, budget)?;
     let overrides: Vec<_> = settings.iter().map(Override::new).collect();
-    let mut checker = Checker::new(&files, &overrides, budget);
+    let mut reporter = Reporter::new(&files.sources, files.bytes, files.diagnostics, budget);
+    let mut names = Namespace::new(files.partial);
+    let mut draft = ModelDraft::new();
+    let mut bad_settings = vec![];
     if files.checkable {
-        checker.declare_all(&files.declarations);
-        checker.define_components();
-        checker.define_requirements();
-        checker.report_missing_names();
-        checker.check_soundness();
-        checker.warn();
+        let (draft, names, reporter) = (&mut draft, &mut names, &mut reporter);
+        let (items, clock) = (&files.declarations, &mut Clock::default());
+        let agenda;
+        (agenda, bad_settings) = declare::declare(items, &overrides, draft, names, clock, reporter);
+        let observed = define::define(agenda, draft, names, clock, reporter);
+        missing::report(names, &mut draft.gaps, reporter);
+        soundness::check(draft, observed, names, reporter);
     }
-    let (mut diagnostics, model, bad_settings, index) = checker.finish()?;
-    diagnostics.sort_by_key(|found| found.labels.first().map(|at| (at.span.file, at.span.start)));
+    let sound = bad_settings.is_empty() && !reporter.failed();
+    if sound {
+        assert!(!reporter.left_something_out(), "part of a model was dropped without an error");
+        warnings::warn(&draft, &mut reporter);
+    }
+    let diagnostics = reporter.finish()?;
+    let (model, index) = (sound.then_some(draft.model), names.index.finish());
     Ok(Checked { sources: files.sources, diagnostics, model, bad_settings, index })
 }

@@ -2,17 +2,11 @@
 
 use std::rc::Rc;
 
-use super::checker::Checker;
-use super::index::{SymbolId, SymbolKind};
-use super::names::{Key, TableId, Wanted};
-use super::resolve::Found;
+use super::entities::{OwnerId, TableId};
+use super::index::SymbolId;
 use super::wording;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::tree::{ExprKind, Name, Range};
-
-/// The position of a component in [`Checker::owners`].
-pub type OwnerId = usize;
 
 #[derive(Clone)]
 pub struct Scope<'t> {
@@ -45,23 +39,6 @@ struct Instantiation<'t> {
     caller: Scope<'t>,
 }
 
-/// How often the body of a loop or a quantifier counts.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Turns {
-    None,
-    Some,
-    Unknown,
-}
-
-/// The head of a loop or a quantifier.
-pub struct Repetition<'t> {
-    pub counter: &'t Name,
-    pub range: &'t Range,
-    pub extent: Span,
-    /// What each turn declares at least, so that a hopeless loop is refused before it starts.
-    pub declarations: usize,
-}
-
 impl<'t> Scope<'t> {
     pub fn global() -> Self {
         let innermost =
@@ -86,8 +63,14 @@ impl<'t> Scope<'t> {
         Self { instance, dormant: caller.dormant, ..self.clone() }
     }
 
-    pub fn asleep(&self) -> Self {
+    /// The same place, for text that is checked but not part of the model.
+    pub fn as_dormant(&self) -> Self {
         Self { dormant: true, ..self.clone() }
+    }
+
+    /// The same place, as the body of an empty loop.
+    pub fn as_skipped(&self) -> Self {
+        Self { skipped: true, ..self.as_dormant() }
     }
 
     /// How many frames a look-up may have to pass.
@@ -121,58 +104,5 @@ impl<'t> Scope<'t> {
     pub fn locate(&self, diagnostic: Diagnostic) -> Diagnostic {
         let Some(instance) = &self.instance else { return diagnostic };
         wording::in_instance(diagnostic, instance.span, &instance.name, instance.caller.counters())
-    }
-}
-
-impl<'t> Checker<'t> {
-    /// Runs `body` for each value of the counter. Where there is none, or the range is not known,
-    /// it runs once with an unknown counter, so that the text is still checked.
-    pub fn repeat(
-        &mut self,
-        head: &Repetition<'t>,
-        scope: &Scope<'t>,
-        body: &mut dyn FnMut(&mut Self, &Scope<'t>),
-    ) -> Turns {
-        let first = self.constant_int(&head.range.first, scope);
-        let last = self.constant_int(&head.range.last, scope);
-        let Name { text: name, span } = head.counter;
-        let owner = scope.owner.map(|owner| self.owners[owner].symbol);
-        let symbol = self.index.declare(name, SymbolKind::Counter, *span, head.extent, owner);
-        let turn = |value| scope.with(Frame::Counter { name, value, symbol });
-        let Some((first, last)) = first.zip(last).filter(|_| !scope.dormant) else {
-            self.leave_out(scope);
-            body(self, &turn(None));
-            return Turns::Unknown;
-        };
-        self.index.describe(symbol, || format!("{name} in {first}..{last}"));
-        if first > last {
-            if (first, last) != (1, 0) && self.counts_down(head.range, scope) {
-                let range = self.quote(head.range.span);
-                self.report(scope, wording::warnings::backward_range(&range, first, last));
-            }
-            body(self, &Scope { dormant: true, skipped: true, ..turn(None) });
-            return Turns::None;
-        }
-        let turns = last.abs_diff(first).saturating_add(1);
-        self.admit_loop(turns, head.declarations, head.range.span, scope);
-        for value in first..=last {
-            if self.halted() {
-                return Turns::Unknown;
-            }
-            body(self, &turn(Some(value)));
-        }
-        Turns::Some
-    }
-
-    /// `5..1` and `N..1`. Ranges such as `2..N` and `i + 1..3` are empty on purpose.
-    fn counts_down(&mut self, range: &'t Range, scope: &Scope<'t>) -> bool {
-        match (&range.first.kind, &range.last.kind) {
-            (ExprKind::Integer(_), ExprKind::Integer(_)) => true,
-            (ExprKind::Path(path), ExprKind::Integer(0 | 1)) => {
-                let found = self.find(&Key::plain(&path.segments[0].name), Wanted::Value, scope);
-                found.and_then(Found::exact).is_some()
-            }
-            _ => false,
-        }
     }
 }

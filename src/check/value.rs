@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use crate::model::{Atom, EventId, Expr, Interval, Model, VariableId, format_micros};
+use crate::model::{Atom, EventId, Expr, Interval, Model, Operator, VariableId, format_micros};
 use crate::source::Span;
 use crate::syntax::tree::ParameterKind;
 
 pub type Type = ParameterKind;
 
-/// A value can have a type and still be unknown: after a mistake, and in dormant text.
+/// A value can have a type and still be unknown: after a mistake, and in text that is checked
+/// but never expanded, such as an empty loop.
 #[derive(Clone)]
 pub enum Value {
     Int(Option<Term>),
@@ -85,6 +86,19 @@ impl Term {
 
     pub fn variable(id: VariableId, model: &Model) -> Self {
         Self { expr: Expr::Atom(Atom::Variable(id)), range: model[id].range(), rounded: None }
+    }
+
+    /// How many of the predicates hold.
+    pub fn count(mut predicates: Vec<Expr>) -> Self {
+        let certain = predicates.iter().filter(|&term| *term == Expr::TRUE).count() as i64;
+        predicates.retain(|term| !matches!(term, Expr::Constant(_)));
+        if predicates.is_empty() {
+            return Self::constant(certain);
+        }
+        let range = Interval { min: certain, max: certain + predicates.len() as i64 };
+        let rest = predicates.into_iter().map(|term| (Operator::Add, term)).collect();
+        let expr = Expr::Arithmetic(Box::new(Expr::Constant(certain)), rest);
+        Self { expr, range, rounded: None }
     }
 
     /// Its value, if it reads nothing.

@@ -6,6 +6,7 @@ mod diagnostics;
 mod features;
 mod guards;
 mod limits;
+mod passes;
 mod twins;
 mod warnings;
 

@@ -16,6 +16,7 @@ pub struct Domains<'a> {
     /// The ranges of variables that are numbered after those of the model.
     extra: Vec<Interval>,
     restricted: FxHashMap<Unknown, Interval>,
+    /// What each restriction replaced, so that it can be undone.
     trail: Vec<(Unknown, Option<Interval>)>,
 }
 

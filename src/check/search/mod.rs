@@ -1,5 +1,8 @@
 //! Decides whether a predicate can hold, with each component in any of its states and each
 //! variable anywhere in its range. It answers exactly, or says that it gave up.
+//!
+//! The method is branch and prune: interval arithmetic simplifies the predicate, and where that
+//! decides nothing, one range is cut in two and each half is tried.
 
 mod domains;
 mod linear;
@@ -19,7 +22,7 @@ const WORK_PER_TERM: u64 = 128;
 /// The most that one hard question may draw from the reserve.
 const LARGEST_DRAW: u64 = 4_000_000;
 
-/// The terms of failed subproblems that are remembered.
+/// Failed subproblems are remembered only during this much work, which bounds their memory.
 const MEMORY: u64 = 2_000_000;
 
 pub enum Answer {
@@ -29,7 +32,8 @@ pub enum Answer {
     Undecided,
 }
 
-/// All questions share one reserve, so the time for a model stays linear in its size.
+/// Each question may do work in proportion to its size. Beyond that all draw on one reserve, so the
+/// time for a model stays linear in its size.
 pub struct Search<'a> {
     model: &'a Model,
     budget: &'a Budget,
@@ -43,6 +47,7 @@ struct Branch {
     restriction: Option<(Unknown, Interval)>,
 }
 
+/// How many terms it has, itself included.
 pub fn size(expr: &Expr) -> u64 {
     1 + match expr {
         Expr::Constant(_) | Expr::Atom(_) => 0,
@@ -86,8 +91,8 @@ impl<'a> Search<'a> {
         if contradicts_itself(&predicate) {
             return Answer::Never;
         }
-        // Halving ranges cannot follow a diagonal such as `x < y`, so first take `x - y` for a
-        // variable of its own. What cannot hold even then cannot hold at all.
+        // To refute `x < y and y < x`, halving would try every value. So first replace `x - y` by a
+        // new variable. That only adds solutions, so if there is still none, there was none.
         if let Some((relaxed, sums)) = linear::relax(&predicate, self.model)
             && let Answer::Never = self.explore(relaxed, Domains::new(self.model, sums))
         {

@@ -1,7 +1,7 @@
 //! Two edges for one event from one state need guards that exclude each other.
 
-use crate::check::evaluate::count;
 use crate::check::search::{Answer, Search, Unknown, size};
+use crate::check::value::Term;
 use crate::check::wording;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Atom, Comparison, ComponentId, Edge, Expr, Model};
@@ -42,7 +42,7 @@ fn overlap<'a>(
     let guards: Vec<_> = edges.iter().map(|edge| edge.guard.given(&at_source)).collect();
     let mut suspects: Vec<_> = (0..edges.len()).collect();
     if edges.len() > FEW_EDGES {
-        let holding = Box::new(count(guards.clone()).expr);
+        let holding = Box::new(Term::count(guards.clone()).expr);
         match search.ask(Expr::Compare(holding, Comparison::Greater, Box::new(Expr::Constant(1)))) {
             Answer::Never => return None,
             Answer::Holds(example) => suspects.retain(|&it| holds(model, &guards[it], &example)),

@@ -1,6 +1,6 @@
 //! Specs and requirements that can never restrict anything.
 
-use super::enabling;
+use super::edges::enabling;
 use crate::check::search::{Search, size};
 use crate::model::{Comparison, ComponentId, Edge, EventId, Expr, Model, Rule, StateId};
 
@@ -14,7 +14,8 @@ pub enum Idle {
     Implied(EventId),
 }
 
-/// For each component, whether anything else reads it. A spec that is read may be just a memory.
+/// For each component, whether anything else reads it. Such a spec has a use even if it
+/// restricts nothing.
 pub fn watched_components(model: &Model) -> Vec<bool> {
     let mut watched = vec![false; model.components.len()];
     let mut note = |reader: Option<ComponentId>, expr: &Expr| {

@@ -1,24 +1,23 @@
 //! What is allowed but probably not meant. Each warning is proved from the text, without exploring,
 //! and only a model without errors has any: in another they could follow from the errors.
 
+mod edges;
 mod idle;
 mod reach;
 mod rivals;
-
-pub use idle::Idle;
-pub use rivals::Beaten;
+mod wording;
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::checker::Checker;
-use super::scope::Scope;
-use super::search::Search;
-use super::soundness::plant_events;
-use super::wording::warnings as wording;
+use crate::check::draft::ModelDraft;
+use crate::check::reporter::Reporter;
+use crate::check::scope::Scope;
+use crate::check::search::Search;
+use crate::check::soundness::plant_events;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Component, ComponentId, Edge, Expr, Model, Role};
+use crate::model::{ComponentId, Model, Role};
 use crate::source::Span;
 
 /// For hard questions, in terms visited. A warning is not worth a long wait.
@@ -28,10 +27,10 @@ const RESERVE: u64 = 3_000_000;
 /// `i != j` or a `bool` parameter switches parts of some expansions off on purpose. The states
 /// that one loop declares are told apart by name.
 #[derive(Default)]
-struct Unanimous<'s, 't>(BTreeMap<(Span, &'s str), Option<(&'s Scope<'t>, Diagnostic)>>);
+struct InEveryExpansion<'s, 't>(BTreeMap<(Span, &'s str), Option<(&'s Scope<'t>, Diagnostic)>>);
 
-impl<'s, 't> Unanimous<'s, 't> {
-    fn vote(
+impl<'s, 't> InEveryExpansion<'s, 't> {
+    fn note(
         &mut self,
         text: (Span, &'s str),
         scope: &'s Scope<'t>,
@@ -44,56 +43,51 @@ impl<'s, 't> Unanimous<'s, 't> {
     }
 }
 
-impl<'t> Checker<'t> {
-    pub fn warn(&mut self) {
-        if !self.is_sound() {
-            return;
-        }
-        let (model, origins) = (&self.model, &self.origins);
-        let mut search = Search::new(model, self.budget, RESERVE);
-        let global = Scope::global();
-        let mut found = vec![];
-        let mut declarations = FxHashSet::default();
-        let unused = (model.event_ids().zip(plant_events(model)))
-            .filter(|&(id, used)| !used && declarations.insert(model[id].span));
-        found.extend(
-            unused.map(|(id, _)| (&origins.events[id.index()], wording::unused_event(&model[id]))),
-        );
-        let plants = plants_by_event(model);
-        for beaten in rivals::beaten_events(model, &plants, &mut search) {
-            found.push((&origins.events[beaten.event.index()], wording::beaten(model, &beaten)));
-        }
+pub fn warn<'t>(draft: &ModelDraft<'t>, reporter: &mut Reporter<'t>) {
+    let (model, origins) = (&draft.model, &draft.origins);
+    let mut search = Search::new(model, reporter.budget, RESERVE);
+    let global = Scope::global();
+    let mut found = vec![];
+    let mut declarations = FxHashSet::default();
+    let unused = (model.event_ids().zip(plant_events(model)))
+        .filter(|&(id, used)| !used && declarations.insert(model[id].span));
+    found.extend(
+        unused.map(|(id, _)| (&origins.events[id.index()], wording::unused_event(&model[id]))),
+    );
+    let plants = plants_by_event(model);
+    for beaten in rivals::beaten_events(model, &plants, &mut search) {
+        found.push((&origins.events[beaten.event.index()], wording::beaten(model, &beaten)));
+    }
 
-        let mut votes = Unanimous::default();
-        let reached = reach::reachable_states(model, &plants, &mut search);
-        let watched = idle::watched_components(model);
-        for (id, scope) in model.component_ids().zip(&origins.components) {
-            let (component, reached) = (&model[id], &reached[id.index()]);
-            let mut causes = reach::first_unreached(component, reached).into_iter().peekable();
-            for (position, state) in component.states.iter().enumerate() {
-                let cause = causes.next_if(|(at, _)| at.index() == position);
-                votes.vote((state.span, &state.name), scope, || {
-                    Some(wording::unreachable(component, state, cause?.1))
-                });
-            }
-            if component.role == Role::Spec {
-                votes.vote((component.span, ""), &global, || {
-                    let idle = !watched[id.index()] && idle::spec(model, id, reached, &mut search);
-                    idle.then(|| wording::idle_spec(component))
-                });
-            }
-        }
-        for (requirement, scope) in model.requirements.iter().zip(&origins.requirements) {
-            votes.vote((requirement.span, ""), scope, || {
-                let why = idle::requirement(model, &requirement.rule, &plants, &mut search)?;
-                Some(wording::idle_requirement(model, requirement, why))
+    let mut everywhere = InEveryExpansion::default();
+    let reached = reach::reachable_states(model, &plants, &mut search);
+    let watched = idle::watched_components(model);
+    for (id, scope) in model.component_ids().zip(&origins.components) {
+        let (component, reached) = (&model[id], &reached[id.index()]);
+        let mut causes = reach::first_unreached(component, reached).into_iter().peekable();
+        for (position, state) in component.states.iter().enumerate() {
+            let cause = causes.next_if(|(at, _)| at.index() == position);
+            everywhere.note((state.span, &state.name), scope, || {
+                Some(wording::unreachable(component, state, cause?.1))
             });
         }
-        found.extend(votes.0.into_values().flatten());
-        let found: Vec<_> = found.into_iter().map(|(scope, it)| (scope.clone(), it)).collect();
-        self.check_budget();
-        found.into_iter().for_each(|(scope, warning)| self.report(&scope, warning));
+        if component.role == Role::Spec {
+            everywhere.note((component.span, ""), &global, || {
+                let idle = !watched[id.index()] && idle::spec(model, id, reached, &mut search);
+                idle.then(|| wording::idle_spec(component))
+            });
+        }
     }
+    for (requirement, scope) in model.requirements.iter().zip(&origins.requirements) {
+        everywhere.note((requirement.span, ""), scope, || {
+            let why = idle::requirement(model, &requirement.rule, &plants, &mut search)?;
+            Some(wording::idle_requirement(model, requirement, why))
+        });
+    }
+    found.extend(everywhere.0.into_values().flatten());
+    let found: Vec<_> = found.into_iter().map(|(scope, it)| (scope.clone(), it)).collect();
+    reporter.check_budget();
+    found.into_iter().for_each(|(scope, warning)| reporter.report(&scope, warning));
 }
 
 fn plants_by_event(model: &Model) -> Vec<Vec<ComponentId>> {
@@ -102,16 +96,4 @@ fn plants_by_event(model: &Model) -> Vec<Vec<ComponentId>> {
         model[id].alphabet.iter().for_each(|event| plants[event.index()].push(id));
     }
     plants
-}
-
-/// A component's edges, for each source.
-fn edges_by_source(component: &Component) -> Vec<Vec<&Edge>> {
-    let mut edges = vec![vec![]; component.states.len()];
-    component.edges.iter().for_each(|edge| edges[edge.source.index()].push(edge));
-    edges
-}
-
-/// The edge's guard, with its component at the edge's source.
-fn enabling(id: ComponentId, edge: &Edge) -> Expr {
-    Expr::all([Expr::at(id, edge.source), edge.guard.clone()])
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{edges_by_source, enabling};
+use super::edges::{edges_by_source, enabling};
 use crate::check::search::Search;
 use crate::model::{Component, ComponentId, Edge, Expr, Model, Role, StateId};
 
@@ -42,8 +42,8 @@ pub fn reachable_states(
     reached
 }
 
-/// The unreached states that do not merely follow from another, in order, each with an edge that
-/// leads to it if there is one.
+/// The unreached states to warn of, in order, each with an edge that leads to it if there is one.
+/// A state that is unreached only because another is gets no warning of its own.
 pub fn first_unreached<'a>(
     component: &'a Component,
     reached: &[bool],

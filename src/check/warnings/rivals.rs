@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::edges_by_source;
+use super::edges::edges_by_source;
 use crate::check::search::Search;
 use crate::model::{Component, ComponentId, Edge, EventId, Expr, Model, StateId};
 

@@ -1,7 +1,7 @@
 //! Plants, specs, instances, variables and edges.
 
 use super::{Quote, also_label, counted, role_word, state_word};
-use crate::check::components::role_of;
+use crate::check::entities::role_of;
 use crate::check::index::{Symbol, SymbolKind};
 use crate::check::search::Unknown;
 use crate::diagnostic::{Code, Diagnostic, Label};

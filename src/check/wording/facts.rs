@@ -1,7 +1,7 @@
 //! Declarations with their values, as an editor shows them.
 
 use super::{Quote, role_word, state_word};
-use crate::check::components::role_of;
+use crate::check::entities::role_of;
 use crate::check::value::Value;
 use crate::model::{Event, Requirement, Role, Variable, format_micros};
 use crate::source::{Sources, Span};

@@ -1,4 +1,4 @@
-//! Every sentence that checking says, by subject. The passes supply facts and no prose.
+//! The sentences that checking says, by subject. The passes supply facts and no prose.
 
 pub mod components;
 pub mod covers;
@@ -77,7 +77,7 @@ fn cycle(mut steps: Vec<String>) -> String {
     steps.join(" → ")
 }
 
-fn counted(count: impl Into<i128>, noun: &str) -> String {
+pub fn counted(count: impl Into<i128>, noun: &str) -> String {
     let count = count.into();
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
@@ -86,7 +86,7 @@ fn role_word(role: Role) -> &'static str {
     if role == Role::Plant { "plant" } else { "spec" }
 }
 
-fn state_word(role: Role) -> &'static str {
+pub fn state_word(role: Role) -> &'static str {
     if role == Role::Plant { "activity" } else { "state" }
 }
 

@@ -1,8 +1,8 @@
 //! Names that are unknown, repeated, of the wrong kind or in the wrong place.
 
 use super::{LONGEST_LIST, Quote, role_word, state_word};
+use crate::check::entities::{Key, Wanted};
 use crate::check::index::SymbolKind;
-use crate::check::names::{Key, Wanted};
 use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::model::{Event, Role};
 use crate::source::Span;

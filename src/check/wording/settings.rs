@@ -1,6 +1,6 @@
 //! Values given with `--set`.
 
-use crate::check::Setting;
+use crate::check::settings::Setting;
 use crate::check::value::Type;
 
 pub fn refused(setting: &Setting, why: &str) -> String {

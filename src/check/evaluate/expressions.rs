@@ -1,15 +1,17 @@
 //! Types and evaluates expressions. What reads no state is folded to a constant.
 
-use super::checker::Checker;
-use super::scope::{Repetition, Scope, Turns};
-use super::value::{Duration, Measure, Term, Type, Value};
-use super::wording;
-use crate::model::{self, Comparison, Interval, Operator};
+use super::loops::Turns;
+use super::{Evaluator, Repetition};
+use crate::check::scope::Scope;
+use crate::check::value::{Duration, Measure, Term, Type, Value};
+use crate::check::wording;
+use crate::model::{self, Comparison};
+use crate::source::Span;
 use crate::syntax::tree::{Expr, ExprKind, Quantified, Quantifier};
 
-impl<'t> Checker<'t> {
+impl<'t> Evaluator<'_, 't> {
     pub fn evaluate(&mut self, expr: &'t Expr, scope: &Scope<'t>) -> Value {
-        if !self.spend(1, expr.span, scope) {
+        if !self.reporter.spend(1, expr.span, scope) {
             return Value::Error;
         }
         match &expr.kind {
@@ -66,14 +68,14 @@ impl<'t> Checker<'t> {
     pub fn fixed(
         &mut self,
         expr: &model::Expr,
-        span: crate::source::Span,
+        span: Span,
         kind: Type,
         scope: &Scope<'t>,
     ) -> Option<i64> {
         if let model::Expr::Constant(value) = expr {
             return Some(*value);
         }
-        self.report(scope, wording::types::not_constant(&self.quote(span), kind));
+        self.reporter.report(scope, wording::types::not_constant(&self.reporter.quote(span), kind));
         None
     }
 
@@ -86,12 +88,13 @@ impl<'t> Checker<'t> {
         scope: &Scope<'t>,
     ) -> Option<T> {
         let found = found.kind()?;
-        self.report(scope, wording::types::mismatch(&self.quote(expr.span), expected, found));
+        let found = wording::types::mismatch(&self.reporter.quote(expr.span), expected, found);
+        self.reporter.report(scope, found);
         None
     }
 
     fn bare_decimal(&mut self, expr: &Expr, scope: &Scope<'t>) -> Value {
-        self.report(scope, wording::types::bare_decimal(&self.quote(expr.span)));
+        self.reporter.report(scope, wording::types::bare_decimal(&self.reporter.quote(expr.span)));
         Value::Error
     }
 
@@ -107,7 +110,7 @@ impl<'t> Checker<'t> {
         let mut checked = Vec::with_capacity(terms.len());
         for term in terms {
             if checked.last() == Some(&decisive) {
-                self.predicate(term, &scope.asleep());
+                self.predicate(term, &scope.as_dormant());
             } else {
                 checked.push(self.predicate(term, scope));
             }
@@ -144,9 +147,9 @@ impl<'t> Checker<'t> {
                 (Constant(left.amount), Constant(right.amount))
             }
             (left, right) => {
-                let [a, b] = written.map(|side| self.quote(side.span));
+                let [a, b] = written.map(|side| self.reporter.quote(side.span));
                 let found = wording::types::incomparable((&a, left.kind()?), (&b, right.kind()?));
-                self.report(scope, found);
+                self.reporter.report(scope, found);
                 return None;
             }
         };
@@ -160,10 +163,11 @@ impl<'t> Checker<'t> {
         let Quantified { quantifier, variable: counter, range, body } = quantified;
         let head = Repetition { counter, range, extent: expr.span, declarations: 0 };
         let mut terms = Vec::new();
-        let turns = self.repeat(&head, scope, &mut |checker, turn| {
-            terms.push(checker.predicate(body, turn));
-        });
-        let terms: Option<Vec<_>> = match turns {
+        let mut unrolled = self.unroll(&head, scope);
+        while let Some(turn) = unrolled.next_turn(self.reporter) {
+            terms.push(self.predicate(body, &turn));
+        }
+        let terms: Option<Vec<_>> = match unrolled.turns {
             Turns::None => Some(vec![]),
             Turns::Some => terms.into_iter().collect(),
             Turns::Unknown => None,
@@ -171,20 +175,7 @@ impl<'t> Checker<'t> {
         match quantifier {
             Quantifier::Any => Value::Bool(terms.map(model::Expr::any)),
             Quantifier::All => Value::Bool(terms.map(model::Expr::all)),
-            Quantifier::Count => Value::Int(terms.map(count)),
+            Quantifier::Count => Value::Int(terms.map(Term::count)),
         }
     }
-}
-
-/// How many of the predicates hold.
-pub fn count(mut predicates: Vec<model::Expr>) -> Term {
-    let certain = predicates.iter().filter(|&term| *term == model::Expr::TRUE).count() as i64;
-    predicates.retain(|term| !matches!(term, model::Expr::Constant(_)));
-    if predicates.is_empty() {
-        return Term::constant(certain);
-    }
-    let range = Interval { min: certain, max: certain + predicates.len() as i64 };
-    let rest = predicates.into_iter().map(|term| (Operator::Add, term)).collect();
-    let expr = model::Expr::Arithmetic(Box::new(model::Expr::Constant(certain)), rest);
-    Term { expr, range, rounded: None }
 }

@@ -3,19 +3,21 @@
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::Setting;
-use super::checker::{Checker, SETTING_FILE};
-use super::index::SymbolKind;
-use super::names::{Declared, Key, Meaning, TableId, Wanted};
-use super::scope::Scope;
-use super::value::{Duration, Term, Value};
-use super::wording;
+use super::Declarer;
+use crate::check::entities::{Key, Meaning, TableId, Wanted};
+use crate::check::index::SymbolKind;
+use crate::check::namespace::Declared;
+use crate::check::scope::Scope;
+use crate::check::settings::{SETTING_FILE, Setting};
+use crate::check::value::{Duration, Term, Value};
+use crate::check::wording;
 use crate::diagnostic::nearest;
 use crate::source::Span;
+use crate::syntax;
 use crate::syntax::tree::{Constant, Declaration, Expr, ExprKind, Item, Name};
 
 /// The constants of the model, or of one turn of a loop.
-pub struct Block<'t> {
+pub struct Constants<'t> {
     table: TableId,
     entries: Vec<Entry<'t>>,
     positions: FxHashMap<&'t str, usize>,
@@ -24,11 +26,11 @@ pub struct Block<'t> {
 struct Entry<'t> {
     constant: &'t Constant,
     declared: Declared,
-    progress: Progress,
+    visit: Visit,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Progress {
+enum Visit {
     Waiting,
     /// On the stack, at this depth.
     Started(usize),
@@ -45,7 +47,7 @@ pub struct Override<'t> {
 impl<'t> Override<'t> {
     pub fn new(setting: &'t Setting) -> Self {
         let name = setting.name.trim().trim_matches('`').nfc().collect();
-        let value = crate::syntax::parse_expression(SETTING_FILE, &setting.value);
+        let value = syntax::parse_expression(SETTING_FILE, &setting.value);
         Self { setting, name, value: value.filter(|value| free_names(value).is_empty()) }
     }
 }
@@ -82,7 +84,7 @@ fn free_names(expr: &Expr) -> Vec<&Name> {
     found
 }
 
-impl<'t> Block<'t> {
+impl<'t> Constants<'t> {
     /// The constants of this block that the expression reads, with the places where it does.
     fn read_by(&self, expr: &'t Expr) -> Vec<(usize, Span)> {
         let names = free_names(expr).into_iter().rev();
@@ -90,34 +92,40 @@ impl<'t> Block<'t> {
     }
 }
 
-impl<'t> Checker<'t> {
+impl<'t> Declarer<'_, 't> {
     pub fn declare_constants(
         &mut self,
         items: &'t [Item<Declaration>],
         table: TableId,
         scope: &Scope<'t>,
-    ) -> Block<'t> {
-        let mut block = Block { table, entries: vec![], positions: FxHashMap::default() };
+    ) -> Constants<'t> {
+        let mut block = Constants { table, entries: vec![], positions: FxHashMap::default() };
         for item in items {
             if let Declaration::Constant(constant) = &item.kind {
                 let what = (SymbolKind::Constant, Meaning::Constant(Value::Error));
-                let declared =
-                    self.declare(table, &Key::plain(&constant.name), what, item.span, scope);
+                let declared = self.names.declare(
+                    table,
+                    &Key::plain(&constant.name),
+                    what,
+                    item.span,
+                    scope,
+                    self.reporter,
+                );
                 block.positions.entry(&constant.name.text).or_insert(block.entries.len());
-                block.entries.push(Entry { constant, declared, progress: Progress::Waiting });
+                block.entries.push(Entry { constant, declared, visit: Visit::Waiting });
             }
         }
         block
     }
 
-    pub fn evaluate_constants(&mut self, block: &mut Block<'t>, scope: &Scope<'t>) {
+    pub fn evaluate_constants(&mut self, block: &mut Constants<'t>, scope: &Scope<'t>) {
         (0..block.entries.len()).for_each(|root| self.evaluate_from(block, root, scope));
     }
 
     pub fn evaluate_constants_of(
         &mut self,
         expr: &'t Expr,
-        block: &mut Block<'t>,
+        block: &mut Constants<'t>,
         scope: &Scope<'t>,
     ) {
         block
@@ -127,31 +135,30 @@ impl<'t> Checker<'t> {
     }
 
     /// Depth first on a stack of its own, because a chain of constants can be very long.
-    fn evaluate_from(&mut self, block: &mut Block<'t>, root: usize, scope: &Scope<'t>) {
+    fn evaluate_from(&mut self, block: &mut Constants<'t>, root: usize, scope: &Scope<'t>) {
         let mut stack: Vec<(usize, Vec<(usize, Span)>)> = vec![];
         let mut next = Some((root, block.entries[root].constant.name.span));
-        // Constants below this depth are on a cycle that has been reported.
-        let mut blamed = 0;
+        // Constants below this depth are on a cycle that has been reported, so one report will do.
+        let mut reported_depth = 0;
         loop {
-            match next
-                .map(|(position, read_at)| (position, read_at, block.entries[position].progress))
+            match next.map(|(position, read_at)| (position, read_at, block.entries[position].visit))
             {
-                Some((position, _, Progress::Waiting)) => {
-                    block.entries[position].progress = Progress::Started(stack.len());
+                Some((position, _, Visit::Waiting)) => {
+                    block.entries[position].visit = Visit::Started(stack.len());
                     stack.push((position, block.read_by(&block.entries[position].constant.value)));
                 }
-                Some((_, read_at, Progress::Started(depth))) if depth >= blamed => {
+                Some((_, read_at, Visit::Started(depth))) if depth >= reported_depth => {
                     let cycle =
                         stack[depth..].iter().map(|(it, _)| &block.entries[*it].constant.name);
                     let cycle: Vec<_> = cycle.collect();
-                    self.report(scope, wording::names::constant_cycle(&cycle, read_at));
-                    blamed = stack.len();
+                    self.reporter.report(scope, wording::names::constant_cycle(&cycle, read_at));
+                    reported_depth = stack.len();
                 }
                 Some(_) => {}
                 None => {
                     let Some((position, _)) = stack.pop() else { return };
-                    blamed = blamed.min(stack.len());
-                    block.entries[position].progress = Progress::Done;
+                    reported_depth = reported_depth.min(stack.len());
+                    block.entries[position].visit = Visit::Done;
                     self.evaluate_constant(&block.entries[position], block.table, scope);
                 }
             }
@@ -161,9 +168,9 @@ impl<'t> Checker<'t> {
 
     fn evaluate_constant(&mut self, entry: &Entry<'t>, table: TableId, scope: &Scope<'t>) {
         let Constant { name, value: written } = entry.constant;
-        let mut value = self.evaluate(written, scope);
+        let mut value = self.evaluator().evaluate(written, scope);
         if let Value::Bool(_) = value {
-            self.report(scope, wording::types::bool_constant(&name.text, written.span));
+            self.reporter.report(scope, wording::types::bool_constant(&name.text, written.span));
             value = Value::Error;
         }
         if let Value::Int(Some(term)) = &mut value {
@@ -178,10 +185,11 @@ impl<'t> Checker<'t> {
             }
         }
         if let Some(written) = value.written() {
-            self.index
+            self.names
+                .index
                 .describe(entry.declared.symbol, || format!("const {} = {written}", name.text));
         }
-        self.names[entry.declared.entity].meaning = Meaning::Constant(value);
+        self.names.entities[entry.declared.entity].meaning = Meaning::Constant(value);
     }
 
     fn evaluate_setting(
@@ -191,10 +199,10 @@ impl<'t> Checker<'t> {
         origin: Span,
     ) -> Result<Value, String> {
         let expr = given.value.as_ref().ok_or_else(wording::settings::not_a_value)?;
-        self.setting_text = &given.setting.value;
-        let before = self.diagnostics.len();
-        let value = self.evaluate(expr, &Scope::global());
-        if let Some(found) = self.diagnostics.drain(before..).next() {
+        self.reporter.setting_text = &given.setting.value;
+        let before = self.reporter.diagnostics.len();
+        let value = self.evaluator().evaluate(expr, &Scope::global());
+        if let Some(found) = self.reporter.diagnostics.drain(before..).next() {
             return Err(found.message);
         }
         match (declared.kind(), value) {
@@ -208,11 +216,12 @@ impl<'t> Checker<'t> {
         }
     }
 
-    pub fn reject_unknown_settings(&mut self, block: &Block<'t>) {
+    pub fn reject_unknown_settings(&mut self, block: &Constants<'t>) {
         let names = || block.entries.iter().map(|entry| entry.constant.name.text.as_str());
         for given in self.overrides {
-            let broken = self.names.family(TableId::GLOBAL, &given.name, Wanted::Value).is_some();
-            if !block.positions.contains_key(&*given.name) && !broken && !self.doubts.names {
+            let broken =
+                self.names.entities.family(TableId::GLOBAL, &given.name, Wanted::Value).is_some();
+            if !block.positions.contains_key(&*given.name) && !broken && !self.names.partial {
                 let near = nearest(&given.name, names());
                 let why = wording::settings::unknown(&given.name, near, names());
                 self.bad_settings.push(wording::settings::refused(given.setting, &why));

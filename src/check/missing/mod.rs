@@ -1,34 +1,28 @@
 //! Says why a name was not found, once every name and every use is known.
 
+mod suggest;
+
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::checker::Checker;
-use super::index::{SymbolId, SymbolKind};
-use super::names::{EntityId, Key, TableId, Wanted};
-use super::scope::{Frame, OwnerId, Scope};
-use super::suggest::Dictionary;
-use super::wording::{self, names::Hint};
+use crate::check::draft::Gaps;
+use crate::check::entities::{EntityId, Key, OwnerId, TableId, Wanted};
+use crate::check::index::{SymbolId, SymbolKind};
+use crate::check::namespace::{Missing, Namespace};
+use crate::check::reporter::Reporter;
+use crate::check::scope::Frame;
+use crate::check::wording::{self, names::Hint};
 use crate::diagnostic::nearest;
 use crate::source::Span;
+use suggest::Dictionary;
 
 /// The members of a larger component are not listed.
 const FEW_MEMBERS: usize = 16;
 
-pub struct Missing<'t> {
-    pub key: Key<'t>,
-    /// With the indices.
-    pub span: Span,
-    pub wanted: Wanted,
-    /// The component that it should be a member of; otherwise it was looked for in the scope.
-    pub within: Option<OwnerId>,
-    pub scope: Scope<'t>,
-}
-
 /// Look-up tables that only a model with mistakes needs.
 #[derive(Default)]
-struct Clues<'t> {
+struct Caches<'t> {
     dictionaries: FxHashMap<(TableId, Wanted), Dictionary<EntityId>>,
     /// The first component with a member of each name.
     members: FxHashMap<Wanted, FxHashMap<Cow<'t, str>, OwnerId>>,
@@ -36,29 +30,34 @@ struct Clues<'t> {
     undeclared: FxHashMap<(&'t str, Wanted, Option<SymbolId>), usize>,
 }
 
-impl<'t> Checker<'t> {
-    pub fn note_missing(&mut self, missing: Missing<'t>) {
-        if !self.doubts.names || missing.within.is_some() {
-            self.missing.entry(missing.span).or_insert(missing);
-        }
-    }
+pub fn report<'t>(names: &mut Namespace<'t>, gaps: &mut Gaps, reporter: &mut Reporter<'t>) {
+    let missing = std::mem::take(&mut names.missing);
+    Adviser { names, gaps, reporter }.report_all(missing.into_values());
+}
 
-    pub fn report_missing_names(&mut self) {
-        let mut clues = Clues::default();
-        for missing in std::mem::take(&mut self.missing).into_values() {
-            self.check_budget();
-            if self.halted() {
+struct Adviser<'a, 't> {
+    names: &'a Namespace<'t>,
+    gaps: &'a mut Gaps,
+    reporter: &'a mut Reporter<'t>,
+}
+
+impl<'t> Adviser<'_, 't> {
+    fn report_all(&mut self, all: impl Iterator<Item = Missing<'t>>) {
+        let mut caches = Caches::default();
+        for missing in all {
+            self.reporter.check_budget();
+            if self.reporter.halted() {
                 return;
             }
             let tables: Vec<_> = match missing.within {
-                Some(owner) => vec![self.owners[owner].table],
+                Some(owner) => vec![self.names.owners[owner].table],
                 None => (missing.scope.frames())
                     .filter_map(|frame| if let Frame::Table(it) = frame { Some(it) } else { None })
                     .collect(),
             };
             let hint = self.index_hint(&missing, &tables);
-            if hint.is_some() || !self.report_wrong_kind(&missing, &tables, &mut clues) {
-                self.report_unknown(&missing, &tables, hint, &mut clues);
+            if hint.is_some() || !self.report_wrong_kind(&missing, &tables, &mut caches) {
+                self.report_unknown(&missing, &tables, hint, &mut caches);
             }
         }
     }
@@ -67,11 +66,12 @@ impl<'t> Checker<'t> {
     fn index_hint(&self, missing: &Missing<'t>, tables: &[TableId]) -> Option<Hint> {
         let Missing { key, wanted, .. } = missing;
         tables.iter().find_map(|&table| {
-            let Some(family) = self.names.family(table, &key.base.text, *wanted) else {
-                let plain = self.names.find(table, &Key::plain(key.base), *wanted)?;
-                return key.is_indexed().then(|| Hint::NoIndex(self.names[plain].span));
+            let Some(family) = self.names.entities.family(table, &key.base.text, *wanted) else {
+                let plain = self.names.entities.find(table, &Key::plain(key.base), *wanted)?;
+                return key.is_indexed().then(|| Hint::NoIndex(self.names.entities[plain].span));
             };
-            let (first, last) = (&self.names[family.first], &self.names[family.last]);
+            let (first, last) =
+                (&self.names.entities[family.first], &self.names.entities[family.last]);
             Some(match family.skipped {
                 true => Hint::EmptyLoop(first.span),
                 false => Hint::Indices(first.span, first.name.to_string(), last.name.to_string()),
@@ -83,20 +83,20 @@ impl<'t> Checker<'t> {
         &mut self,
         missing: &Missing<'t>,
         tables: &[TableId],
-        clues: &mut Clues<'t>,
+        caches: &mut Caches<'t>,
     ) -> bool {
         let Some(name) = &missing.key.full else { return false };
-        let named = tables.iter().flat_map(|&table| self.names.named(table, name.clone()));
+        let named = tables.iter().flat_map(|&table| self.names.entities.named(table, name.clone()));
         let Some(&other) = named.into_iter().next() else { return false };
-        let other = (self.names[other].span, self.names[other].kind);
+        let other = (self.names.entities[other].span, self.names.entities[other].kind);
         let example = match (missing.wanted, missing.scope.owner) {
-            (Wanted::Value, _) => self.qualified(missing, clues),
+            (Wanted::Value, _) => self.qualified(missing, caches),
             _ => None,
         };
         let Missing { span, wanted, ref scope, .. } = *missing;
         let in_component = scope.owner.is_some();
         let found = wording::names::wrong_kind(name, span, other, wanted, example, in_component);
-        self.report(&missing.scope, found);
+        self.reporter.report(&missing.scope, found);
         true
     }
 
@@ -105,55 +105,66 @@ impl<'t> Checker<'t> {
         missing: &Missing<'t>,
         tables: &[TableId],
         hint: Option<Hint>,
-        clues: &mut Clues<'t>,
+        caches: &mut Caches<'t>,
     ) {
         let mut undeclared = false;
-        let hint = hint.or_else(|| self.qualified(missing, clues).map(Hint::Qualify));
+        let hint = hint.or_else(|| self.qualified(missing, caches).map(Hint::Qualify));
         let hint = hint.or_else(|| self.shared_event(missing));
         let hint = hint.or_else(|| self.nearest_counter(missing)).unwrap_or_else(|| {
-            let Some(near) = self.nearest_entity(missing, tables, clues) else {
+            let Some(near) = self.nearest_entity(missing, tables, caches) else {
                 undeclared = true;
                 return Hint::Declare(self.few_members(missing));
             };
-            let near = &self.names[near];
+            let near = &self.names.entities[near];
             undeclared = !near.used;
-            if self.doubts.plant_events.remove(&missing.span) {
-                self.doubts.meant_events.insert(Span { end: near.span.start, ..near.span });
+            if self.gaps.plant_events.remove(&missing.span) {
+                self.gaps.meant_events.insert(Span { end: near.span.start, ..near.span });
             }
-            Hint::Near(self.index.get(near.symbol).name.clone(), Some(near.span))
+            Hint::Near(self.names.index.get(near.symbol).name.clone(), Some(near.span))
         });
-        let within = missing.within.map(|owner| &self.owners[owner]);
+        let within = missing.within.map(|owner| &self.names.owners[owner]);
         let kind = match missing.wanted {
             Wanted::State => Wanted::Reading,
             Wanted::Variable => Wanted::Value,
             other => other,
         };
         let identity = (&*missing.key.base.text, kind, within.map(|it| it.symbol));
-        if undeclared && let Some(&earlier) = clues.undeclared.get(&identity) {
-            return wording::names::also_used(&mut self.diagnostics[earlier], missing.span);
+        if undeclared && let Some(&earlier) = caches.undeclared.get(&identity) {
+            return wording::names::also_used(
+                &mut self.reporter.diagnostics[earlier],
+                missing.span,
+            );
         }
         let within = within.map(|owner| (owner.title, owner.role));
         let found =
             wording::names::unknown(&missing.key, missing.span, missing.wanted, within, hint);
         let turn = missing.scope.counters().filter(|_| missing.key.is_indexed());
-        let position = self.diagnostics.len();
-        self.report(&missing.scope, wording::in_turn(found, turn));
-        if undeclared && position < self.diagnostics.len() {
-            clues.undeclared.insert(identity, position);
+        let position = self.reporter.diagnostics.len();
+        self.reporter.report(&missing.scope, wording::in_turn(found, turn));
+        if undeclared && position < self.reporter.diagnostics.len() {
+            caches.undeclared.insert(identity, position);
         }
     }
 
     /// `Press.Idle`, for an `Idle` that lacks its component.
-    fn qualified(&self, missing: &Missing<'t>, clues: &mut Clues<'t>) -> Option<String> {
+    fn qualified(&self, missing: &Missing<'t>, caches: &mut Caches<'t>) -> Option<String> {
         let wanted = match (missing.wanted, missing.within) {
             (Wanted::Value, None) => Wanted::Reading,
             (Wanted::Event, None) => Wanted::Event,
             _ => return None,
         };
-        let members = clues.members.entry(wanted).or_insert_with(|| {
+        let members = caches.members.entry(wanted).or_insert_with(|| {
             let mut members = FxHashMap::default();
-            for (id, owner) in self.owners.iter().enumerate().filter(|(_, it)| it.id.is_some()) {
-                for member in self.names.entries(owner.table).iter().map(|&it| &self.names[it]) {
+            for (id, owner) in
+                self.names.owners.iter().enumerate().filter(|(_, it)| it.id.is_some())
+            {
+                for member in self
+                    .names
+                    .entities
+                    .entries(owner.table)
+                    .iter()
+                    .map(|&it| &self.names.entities[it])
+                {
                     if member.meaning.suits(wanted) && member.kind != SymbolKind::Parameter {
                         members.entry(member.name.clone()).or_insert(id);
                     }
@@ -161,25 +172,26 @@ impl<'t> Checker<'t> {
             }
             members
         });
-        let owner = &self.owners[*members.get(missing.key.full.as_ref()?)?];
-        Some(format!("{}.{}", owner.written, self.sources.slice(missing.span)))
+        let owner = &self.names.owners[*members.get(missing.key.full.as_ref()?)?];
+        Some(format!("{}.{}", owner.written, self.reporter.sources.slice(missing.span)))
     }
 
     /// For `Press.start`, where `start` is declared outside every component.
     fn shared_event(&self, missing: &Missing<'t>) -> Option<Hint> {
         missing.within.filter(|_| missing.wanted == Wanted::Event)?;
-        let event = self.names.find(TableId::GLOBAL, &missing.key, Wanted::Event)?;
-        let event = &self.names[event];
+        let event = self.names.entities.find(TableId::GLOBAL, &missing.key, Wanted::Event)?;
+        let event = &self.names.entities[event];
         (event.kind == SymbolKind::Event).then_some(Hint::Shared(event.span))
     }
 
     /// What could stand here, if it is a member of a component that has only a few.
     fn few_members(&self, missing: &Missing<'t>) -> Vec<String> {
-        let entries =
-            missing.within.map_or(&[][..], |owner| self.names.entries(self.owners[owner].table));
+        let entries = missing
+            .within
+            .map_or(&[][..], |owner| self.names.entities.entries(self.names.owners[owner].table));
         let members = (if entries.len() <= FEW_MEMBERS { entries } else { &[] })
             .iter()
-            .map(|&id| &self.names[id]);
+            .map(|&id| &self.names.entities[id]);
         let suitable = members
             .filter(|it| it.meaning.suits(missing.wanted) && it.kind != SymbolKind::Parameter);
         suitable.map(|member| member.name.to_string()).collect()
@@ -197,19 +209,21 @@ impl<'t> Checker<'t> {
         &self,
         missing: &Missing<'t>,
         tables: &[TableId],
-        clues: &mut Clues<'t>,
+        caches: &mut Caches<'t>,
     ) -> Option<EntityId> {
         let Missing { key, wanted, .. } = missing;
         for &table in tables {
-            clues.dictionaries.entry((table, *wanted)).or_insert_with(|| {
-                let entries = self.names.entries(table).iter().copied();
-                let suitable = entries.filter(|&id| self.names[id].meaning.suits(*wanted));
+            caches.dictionaries.entry((table, *wanted)).or_insert_with(|| {
+                let entries = self.names.entities.entries(table).iter().copied();
+                let suitable = entries.filter(|&id| self.names.entities[id].meaning.suits(*wanted));
                 Dictionary::new(
-                    suitable.map(|id| (&*self.index.get(self.names[id].symbol).name, id)),
+                    suitable.map(|id| {
+                        (&*self.names.index.get(self.names.entities[id].symbol).name, id)
+                    }),
                 )
             });
         }
-        let dictionaries = tables.iter().map(|&table| &clues.dictionaries[&(table, *wanted)]);
+        let dictionaries = tables.iter().map(|&table| &caches.dictionaries[&(table, *wanted)]);
         let close: Vec<_> = dictionaries.flat_map(|it| it.around(&key.base.text)).collect();
         let best = nearest(&key.base.text, close.iter().map(|(name, _)| *name))?;
         close.iter().find(|(name, _)| *name == best).map(|&(_, entity)| entity)

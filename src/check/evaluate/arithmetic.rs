@@ -1,9 +1,9 @@
 //! `+ - * / %` on integers and durations. Nothing overflows, divides by zero or is rounded unseen.
 
-use super::checker::Checker;
-use super::scope::Scope;
-use super::value::{Duration, Term, Type, Value};
-use super::wording;
+use super::Evaluator;
+use crate::check::scope::Scope;
+use crate::check::value::{Duration, Term, Type, Value};
+use crate::check::wording;
 use crate::model::{self, Interval, Operator};
 use crate::source::Span;
 use crate::syntax::tree::{Expr, ExprKind};
@@ -22,7 +22,7 @@ impl Operation {
     }
 }
 
-impl<'t> Checker<'t> {
+impl<'t> Evaluator<'_, 't> {
     pub fn chain(
         &mut self,
         first: &'t Expr,
@@ -80,14 +80,16 @@ impl<'t> Checker<'t> {
             (left, operator, right) => {
                 let Some(kinds) = left.kind().zip(right.kind()) else { return Value::Error };
                 let unit = match &written.kind {
-                    ExprKind::Quantity { amount, unit_span, .. } => {
-                        Some((self.quote(operation.left.to(amount.span)), self.quote(*unit_span)))
-                    }
+                    ExprKind::Quantity { amount, unit_span, .. } => Some((
+                        self.reporter.quote(operation.left.to(amount.span)),
+                        self.reporter.quote(*unit_span),
+                    )),
                     _ => None,
                 };
-                let (left, right) = (self.quote(operation.left), self.quote(operation.right));
+                let (left, right) =
+                    (self.reporter.quote(operation.left), self.reporter.quote(operation.right));
                 let sides = [(&left, kinds.0), (&right, kinds.1)];
-                self.report(scope, wording::types::bad_operands(operator, sides, unit));
+                self.reporter.report(scope, wording::types::bad_operands(operator, sides, unit));
                 Value::Error
             }
         }
@@ -103,13 +105,14 @@ impl<'t> Checker<'t> {
         let operator = operation.operator;
         let divides = matches!(operator, Operator::Divide | Operator::Remainder);
         if divides && right.range.contains(Interval::point(0)) {
-            let divisor = self.quote(operation.right);
-            self.report_value(scope, wording::types::division_by_zero(&divisor, right.range));
+            let divisor = self.reporter.quote(operation.right);
+            let found = wording::types::division_by_zero(&divisor, right.range);
+            self.reporter.report_value(scope, found);
             return None;
         }
         let Some(range) = left.range.apply(operator, right.range) else {
             let certain = left.fixed().and(right.fixed()).is_some();
-            self.report_value(scope, wording::types::overflow(operation.span(), certain));
+            self.reporter.report_value(scope, wording::types::overflow(operation.span(), certain));
             return None;
         };
         let expr = match (left.expr, right.expr) {
@@ -131,7 +134,8 @@ impl<'t> Checker<'t> {
     /// `3 / 2 * CYCLE` reads as one and a half cycles, but is one.
     pub fn warn_if_rounded(&mut self, factor: &Term, scope: &Scope<'t>) {
         if let Some(division) = factor.rounded {
-            self.report_value(scope, wording::warnings::rounded_factor(&self.quote(division)));
+            let found = wording::warnings::rounded_factor(&self.reporter.quote(division));
+            self.reporter.report_value(scope, found);
         }
     }
 
@@ -173,8 +177,9 @@ impl<'t> Checker<'t> {
             let below = left.amount.saturating_sub(left.amount.rem_euclid(right));
             let above = below.saturating_add(right.saturating_abs());
             let even = [below, above].map(|amount| Duration { amount, ..left });
-            let found = wording::time::uneven_division(&self.quote(operation.span()), left, even);
-            self.report_value(scope, found);
+            let found =
+                wording::time::uneven_division(&self.reporter.quote(operation.span()), left, even);
+            self.reporter.report_value(scope, found);
             return None;
         }
         Some(Duration { amount, origin: operation.span(), ..left })

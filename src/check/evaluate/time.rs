@@ -1,51 +1,15 @@
 //! Durations, and their conversion to whole ticks.
 
-use super::checker::Checker;
-use super::scope::Scope;
-use super::value::{Duration, Measure, Type, Value};
-use super::wording;
+use super::Evaluator;
+use crate::check::clock::Tick;
+use crate::check::scope::Scope;
+use crate::check::value::{Duration, Measure, Type, Value};
+use crate::check::wording;
 use crate::model::{Bound, MAX_BOUND};
 use crate::source::Span;
 use crate::syntax::tree::{Expr, ExprKind, Unit, Within};
 
-#[derive(Default)]
-pub struct Clock {
-    /// The declaration `untimed;`.
-    pub untimed: Option<Span>,
-    pub tick: Tick,
-    /// A declaration that could not be read might be `untimed;` or give the length of a tick.
-    pub doubtful: bool,
-}
-
-/// What is known of the length of a tick.
-#[derive(Clone, Copy, Default)]
-pub enum Tick {
-    #[default]
-    Absent,
-    /// Its declaration is being evaluated.
-    Pending(Span),
-    /// Absent or wrong, which has been reported.
-    Faulty,
-    Micros(i64, Span),
-}
-
-impl<'t> Checker<'t> {
-    pub fn define_tick(&mut self, length: &'t Expr, declaration: Span, scope: &Scope<'t>) {
-        let value = self.evaluate(length, scope);
-        self.clock.tick = Tick::Faulty;
-        match value {
-            _ if self.clock.untimed.is_some() => {}
-            Value::Duration(Some(Duration { amount, measure: Measure::Micros, .. }))
-                if amount > 0 =>
-            {
-                self.clock.tick = Tick::Micros(amount, declaration);
-                self.model.tick_micros = Some(amount as u64);
-            }
-            Value::Error | Value::Duration(None) => {}
-            _ => self.report(scope, wording::time::bad_tick(&self.quote(length.span))),
-        }
-    }
-
+impl<'t> Evaluator<'_, 't> {
     pub fn quantity(
         &mut self,
         amount: &'t Expr,
@@ -64,8 +28,8 @@ impl<'t> Checker<'t> {
                     (self.fixed(&term.expr, amount.span, Type::Int, scope)?, 0)
                 }
                 Value::Duration(_) => {
-                    let amount = self.quote(amount.span);
-                    self.report(scope, wording::types::second_unit(&amount, unit_span));
+                    let amount = self.reporter.quote(amount.span);
+                    self.reporter.report(scope, wording::types::second_unit(&amount, unit_span));
                     return None;
                 }
                 other => return self.mismatch(amount, Type::Int, &other, scope),
@@ -77,7 +41,7 @@ impl<'t> Checker<'t> {
             Unit::Micros(length) => (Measure::Micros, length),
         };
         let wrong_unit = match (measure, self.clock.untimed) {
-            (Measure::Steps, None) if self.clock.doubtful => return None,
+            (Measure::Steps, None) if self.clock.uncertain => return None,
             (Measure::Steps, None) => Some(wording::time::steps_when_timed(origin, unit_span)),
             (Measure::Ticks | Measure::Micros, Some(untimed)) => {
                 Some(wording::time::time_when_untimed(origin, (unit, unit_span), untimed))
@@ -85,17 +49,18 @@ impl<'t> Checker<'t> {
             _ => None,
         };
         if let Some(found) = wrong_unit {
-            self.report_value(scope, found);
+            self.reporter.report_value(scope, found);
             return None;
         }
         let (scaled, divisor) = (i128::from(digits) * i128::from(length), 10i128.pow(places));
         let Ok(amount) = i64::try_from(scaled / divisor) else {
-            self.report_value(scope, wording::types::overflow(origin, true));
+            self.reporter.report_value(scope, wording::types::overflow(origin, true));
             return None;
         };
         let duration = Duration { amount, measure, origin };
         if scaled % divisor != 0 {
-            self.report_value(scope, wording::time::fraction(&self.quote(origin), duration));
+            let found = wording::time::fraction(&self.reporter.quote(origin), duration);
+            self.reporter.report_value(scope, found);
             return None;
         }
         Some(duration)
@@ -121,7 +86,7 @@ impl<'t> Checker<'t> {
         scope: &Scope<'t>,
     ) -> Option<Duration> {
         if duration.measure == Measure::Infinite {
-            self.report_value(scope, wording::time::misplaced_inf(used, duration.origin));
+            self.reporter.report_value(scope, wording::time::misplaced_inf(used, duration.origin));
             return None;
         }
         Some(duration)
@@ -147,7 +112,7 @@ impl<'t> Checker<'t> {
         };
         let both = in_micros(left).zip(in_micros(right));
         if both.is_none() {
-            self.report_value(scope, wording::types::overflow(used, true));
+            self.reporter.report_value(scope, wording::types::overflow(used, true));
         }
         both
     }
@@ -155,13 +120,13 @@ impl<'t> Checker<'t> {
     fn tick_length(&mut self, needed_by: Span, scope: &Scope<'t>) -> Option<(i64, Span)> {
         let found = match self.clock.tick {
             Tick::Micros(length, declaration) => return Some((length, declaration)),
-            _ if scope.dormant || self.clock.doubtful => return None,
+            _ if scope.dormant || self.clock.uncertain => return None,
             Tick::Faulty => return None,
-            Tick::Absent => wording::time::no_tick(&self.quote(needed_by)),
+            Tick::Absent => wording::time::no_tick(&self.reporter.quote(needed_by)),
             Tick::Pending(declaration) => wording::time::circular_tick(needed_by, declaration),
         };
         self.clock.tick = Tick::Faulty;
-        self.report_value(scope, found);
+        self.reporter.report_value(scope, found);
         None
     }
 
@@ -176,16 +141,16 @@ impl<'t> Checker<'t> {
         if measure == Measure::Micros {
             let (tick, declaration) = self.tick_length(origin, scope)?;
             if amount > 0 && amount % tick != 0 {
-                let written = self.quote(origin);
+                let written = self.reporter.quote(origin);
                 let found = wording::time::not_whole(&written, amount, (tick, declaration), used);
-                self.report_value(scope, found);
+                self.reporter.report_value(scope, found);
                 return None;
             }
             amount = amount.div_euclid(tick);
         }
         let ticks = u32::try_from(amount).ok().filter(|&ticks| ticks <= MAX_BOUND);
         if ticks.is_none() {
-            self.report_value(scope, wording::time::bound_out_of_range(duration, used));
+            self.reporter.report_value(scope, wording::time::bound_out_of_range(duration, used));
         }
         ticks
     }
@@ -196,15 +161,16 @@ impl<'t> Checker<'t> {
             Value::Duration(duration) => duration?,
             Value::Int(_) => {
                 let simple = matches!(within.bound.kind, ExprKind::Integer(_) | ExprKind::Path(_));
-                let found = wording::types::no_unit(&self.quote(span), simple, self.model.timed);
-                self.report(scope, found);
+                let found =
+                    wording::types::no_unit(&self.reporter.quote(span), simple, self.model.timed);
+                self.reporter.report(scope, found);
                 return None;
             }
             other => return self.mismatch(&within.bound, Type::Duration, &other, scope),
         };
         let ticks = self.whole_ticks(duration, span, scope)?.checked_sub(within.strictly.into());
         if ticks.is_none() {
-            self.report_value(scope, wording::time::strictly_zero(within.span));
+            self.reporter.report_value(scope, wording::time::strictly_zero(within.span));
         }
         Some(Bound { ticks: ticks?, strictly: within.strictly, span })
     }

@@ -1,81 +1,38 @@
 //! From a name as written to what it stands for.
 
-use super::checker::Checker;
-use super::missing::Missing;
-use super::names::{EntityId, Key, Meaning, TableId, Wanted};
-use super::scope::{Frame, OwnerId, Scope};
-use super::value::{Term, Value};
-use super::wording;
+use std::fmt::Write;
+
+use super::Evaluator;
+use crate::check::entities::{Key, Meaning, OwnerId, Wanted};
+use crate::check::namespace::{Found, Missing};
+use crate::check::scope::Scope;
+use crate::check::search;
+use crate::check::value::{Term, Value};
+use crate::check::wording;
 use crate::model::{Atom, EventId, Expr, Role};
 use crate::source::Span;
 use crate::syntax::tree::{IndexedName, Path};
-
-#[derive(Clone, Copy)]
-pub enum Found {
-    Counter(Option<i64>),
-    Exact(EntityId),
-    /// One of a family, but it is not known which; this is another of them.
-    Like(EntityId),
-}
-
-impl Found {
-    pub fn exact(self) -> Option<EntityId> {
-        if let Self::Exact(entity) = self { Some(entity) } else { None }
-    }
-
-    pub fn entity(self) -> Option<EntityId> {
-        if let Self::Exact(entity) | Self::Like(entity) = self { Some(entity) } else { None }
-    }
-}
 
 fn is_tick(path: &Path) -> bool {
     matches!(&path.segments[..], [only] if only.name.text == "tick" && only.indices.is_empty())
 }
 
-impl<'t> Checker<'t> {
-    fn find_in(
-        &mut self,
-        table: TableId,
-        key: &Key<'t>,
-        wanted: Wanted,
-        scope: &Scope<'t>,
-    ) -> Option<Found> {
-        let found = self.names.find(table, key, wanted).map(Found::Exact).or_else(|| {
-            let family = self.names.family(table, &key.base.text, wanted)?;
-            let any_index = key.full.is_none() || family.vague || scope.dormant;
-            any_index.then_some(Found::Like(family.first))
-        })?;
-        let entity = &mut self.names[found.entity()?];
-        entity.used = true;
-        self.index.refer(key.base.span, entity.symbol);
-        Some(found)
-    }
-
-    /// Looks outward from the scope, and says nothing if there is no such name.
-    pub fn find(&mut self, key: &Key<'t>, wanted: Wanted, scope: &Scope<'t>) -> Option<Found> {
-        scope.frames().find_map(|frame| match frame {
-            Frame::Table(table) => self.find_in(table, key, wanted, scope),
-            Frame::Counter { name, value, symbol } => {
-                (wanted == Wanted::Value && name == key.base.text && !key.is_indexed()).then(|| {
-                    self.index.refer(key.base.span, symbol);
-                    Found::Counter(value)
-                })
+impl<'t> Evaluator<'_, 't> {
+    /// The name, with its indices evaluated.
+    pub fn key(&mut self, name: &'t IndexedName, scope: &Scope<'t>) -> Key<'t> {
+        let mut key = Key::plain(&name.name);
+        self.reporter.spend(
+            1 + (name.name.text.len() + scope.depth()) as u64 / 16,
+            name.span,
+            scope,
+        );
+        for index in &name.indices {
+            match (self.constant_int(index, scope), &mut key.full) {
+                (Some(value), Some(full)) => drop(write!(full.to_mut(), "[{value}]")),
+                _ => key.full = None,
             }
-        })
-    }
-
-    pub fn resolve(
-        &mut self,
-        key: Key<'t>,
-        span: Span,
-        wanted: Wanted,
-        scope: &Scope<'t>,
-    ) -> Option<Found> {
-        let found = self.find(&key, wanted, scope);
-        if found.is_none() {
-            self.note_missing(Missing { key, span, wanted, within: None, scope: scope.clone() });
         }
-        found
+        key
     }
 
     /// A member of the component. Parameters can only be named from inside, without a dot.
@@ -87,23 +44,12 @@ impl<'t> Checker<'t> {
         scope: &Scope<'t>,
     ) -> Option<Found> {
         let key = self.key(name, scope);
-        let found = self.find_member(owner, &key, wanted, scope);
-        if found.is_none() && !self.owners[owner].opaque {
+        let found = self.names.find_member(owner, &key, wanted, scope);
+        if found.is_none() && !self.names.owners[owner].opaque {
             let (span, scope) = (name.span, scope.clone());
-            self.note_missing(Missing { key, span, wanted, within: Some(owner), scope });
+            self.names.note_missing(Missing { key, span, wanted, within: Some(owner), scope });
         }
         found
-    }
-
-    fn find_member(
-        &mut self,
-        owner: OwnerId,
-        key: &Key<'t>,
-        wanted: Wanted,
-        scope: &Scope<'t>,
-    ) -> Option<Found> {
-        let found = self.find_in(self.owners[owner].table, key, wanted, scope)?;
-        (!matches!(self.names[found.entity()?].meaning, Meaning::Parameter(_))).then_some(found)
     }
 
     /// `Component.member`, with the component.
@@ -114,12 +60,14 @@ impl<'t> Checker<'t> {
         scope: &Scope<'t>,
     ) -> Option<(OwnerId, Found)> {
         let [component, member] = &path.segments[..] else {
-            self.report(scope, wording::names::too_many_dots(&self.quote(path.span)));
+            let found = wording::names::too_many_dots(&self.reporter.quote(path.span));
+            self.reporter.report(scope, found);
             return None;
         };
         let key = self.key(component, scope);
-        let found = self.resolve(key, component.span, Wanted::Component, scope);
-        let meaning = found.and_then(Found::entity).map(|entity| &self.names[entity].meaning);
+        let found = self.names.resolve(key, component.span, Wanted::Component, scope);
+        let meaning =
+            found.and_then(Found::entity).map(|entity| &self.names.entities[entity].meaning);
         let Some(&Meaning::Component(owner)) = meaning else {
             self.key(member, scope);
             return None;
@@ -129,25 +77,26 @@ impl<'t> Checker<'t> {
         }
         // The component that is meant may have members that this one lacks.
         let key = self.key(member, scope);
-        let like = self.find_member(owner, &key, wanted, &scope.asleep())?.entity()?;
+        let like = self.names.find_member(owner, &key, wanted, &scope.as_dormant())?.entity()?;
         Some((owner, Found::Like(like)))
     }
 
     pub fn event(&mut self, path: &'t Path, scope: &Scope<'t>) -> Option<EventId> {
         if is_tick(path) {
             if let Some(untimed) = self.clock.untimed {
-                self.report_value(scope, wording::time::tick_when_untimed(path.span, untimed));
+                let found = wording::time::tick_when_untimed(path.span, untimed);
+                self.reporter.report_value(scope, found);
             }
             return self.model.tick();
         }
         let found = match &path.segments[..] {
             [name] => {
                 let key = self.key(name, scope);
-                self.resolve(key, name.span, Wanted::Event, scope)?
+                self.names.resolve(key, name.span, Wanted::Event, scope)?
             }
             _ => self.resolve_dotted(path, Wanted::Event, scope)?.1,
         };
-        match self.names[found.exact()?].meaning {
+        match self.names.entities[found.exact()?].meaning {
             Meaning::Event(id) | Meaning::Parameter(Value::Event(id)) => id,
             _ => None,
         }
@@ -162,15 +111,17 @@ impl<'t> Checker<'t> {
             _ if is_tick(path) => return Value::Event(None),
             [name] => {
                 let key = self.key(name, scope);
-                let value = self.find(&key, Wanted::Value, scope);
+                let value = self.names.find(&key, Wanted::Value, scope);
                 if value.is_none()
                     && self
+                        .names
                         .find(&key, Wanted::Event, scope)
-                        .is_some_and(|event| self.is_whole(event))
+                        .is_some_and(|event| self.is_well_formed(event))
                 {
                     return Value::Event(None);
                 }
-                let value = value.or_else(|| self.resolve(key, name.span, Wanted::Value, scope));
+                let value =
+                    value.or_else(|| self.names.resolve(key, name.span, Wanted::Value, scope));
                 let Some(found) = value else { return Value::Error };
                 (scope.owner, found)
             }
@@ -184,35 +135,30 @@ impl<'t> Checker<'t> {
         value
     }
 
-    fn is_whole(&self, found: Found) -> bool {
-        found.entity().is_some_and(|entity| !matches!(self.names[entity].meaning, Meaning::Broken))
+    fn is_well_formed(&self, found: Found) -> bool {
+        found
+            .entity()
+            .is_some_and(|entity| !matches!(self.names.entities[entity].meaning, Meaning::Broken))
     }
 
-    /// During the first pass only constants have values, and other names may not be declared yet.
+    /// While names are being declared only constants have values, and other names may not be declared yet.
     /// Those are set aside, to be explained once every name is known.
     fn read_constant(&mut self, path: &'t Path, scope: &Scope<'t>) -> Value {
         if let [name] = &path.segments[..]
             && name.indices.is_empty()
-            && !self.names_a_variable(&name.name.text, scope)
-            && let Some(found) = self.find(&Key::plain(&name.name), Wanted::Value, scope)
+            && !self.names.names_a_variable(&name.name.text, scope)
+            && let Some(found) = self.names.find(&Key::plain(&name.name), Wanted::Value, scope)
             && found.entity().is_none_or(|entity| {
-                let meaning = &self.names[entity].meaning;
+                let meaning = &self.names.entities[entity].meaning;
                 !matches!(meaning, Meaning::Variable { .. } | Meaning::Parameter(Value::Bool(_)))
             })
         {
             return self.value_of(found, None);
         }
-        self.premature.get_or_insert_default().push((path, scope.clone()));
-        Value::Error
-    }
-
-    /// Ends the first pass.
-    pub fn explain_premature_names(&mut self) {
-        for (path, scope) in self.premature.take().unwrap_or_default() {
-            if let Some(found) = self.read(path, &scope).kind() {
-                self.report(&scope, wording::types::not_constant(&self.quote(path.span), found));
-            }
+        if let Some(premature) = &mut self.premature {
+            premature.push((path, scope.clone()));
         }
+        Value::Error
     }
 
     fn value_of(&self, found: Found, owner: Option<OwnerId>) -> Value {
@@ -220,7 +166,7 @@ impl<'t> Checker<'t> {
             Found::Counter(value) => return Value::Int(value.map(Term::constant)),
             Found::Exact(entity) | Found::Like(entity) => entity,
         };
-        let value = match &self.names[entity].meaning {
+        let value = match &self.names.entities[entity].meaning {
             Meaning::Constant(value) | Meaning::Parameter(value) => value.clone(),
             Meaning::Variable { id, boolean: true } => {
                 Value::Bool(id.map(|id| Expr::Atom(Atom::Variable(id))))
@@ -229,7 +175,7 @@ impl<'t> Checker<'t> {
                 Value::Int(id.map(|id| Term::variable(id, &self.model)))
             }
             Meaning::State(state) => {
-                let component = owner.and_then(|owner| self.owners[owner].id);
+                let component = owner.and_then(|owner| self.names.owners[owner].id);
                 Value::Bool(component.zip(*state).map(|(component, at)| Expr::at(component, at)))
             }
             _ => Value::Error,
@@ -240,8 +186,8 @@ impl<'t> Checker<'t> {
     /// Charges for the copy that a `bool` parameter makes, and keeps plants from reading specs.
     fn check_reading(&mut self, value: &Value, span: Span, scope: &Scope<'t>) {
         let (Value::Bool(Some(expr)) | Value::Int(Some(Term { expr, .. }))) = value else { return };
-        self.spend(super::search::size(expr), span, scope);
-        if scope.owner.is_none_or(|owner| self.owners[owner].role != Role::Plant) {
+        self.reporter.spend(search::size(expr), span, scope);
+        if scope.owner.is_none_or(|owner| self.names.owners[owner].role != Role::Plant) {
             return;
         }
         let mut spec = None;
@@ -250,7 +196,7 @@ impl<'t> Checker<'t> {
         });
         if let Some(spec) = spec {
             let found = wording::components::plant_reads_spec(span, &self.model[spec]);
-            self.report_value(scope, found);
+            self.reporter.report_value(scope, found);
         }
     }
 }

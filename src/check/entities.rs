@@ -2,19 +2,15 @@
 //! of a loop that declares constants or templates.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::checker::{Checker, ENTRY_COST};
 use super::index::{SymbolId, SymbolKind};
-use super::scope::{OwnerId, Scope};
 use super::value::Value;
-use super::wording;
-use crate::model::{EventId, StateId, VariableId};
+use crate::model::{EventId, Role, StateId, VariableId};
 use crate::source::Span;
-use crate::syntax::tree::{Broken, BrokenKind, IndexedName, Name};
+use crate::syntax::tree::{self, Name};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TableId(u32);
@@ -25,6 +21,9 @@ impl TableId {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct EntityId(u32);
+
+/// The position of a component among the owners of members.
+pub type OwnerId = usize;
 
 /// One expansion of a declaration. An id is absent where it is not part of the model.
 pub enum Meaning {
@@ -82,13 +81,13 @@ pub struct Family {
     pub first: EntityId,
     pub last: EntityId,
     /// Some member's index is not known, so any index may be right.
-    pub vague: bool,
+    pub any_index: bool,
     /// It is only declared in loops that are empty.
     pub skipped: bool,
 }
 
-pub struct Names<'t> {
-    entities: Vec<Entity<'t>>,
+pub struct Entities<'t> {
+    all: Vec<Entity<'t>>,
     tables: Vec<Vec<EntityId>>,
     exact: FxHashMap<(TableId, Cow<'t, str>), SmallVec<[EntityId; 2]>>,
     families: FxHashMap<(TableId, &'t str), Vec<Family>>,
@@ -137,24 +136,24 @@ impl<'t> Key<'t> {
     }
 }
 
-impl<'t> std::ops::Index<EntityId> for Names<'t> {
+impl<'t> std::ops::Index<EntityId> for Entities<'t> {
     type Output = Entity<'t>;
 
     fn index(&self, id: EntityId) -> &Entity<'t> {
-        &self.entities[id.0 as usize]
+        &self.all[id.0 as usize]
     }
 }
 
-impl std::ops::IndexMut<EntityId> for Names<'_> {
+impl std::ops::IndexMut<EntityId> for Entities<'_> {
     fn index_mut(&mut self, id: EntityId) -> &mut Self::Output {
-        &mut self.entities[id.0 as usize]
+        &mut self.all[id.0 as usize]
     }
 }
 
-impl<'t> Names<'t> {
+impl<'t> Entities<'t> {
     pub fn new() -> Self {
         let (exact, families) = Default::default();
-        Self { entities: vec![], tables: vec![vec![]], exact, families }
+        Self { all: vec![], tables: vec![vec![]], exact, families }
     }
 
     pub fn new_table(&mut self) -> TableId {
@@ -179,32 +178,34 @@ impl<'t> Names<'t> {
 
     pub fn family(&self, table: TableId, base: &'t str, wanted: Wanted) -> Option<Family> {
         let families = self.families.get(&(table, base))?.iter().copied();
-        families.filter(|it| self[it.first].meaning.suits(wanted)).max_by_key(|it| it.vague)
+        families.filter(|it| self[it.first].meaning.suits(wanted)).max_by_key(|it| it.any_index)
     }
 
     /// Adds the entity. Where an earlier one has its name, that one keeps it and is returned too.
-    fn add(
+    pub fn add(
         &mut self,
         table: TableId,
         key: &Key<'t>,
         entity: Entity<'t>,
         skipped: bool,
     ) -> (EntityId, Option<EntityId>) {
-        let id = EntityId(self.entities.len() as u32);
-        self.entities.push(entity);
-        let entities = &self.entities;
+        let id = EntityId(self.all.len() as u32);
+        self.all.push(entity);
+        let entities = &self.all;
         let meaning = |id: EntityId| &entities[id.0 as usize].meaning;
         if key.is_indexed() || skipped {
-            let vague = key.full.is_none() && !skipped;
+            let any_index = key.full.is_none() && !skipped;
             let families = self.families.entry((table, &key.base.text)).or_default();
             let kind = |id| std::mem::discriminant(meaning(id));
             match families.iter_mut().find(|family| kind(family.first) == kind(id)) {
                 Some(_) if skipped => {}
                 Some(family) if family.skipped => {
-                    *family = Family { first: id, last: id, vague, skipped }
+                    *family = Family { first: id, last: id, any_index, skipped }
                 }
-                Some(family) => (family.last, family.vague) = (id, family.vague || vague),
-                None => families.push(Family { first: id, last: id, vague, skipped }),
+                Some(family) => {
+                    (family.last, family.any_index) = (id, family.any_index || any_index)
+                }
+                None => families.push(Family { first: id, last: id, any_index, skipped }),
             }
         }
         let Some(name) = key.full.clone().filter(|_| !skipped) else { return (id, None) };
@@ -220,72 +221,9 @@ impl<'t> Names<'t> {
     }
 }
 
-/// What [`Checker::declare`] made.
-pub struct Declared {
-    pub entity: EntityId,
-    pub symbol: SymbolId,
-    /// False for a second declaration of a name, and where the name is not known.
-    pub unique: bool,
-}
-
-impl<'t> Checker<'t> {
-    pub fn key(&mut self, name: &'t IndexedName, scope: &Scope<'t>) -> Key<'t> {
-        let mut key = Key::plain(&name.name);
-        self.spend(1 + (name.name.text.len() + scope.depth()) as u64 / 16, name.span, scope);
-        for index in &name.indices {
-            match (self.constant_int(index, scope), &mut key.full) {
-                (Some(value), Some(full)) => drop(write!(full.to_mut(), "[{value}]")),
-                _ => key.full = None,
-            }
-        }
-        key
-    }
-
-    /// The table of the component that the scope is in, or else of the model.
-    pub fn table_of(&self, scope: &Scope<'t>) -> TableId {
-        scope.owner.map_or(TableId::GLOBAL, |owner| self.owners[owner].table)
-    }
-
-    pub fn declare(
-        &mut self,
-        table: TableId,
-        key: &Key<'t>,
-        (kind, meaning): (SymbolKind, Meaning),
-        extent: Span,
-        scope: &Scope<'t>,
-    ) -> Declared {
-        let span = key.base.span;
-        if kind == SymbolKind::Parameter {
-            self.spend(ENTRY_COST, span, scope);
-        } else {
-            self.count_declaration(span, scope);
-        }
-        let owner = scope.owner.map(|owner| self.owners[owner].symbol);
-        let symbol = self.index.declare(&key.base.text, kind, span, extent, owner);
-        let name = key.full.clone().unwrap_or(Cow::Borrowed(&key.base.text));
-        let entity = Entity { name, span, kind, symbol, meaning, used: false };
-        let skipped = scope.skipped && table == self.table_of(scope);
-        let (entity, earlier) = self.names.add(table, key, entity, skipped);
-        if let Some(earlier) = earlier {
-            let first = (self.names[earlier].span, self.names[earlier].kind);
-            self.report(scope, wording::names::declared_twice(key.text(), first, (span, kind)));
-        }
-        Declared { entity, symbol, unique: earlier.is_none() && key.full.is_some() }
-    }
-
-    /// Declares the names of a declaration with a syntax error, so that their uses raise nothing.
-    pub fn declare_broken(&mut self, broken: &'t Broken, extent: Span, scope: &Scope<'t>) {
-        let kind = match broken.kind {
-            BrokenKind::Constant => SymbolKind::Constant,
-            BrokenKind::Event | BrokenKind::Unknown => SymbolKind::Event,
-            BrokenKind::Component => SymbolKind::Plant,
-            BrokenKind::Variable => SymbolKind::Variable,
-            BrokenKind::State => SymbolKind::State,
-            _ => return,
-        };
-        for base in &broken.names {
-            let key = Key { base, full: None };
-            self.declare(self.table_of(scope), &key, (kind, Meaning::Broken), extent, scope);
-        }
+pub fn role_of(role: tree::Role) -> Role {
+    match role {
+        tree::Role::Plant => Role::Plant,
+        tree::Role::Spec => Role::Spec,
     }
 }

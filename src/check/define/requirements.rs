@@ -1,34 +1,24 @@
-//! The second pass over requirements and covers.
+//! Defines requirements and covers.
 
-use super::checker::Checker;
-use super::index::SymbolKind;
-use super::names::{Meaning, TableId};
-use super::scope::Scope;
+use super::Definer;
+use crate::check::declare::name_of;
+use crate::check::entities::{Meaning, TableId};
+use crate::check::index::SymbolKind;
+use crate::check::scope::Scope;
+use crate::check::wording;
 use crate::model::{self, EventId, Rule, Start};
 use crate::source::Span;
 use crate::syntax::tokens;
 use crate::syntax::tree::{self, Cover, Declaration, Form, IndexedName, Item, Path};
 
-fn name_of(item: &Item<Declaration>) -> Option<&IndexedName> {
-    match &item.kind {
-        Declaration::Requirement(requirement) => requirement.name.as_ref(),
-        Declaration::Cover(cover) => Some(&cover.name),
-        _ => None,
-    }
-}
-
-impl<'t> Checker<'t> {
-    pub fn postpone(&mut self, item: &'t Item<Declaration>, scope: &Scope<'t>) {
-        // One with a name is counted when that is declared.
-        if name_of(item).is_none() {
-            self.count_declaration(item.span, scope);
-        }
-        self.postponed.push((item, scope.clone()));
-    }
-
-    pub fn define_requirements(&mut self) {
-        for (item, scope) in std::mem::take(&mut self.postponed) {
-            if !self.spend(u64::from(item.span.end - item.span.start) / 16, item.span, &scope) {
+impl<'t> Definer<'_, 't> {
+    pub fn define_requirements(&mut self, items: Vec<(&'t Item<Declaration>, Scope<'t>)>) {
+        for (item, scope) in items {
+            if !self.reporter.spend(
+                u64::from(item.span.end - item.span.start) / 16,
+                item.span,
+                &scope,
+            ) {
                 return;
             }
             let (kind, rule) = match &item.kind {
@@ -39,46 +29,57 @@ impl<'t> Checker<'t> {
                 _ => continue,
             };
             let named = name_of(item).map(|name| {
-                let key = self.key(name, &scope);
+                let key = self.evaluator().key(name, &scope);
                 let what = (kind, Meaning::Requirement);
-                let declared = self.declare(TableId::GLOBAL, &key, what, item.span, &scope);
+                let declared = self.names.declare(
+                    TableId::GLOBAL,
+                    &key,
+                    what,
+                    item.span,
+                    &scope,
+                    self.reporter,
+                );
                 (key.text().to_owned(), declared.symbol)
             });
             let Some(rule) = rule.filter(|_| !scope.dormant) else {
-                self.leave_out(&scope);
+                self.reporter.leave_out(&scope);
                 continue;
             };
             let mut text = self.one_line(item.span, name_of(item));
             if let Some(counters) = scope.counters() {
-                self.spend(counters.len() as u64 / 4, item.span, &scope);
+                self.reporter.spend(counters.len() as u64 / 4, item.span, &scope);
                 text = format!("{text} ({counters})");
             }
             let (name, symbol) = named.unzip();
             let requirement = model::Requirement { name, text, rule, span: item.span };
             if let Some(symbol) = symbol {
-                self.index.describe(symbol, || super::wording::facts::requirement(&requirement));
+                self.names.index.describe(symbol, || wording::facts::requirement(&requirement));
             }
-            self.model.requirements.push(requirement);
-            self.origins.requirements.push(scope);
+            self.draft.model.requirements.push(requirement);
+            self.draft.origins.requirements.push(scope);
         }
     }
 
     fn rule(&mut self, form: &'t Form, scope: &Scope<'t>) -> Option<Rule> {
         Some(match form {
-            Form::Never(states) => Rule::Never(self.predicate(states, scope)?),
+            Form::Never(states) => Rule::Never(self.evaluator().predicate(states, scope)?),
             Form::OnlyWhen { event, condition } => {
                 let (event, condition) =
-                    (self.observe(event, scope), self.predicate(condition, scope));
+                    (self.observe(event, scope), self.evaluator().predicate(condition, scope));
                 Rule::OnlyWhen(event?, condition?)
             }
             Form::Leave { condition, within } => {
-                let (condition, bound) =
-                    (self.predicate(condition, scope), self.deadline(within, scope));
+                let (condition, bound) = (
+                    self.evaluator().predicate(condition, scope),
+                    self.evaluator().deadline(within, scope),
+                );
                 Rule::Reach { condition: condition?.negated(), start: Start::Always, bound: bound? }
             }
             Form::Reach { condition, within, start } => {
-                let (condition, bound) =
-                    (self.predicate(condition, scope), self.deadline(within, scope));
+                let (condition, bound) = (
+                    self.evaluator().predicate(condition, scope),
+                    self.evaluator().deadline(within, scope),
+                );
                 let start = match start {
                     tree::Start::Always => Start::Always,
                     tree::Start::After(trigger) => Start::After(self.observe(trigger, scope)?),
@@ -89,23 +90,23 @@ impl<'t> Checker<'t> {
             Form::Response { response, within, trigger } => {
                 let (response, trigger) =
                     (self.observe(response, scope), self.observe(trigger, scope));
-                let bound = self.deadline(within, scope)?;
+                let bound = self.evaluator().deadline(within, scope)?;
                 Rule::Respond { response: response?, trigger: trigger?, bound }
             }
         })
     }
 
     fn cover(&mut self, cover: &'t Cover, scope: &Scope<'t>) -> Option<Rule> {
-        let condition = self.predicate(&cover.condition, scope);
+        let condition = self.evaluator().predicate(&cover.condition, scope);
         let bound = match &cover.within {
-            Some(within) => Some(self.deadline(within, scope)?),
+            Some(within) => Some(self.evaluator().deadline(within, scope)?),
             None => None,
         };
         Some(Rule::Cover { condition: condition?, bound })
     }
 
     fn observe(&mut self, path: &'t Path, scope: &Scope<'t>) -> Option<EventId> {
-        let event = self.event(path, scope).filter(|_| !scope.dormant)?;
+        let event = self.evaluator().event(path, scope).filter(|_| !scope.dormant)?;
         self.observed.entry((path.span, event)).or_insert_with(|| scope.clone());
         Some(event)
     }
@@ -113,7 +114,7 @@ impl<'t> Checker<'t> {
     /// The declaration without its keyword, name, comments and `;`, with single spaces.
     fn one_line(&self, declaration: Span, name: Option<&IndexedName>) -> String {
         let start = name.map_or(declaration.start, |name| name.span.end);
-        let text = self.sources.slice(Span { start, ..declaration });
+        let text = self.reporter.sources.slice(Span { start, ..declaration });
         let words = tokens(text).into_iter().filter(|token| !token.is_comment());
         let (mut line, mut end) = (String::new(), 0);
         // The first is the keyword, or the `:` after the name.

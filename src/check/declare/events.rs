@@ -2,39 +2,53 @@
 
 use rustc_hash::FxHashMap;
 
-use super::checker::Checker;
-use super::index::SymbolKind;
-use super::names::Meaning;
-use super::scope::Scope;
-use super::value::Measure;
-use super::wording;
+use super::Declarer;
+use crate::check::entities::Meaning;
+use crate::check::index::SymbolKind;
+use crate::check::scope::Scope;
+use crate::check::value::Measure;
+use crate::check::wording;
 use crate::model::{Event, EventId};
 use crate::source::Span;
 use crate::syntax::tree::{Bounds, Events};
 
-impl<'t> Checker<'t> {
+impl<'t> Declarer<'_, 't> {
     pub fn add_tick_event(&mut self, span: Span) {
         let (name, prohibitible, forcible) = ("tick".to_owned(), false, false);
-        self.model.events.push(Event { name, lower: 0, upper: None, prohibitible, forcible, span });
-        self.origins.events.push(Scope::global());
+        self.draft.model.events.push(Event {
+            name,
+            lower: 0,
+            upper: None,
+            prohibitible,
+            forcible,
+            span,
+        });
+        self.draft.origins.events.push(Scope::global());
     }
 
     pub fn declare_events(&mut self, events: &'t Events, extent: Span, scope: &Scope<'t>) {
         let timing = self.timing(events, scope);
         if timing.is_none() {
-            self.leave_out(scope);
+            self.reporter.leave_out(scope);
         }
         let (lower, upper) = timing.unwrap_or((0, None));
         for name in &events.names {
-            let key = self.key(name, scope);
+            let key = self.evaluator().key(name, scope);
             if key.text() == "tick" {
-                self.report(scope, wording::names::event_named_tick(name.span));
+                self.reporter.report(scope, wording::names::event_named_tick(name.span));
                 continue;
             }
             let what = (SymbolKind::Event, Meaning::Event(None));
-            let declared = self.declare(self.table_of(scope), &key, what, extent, scope);
+            let declared = self.names.declare(
+                self.names.table_of(scope),
+                &key,
+                what,
+                extent,
+                scope,
+                self.reporter,
+            );
             if scope.dormant || !declared.unique {
-                self.leave_out(scope);
+                self.reporter.leave_out(scope);
                 continue;
             }
             let event = Event {
@@ -45,14 +59,14 @@ impl<'t> Checker<'t> {
                 forcible: events.forcible.is_some(),
                 span: name.span,
             };
-            let bounded = self.model.timed && timing.is_some();
-            self.index.describe(declared.symbol, || {
-                wording::facts::event(&event, bounded, self.model.tick_micros)
+            let bounded = self.draft.model.timed && timing.is_some();
+            self.names.index.describe(declared.symbol, || {
+                wording::facts::event(&event, bounded, self.draft.model.tick_micros)
             });
-            let id = EventId(self.model.events.len() as u32);
-            self.names[declared.entity].meaning = Meaning::Event(Some(id));
-            self.model.events.push(event);
-            self.origins.events.push(scope.clone());
+            let id = EventId(self.draft.model.events.len() as u32);
+            self.names.entities[declared.entity].meaning = Meaning::Event(Some(id));
+            self.draft.model.events.push(event);
+            self.draft.origins.events.push(scope.clone());
         }
     }
 
@@ -61,7 +75,7 @@ impl<'t> Checker<'t> {
         if let Some(untimed) = self.clock.untimed {
             if let Some(bounds) = &events.bounds {
                 // For the names in them. Their units are not a second mistake.
-                self.bounds(bounds, &scope.asleep());
+                self.bounds(bounds, &scope.as_dormant());
             }
             let bounds = events.bounds.as_ref().zip(events.names.last());
             let bounds =
@@ -69,23 +83,24 @@ impl<'t> Checker<'t> {
             if let Some(found) =
                 wording::time::timing_when_untimed(bounds, events.forcible, untimed)
             {
-                self.report_value(scope, found);
+                self.reporter.report_value(scope, found);
             }
             return Some((0, None));
         }
         let Some(bounds) = &events.bounds else { return Some((0, None)) };
         let (lower, upper) = self.bounds(bounds, scope);
-        let name = self.quote(events.names.first()?.span);
-        let written = [&bounds.lower, &bounds.upper].map(|bound| self.quote(bound.span));
+        let name = self.reporter.quote(events.names.first()?.span);
+        let written = [&bounds.lower, &bounds.upper].map(|bound| self.reporter.quote(bound.span));
         if let (Some(lower), Some(Some(upper))) = (lower, upper)
             && lower > upper
         {
             let found =
                 wording::time::bounds_reversed(&name, bounds.span, &written, [lower, upper]);
-            self.report_value(scope, found);
+            self.reporter.report_value(scope, found);
         }
         if let (Some(flag), Some(Some(_))) = (events.prohibitible, upper) {
-            self.report_value(scope, wording::time::prohibitible_deadline(&name, &written, flag));
+            let found = wording::time::prohibitible_deadline(&name, &written, flag);
+            self.reporter.report_value(scope, found);
         }
         lower.zip(upper)
     }
@@ -95,12 +110,15 @@ impl<'t> Checker<'t> {
         bounds: &'t Bounds,
         scope: &Scope<'t>,
     ) -> (Option<u32>, Option<Option<u32>>) {
-        let lower = self.duration_or_ticks(&bounds.lower, scope);
-        let lower = lower.and_then(|lower| self.whole_ticks(lower, bounds.lower.span, scope));
+        let lower = self.evaluator().duration_or_ticks(&bounds.lower, scope);
+        let lower =
+            lower.and_then(|lower| self.evaluator().whole_ticks(lower, bounds.lower.span, scope));
         let upper =
-            self.duration_or_ticks(&bounds.upper, scope).and_then(|upper| match upper.measure {
+            self.evaluator().duration_or_ticks(&bounds.upper, scope).and_then(|upper| match upper
+                .measure
+            {
                 Measure::Infinite => Some(None),
-                _ => self.whole_ticks(upper, bounds.upper.span, scope).map(Some),
+                _ => self.evaluator().whole_ticks(upper, bounds.upper.span, scope).map(Some),
             });
         (lower, upper)
     }
@@ -109,14 +127,14 @@ impl<'t> Checker<'t> {
     pub fn check_printed_names(&mut self) {
         let mut first = FxHashMap::default();
         let mut found = vec![];
-        for (event, scope) in self.model.events.iter().zip(&self.origins.events) {
-            let owner = scope.owner.map(|owner| &self.owners[owner]);
+        for (event, scope) in self.draft.model.events.iter().zip(&self.draft.origins.events) {
+            let owner = scope.owner.map(|owner| &self.names.owners[owner]);
             if owner.is_none_or(|owner| owner.unique)
                 && let Some(earlier) = first.insert(event.name.as_str(), event.span)
             {
                 found.push((scope.clone(), wording::names::print_alike(event, earlier)));
             }
         }
-        found.into_iter().for_each(|(scope, found)| self.report(&scope, found));
+        found.into_iter().for_each(|(scope, found)| self.reporter.report(&scope, found));
     }
 }

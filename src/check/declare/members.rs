@@ -1,0 +1,194 @@
+//! Declares the states, variables and events of a plant or a spec.
+
+use super::Declarer;
+use super::agenda::Pending;
+use crate::check::entities::{Meaning, OwnerId, role_of};
+use crate::check::evaluate::Repetition;
+use crate::check::index::SymbolKind;
+use crate::check::reporter::ENTRY_COST;
+use crate::check::scope::Scope;
+use crate::check::wording;
+use crate::model::{self, Expr, Role, StateId, VariableId};
+use crate::source::Span;
+use crate::syntax::tree::{BrokenKind, Component, Item, Loop, Member, Range, State, Variable};
+
+impl<'t> Declarer<'_, 't> {
+    pub fn declare_body(&mut self, owner: OwnerId, body: &'t Component, inside: &Scope<'t>) {
+        if let Some(id) = self.names.owners[owner].id {
+            self.draft.origins.components[id.index()] = inside.clone();
+        }
+        let variables = body.members.iter().filter_map(|item| match &item.kind {
+            Member::Variable(it) if it.name.indices.is_empty() => Some(it.name.name.text.clone()),
+            _ => None,
+        });
+        self.names.owners[owner].variables = variables.collect();
+        self.declare_members(owner, &body.members, inside);
+        let states = &self.agenda.bodies[owner].states;
+        if states.initial.is_none() && !states.partial {
+            let found = wording::components::no_initial(body, states.first);
+            match states.mentions_initial {
+                true => self.reporter.report_value(inside, found),
+                false => self.reporter.report(inside, found),
+            }
+        }
+    }
+
+    fn declare_members(&mut self, owner: OwnerId, members: &'t [Item<Member>], scope: &Scope<'t>) {
+        for item in members {
+            if !self.reporter.spend(1, item.span, scope) {
+                return;
+            }
+            let Member::Loop(Loop { variable: counter, range, body }) = &item.kind else {
+                self.declare_member(owner, item, scope);
+                continue;
+            };
+            let declarations = body.iter().map(|item| match &item.kind {
+                Member::Events(events) => events.names.len(),
+                other => usize::from(matches!(other, Member::State(_) | Member::Variable(_))),
+            });
+            let head =
+                Repetition { counter, range, extent: item.span, declarations: declarations.sum() };
+            let mut unrolled = self.evaluator().unroll(&head, scope);
+            while let Some(turn) = unrolled.next_turn(self.reporter) {
+                self.declare_members(owner, body, &turn);
+            }
+        }
+    }
+
+    fn declare_member(&mut self, owner: OwnerId, item: &'t Item<Member>, scope: &Scope<'t>) {
+        let pending = match &item.kind {
+            Member::Alphabet(events) => {
+                self.reporter.spend(ENTRY_COST, item.span, scope);
+                Pending::Alphabet(events)
+            }
+            Member::Variable(variable) => self.declare_variable(owner, variable, item.span, scope),
+            Member::State(state) => self.declare_state(owner, state, item.span, scope),
+            Member::Events(events) => return self.declare_events(events, item.span, scope),
+            Member::Broken(broken) => {
+                if !matches!(broken.kind, BrokenKind::Event | BrokenKind::Variable) {
+                    self.agenda.bodies[owner].states.partial |= broken.kind != BrokenKind::Alphabet;
+                    self.reporter.leave_out(scope);
+                    self.draft.gaps.note_event(self.names.owners[owner].role, item.span, scope);
+                }
+                return self.names.declare_broken(broken, item.span, scope, self.reporter);
+            }
+            Member::Loop(_) => return,
+        };
+        self.agenda.bodies[owner].members.push((pending, scope.clone()));
+    }
+
+    fn declare_state(
+        &mut self,
+        owner: OwnerId,
+        state: &'t State,
+        extent: Span,
+        scope: &Scope<'t>,
+    ) -> Pending<'t> {
+        let role = self.names.owners[owner].role;
+        if role_of(state.role) != role {
+            self.reporter.report(scope, wording::components::wrong_state_word(state.keyword, role));
+        }
+        let key = self.evaluator().key(&state.name, scope);
+        let component = self.names.owners[owner].id.filter(|_| !scope.dormant);
+        let id = component.map(|component| {
+            let component = &mut self.draft.model.components[component.index()];
+            let id = StateId(component.states.len() as u32);
+            let (name, span) = (key.text().to_owned(), state.name.span);
+            component.states.push(model::State { name, marked: Expr::TRUE, span });
+            if state.initial.is_some() {
+                component.initial = id;
+            }
+            id
+        });
+        let kind = if role == Role::Plant { SymbolKind::Activity } else { SymbolKind::State };
+        let what = (kind, Meaning::State(id));
+        let declared = self.names.declare(
+            self.names.table_of(scope),
+            &key,
+            what,
+            extent,
+            scope,
+            self.reporter,
+        );
+        let sources = self.reporter.sources;
+        self.names
+            .index
+            .describe(declared.symbol, || wording::facts::state(key.text(), state, sources));
+        let states = &mut self.agenda.bodies[owner].states;
+        states.first = states.first.or(Some(state.name.span));
+        states.marks |= state.marked.is_some();
+        states.mentions_initial |= state.initial.is_some();
+        if !declared.unique && !scope.skipped {
+            states.partial |= !scope.dormant;
+            self.reporter.leave_out(scope);
+        } else if let Some(word) = state.initial.filter(|_| !scope.skipped) {
+            let earlier = states.initial;
+            states.initial = earlier.or(Some(word));
+            if let Some(first) = earlier {
+                let title = self.names.owners[owner].title;
+                let found = wording::components::two_initials((title, role), first, word);
+                self.reporter.report(scope, found);
+            }
+        }
+        Pending::State(state, id)
+    }
+
+    fn declare_variable(
+        &mut self,
+        owner: OwnerId,
+        variable: &'t Variable,
+        extent: Span,
+        scope: &Scope<'t>,
+    ) -> Pending<'t> {
+        let key = self.evaluator().key(&variable.name, scope);
+        let range = match &variable.range {
+            Some(range) => self.variable_range(range, scope),
+            None => Some((0, 1)),
+        };
+        let boolean = variable.range.is_none();
+        let component = self.names.owners[owner].id.filter(|_| !scope.dormant);
+        let id = component.zip(range).map(|(owner, (min, max))| {
+            let id = VariableId(self.draft.model.variables.len() as u32);
+            let (name, span) = (self.member_name(&key, scope), variable.name.span);
+            self.draft.model.variables.push(model::Variable {
+                name,
+                owner,
+                boolean,
+                min,
+                max,
+                initial: min,
+                span,
+            });
+            self.draft.model.components[owner.index()].variables.push(id);
+            id
+        });
+        let what = (SymbolKind::Variable, Meaning::Variable { id, boolean });
+        let declared = self.names.declare(
+            self.names.table_of(scope),
+            &key,
+            what,
+            extent,
+            scope,
+            self.reporter,
+        );
+        if id.is_none() || !declared.unique {
+            self.reporter.leave_out(scope);
+        }
+        Pending::Variable(variable, id, declared.symbol)
+    }
+
+    fn variable_range(&mut self, range: &'t Range, scope: &Scope<'t>) -> Option<(i32, i32)> {
+        let ends = (
+            self.evaluator().constant_int(&range.first, scope),
+            self.evaluator().constant_int(&range.last, scope),
+        );
+        let (first, last) = (ends.0?, ends.1?);
+        let found = match (i32::try_from(first), i32::try_from(last)) {
+            _ if first > last => wording::components::empty_range(range.span, first, last),
+            (Ok(min), Ok(max)) => return Some((min, max)),
+            _ => wording::components::wide_range(range.span, first, last),
+        };
+        self.reporter.report_value(scope, found);
+        None
+    }
+}

@@ -1,0 +1,33 @@
+//! Gives expressions their types and values, for the passes that declare and define.
+//!
+//! The files here call each other because the language is recursive: an expression holds names,
+//! durations and quantifiers, and their indices, amounts and ranges are expressions again.
+
+mod arithmetic;
+mod expressions;
+mod loops;
+mod resolve;
+mod time;
+
+pub use arithmetic::Operation;
+pub use loops::Repetition;
+
+use crate::check::clock::Clock;
+use crate::check::namespace::Namespace;
+use crate::check::reporter::Reporter;
+use crate::check::scope::Scope;
+use crate::model::Model;
+use crate::syntax::tree::Path;
+
+/// Names that stood where only a constant can, and are none.
+pub type Premature<'t> = Vec<(&'t Path, Scope<'t>)>;
+
+/// A pass lends these for one expression. The model is only read.
+pub struct Evaluator<'a, 't> {
+    pub reporter: &'a mut Reporter<'t>,
+    pub names: &'a mut Namespace<'t>,
+    pub clock: &'a mut Clock,
+    pub model: &'a Model,
+    /// Present while names are still being declared, when only constants can be read.
+    pub premature: Option<&'a mut Premature<'t>>,
+}
