@@ -1,7 +1,7 @@
 //! Guards, marks and updates, typed as tdes types them, with constants folded.
 
 use super::network::Variable;
-use crate::model::{Comparison, Operator};
+use crate::model::{Comparison, Interval, Operator};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
@@ -122,46 +122,33 @@ impl Term {
     }
 
     /// Bounds on a number in the states where `guard` holds. They may be wider than they need be.
-    /// The reader keeps every operand within 32 bits, so nothing here overflows.
-    pub fn bounds(&self, guard: &Self, variables: &[Variable]) -> (i64, i64) {
+    pub fn bounds(&self, guard: &Self, variables: &[Variable]) -> Interval {
         match self {
-            Self::Variable(id) => guard.narrow(*id, (variables[*id].min, variables[*id].max)),
-            Self::Arithmetic(left, how, right) => {
-                let (a, b) = left.bounds(guard, variables);
-                let (c, d) = right.bounds(guard, variables);
-                if *how == Operator::Remainder {
-                    return (0, b.min(d - 1).max(0));
-                }
-                let corners = [(a, c), (a, d), (b, c), (b, d)];
-                let corners = corners.map(|(left, right)| how.apply(left, right).unwrap_or(0));
-                corners.iter().fold((i64::MAX, i64::MIN), |(min, max), &v| (min.min(v), max.max(v)))
+            Self::Variable(id) => {
+                guard.narrow(*id, Interval { min: variables[*id].min, max: variables[*id].max })
             }
-            _ => self.constant().map_or((0, 1), |value| (value, value)),
+            Self::Arithmetic(left, how, right) => {
+                let [left, right] = [left, right].map(|side| side.bounds(guard, variables));
+                left.apply(*how, right).unwrap_or(Interval::ANY)
+            }
+            _ => self.constant().map_or(Interval::TRUTH, Interval::point),
         }
     }
 
     /// The part of a variable's range that this guard's comparisons with constants leave.
-    fn narrow(&self, variable: usize, (min, max): (i64, i64)) -> (i64, i64) {
-        let narrowed = match self {
-            Self::All(terms) => terms.iter().fold((min, max), |r, term| term.narrow(variable, r)),
-            Self::Compare(left, how, right) if **left == Self::Variable(variable) => {
-                match (how, right.constant()) {
-                    (Comparison::Equal, Some(value)) => (min.max(value), max.min(value)),
-                    (Comparison::NotEqual, Some(value)) if value == min => (min + 1, max),
-                    (Comparison::NotEqual, Some(value)) if value == max => (min, max - 1),
-                    (Comparison::Less, Some(value)) => (min, max.min(value - 1)),
-                    (Comparison::LessOrEqual, Some(value)) => (min, max.min(value)),
-                    (Comparison::Greater, Some(value)) => (min.max(value + 1), max),
-                    (Comparison::GreaterOrEqual, Some(value)) => (min.max(value), max),
-                    _ => (min, max),
-                }
+    fn narrow(&self, variable: usize, range: Interval) -> Interval {
+        match self {
+            Self::All(terms) => {
+                terms.iter().fold(range, |range, term| term.narrow(variable, range))
             }
-            _ => (min, max),
-        };
-        if narrowed.0 <= narrowed.1 { narrowed } else { (min, max) }
+            Self::Compare(left, how, right) if **left == Self::Variable(variable) => {
+                right.constant().and_then(|limit| range.satisfying(*how, limit)).unwrap_or(range)
+            }
+            _ => range,
+        }
     }
 
-    /// What `guard` lacks to keep this value within the range of the variable `target`.
+    /// The condition that must be added to `guard` to keep this value in the range of `target`.
     pub fn fits(&self, target: usize, guard: &Self, variables: &[Variable]) -> Self {
         let target = &variables[target];
         if !target.literals.is_empty() {
@@ -174,7 +161,7 @@ impl Term {
                 _ => Self::any(target.literals.iter().map(is)),
             };
         }
-        let (min, max) = self.bounds(guard, variables);
+        let Interval { min, max } = self.bounds(guard, variables);
         if max < target.min || min > target.max {
             return Self::FALSE;
         }

@@ -1,4 +1,4 @@
-//! The values that an expression can take, bounded from outside.
+//! Interval arithmetic: a range that holds every value of an expression, and perhaps more.
 
 use super::{Atom, Comparison, Expr, Operator, VariableId};
 
@@ -10,6 +10,7 @@ pub struct Interval {
 }
 
 impl Interval {
+    pub const ANY: Self = Self { min: i64::MIN, max: i64::MAX };
     pub const TRUTH: Self = Self { min: 0, max: 1 };
 
     pub fn point(value: i64) -> Self {
@@ -41,6 +42,28 @@ impl Interval {
         self.min <= other.min && other.max <= self.max
     }
 
+    /// `None` where they share no value.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let (min, max) = (self.min.max(other.min), self.max.min(other.max));
+        (min <= max).then_some(Self { min, max })
+    }
+
+    /// The least interval that holds each of its values `x` with `x how limit`, if there is one.
+    pub fn satisfying(self, how: Comparison, limit: i64) -> Option<Self> {
+        let below = || Some(Self { max: limit.checked_sub(1)?, ..Self::ANY });
+        let above = || Some(Self { min: limit.checked_add(1)?, ..Self::ANY });
+        self.intersection(match how {
+            Comparison::Equal => Self::point(limit),
+            Comparison::Less => below()?,
+            Comparison::LessOrEqual => Self { max: limit, ..Self::ANY },
+            Comparison::Greater => above()?,
+            Comparison::GreaterOrEqual => Self { min: limit, ..Self::ANY },
+            Comparison::NotEqual if limit == self.min => above()?,
+            Comparison::NotEqual if limit == self.max => below()?,
+            Comparison::NotEqual => self,
+        })
+    }
+
     /// `None` where the operation may overflow or divide by zero.
     pub fn apply(self, how: Operator, right: Self) -> Option<Self> {
         if matches!(how, Operator::Divide | Operator::Remainder)
@@ -58,9 +81,11 @@ impl Interval {
             corner(self.max, right.max)?,
         ];
         if how == Operator::Remainder {
+            // Where the quotient is the same throughout, the remainder grows with the dividend.
             if let Some(divisor) = right.single().filter(|_| corners[0] == corners[3]) {
                 return Some(Self { min: self.min % divisor, max: self.max % divisor });
             }
+            // Otherwise it has the sign of the dividend, and is smaller than the divisor.
             let most = (right.min.unsigned_abs().max(right.max.unsigned_abs()) - 1) as i64;
             return Some(Self { min: self.min.clamp(-most, 0), max: self.max.clamp(0, most) });
         }
@@ -86,12 +111,29 @@ impl Expr {
 
 #[cfg(test)]
 mod tests {
-    use super::{Interval, Operator};
+    use super::{Comparison, Interval, Operator};
+
+    fn ranges() -> impl Iterator<Item = Interval> {
+        (-4..=4).flat_map(|min| (min..=4).map(move |max| Interval { min, max }))
+    }
+
+    #[test]
+    fn a_comparison_leaves_the_least_interval_of_its_solutions() {
+        use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+        for range in ranges() {
+            for limit in (-5..=5).chain([i64::MIN, i64::MAX]) {
+                for how in [Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual] {
+                    let left = (range.min..=range.max).filter(|&value| how.holds(value, limit));
+                    let ends = left.clone().min().zip(left.max());
+                    assert_eq!(range.satisfying(how, limit).map(|it| (it.min, it.max)), ends);
+                }
+            }
+        }
+    }
 
     #[test]
     fn every_result_lies_in_the_interval_and_points_stay_points() {
         use Operator::{Add, Divide, Multiply, Remainder, Subtract};
-        let ranges = || (-4..=4).flat_map(|min| (min..=4).map(move |max| Interval { min, max }));
         for (left, right) in ranges().flat_map(|left| ranges().map(move |right| (left, right))) {
             for operator in [Add, Subtract, Multiply, Divide, Remainder] {
                 if matches!(operator, Divide | Remainder) && right.contains(Interval::point(0)) {

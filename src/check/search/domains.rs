@@ -20,8 +20,6 @@ pub struct Domains<'a> {
     trail: Vec<(Unknown, Option<Interval>)>,
 }
 
-const ANY: Interval = Interval { min: i64::MIN, max: i64::MAX };
-
 fn width(range: Interval) -> u64 {
     range.max.abs_diff(range.min)
 }
@@ -45,15 +43,9 @@ fn test_of(predicate: &Expr) -> Option<(Unknown, Interval)> {
         },
         _ => return None,
     };
-    let (min, max) = match how {
-        Comparison::Equal => (value, value),
-        Comparison::Less => (i64::MIN, value.checked_sub(1)?),
-        Comparison::LessOrEqual => (i64::MIN, value),
-        Comparison::Greater => (value.checked_add(1)?, i64::MAX),
-        Comparison::GreaterOrEqual => (value, i64::MAX),
-        Comparison::NotEqual => return None,
-    };
-    Some((unknown_of(*atom), Interval { min, max }))
+    // The values for which `!=` holds are no interval.
+    let values = Interval::ANY.satisfying(how, value).filter(|_| how != Comparison::NotEqual)?;
+    Some((unknown_of(*atom), values))
 }
 
 /// Collects the values at which a test of the unknown changes its outcome.
@@ -115,9 +107,8 @@ impl<'a> Domains<'a> {
         let before = self.depth();
         for (unknown, wanted) in terms.iter().filter_map(test_of) {
             let range = self.range(unknown);
-            let both = Interval { min: range.min.max(wanted.min), max: range.max.min(wanted.max) };
             // With nothing left, the test is false in the present range, and simplifying shows it.
-            if both.min <= both.max && both != range {
+            if let Some(both) = range.intersection(wanted).filter(|&both| both != range) {
                 self.restrict(unknown, both);
             }
         }
@@ -220,7 +211,7 @@ impl<'a> Domains<'a> {
         let mut only_sums = true;
         for (operator, term) in rest {
             let (term, term_range) = self.bounded(term);
-            range = range.apply(*operator, term_range).unwrap_or(ANY);
+            range = range.apply(*operator, term_range).unwrap_or(Interval::ANY);
             only_sums &= matches!(operator, Operator::Add | Operator::Subtract);
             match (&first, &term) {
                 (Expr::Constant(a), Expr::Constant(b))

@@ -9,7 +9,7 @@ use crate::import::context::{
     Failure, Result, damaged, mistaken, too_large, undeclared, unsupported,
 };
 use crate::import::term::Term;
-use crate::model::{Comparison, Operator};
+use crate::model::{Comparison, Interval, Operator};
 use crate::source::Span;
 
 /// Conditions of which exactly one holds, each with the value there. tdes has no conditional
@@ -212,16 +212,16 @@ impl Reader<'_, '_> {
             let bounds = |term: &Term| term.bounds(&Term::TRUE, &self.network.variables);
             let (dividend, divisor) = (bounds(&left), bounds(&right));
             let divides = matches!(how, Operator::Divide | Operator::Remainder);
-            if divides && (divisor.0..=divisor.1).contains(&0) {
+            if divides && divisor.contains(Interval::point(0)) {
                 let help = "narrow the range of the variables in the divisor";
                 return Err(unsupported(span, "a division by what may be 0", help));
             }
-            if how == Operator::Remainder && (dividend.0 < 0 || divisor.0 < 0) {
+            if how == Operator::Remainder && (dividend.min < 0 || divisor.min < 0) {
                 let help = "tools differ on its sign; write `(x + n - 1) % n` for `(x - 1) % n`";
                 return Err(unsupported(span, "the remainder of what may be negative", help));
             }
             let result = left.apply(how, right);
-            let (min, max) = bounds(&result);
+            let Interval { min, max } = bounds(&result);
             if i32::try_from(min).is_err() || i32::try_from(max).is_err() {
                 let help = "narrow the ranges, or use smaller constants";
                 return Err(unsupported(span, "arithmetic that may overflow 32 bits", help));

@@ -2,7 +2,7 @@
 
 use super::bdd::{Bdd, Manager, When, fold_pairwise};
 use crate::budget::Stop;
-use crate::model::{Comparison, Operator};
+use crate::model::{Comparison, Interval, Operator};
 
 /// Two's complement, least significant bit first, just wide enough for its range.
 #[derive(Clone)]
@@ -26,10 +26,6 @@ impl Word {
     /// 1 where the predicate holds, and 0 elsewhere.
     pub fn truth(holds: Bdd) -> Self {
         Self { bits: vec![holds, Bdd::FALSE], min: 0, max: 1 }
-    }
-
-    pub fn is_natural(&self) -> bool {
-        self.min >= 0
     }
 
     fn bit(&self, index: usize) -> &Bdd {
@@ -56,25 +52,9 @@ impl Word {
 
 /// Bounds on the result. Checking has proved that it fits 64 bits.
 fn range(left: &Word, operator: Operator, right: &Word) -> (i64, i64) {
-    let largest = |word: &Word| word.min.saturating_abs().max(word.max.saturating_abs());
-    match operator {
-        Operator::Add => (left.min.saturating_add(right.min), left.max.saturating_add(right.max)),
-        Operator::Subtract => {
-            (left.min.saturating_sub(right.max), left.max.saturating_sub(right.min))
-        }
-        Operator::Multiply => {
-            let corners =
-                [left.min, left.max].map(|a| [right.min, right.max].map(|b| a.saturating_mul(b)));
-            let corners = corners.into_iter().flatten();
-            corners.fold((i64::MAX, i64::MIN), |(min, max), value| (min.min(value), max.max(value)))
-        }
-        Operator::Divide if left.is_natural() && right.is_natural() => (0, left.max),
-        Operator::Divide => (-largest(left) - 1, largest(left)),
-        Operator::Remainder => {
-            let most = largest(right);
-            (left.min.clamp(-most, 0), left.max.clamp(0, most))
-        }
-    }
+    let [left, right] = [left, right].map(|word| Interval { min: word.min, max: word.max });
+    let Interval { min, max } = left.apply(operator, right).unwrap_or(Interval::ANY);
+    (min, max)
 }
 
 impl Manager {

@@ -3,9 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::lower::components;
-use crate::model::{
-    Atom, Comparison, Component, Edge, EventId, Expr, Interval, Model, Role, VariableId,
-};
+use crate::model::{Atom, Component, Edge, EventId, Expr, Interval, Model, Role, VariableId};
 
 fn plants(model: &Model) -> impl Iterator<Item = &Component> {
     model.components.iter().filter(|component| component.role == Role::Plant)
@@ -34,21 +32,8 @@ fn narrowed(model: &Model, variable: VariableId, guard: &Expr) -> Interval {
         if *read != variable {
             continue;
         }
-        let (min, max) = match how {
-            Comparison::Equal => (limit, limit),
-            Comparison::NotEqual => (
-                range.min + i64::from(limit == range.min),
-                range.max - i64::from(limit == range.max),
-            ),
-            Comparison::Less => (range.min, limit.saturating_sub(1)),
-            Comparison::LessOrEqual => (range.min, limit),
-            Comparison::Greater => (limit.saturating_add(1), range.max),
-            Comparison::GreaterOrEqual => (limit, range.max),
-        };
-        range = Interval { min: range.min.max(min), max: range.max.min(max) };
-        if range.min > range.max {
-            return declared;
-        }
+        let Some(left) = range.satisfying(*how, limit) else { return declared };
+        range = left;
     }
     range
 }
