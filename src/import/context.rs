@@ -73,7 +73,7 @@ impl<'a> Context<'a> {
         if count > MAX_COUNT {
             return Err(too_large(span, format!("this asks for more than {MAX_COUNT} {what}")));
         }
-        // Each costs memory that the file did not pay for in bytes.
+        // A few bytes can ask for many, so each is charged for the memory that it will take.
         self.spend(4 * count as usize, span)?;
         Ok(count as usize)
     }

@@ -16,9 +16,9 @@ use crate::source::Span;
 pub struct Joined {
     network: Network,
     ids: FxHashMap<String, usize>,
-    /// How many events the module and the plants have. Their word on those stands.
+    /// How many events the module and the plants have. A spec cannot change their flags.
     settled: usize,
-    /// Where a spec says otherwise about control, and where about forcing.
+    /// Where a spec contradicts them: on what is controllable, and on what is forcible.
     overruled_control: Vec<(usize, Span)>,
     overruled_forcing: Vec<(usize, Span)>,
 }
@@ -136,7 +136,7 @@ impl Joined {
     ) -> Result<()> {
         let mut chosen = vec![false; self.network.events.len()];
         for list in lists {
-            // A name may itself hold a comma, if it has the option to itself.
+            // A name with a comma in it is found if it is the whole value of the option.
             let whole = self.ids.contains_key(list);
             for name in list.split(|letter| letter == ',' && !whole).map(str::trim) {
                 if !name.is_empty() {

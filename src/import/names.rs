@@ -13,9 +13,9 @@ const MAX_NAME_BYTES: usize = 10_000;
 
 /// Names that must differ from each other.
 #[derive(Default)]
-struct Namespace {
+struct DistinctNames {
     taken: FxHashSet<String>,
-    /// The last number put after each name, so that many twins are not quadratic.
+    /// The last number put after each name, so that numbering many equal names takes linear time.
     numbers: FxHashMap<String, usize>,
 }
 
@@ -31,8 +31,8 @@ pub fn make_legal(network: &mut Network, context: &mut Context) -> Result<()> {
         network.events[tick].name = "tick".into();
     }
     let events = network.events.iter_mut().enumerate().filter(|(id, _)| network.tick != Some(*id));
-    let mut global = Namespace::default();
-    let none = Namespace::default();
+    let mut global = DistinctNames::default();
+    let none = DistinctNames::default();
     global.settle(events.map(|(_, e)| (&mut e.name, e.span)).collect(), &none, &mut changes)?;
 
     // `R[1].x`, declared by `R[1].Robot`, needs no prefix.
@@ -48,14 +48,14 @@ pub fn make_legal(network: &mut Network, context: &mut Context) -> Result<()> {
 
     let components = network.components.iter_mut().map(|c| (&mut c.name, c.span));
     // An event and a component may share a name, but a constant may not have it too.
-    let mut component_names = Namespace::default();
+    let mut component_names = DistinctNames::default();
     component_names.settle(components.collect(), &none, &mut changes)?;
     global.taken.extend(component_names.taken);
     let literals = network.literals.iter_mut().map(|(name, span)| (name, *span));
     global.settle(literals.collect(), &none, &mut changes)?;
 
     for (component, variables) in network.components.iter_mut().zip(owned) {
-        let mut local = Namespace::default();
+        let mut local = DistinctNames::default();
         let states = component.states.iter_mut().map(|state| (&mut state.name, state.span));
         local.settle(states.collect(), &none, &mut changes)?;
         // A variable would hide what has its name outside the component.
@@ -73,7 +73,7 @@ pub fn make_legal(network: &mut Network, context: &mut Context) -> Result<()> {
     Ok(())
 }
 
-impl Namespace {
+impl DistinctNames {
     /// Names that can stay are entered first, so that no new name takes one of theirs.
     fn settle(
         &mut self,

@@ -59,7 +59,7 @@ pub struct State {
 pub struct Edge {
     pub source: usize,
     pub event: usize,
-    /// It includes that every update stays in range.
+    /// It also demands that every update stays in range.
     pub guard: Term,
     /// Sorted by variable.
     pub updates: Vec<(usize, Term)>,

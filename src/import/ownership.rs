@@ -225,7 +225,7 @@ fn writes(
     Ok(Writes { values, always })
 }
 
-/// Versions of Supremica differ on an edge that leaves alone what other edges of its event assign.
+/// Versions of Supremica disagree on a variable that only some edges of an event assign.
 fn warn_of_partial_updates(
     network: &Network,
     id: usize,

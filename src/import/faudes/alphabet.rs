@@ -18,7 +18,7 @@ pub struct Alphabet {
     /// The events that a forcible event may preempt.
     pub preemptible: Vec<(usize, Span)>,
     ids: FxHashMap<String, usize>,
-    /// Otherwise the transitions introduce the events.
+    /// Whether the file lists its events. Otherwise the transitions introduce them.
     declared: bool,
 }
 

@@ -9,9 +9,9 @@ use super::xml::Element;
 use crate::import::context::{Result, damaged, unsupported};
 use crate::import::term::Term;
 
-/// The instance at hand, and the loop variables around it.
+/// What names mean at one place: the prefix of the instance, and the values of the loop variables.
 #[derive(Clone, Default)]
-pub struct Scope {
+pub struct Environment {
     prefix: Rc<str>,
     innermost: Option<Rc<Binding>>,
 }
@@ -28,9 +28,10 @@ pub struct Name {
     pub indices: Vec<String>,
 }
 
-type Visitor<'v, 'c, 'a> = dyn FnMut(&mut Reader<'c, 'a>, &Element, &Scope) -> Result<()> + 'v;
+type Visitor<'v, 'c, 'a> =
+    dyn FnMut(&mut Reader<'c, 'a>, &Element, &Environment) -> Result<()> + 'v;
 
-impl Scope {
+impl Environment {
     pub fn of_instance(name: &str) -> Self {
         Self { prefix: format!("{name}.").into(), innermost: None }
     }
@@ -39,7 +40,7 @@ impl Scope {
         format!("{}{name}", self.prefix)
     }
 
-    /// The names that can be seen from here, out of qualified ones.
+    /// Those of the qualified names that belong to this instance, without its prefix.
     pub fn visible<'n>(&self, names: impl Iterator<Item = &'n String>) -> Vec<&'n str> {
         let mut names: Vec<&str> =
             names.filter_map(|name| name.strip_prefix(&*self.prefix)).collect();
@@ -70,22 +71,22 @@ impl<'c, 'a> Reader<'c, 'a> {
     pub(super) fn expand(
         &mut self,
         items: &[Rc<Element>],
-        scope: &Scope,
+        env: &Environment,
         visit: &mut Visitor<'_, 'c, 'a>,
     ) -> Result<()> {
         for item in items {
-            self.context.spend(1 + scope.prefix.len() / 8, item.span)?;
+            self.context.spend(1 + env.prefix.len() / 8, item.span)?;
             if item.tag.starts_with("Foreach") {
-                self.nested(item.span, |reader| reader.foreach(item, scope, visit))?;
+                self.nested(item.span, |reader| reader.foreach(item, env, visit))?;
             } else if item.tag.starts_with("Conditional") {
                 let (conditions, body) = head_and_body(item);
-                if self.all_hold(conditions, scope)? {
-                    self.nested(item.span, |reader| reader.expand(body, scope, visit))?;
+                if self.all_hold(conditions, env)? {
+                    self.nested(item.span, |reader| reader.expand(body, env, visit))?;
                 }
             } else if is_list(item) {
-                self.nested(item.span, |reader| reader.expand(&item.children, scope, visit))?;
+                self.nested(item.span, |reader| reader.expand(&item.children, env, visit))?;
             } else {
-                visit(self, item, scope)?;
+                visit(self, item, env)?;
             }
         }
         Ok(())
@@ -94,27 +95,27 @@ impl<'c, 'a> Reader<'c, 'a> {
     fn foreach(
         &mut self,
         item: &Element,
-        scope: &Scope,
+        env: &Environment,
         visit: &mut Visitor<'_, 'c, 'a>,
     ) -> Result<()> {
         let ([range, conditions @ ..], body) = head_and_body(item) else {
             return Err(damaged(item.span, "this loop has no range"));
         };
         let name = item.required("Name")?;
-        for value in self.members(range, scope)? {
+        for value in self.members(range, env)? {
             self.context.spend(name.len() / 8, item.span)?;
-            let scope = scope.with(name, Value::of(value));
-            if self.all_hold(conditions, &scope)? {
-                self.expand(body, &scope, visit)?;
+            let env = env.with(name, Value::of(value));
+            if self.all_hold(conditions, &env)? {
+                self.expand(body, &env, visit)?;
             }
         }
         Ok(())
     }
 
-    fn all_hold(&mut self, conditions: &[Rc<Element>], scope: &Scope) -> Result<bool> {
+    fn all_hold(&mut self, conditions: &[Rc<Element>], env: &Environment) -> Result<bool> {
         let mut all = true;
         for condition in conditions {
-            let Term::Truth(holds) = self.predicate(condition, scope)? else {
+            let Term::Truth(holds) = self.predicate(condition, env)? else {
                 let help = "write it as the guard of an edge";
                 return Err(unsupported(
                     condition.span,
@@ -131,33 +132,33 @@ impl<'c, 'a> Reader<'c, 'a> {
     pub(super) fn declared_name<'e>(
         &mut self,
         element: &'e Element,
-        scope: &Scope,
+        env: &Environment,
     ) -> Result<(Name, &'e [Rc<Element>])> {
         match (element.attribute("Name"), &element.children[..]) {
             (Some(name), body) => {
                 self.context.spend(name.len() / 8, element.span)?;
                 Ok((Name { base: name.to_owned(), indices: vec![] }, body))
             }
-            (None, [name, body @ ..]) if is_identifier(name) => Ok((self.name(name, scope)?, body)),
+            (None, [name, body @ ..]) if is_identifier(name) => Ok((self.name(name, env)?, body)),
             (None, _) => {
                 Err(damaged(element.span, format!("this `<{}>` has no name", element.tag)))
             }
         }
     }
 
-    pub(super) fn name(&mut self, identifier: &Element, scope: &Scope) -> Result<Name> {
+    pub(super) fn name(&mut self, identifier: &Element, env: &Environment) -> Result<Name> {
         let name = match &*identifier.tag {
             "SimpleIdentifier" | "IndexedIdentifier" => {
                 let mut indices = Vec::new();
                 for index in &identifier.children {
-                    let value = self.fixed(index, scope)?;
+                    let value = self.fixed(index, env)?;
                     indices.push(self.index_text(&value));
                 }
                 Name { base: identifier.required("Name")?.to_owned(), indices }
             }
             "QualifiedIdentifier" => {
                 let [outer, inner] = identifier.exactly()?;
-                let (outer, inner) = (self.name(outer, scope)?, self.name(inner, scope)?);
+                let (outer, inner) = (self.name(outer, env)?, self.name(inner, env)?);
                 Name { base: format!("{outer}.{}", inner.base), indices: inner.indices }
             }
             _ => return Err(identifier.unknown()),

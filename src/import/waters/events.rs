@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::scope::{Name, Scope};
+use super::environment::{Environment, Name};
 use super::xml::Element;
 use super::{Argument, Reader};
 use crate::import::context::{Result, mistaken, repeated, undeclared, unsupported};
@@ -35,14 +35,14 @@ impl Reader<'_, '_> {
     pub(super) fn declare_event(
         &mut self,
         declaration: &Element,
-        scope: &Scope,
+        env: &Environment,
         given: Option<Argument>,
     ) -> Result<()> {
-        let (name, body) = self.declared_name(declaration, scope)?;
+        let (name, body) = self.declared_name(declaration, env)?;
         let span = declaration.span;
-        if let Some(Argument { binding, scope: outer }) = given {
+        if let Some(Argument { binding, env: outer }) = given {
             let members = self.members_of(&binding.children, outer)?;
-            return self.register(&name, scope, members, span);
+            return self.register(&name, env, members, span);
         }
         let controllable = match declaration.required("Kind")? {
             "CONTROLLABLE" => Some(true),
@@ -52,12 +52,12 @@ impl Reader<'_, '_> {
         };
         let unobservable = (!declaration.flag("Observable", true)?).then_some(span);
         let mut members = Vec::new();
-        for indices in self.array_indices(body, scope)? {
+        for indices in self.array_indices(body, env)? {
             let label = match controllable {
                 None => proposition(&name.base).unwrap_or(Label::OtherProposition),
                 Some(controllable) => {
                     let element = Name { base: name.to_string(), indices: indices.clone() };
-                    let element = scope.qualified(&element.to_string());
+                    let element = env.qualified(&element.to_string());
                     self.context.spend(element.len() / 8, span)?;
                     let mut event = Event { unobservable, ..Event::new(element, span) };
                     event.claim_controllable(controllable, span);
@@ -67,17 +67,21 @@ impl Reader<'_, '_> {
             };
             members.push(Member { indices, label });
         }
-        self.register(&name, scope, members, span)
+        self.register(&name, env, members, span)
     }
 
     /// Every combination of indices of an array. A single event has the empty one.
-    fn array_indices(&mut self, body: &[Rc<Element>], scope: &Scope) -> Result<Vec<Vec<String>>> {
+    fn array_indices(
+        &mut self,
+        body: &[Rc<Element>],
+        env: &Environment,
+    ) -> Result<Vec<Vec<String>>> {
         if let Some(other) = body.iter().find(|list| list.tag != "RangeList") {
             return Err(other.unknown());
         }
         let mut combinations = vec![vec![]];
         for (dimension, range) in (1..).zip(body.iter().flat_map(|list| &list.children)) {
-            let values = self.members(range, scope)?;
+            let values = self.members(range, env)?;
             let count = combinations.len() as u64 * values.len() as u64;
             let count = self.context.admit(count, "events", range.span)?;
             self.context.spend(count * (dimension - 1), range.span)?;
@@ -94,26 +98,26 @@ impl Reader<'_, '_> {
         Ok(combinations)
     }
 
-    pub(super) fn event_alias(&mut self, alias: &Element, scope: &Scope) -> Result<()> {
-        let (name, body) = self.declared_name(alias, scope)?;
-        let members = self.members_of(body, scope)?;
-        self.register(&name, scope, members, alias.span)
+    pub(super) fn event_alias(&mut self, alias: &Element, env: &Environment) -> Result<()> {
+        let (name, body) = self.declared_name(alias, env)?;
+        let members = self.members_of(body, env)?;
+        self.register(&name, env, members, alias.span)
     }
 
     /// Enters `a[1][2]` under `a`, `a[1]` and `a[1][2]`: fewer indices stand for all the rest.
     fn register(
         &mut self,
         name: &Name,
-        scope: &Scope,
+        env: &Environment,
         members: Vec<Member>,
         span: Span,
     ) -> Result<()> {
-        if self.events.insert(scope.qualified(&name.to_string()), vec![]).is_some() {
+        if self.events.insert(env.qualified(&name.to_string()), vec![]).is_some() {
             return Err(repeated(span, "event", name));
         }
         for member in members {
             let indices = [&name.indices[..], &member.indices].concat();
-            let mut key = scope.qualified(&name.base);
+            let mut key = env.qualified(&name.base);
             for given in 0..=indices.len() {
                 let rest = indices[given..].to_vec();
                 let size =
@@ -127,11 +131,11 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn members_of(&mut self, list: &[Rc<Element>], scope: &Scope) -> Result<Vec<Member>> {
+    fn members_of(&mut self, list: &[Rc<Element>], env: &Environment) -> Result<Vec<Member>> {
         let mut members = Vec::new();
-        self.expand(list, scope, &mut |reader, identifier, scope| {
-            let name = reader.name(identifier, scope)?.to_string();
-            match (reader.events.get(&scope.qualified(&name)), proposition(&name)) {
+        self.expand(list, env, &mut |reader, identifier, env| {
+            let name = reader.name(identifier, env)?.to_string();
+            match (reader.events.get(&env.qualified(&name)), proposition(&name)) {
                 (Some(found), _) => {
                     let indices = found.iter().flat_map(|member| &member.indices);
                     let size = found.len() + indices.map(|i| 1 + i.len() / 8).sum::<usize>();
@@ -140,7 +144,7 @@ impl Reader<'_, '_> {
                 }
                 (None, Some(label)) => members.push(Member { indices: vec![], label }),
                 (None, None) => {
-                    let known = scope.visible(reader.events.keys());
+                    let known = env.visible(reader.events.keys());
                     return Err(undeclared(identifier.span, "event", &name, known));
                 }
             }
@@ -153,11 +157,11 @@ impl Reader<'_, '_> {
     pub(super) fn labels(
         &mut self,
         list: &[Rc<Element>],
-        scope: &Scope,
+        env: &Environment,
     ) -> Result<(Vec<usize>, Marks)> {
         let (mut events, mut marks) = (Vec::new(), Marks::default());
         for item in list {
-            for member in self.members_of(std::slice::from_ref(item), scope)? {
+            for member in self.members_of(std::slice::from_ref(item), env)? {
                 match member.label {
                     Label::Event(event) => events.push(event),
                     Label::Accepting => marks.accepting = true,
@@ -177,10 +181,10 @@ impl Reader<'_, '_> {
     pub(super) fn marks(
         &mut self,
         list: &[Rc<Element>],
-        scope: &Scope,
+        env: &Environment,
         span: Span,
     ) -> Result<Marks> {
-        let (events, marks) = self.labels(list, scope)?;
+        let (events, marks) = self.labels(list, env)?;
         match events.first().map(|&event| &self.network.events[event].name) {
             Some(name) => Err(mistaken(span, format!("`{name}` is an event, not a proposition"))),
             None => Ok(marks),

@@ -3,7 +3,7 @@
 use std::num::IntErrorKind;
 
 use super::Reader;
-use super::scope::{Scope, is_identifier};
+use super::environment::{Environment, is_identifier};
 use super::xml::Element;
 use crate::import::context::{
     Failure, Result, damaged, mistaken, too_large, undeclared, unsupported,
@@ -57,22 +57,22 @@ impl Value {
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn value(&mut self, element: &Element, scope: &Scope) -> Result<Value> {
+    pub(super) fn value(&mut self, element: &Element, env: &Environment) -> Result<Value> {
         let value = match &*element.tag {
-            _ if is_identifier(element) => self.lookup(element, scope),
+            _ if is_identifier(element) => self.lookup(element, env),
             "IntConstant" => integer(element),
             "EnumSetExpression" => self.enumeration(element),
-            "UnaryExpression" => self.unary(element, scope),
-            "BinaryExpression" => self.binary(element, scope),
-            "FunctionCallExpression" => self.call(element, scope),
+            "UnaryExpression" => self.unary(element, env),
+            "BinaryExpression" => self.binary(element, env),
+            "FunctionCallExpression" => self.call(element, env),
             _ => Err(element.unknown()),
         }?;
         self.context.spend(1 + value.size() / 4, element.span)?;
         Ok(value)
     }
 
-    pub(super) fn predicate(&mut self, element: &Element, scope: &Scope) -> Result<Term> {
-        match self.value(element, scope)? {
+    pub(super) fn predicate(&mut self, element: &Element, env: &Environment) -> Result<Term> {
+        match self.value(element, env)? {
             Value::Truth(holds) => Ok(holds),
             number => {
                 let cases = number.cases(false, element.span)?.into_iter();
@@ -84,8 +84,8 @@ impl Reader<'_, '_> {
     }
 
     /// An integer or a literal that no variable decides.
-    pub(super) fn fixed(&mut self, element: &Element, scope: &Scope) -> Result<Term> {
-        let value = self.value(element, scope)?;
+    pub(super) fn fixed(&mut self, element: &Element, env: &Environment) -> Result<Term> {
+        let value = self.value(element, env)?;
         let enumerated = matches!(value, Value::Enumerated(_));
         match &value.cases(enumerated, element.span)?[..] {
             [(Term::Truth(true), value)] if value.constant().is_some() => Ok(value.clone()),
@@ -97,8 +97,8 @@ impl Reader<'_, '_> {
     }
 
     /// The values of a range.
-    pub(super) fn members(&mut self, range: &Element, scope: &Scope) -> Result<Vec<Term>> {
-        match self.value(range, scope)? {
+    pub(super) fn members(&mut self, range: &Element, env: &Environment) -> Result<Vec<Term>> {
+        match self.value(range, env)? {
             Value::Interval(min, max) => {
                 self.context.admit((max - min + 1).max(0) as u64, "values", range.span)?;
                 Ok((min..=max).map(Term::Int).collect())
@@ -111,15 +111,15 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn lookup(&mut self, identifier: &Element, scope: &Scope) -> Result<Value> {
-        let name = self.name(identifier, scope)?.to_string();
-        let bound = scope.loop_variable(&name).or_else(|| self.values.get(&scope.qualified(&name)));
+    fn lookup(&mut self, identifier: &Element, env: &Environment) -> Result<Value> {
+        let name = self.name(identifier, env)?.to_string();
+        let bound = env.loop_variable(&name).or_else(|| self.values.get(&env.qualified(&name)));
         match (bound, self.literals.get(&name), &*name) {
             (Some(value), ..) => Ok(value.clone()),
             (_, Some(&literal), _) => Ok(Value::of(Term::Literal(literal))),
             (_, _, "true" | "false") => Ok(Value::Truth(Term::Truth(name == "true"))),
             _ => {
-                let known = scope.visible(self.values.keys());
+                let known = env.visible(self.values.keys());
                 let literals = self.network.literals.iter().map(|(literal, _)| literal.as_str());
                 let known = known.into_iter().chain(literals);
                 Err(undeclared(identifier.span, "constant or variable", &name, known))
@@ -143,12 +143,12 @@ impl Reader<'_, '_> {
         Ok(Value::Set(members))
     }
 
-    fn unary(&mut self, element: &Element, scope: &Scope) -> Result<Value> {
+    fn unary(&mut self, element: &Element, env: &Environment) -> Result<Value> {
         let [operand] = element.exactly()?;
         match element.required("Operator")? {
-            "!" => Ok(Value::Truth(self.predicate(operand, scope)?.negated())),
+            "!" => Ok(Value::Truth(self.predicate(operand, env)?.negated())),
             "-" => {
-                let operand = self.value(operand, scope)?;
+                let operand = self.value(operand, env)?;
                 self.arithmetic(Value::of(Term::Int(0)), Operator::Subtract, operand, element.span)
             }
             "'" => {
@@ -159,16 +159,16 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn binary(&mut self, element: &Element, scope: &Scope) -> Result<Value> {
+    fn binary(&mut self, element: &Element, env: &Environment) -> Result<Value> {
         let ([left, right], span) = (element.exactly()?, element.span);
         let operator = element.required("Operator")?;
         if let "&" | "|" = operator {
             // A constant on the left may be there to keep an index on the right within its range.
-            let first = self.predicate(left, scope)?;
+            let first = self.predicate(left, env)?;
             if first == Term::Truth(operator == "|") {
                 return Ok(Value::Truth(first));
             }
-            let both = [first, self.predicate(right, scope)?];
+            let both = [first, self.predicate(right, env)?];
             return Ok(Value::Truth(if operator == "&" {
                 Term::all(both)
             } else {
@@ -176,12 +176,12 @@ impl Reader<'_, '_> {
             }));
         }
         if operator == ".." {
-            return match (self.fixed(left, scope)?, self.fixed(right, scope)?) {
+            return match (self.fixed(left, env)?, self.fixed(right, env)?) {
                 (Term::Int(min), Term::Int(max)) => Ok(Value::Interval(min, max)),
                 _ => Err(mistaken(span, "the ends of a range must be numbers")),
             };
         }
-        let (left, right) = (self.value(left, scope)?, self.value(right, scope)?);
+        let (left, right) = (self.value(left, env)?, self.value(right, env)?);
         match (comparison(operator), arithmetic(operator)) {
             (Some(how), _) => self.compare(left, how, right, span).map(Value::Truth),
             (_, Some(how)) => self.arithmetic(left, how, right, span),
@@ -234,15 +234,15 @@ impl Reader<'_, '_> {
         Ok(Value::Number(cases))
     }
 
-    fn call(&mut self, call: &Element, scope: &Scope) -> Result<Value> {
+    fn call(&mut self, call: &Element, env: &Environment) -> Result<Value> {
         let span = call.span;
         match (call.required("FunctionName")?, &call.children[..]) {
             ("\\ite", [condition, yes, no]) => {
-                let condition = self.predicate(condition, scope)?;
+                let condition = self.predicate(condition, env)?;
                 if let Term::Truth(holds) = condition {
-                    return self.value(if holds { yes } else { no }, scope);
+                    return self.value(if holds { yes } else { no }, env);
                 }
-                let (yes, no) = (self.value(yes, scope)?, self.value(no, scope)?);
+                let (yes, no) = (self.value(yes, env)?, self.value(no, env)?);
                 let enumerated = matches!(yes, Value::Enumerated(_));
                 let mut cases = Vec::new();
                 for (when, branch) in [(condition.clone(), yes), (condition.negated(), no)] {
@@ -254,9 +254,9 @@ impl Reader<'_, '_> {
             }
             (function @ ("\\min" | "\\max"), [first, rest @ ..]) => {
                 let how = if function == "\\min" { Comparison::Less } else { Comparison::Greater };
-                let mut best = self.value(first, scope)?.cases(false, span)?;
+                let mut best = self.value(first, env)?.cases(false, span)?;
                 for other in rest {
-                    let other = self.value(other, scope)?.cases(false, span)?;
+                    let other = self.value(other, env)?.cases(false, span)?;
                     let pairs = self.pairs(best, other, span)?.into_iter();
                     best = possible(pairs.flat_map(|(when, a, b)| {
                         let wins = a.clone().compare(how, b.clone());

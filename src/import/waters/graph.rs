@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
+use super::environment::Environment;
 use super::events::Marks;
-use super::scope::Scope;
 use super::xml::Element;
 use crate::import::context::{Result, mistaken, repeated, undeclared, unsupported};
 use crate::import::network::{Edge, Requirement};
@@ -20,7 +20,7 @@ enum Node<'e> {
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn graph(&mut self, id: usize, graph: &Element, scope: &Scope) -> Result<()> {
+    pub(super) fn graph(&mut self, id: usize, graph: &Element, env: &Environment) -> Result<()> {
         let (mut nodes, mut edges) = (Vec::new(), Vec::new());
         let mut blocks_accepting = false;
         for part in &graph.children {
@@ -28,14 +28,14 @@ impl Reader<'_, '_> {
                 "NodeList" => nodes.extend(part.children.iter().map(|node| &**node)),
                 "EdgeList" => edges.extend(&part.children),
                 "LabelBlock" => {
-                    let (blocked, marks) = self.labels(&part.children, scope)?;
+                    let (blocked, marks) = self.labels(&part.children, env)?;
                     self.network.components[id].alphabet.extend(blocked);
                     blocks_accepting |= marks.accepting;
                 }
                 _ => return Err(part.unknown()),
             }
         }
-        let (nodes, marks) = self.nodes(id, &nodes, scope)?;
+        let (nodes, marks) = self.nodes(id, &nodes, env)?;
         // A component that never mentions `:accepting` is marked everywhere.
         let indifferent = !blocks_accepting && !marks.iter().any(|marks| marks.accepting);
         for (index, marks) in marks.iter().enumerate() {
@@ -46,7 +46,7 @@ impl Reader<'_, '_> {
                 self.network.requirements.push((Requirement::Never(here), state.span));
             }
         }
-        edges.into_iter().try_for_each(|edge| self.edge(id, edge, &nodes, scope))
+        edges.into_iter().try_for_each(|edge| self.edge(id, edge, &nodes, env))
     }
 
     /// Adds the states, and gives the marks of each.
@@ -54,7 +54,7 @@ impl Reader<'_, '_> {
         &mut self,
         id: usize,
         elements: &[&'e Element],
-        scope: &Scope,
+        env: &Environment,
     ) -> Result<(Nodes<'e>, Vec<Marks>)> {
         let (mut nodes, mut initial, mut marked) = (Nodes::default(), Vec::new(), Vec::new());
         for element in elements {
@@ -64,7 +64,7 @@ impl Reader<'_, '_> {
             for part in &element.children {
                 match &*part.tag {
                     "EventList" => {
-                        marked.push((name, span, self.marks(&part.children, scope, span)?))
+                        marked.push((name, span, self.marks(&part.children, env, span)?))
                     }
                     "NodeRef" if element.tag == "GroupNode" => members.push(&**part),
                     _ => return Err(part.unknown()),
@@ -119,7 +119,7 @@ impl Reader<'_, '_> {
         Ok(states)
     }
 
-    fn edge(&mut self, id: usize, edge: &Element, nodes: &Nodes, scope: &Scope) -> Result<()> {
+    fn edge(&mut self, id: usize, edge: &Element, nodes: &Nodes, env: &Environment) -> Result<()> {
         let span = edge.span;
         if edge.tag != "Edge" {
             return Err(edge.unknown());
@@ -129,7 +129,7 @@ impl Reader<'_, '_> {
             match &*part.tag {
                 "GuardActionBlock" => blocks.push(&**part),
                 "LabelBlock" => {
-                    let (listed, marks) = self.labels(&part.children, scope)?;
+                    let (listed, marks) = self.labels(&part.children, env)?;
                     if marks.accepting || marks.forbidden {
                         return Err(mistaken(part.span, "a proposition cannot label an edge"));
                     }
@@ -145,7 +145,7 @@ impl Reader<'_, '_> {
         let sources = self.states_of(edge.required("Source")?, span, nodes)?;
         let targets = self.states_of(edge.required("Target")?, span, nodes)?;
         self.network.components[id].alphabet.extend(&events);
-        for effect in self.effects(&blocks, scope)? {
+        for effect in self.effects(&blocks, env)? {
             let copies = [sources.len(), targets.len(), events.len(), 3 + effect.size()];
             self.context.spend(copies.into_iter().fold(1, usize::saturating_mul), span)?;
             let updates: Vec<_> = effect.updates.into_iter().collect();

@@ -3,10 +3,10 @@
 //! Loops and instances are expanded first. The graphs are read afterwards, because a guard may read
 //! a variable that is declared later.
 
+mod environment;
 mod events;
 mod expression;
 mod graph;
-mod scope;
 mod updates;
 mod variables;
 mod xml;
@@ -16,9 +16,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::environment::Environment;
 use self::events::Member;
 use self::expression::Value;
-use self::scope::Scope;
 use self::xml::Element;
 use super::context::{Context, Result, mistaken, repeated, too_deep, undeclared, unsupported};
 use super::network::{Component, Network};
@@ -37,7 +37,7 @@ struct Reader<'c, 'a> {
     literals: FxHashMap<String, usize>,
     component_names: FxHashSet<String>,
     /// The graph of each component, still to be read.
-    graphs: Vec<(Rc<Element>, Scope)>,
+    graphs: Vec<(Rc<Element>, Environment)>,
     modules: FxHashMap<PathBuf, Rc<Element>>,
     /// The modules that are being instantiated, outermost first.
     instantiating: Vec<PathBuf>,
@@ -45,10 +45,10 @@ struct Reader<'c, 'a> {
     depth: usize,
 }
 
-/// What an instance gives for a parameter, to be read in the scope of the instance's parent.
+/// What an instance gives for a parameter, to be read in the environment of the instance's parent.
 struct Argument<'e> {
     binding: &'e Element,
-    scope: &'e Scope,
+    env: &'e Environment,
 }
 
 type Arguments<'e> = Vec<Argument<'e>>;
@@ -68,9 +68,9 @@ pub fn read(file: Piece, context: &mut Context) -> Result<Network> {
         instantiating: vec![path],
         depth: 0,
     };
-    reader.module(&module, &Scope::default(), None, vec![])?;
-    for (component, (graph, scope)) in std::mem::take(&mut reader.graphs).iter().enumerate() {
-        reader.graph(component, graph, scope)?;
+    reader.module(&module, &Environment::default(), None, vec![])?;
+    for (component, (graph, env)) in std::mem::take(&mut reader.graphs).iter().enumerate() {
+        reader.graph(component, graph, env)?;
     }
     Ok(reader.network)
 }
@@ -80,7 +80,7 @@ impl Reader<'_, '_> {
     fn module(
         &mut self,
         module: &Element,
-        scope: &Scope,
+        env: &Environment,
         instance: Option<Span>,
         mut arguments: Arguments,
     ) -> Result<()> {
@@ -92,15 +92,15 @@ impl Reader<'_, '_> {
         let mut parameters = Vec::new();
         for tag in LISTS {
             for list in module.children.iter().filter(|list| list.tag == tag) {
-                self.expand(&list.children, scope, &mut |reader, item, scope| {
+                self.expand(&list.children, env, &mut |reader, item, env| {
                     let argument = take_argument(item, instance, &mut arguments, &mut parameters)?;
                     match &*item.tag {
-                        "ConstantAlias" => reader.constant(item, scope, argument),
-                        "EventDecl" => reader.declare_event(item, scope, argument),
-                        "EventAlias" => reader.event_alias(item, scope),
-                        "VariableComponent" => reader.variable(item, scope),
-                        "SimpleComponent" => reader.component(item, scope),
-                        "Instance" => reader.instance(item, scope),
+                        "ConstantAlias" => reader.constant(item, env, argument),
+                        "EventDecl" => reader.declare_event(item, env, argument),
+                        "EventAlias" => reader.event_alias(item, env),
+                        "VariableComponent" => reader.variable(item, env),
+                        "SimpleComponent" => reader.component(item, env),
+                        "Instance" => reader.instance(item, env),
                         _ => Err(item.unknown()),
                     }
                 })?;
@@ -114,19 +114,22 @@ impl Reader<'_, '_> {
         Err(undeclared(binding.span, "parameter", name, parameters.iter().map(String::as_str)))
     }
 
-    fn constant(&mut self, alias: &Element, scope: &Scope, given: Option<Argument>) -> Result<()> {
-        let (name, body) = self.declared_name(alias, scope)?;
+    fn constant(
+        &mut self,
+        alias: &Element,
+        env: &Environment,
+        given: Option<Argument>,
+    ) -> Result<()> {
+        let (name, body) = self.declared_name(alias, env)?;
         let value = match (given, body) {
-            (Some(Argument { binding, scope }), _) => {
-                self.value(&binding.exactly::<1>()?[0], scope)
-            }
+            (Some(Argument { binding, env }), _) => self.value(&binding.exactly::<1>()?[0], env),
             (None, [wrapper]) if wrapper.tag == "ConstantAliasExpression" => {
-                self.value(&wrapper.exactly::<1>()?[0], scope)
+                self.value(&wrapper.exactly::<1>()?[0], env)
             }
-            (None, [expression]) => self.value(expression, scope),
+            (None, [expression]) => self.value(expression, env),
             (None, _) => Err(mistaken(alias.span, "a constant has exactly one value")),
         }?;
-        self.define(scope.qualified(&name.to_string()), value, alias.span)
+        self.define(env.qualified(&name.to_string()), value, alias.span)
     }
 
     fn define(&mut self, name: String, value: Value, span: Span) -> Result<()> {
@@ -137,8 +140,8 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn component(&mut self, element: &Element, scope: &Scope) -> Result<()> {
-        let (name, body) = self.claim_component_name(element, scope)?;
+    fn component(&mut self, element: &Element, env: &Environment) -> Result<()> {
+        let (name, body) = self.claim_component_name(element, env)?;
         let role = match element.required("Kind")? {
             "PLANT" => Role::Plant,
             "SPEC" | "SUPERVISOR" => Role::Spec,
@@ -158,35 +161,35 @@ impl Reader<'_, '_> {
             [] => return Err(mistaken(element.span, format!("`{name}` has no graph"))),
         };
         self.network.components.push(Component::new(name, role, element.span));
-        self.graphs.push((graph.clone(), scope.clone()));
+        self.graphs.push((graph.clone(), env.clone()));
         Ok(())
     }
 
     fn claim_component_name<'e>(
         &mut self,
         element: &'e Element,
-        scope: &Scope,
+        env: &Environment,
     ) -> Result<(String, &'e [Rc<Element>])> {
-        let (name, body) = self.declared_name(element, scope)?;
-        let name = scope.qualified(&name.to_string());
+        let (name, body) = self.declared_name(element, env)?;
+        let name = env.qualified(&name.to_string());
         if !self.component_names.insert(name.clone()) {
             return Err(repeated(element.span, "component", name));
         }
         Ok((name, body))
     }
 
-    fn instance(&mut self, instance: &Element, scope: &Scope) -> Result<()> {
-        let (name, bindings) = self.claim_component_name(instance, scope)?;
+    fn instance(&mut self, instance: &Element, env: &Environment) -> Result<()> {
+        let (name, bindings) = self.claim_component_name(instance, env)?;
         if let Some(other) = bindings.iter().find(|binding| binding.tag != "ParameterBinding") {
             return Err(other.unknown());
         }
-        // Each parameter searches the bindings.
+        // The work is quadratic, because each parameter is looked up among the bindings.
         self.context.spend(bindings.len().pow(2) / 16, instance.span)?;
-        let arguments = bindings.iter().map(|binding| Argument { binding, scope }).collect();
+        let arguments = bindings.iter().map(|binding| Argument { binding, env }).collect();
         let (identity, module) = self.load(instance)?;
         self.instantiating.push(identity);
         self.nested(instance.span, |reader| {
-            reader.module(&module, &Scope::of_instance(&name), Some(instance.span), arguments)
+            reader.module(&module, &Environment::of_instance(&name), Some(instance.span), arguments)
         })?;
         self.instantiating.pop();
         Ok(())
@@ -249,7 +252,7 @@ fn take_argument<'e>(
         None | Some("LOCAL") => return Ok(None),
         Some("REQUIRED_PARAMETER") => true,
         Some("OPTIONAL_PARAMETER") => false,
-        Some(other) => return Err(mistaken(item.span, format!("`{other}` is no scope"))),
+        Some(other) => return Err(mistaken(item.span, format!("`{other}` is no env"))),
     };
     let name = match item.children.first() {
         Some(identifier) if item.attribute("Name").is_none() => identifier.required("Name")?,

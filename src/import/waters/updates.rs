@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Reader;
+use super::environment::Environment;
 use super::expression::{Cases, Value, arithmetic};
-use super::scope::Scope;
 use super::xml::Element;
 use crate::import::context::{Result, mistaken};
 use crate::import::term::Term;
@@ -25,13 +25,17 @@ impl Effect {
 
 impl Reader<'_, '_> {
     /// One effect for each case of the values assigned. Actions all read the old values.
-    pub(super) fn effects(&mut self, blocks: &[&Element], scope: &Scope) -> Result<Vec<Effect>> {
+    pub(super) fn effects(
+        &mut self,
+        blocks: &[&Element],
+        env: &Environment,
+    ) -> Result<Vec<Effect>> {
         let (mut guards, mut assignments) = (Vec::new(), Vec::new());
         for list in blocks.iter().flat_map(|block| &block.children) {
             for item in &list.children {
                 match &*list.tag {
-                    "Guards" => self.guard(item, scope, &mut guards, &mut assignments)?,
-                    "Actions" => assignments.push(self.action(item, scope)?),
+                    "Guards" => self.guard(item, env, &mut guards, &mut assignments)?,
+                    "Actions" => assignments.push(self.action(item, env)?),
                     _ => return Err(list.unknown()),
                 }
             }
@@ -65,7 +69,7 @@ impl Reader<'_, '_> {
     fn guard(
         &mut self,
         guard: &Element,
-        scope: &Scope,
+        env: &Environment,
         guards: &mut Vec<Term>,
         assignments: &mut Vec<(usize, Cases)>,
     ) -> Result<()> {
@@ -73,39 +77,39 @@ impl Reader<'_, '_> {
         match (guard.attribute("Operator"), &guard.children[..]) {
             _ if guards.last() == Some(&Term::FALSE) => {}
             (Some("&"), [left, right]) => {
-                self.guard(left, scope, guards, assignments)?;
-                self.guard(right, scope, guards, assignments)?;
+                self.guard(left, env, guards, assignments)?;
+                self.guard(right, env, guards, assignments)?;
             }
             (Some("=="), [left, right]) if primed(left) || primed(right) => {
                 let (next, value) = if primed(left) { (left, right) } else { (right, left) };
-                let value = self.value(value, scope)?;
-                assignments.push(self.assignment(&next.exactly::<1>()?[0], value, scope)?);
+                let value = self.value(value, env)?;
+                assignments.push(self.assignment(&next.exactly::<1>()?[0], value, env)?);
             }
-            _ => guards.push(self.predicate(guard, scope)?),
+            _ => guards.push(self.predicate(guard, env)?),
         }
         Ok(())
     }
 
-    fn action(&mut self, action: &Element, scope: &Scope) -> Result<(usize, Cases)> {
+    fn action(&mut self, action: &Element, env: &Environment) -> Result<(usize, Cases)> {
         let ([target, value], operator) = (action.exactly()?, action.required("Operator")?);
-        let mut value = self.value(value, scope)?;
+        let mut value = self.value(value, env)?;
         if operator != "=" {
             let how = operator.strip_suffix('=').and_then(arithmetic);
             let how =
                 how.ok_or_else(|| mistaken(action.span, "an action must assign a variable"))?;
-            let old = self.value(target, scope)?;
+            let old = self.value(target, env)?;
             value = self.arithmetic(old, how, value, action.span)?;
         }
-        self.assignment(target, value, scope)
+        self.assignment(target, value, env)
     }
 
     fn assignment(
         &mut self,
         target: &Element,
         value: Value,
-        scope: &Scope,
+        env: &Environment,
     ) -> Result<(usize, Cases)> {
-        if let Value::Number(read) | Value::Enumerated(read) = self.value(target, scope)?
+        if let Value::Number(read) | Value::Enumerated(read) = self.value(target, env)?
             && let [(Term::Truth(true), Term::Variable(id))] = read[..]
         {
             let enumerated = !self.network.variables[id].literals.is_empty();

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Reader;
+use super::environment::Environment;
 use super::expression::Value;
-use super::scope::Scope;
 use super::xml::Element;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::import::context::{Result, damaged, mistaken};
@@ -13,8 +13,8 @@ use crate::import::term::Term;
 use crate::model::Comparison;
 
 impl Reader<'_, '_> {
-    pub(super) fn variable(&mut self, element: &Element, scope: &Scope) -> Result<()> {
-        let (name, body) = self.claim_component_name(element, scope)?;
+    pub(super) fn variable(&mut self, element: &Element, env: &Environment) -> Result<()> {
+        let (name, body) = self.claim_component_name(element, env)?;
         let (range, initial, markings) = match body {
             [range, initial, markings @ ..]
                 if range.tag == "VariableRange" && initial.tag == "VariableInitial" =>
@@ -27,7 +27,7 @@ impl Reader<'_, '_> {
         };
         let id = self.network.variables.len();
         let read = vec![(Term::TRUE, Term::Variable(id))];
-        let (min, max, literals, value) = match self.value(range, scope)? {
+        let (min, max, literals, value) = match self.value(range, env)? {
             Value::Interval(min, max) if min <= max => {
                 (min, max, BTreeSet::new(), Value::Number(read))
             }
@@ -49,7 +49,7 @@ impl Reader<'_, '_> {
             owner: 0,
             span: element.span,
         });
-        self.network.variables[id].initial = self.initial_value(id, range, initial, scope)?;
+        self.network.variables[id].initial = self.initial_value(id, range, initial, env)?;
 
         let mut accepting = Vec::new();
         for marking in markings {
@@ -57,8 +57,8 @@ impl Reader<'_, '_> {
                 return Err(marking.unknown());
             }
             let [proposition, condition] = marking.exactly()?;
-            let marks = self.marks(std::slice::from_ref(proposition), scope, marking.span)?;
-            let condition = self.predicate(condition, scope)?;
+            let marks = self.marks(std::slice::from_ref(proposition), env, marking.span)?;
+            let condition = self.predicate(condition, env)?;
             if marks.forbidden && condition != Term::FALSE {
                 self.network
                     .requirements
@@ -78,9 +78,9 @@ impl Reader<'_, '_> {
         id: usize,
         range: &Element,
         initial: &Element,
-        scope: &Scope,
+        env: &Environment,
     ) -> Result<Term> {
-        let predicate = self.predicate(initial, scope)?;
+        let predicate = self.predicate(initial, env)?;
         let candidates = match &predicate {
             // The usual form needs no search, however wide the range.
             Term::Compare(left, Comparison::Equal, value)
@@ -89,7 +89,7 @@ impl Reader<'_, '_> {
                 let fits = value.fits(id, &Term::TRUE, &self.network.variables) == Term::TRUE;
                 Vec::from_iter(fits.then(|| (**value).clone()))
             }
-            _ => self.members(range, scope)?,
+            _ => self.members(range, env)?,
         };
         self.context.spend(candidates.len().saturating_mul(predicate.size()), initial.span)?;
         let mut allowed = candidates.iter().map(|value| (value, predicate.with(id, value)));
