@@ -10,6 +10,8 @@ use crate::support::{files_under, root};
 const FRONT_ENDS: [&str; 4] = ["library", "lsp", "cli", "python"];
 /// Folders whose files import each other in no cycle.
 const ACYCLIC: [&str; 4] = ["automaton", "diagnostic", "lsp", "cli"];
+/// The passes of `src/check`, in the order in which they run.
+const PASSES: [&str; 6] = ["files", "declare", "define", "missing", "soundness", "warnings"];
 /// Files that stand above all layers.
 const ENTRY_POINTS: [&str; 3] = ["lib", "main", "fuzzing"];
 
@@ -30,6 +32,25 @@ fn the_files_of_a_folder_import_each_other_in_no_cycle() {
     let imports = imports_of_src();
     let cycles = Vec::from_iter(ACYCLIC.iter().filter_map(|folder| cycle(&imports, folder)));
     assert!(cycles.is_empty(), "\n{}", cycles.join("\n"));
+}
+
+#[test]
+fn the_checker_imports_no_later_pass_and_its_parts_form_no_cycle() {
+    // A part is a file of `src/check`, or a folder there with all that it holds.
+    let part = |file: &String| Vec::from_iter(file.split("::").take(2)).join("::");
+    let mut parts = Imports::new();
+    for (file, targets) in &imports_of_src() {
+        let others = targets.iter().map(part).filter(|target| *target != part(file));
+        parts.entry(part(file)).or_default().extend(others);
+    }
+    parts.remove("check::tests");
+    assert_eq!(cycle(&parts, "check"), None);
+
+    let rank = |part: &str| PASSES.iter().position(|pass| part == format!("check::{pass}"));
+    assert_eq!(parts.keys().filter_map(|part| rank(part)).count(), PASSES.len());
+    for (part, targets) in parts.iter().filter(|(part, _)| part.starts_with("check::")) {
+        assert_eq!(targets.iter().find(|target| rank(target) > rank(part)), None, "in {part}");
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::Program;
 use crate::automaton::Automaton;
 use crate::budget::Stop;
-use crate::emit::code::{self, Code, HeaderName, Name, Options, Target};
+use crate::emit::code::{self, GeneratedCode, HeaderName, Name, Options, Target};
 use crate::emit::{dot, faudes, json, tct};
 use crate::lower;
 use crate::synth::Supervisor;
@@ -111,7 +111,7 @@ impl Program {
         target: Target,
         name: &Name,
         header: Option<&HeaderName>,
-    ) -> Result<Code, Stop> {
+    ) -> Result<GeneratedCode, Stop> {
         let options = Options { name, model: &self.file_name(), header };
         code::generate(supervisor, target, &options, &self.budget)
     }

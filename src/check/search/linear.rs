@@ -14,7 +14,7 @@ struct Sum {
     factors: BTreeMap<usize, i64>,
 }
 
-struct Relaxation<'a> {
+struct LinearRelaxation<'a> {
     model: &'a Model,
     parts: Vec<Expr>,
     part_numbers: FxHashMap<Expr, usize>,
@@ -26,7 +26,7 @@ struct Relaxation<'a> {
 /// It holds wherever the original does, and perhaps elsewhere.
 pub fn relax(predicate: &Expr, model: &Model) -> Option<(Expr, Vec<Interval>)> {
     let (parts, part_numbers, variables, ranges) = Default::default();
-    let mut relaxation = Relaxation { model, parts, part_numbers, variables, ranges };
+    let mut relaxation = LinearRelaxation { model, parts, part_numbers, variables, ranges };
     let relaxed = relaxation.predicate(predicate);
     (relaxed != *predicate).then_some((relaxed, relaxation.ranges))
 }
@@ -41,7 +41,7 @@ fn mirrored(how: Comparison) -> Comparison {
     }
 }
 
-impl Relaxation<'_> {
+impl LinearRelaxation<'_> {
     fn predicate(&mut self, expr: &Expr) -> Expr {
         match expr {
             Expr::Not(inner) => self.predicate(inner).negated(),

@@ -1,7 +1,7 @@
 //! The minimised diagram as tables. A branch below the count of leaves is a leaf; the nodes follow.
 
 use super::describe;
-use super::layout::Layout;
+use super::storage::Storage;
 use super::table::{Kind, Table};
 use crate::lower::System;
 use crate::synth::{Branch, Diagram};
@@ -13,7 +13,7 @@ pub struct Decision {
 }
 
 impl Decision {
-    pub fn new(system: &System, layout: &Layout, diagram: &Diagram) -> Self {
+    pub fn new(system: &System, storage: &Storage, diagram: &Diagram) -> Self {
         // Without deadlines a leaf needs no table: 0 loses and 1 wins.
         let plain = system.deadlines.is_empty();
         let leaf_count = if plain { 2 } else { diagram.leaves.len() as i64 };
@@ -36,7 +36,7 @@ impl Decision {
         for node in &diagram.nodes {
             let test = diagram.levels[node.level as usize];
             nodes.push(
-                [layout.position(test.field), 1 << test.bit, number(node.low), number(node.high)],
+                [storage.position(test.field), 1 << test.bit, number(node.low), number(node.high)],
                 format!("bit {} of {}", test.bit, describe::field(system, test.field)),
             );
         }

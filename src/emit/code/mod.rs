@@ -4,14 +4,14 @@
 //! adds the same short program that reads them, so code does not grow with the model, and no
 //! expression of the model meets a compiler's nesting limit or a linter.
 
+mod bytecode;
 mod decision;
 mod describe;
 mod identifiers;
-mod layout;
 mod options;
 mod plan;
-mod program;
 mod render;
+mod storage;
 mod table;
 mod text;
 
@@ -20,7 +20,7 @@ pub use options::{HeaderName, Name, Options, Target};
 use crate::budget::{Budget, Stop};
 use crate::synth::Supervisor;
 
-pub struct Code {
+pub struct GeneratedCode {
     pub source: String,
     /// For C, where [`Options::header`] names one.
     pub header: Option<String>,
@@ -31,7 +31,7 @@ pub fn generate(
     target: Target,
     options: &Options,
     budget: &Budget,
-) -> Result<Code, Stop> {
+) -> Result<GeneratedCode, Stop> {
     budget.enter("generating code");
     let system = &supervisor.system;
     let diagram = supervisor.winning.diagram(budget)?.minimised(system, budget)?;

@@ -3,10 +3,10 @@
 
 use std::collections::BTreeMap;
 
+use super::bytecode::{Binary, Bytecode};
 use super::decision::Decision;
 use super::describe;
-use super::layout::Layout;
-use super::program::{Binary, Program};
+use super::storage::Storage;
 use super::table::{Kind, Row, Table};
 use crate::budget::{Budget, Stop};
 use crate::lower::{FieldKind, System};
@@ -34,8 +34,8 @@ pub struct Plan {
 
 struct Builder<'a> {
     system: &'a System,
-    layout: &'a Layout,
-    program: Program<'a>,
+    storage: &'a Storage,
+    bytecode: Bytecode<'a>,
     parts: Table,
     edges: Table,
     updates: Table,
@@ -43,12 +43,12 @@ struct Builder<'a> {
 
 impl Plan {
     pub fn new(system: &System, diagram: &Diagram, budget: &Budget) -> Result<Self, Stop> {
-        let layout = Layout::new(system);
-        let mut builder = Builder::new(system, &layout);
+        let storage = Storage::new(system);
+        let mut builder = Builder::new(system, &storage);
         let mut events = builder.events(budget)?;
         let (timers, waits, deadlines) = (builder.timers(), builder.waits(), builder.deadlines());
-        let Builder { mut program, mut parts, mut edges, updates, .. } = builder;
-        let forbidden = (system.forbidden != Expr::FALSE).then(|| program.add(&system.forbidden));
+        let Builder { mut bytecode, mut parts, mut edges, updates, .. } = builder;
+        let forbidden = (system.forbidden != Expr::FALSE).then(|| bytecode.add(&system.forbidden));
         if timers.rows.is_empty() {
             events.drop_columns(&["timer", "lower"]);
         }
@@ -60,16 +60,16 @@ impl Plan {
         }
         [&mut events, &mut parts, &mut edges].into_iter().for_each(Table::pad);
         let Decision { root, leaf_count, tables: decision } =
-            Decision::new(system, &layout, diagram);
-        let tables = [events, parts, edges, updates, program.table, timers, waits, deadlines];
+            Decision::new(system, &storage, diagram);
+        let tables = [events, parts, edges, updates, bytecode.table, timers, waits, deadlines];
         let field_max = system.fields.iter().map(|field| field.max).max().unwrap_or(0);
         Ok(Self {
-            initial: initial(system, &layout),
+            initial: initial(system, &storage),
             bounds: system.bounds(),
             field_max,
-            wide: program.magnitude.max(field_max.into()) > i32::MAX as u64,
-            registers: program.registers,
-            binaries: program.binaries,
+            wide: bytecode.magnitude.max(field_max.into()) > i32::MAX as u64,
+            registers: bytecode.registers,
+            binaries: bytecode.binaries,
             forbidden,
             root,
             leaf_count,
@@ -78,7 +78,7 @@ impl Plan {
     }
 }
 
-fn initial(system: &System, layout: &Layout) -> Vec<Row> {
+fn initial(system: &System, storage: &Storage) -> Vec<Row> {
     let state = system.initial();
     let row = |&field: &usize| {
         let mut note = describe::field(system, field);
@@ -87,11 +87,11 @@ fn initial(system: &System, layout: &Layout) -> Vec<Row> {
         }
         Row { cells: vec![state[field].into()], note }
     };
-    layout.fields.iter().map(row).collect()
+    storage.fields.iter().map(row).collect()
 }
 
 impl<'a> Builder<'a> {
-    fn new(system: &'a System, layout: &'a Layout) -> Self {
+    fn new(system: &'a System, storage: &'a Storage) -> Self {
         let parts = Table::new(
             ("parts", "part"),
             "The part that one plant or spec takes in one event.",
@@ -122,7 +122,7 @@ impl<'a> Builder<'a> {
                 ("most", Kind::Value, "the top"),
             ],
         );
-        Self { system, layout, program: Program::new(system, layout), parts, edges, updates }
+        Self { system, storage, bytecode: Bytecode::new(system, storage), parts, edges, updates }
     }
 
     fn events(&mut self, budget: &Budget) -> Result<Table, Stop> {
@@ -148,9 +148,10 @@ impl<'a> Builder<'a> {
             let first_spec = self.parts.end();
             parts.specs.iter().for_each(|&spec| self.part(spec, id));
             let happens = !parts.plants.is_empty() || system.model.is_tick(id);
-            let permitted = self.program.add(if happens { &parts.permitted } else { &Expr::FALSE });
+            let permitted =
+                self.bytecode.add(if happens { &parts.permitted } else { &Expr::FALSE });
             // Without a timer the lower bound is 0, which any field reaches.
-            let timer = self.layout.find(system.elapsed_field(id)).unwrap_or(0);
+            let timer = self.storage.find(system.elapsed_field(id)).unwrap_or(0);
             let (lower, forcible) = (event.lower.into(), event.forcible.into());
             events.push(
                 [first_part, first_spec, self.parts.end(), permitted, timer, lower, forcible],
@@ -167,14 +168,14 @@ impl<'a> Builder<'a> {
             let first_update = self.updates.end();
             self.updates(edge);
             let (source, target) = (edge.source.0.into(), edge.target.0.into());
-            let guard = self.program.add(&edge.guard);
+            let guard = self.bytecode.add(&edge.guard);
             self.edges.push(
                 [source, target, guard, first_update, self.updates.end()],
                 describe::edge(model, &model[id], edge),
             );
         }
         self.parts.push(
-            [self.layout.position(self.system.location_field(id)), first_edge, self.edges.end()],
+            [self.storage.position(self.system.location_field(id)), first_edge, self.edges.end()],
             format!("{} on {}", model[id].name, model[event].name),
         );
     }
@@ -185,7 +186,7 @@ impl<'a> Builder<'a> {
             let (variable, field) = (&model[*id], self.system.variable_field(*id));
             let (least, most) = (variable.min.into(), variable.max.into());
             self.updates.push(
-                [self.layout.position(field), self.program.add(value), least, most],
+                [self.storage.position(field), self.bytecode.add(value), least, most],
                 format!("{} = {}", variable.name, describe::expr(model, value)),
             );
         }
@@ -206,7 +207,7 @@ impl<'a> Builder<'a> {
         for id in system.model.event_ids().filter(|id| !system.moves[id.index()].plants.is_empty())
         {
             let event = &system.model[id];
-            if let Some(field) = self.layout.find(system.elapsed_field(id)) {
+            if let Some(field) = self.storage.find(system.elapsed_field(id)) {
                 let (most, urgent) = (event.default_timer().into(), event.upper.is_some().into());
                 timers.push([id.0.into(), field, most, urgent], describe::event(event));
             }
@@ -228,10 +229,10 @@ impl<'a> Builder<'a> {
         let system = self.system;
         for deadline in &system.deadlines {
             if let Some(wait) = &deadline.wait {
-                let field = self.layout.position(system.waiting_field(deadline.requirement));
+                let field = self.storage.position(system.waiting_field(deadline.requirement));
                 let (trigger, response) = (self.event(wait.trigger), self.event(deadline.response));
                 waits.push(
-                    [field, trigger, response, self.program.add(&wait.ends)],
+                    [field, trigger, response, self.bytecode.add(&wait.ends)],
                     system.model[deadline.requirement].title(),
                 );
             }
@@ -251,7 +252,7 @@ impl<'a> Builder<'a> {
         );
         let system = self.system;
         for deadline in &system.deadlines {
-            let met = self.program.add(&deadline.met);
+            let met = self.bytecode.add(&deadline.met);
             deadlines.push(
                 [deadline.bound.into(), met, self.event(deadline.response)],
                 system.model[deadline.requirement].title(),

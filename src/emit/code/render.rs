@@ -7,10 +7,10 @@ use minijinja::value::{Serde, Value};
 use minijinja::{Environment, UndefinedBehavior, context};
 use serde::Serialize;
 
+use super::bytecode::BASIC;
 use super::plan::Plan;
-use super::program::BASIC;
 use super::table::{Kind, Row, Table};
-use super::{Code, Options, Target, describe, identifiers, text};
+use super::{GeneratedCode, Options, Target, describe, identifiers, text};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Model};
 
@@ -78,7 +78,7 @@ pub fn render(
     target: Target,
     options: &Options,
     budget: &Budget,
-) -> Result<Code, Stop> {
+) -> Result<GeneratedCode, Stop> {
     let renderer = Renderer { plan, target };
     let mut tables = Vec::new();
     for table in &plan.tables {
@@ -104,7 +104,7 @@ pub fn render(
         time => describe::time(model),
         guarantees => guarantees.iter().flat_map(|line| wrap(line, "- ")).collect::<Vec<_>>(),
         timed => model.timed,
-        clock => Serde(Clock::new(model)),
+        clock => Serde(PlcClock::new(model)),
         events => Serde(&events),
         initial => Serde(renderer.rows(&plan.initial, None, 0)),
         bounds => Serde(&plan.bounds),
@@ -132,7 +132,7 @@ pub fn render(
     });
     budget.check()?;
     let header = (target == Target::C && options.header.is_some()).then(|| fill("header.h"));
-    Ok(Code { source, header })
+    Ok(GeneratedCode { source, header })
 }
 
 fn environment() -> Environment<'static> {
@@ -157,14 +157,14 @@ fn stamp(events: &[EventView], state: &str) -> u32 {
 
 /// How a PLC measures the tick.
 #[derive(Serialize)]
-struct Clock {
+struct PlcClock {
     r#type: &'static str,
     zero: &'static str,
     /// The length of a tick, where the model gives one.
     period: Option<String>,
 }
 
-impl Clock {
+impl PlcClock {
     /// `TIME` is commonly 32 bits of milliseconds, and has to hold two ticks.
     fn new(model: &Model) -> Self {
         match model.tick_micros {

@@ -97,7 +97,7 @@ impl Forest {
             Ok(Err(Abort::Full)) => attempt(self, true),
             outcome => outcome,
         };
-        outcome.flatten().map_err(|halt| match halt {
+        outcome.flatten().map_err(|abort| match abort {
             Abort::Full => full(self.table.room()),
             Abort::Stopped => self.stop.clone(),
         })

@@ -2,13 +2,13 @@
 
 use crate::lower::{FieldId, FieldKind, System};
 
-pub struct Layout {
+pub struct Storage {
     /// The stored fields, in order.
     pub fields: Vec<FieldId>,
     positions: Vec<Option<u32>>,
 }
 
-impl Layout {
+impl Storage {
     pub fn new(system: &System) -> Self {
         let is_stored = |&field: &FieldId| match system.fields[field].kind {
             FieldKind::Location(_) | FieldKind::Variable(_) => true,

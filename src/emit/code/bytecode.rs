@@ -5,15 +5,13 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::describe;
-use super::layout::Layout;
+use super::storage::Storage;
 use super::table::{Kind, Table};
 use crate::lower::System;
 use crate::model::{Atom, Expr, Interval, Operator};
 
 /// The instructions that every program knows. Each one's code is its position.
 pub const BASIC: [&str; 7] = ["END", "NUMBER", "READ", "IS", "NOT", "AND", "OR"];
-
-const TRUTH: Interval = Interval { min: 0, max: 1 };
 
 #[derive(Clone, Copy)]
 enum Basic {
@@ -35,9 +33,9 @@ pub struct Binary {
     pub compares: bool,
 }
 
-pub struct Program<'a> {
+pub struct Bytecode<'a> {
     system: &'a System,
-    layout: &'a Layout,
+    storage: &'a Storage,
     starts: FxHashMap<&'a Expr, i64>,
     pub table: Table,
     pub registers: i64,
@@ -47,8 +45,8 @@ pub struct Program<'a> {
     pub magnitude: u64,
 }
 
-impl<'a> Program<'a> {
-    pub fn new(system: &'a System, layout: &'a Layout) -> Self {
+impl<'a> Bytecode<'a> {
+    pub fn new(system: &'a System, storage: &'a Storage) -> Self {
         let table = Table::new(
             ("instructions", "instruction"),
             "An expression is known by its first row, and runs to the next END.",
@@ -60,11 +58,11 @@ impl<'a> Program<'a> {
             ],
         );
         let (starts, binaries) = Default::default();
-        let mut program =
-            Self { system, layout, starts, table, registers: 1, binaries, magnitude: 1 };
+        let mut bytecode =
+            Self { system, storage, starts, table, registers: 1, binaries, magnitude: 1 };
         // The templates know that expression 0 always holds.
-        program.add(&Expr::TRUE);
-        program
+        bytecode.add(&Expr::TRUE);
+        bytecode
     }
 
     /// The row where the expression starts.
@@ -91,12 +89,12 @@ impl<'a> Program<'a> {
             Expr::Not(inner) => {
                 self.compile(inner, slot);
                 self.table.push([Basic::Not as i64, slot, 0, 0], "not");
-                TRUTH
+                Interval::TRUTH
             }
             Expr::And(terms) | Expr::Or(terms) => {
                 let all = matches!(expr, Expr::And(_));
-                self.junction(all, terms, slot, |program, term| {
-                    program.compile(term, slot);
+                self.junction(all, terms, slot, |bytecode, term| {
+                    bytecode.compile(term, slot);
                 })
             }
             Expr::Compare(left, how, right) => {
@@ -104,7 +102,7 @@ impl<'a> Program<'a> {
                 self.compile(right, slot + 1);
                 let (name, symbol) = describe::comparison(*how);
                 self.binary(*how as i64, Binary { name, symbol, compares: true }, slot);
-                TRUTH
+                Interval::TRUTH
             }
             Expr::Arithmetic(first, rest) => {
                 let first = self.compile(first, slot);
@@ -121,24 +119,26 @@ impl<'a> Program<'a> {
     }
 
     fn atom(&mut self, atom: Atom, slot: i64) -> Interval {
-        let (system, layout) = (self.system, self.layout);
+        let (system, storage) = (self.system, self.storage);
         let model = &system.model;
         let (op, field, number, values) = match atom {
-            Atom::At(id, state) => (Basic::Is, system.location_field(id), state.0.into(), TRUTH),
-            Atom::Waiting(id) => (Basic::Is, system.waiting_field(id), 1, TRUTH),
+            Atom::At(id, state) => {
+                (Basic::Is, system.location_field(id), state.0.into(), Interval::TRUTH)
+            }
+            Atom::Waiting(id) => (Basic::Is, system.waiting_field(id), 1, Interval::TRUTH),
             Atom::Variable(id) => {
                 (Basic::Read, system.variable_field(id), model[id].min.into(), model[id].range())
             }
             Atom::Fresh => {
                 let timers = model.event_ids().map(|event| system.elapsed_field(event));
                 let timers: Vec<_> = timers.filter(|&field| system.fields[field].max > 0).collect();
-                return self.junction(true, &timers, slot, |program, &field| {
+                return self.junction(true, &timers, slot, |bytecode, &field| {
                     let note = format!("{} is 0", describe::field(system, field));
-                    program.table.push([Basic::Is as i64, slot, layout.position(field), 0], note);
+                    bytecode.table.push([Basic::Is as i64, slot, storage.position(field), 0], note);
                 });
             }
         };
-        let cells = [op as i64, slot, layout.position(field), number];
+        let cells = [op as i64, slot, storage.position(field), number];
         self.table.push(cells, describe::atom(model, atom));
         values
     }
@@ -166,7 +166,7 @@ impl<'a> Program<'a> {
         for skip in skips {
             self.table.rows[skip].cells = vec![op as i64, slot, end, 0];
         }
-        TRUTH
+        Interval::TRUTH
     }
 
     fn arithmetic(&mut self, left: Interval, how: Operator, term: &Expr, slot: i64) -> Interval {
