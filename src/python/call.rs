@@ -9,8 +9,9 @@ use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use serde::Serialize;
 
-use crate::report::Diagnostic;
-use crate::{Engine, ErrorKind, Limits};
+use crate::compiler::report::{Diagnostic, json};
+use crate::library::{self, ErrorKind, Limits};
+use crate::synth::Engine;
 
 /// Looking for signals takes the GIL from other threads, so it is done no more often than this.
 const SIGNALS_EVERY: Duration = Duration::from_millis(50);
@@ -24,7 +25,7 @@ mod package {
 pub type Report = (String, String);
 
 pub fn report(report: &(impl Serialize + Display)) -> Report {
-    (crate::report::json(report), report.to_string())
+    (json(report), report.to_string())
 }
 
 pub fn diagnostics(found: &[Diagnostic]) -> Vec<Report> {
@@ -52,7 +53,7 @@ impl Keywords {
     pub fn long<T: Send>(
         &self,
         py: Python,
-        job: impl FnOnce(Limits) -> Result<T, crate::Error> + Send,
+        job: impl FnOnce(Limits) -> Result<T, library::Error> + Send,
     ) -> PyResult<T> {
         let raised = Arc::new(OnceLock::new());
         let outcome = short(py, || job(self.limits().cancel_when(signalled(raised.clone()))));
@@ -95,7 +96,7 @@ fn signalled(raised: Arc<OnceLock<PyErr>>) -> impl Fn() -> bool + Send + Sync {
 /// Does a job without the GIL. PyO3's own exception for a panic would pass `except Exception`.
 pub fn short<T: Send>(
     py: Python,
-    job: impl FnOnce() -> Result<T, crate::Error> + Send,
+    job: impl FnOnce() -> Result<T, library::Error> + Send,
 ) -> PyResult<T> {
     match py.detach(|| catch_unwind(AssertUnwindSafe(job))) {
         Ok(outcome) => outcome.map_err(exception),
@@ -107,7 +108,7 @@ pub fn short<T: Send>(
     }
 }
 
-fn exception(error: crate::Error) -> PyErr {
+fn exception(error: library::Error) -> PyErr {
     let mut message = error.to_string().trim_end().to_owned();
     if let Some(help) = error.help() {
         message += &format!("\n  help: {help}");

@@ -6,7 +6,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::call::{Keywords, Report, diagnostics, report, short};
-use crate::{Compiler, ErrorKind, Format, Limits};
+use crate::compiler::Format;
+use crate::library::{self, Compiler, ErrorKind, Limits};
 
 /// Gives the model, unless it has errors, and its diagnostics. With no `text` the file is read.
 #[pyfunction]
@@ -32,14 +33,14 @@ pub fn compile(
 }
 
 #[pyclass(frozen, module = "tdes._native")]
-pub struct Model(crate::Model);
+pub struct Model(library::Model);
 
 impl Model {
     fn ask<T: Send>(
         &self,
         py: Python,
         keywords: Keywords,
-        question: impl FnOnce(crate::Model) -> Result<T, crate::Error> + Send,
+        question: impl FnOnce(library::Model) -> Result<T, library::Error> + Send,
     ) -> PyResult<T> {
         let model = self.0.with_engine(keywords.engine);
         keywords.long(py, |limits| question(model.with_limits(limits)))
@@ -79,7 +80,7 @@ impl Model {
 }
 
 #[pyclass(frozen, module = "tdes._native")]
-pub struct Supervisor(crate::Supervisor);
+pub struct Supervisor(library::Supervisor);
 
 #[pymethods]
 impl Supervisor {
@@ -112,10 +113,10 @@ impl Supervisor {
 }
 
 #[pyclass(module = "tdes._native")]
-pub struct Simulator(crate::Simulator);
+pub struct Simulator(library::Simulator);
 
 impl Simulator {
-    fn within(&self, limits: Limits) -> crate::Simulator {
+    fn within(&self, limits: Limits) -> library::Simulator {
         self.0.clone().with_limits(limits)
     }
 }
