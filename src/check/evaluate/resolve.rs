@@ -171,9 +171,7 @@ impl<'t> Evaluator<'_, 't> {
             Meaning::Variable { id, boolean: true } => {
                 Value::Bool(id.map(|id| Expr::Atom(Atom::Variable(id))))
             }
-            Meaning::Variable { id, .. } => {
-                Value::Int(id.map(|id| Term::variable(id, &self.model)))
-            }
+            Meaning::Variable { id, .. } => Value::Int(id.map(|id| Term::variable(id, self.model))),
             Meaning::State(state) => {
                 let component = owner.and_then(|owner| self.names.owners[owner].id);
                 Value::Bool(component.zip(*state).map(|(component, at)| Expr::at(component, at)))
