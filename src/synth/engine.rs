@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::verification::{Subject, Verdict};
-use super::{Fault, Flaw, Needs, Supervisor, explicit, symbolic};
+use super::{Fault, Flaw, Needs, Supervisor, explicit, symbolic, zones};
 use crate::budget::{Budget, Entry, Stop};
 use crate::lower::System;
 
@@ -18,6 +18,8 @@ pub enum Engine {
     Explicit,
     /// Binary decision diagrams.
     Symbolic,
+    /// Timers as ranges and differences, so that their length costs nothing.
+    Zones,
 }
 
 /// The algorithms of one engine. Parallel work runs on the current thread pool.
@@ -60,7 +62,7 @@ pub trait Game: Send {
 
 impl Engine {
     /// In a race, the earlier wins a tie.
-    pub(crate) const ALL: [Self; 3] = [Self::Auto, Self::Explicit, Self::Symbolic];
+    pub(crate) const ALL: [Self; 4] = [Self::Auto, Self::Explicit, Self::Symbolic, Self::Zones];
 
     /// As `--engine` takes it, and as it parses.
     pub fn name(self) -> &'static str {
@@ -68,6 +70,7 @@ impl Engine {
             Self::Auto => "auto",
             Self::Explicit => "explicit",
             Self::Symbolic => "symbolic",
+            Self::Zones => "zones",
         }
     }
 
@@ -76,6 +79,7 @@ impl Engine {
             Self::Auto => None,
             Self::Explicit => Some(&explicit::Explicit),
             Self::Symbolic => Some(&symbolic::Symbolic),
+            Self::Zones => Some(&zones::Zones),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The engines, and what each of them offers: synthesis, verification and the checks of validity.
 
 mod auto;
+pub mod decision;
 mod diagram;
 mod engine;
 pub mod explicit;
@@ -8,6 +9,7 @@ mod supervisor;
 mod symbolic;
 mod validity;
 pub mod verification;
+mod zones;
 
 pub use crate::lower::{Denial, Needs, Position};
 pub use auto::explore;

@@ -1,10 +1,10 @@
-//! The supervisor that both engines return, and how it runs.
+//! The supervisor that every engine returns, and how it runs.
 
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::Diagram;
+use super::decision::Decision;
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop};
 use crate::lower::{self, Denial, Needs, Position, System};
@@ -15,8 +15,14 @@ use crate::model::EventId;
 pub trait Winning: Send + Sync {
     fn needs(&self, state: &[u32]) -> Needs;
 
-    /// The needs of the relevant states, with every other state as a don't-care.
-    fn diagram(&self, budget: &Budget) -> Result<Diagram, Stop>;
+    /// For a winning position where `tick` changes only the clocks: for how many ticks it would
+    /// stay winning, if no timer fell due. `None` where the engine can only tell tick by tick.
+    fn longest_wait(&self, _: &Position) -> Option<u32> {
+        None
+    }
+
+    /// The decision on the relevant states. Any other may be a don't-care.
+    fn decision(&self, budget: &Budget) -> Result<Decision, Stop>;
 }
 
 /// Whether supervision ever does something to an event.

@@ -5,7 +5,7 @@
     print(supervisor.states, supervisor.emit("c"))
 
 Every call that can take long lets other threads run, stops at Ctrl-C, and takes the keywords `engine` ("auto",
-"explicit" or "symbolic"), `timeout` (seconds), `max_states`, `max_memory` (bytes) and `threads`.
+"explicit", "symbolic" or "zones"), `timeout` (seconds), `max_states`, `max_memory` (bytes) and `threads`.
 """
 
 from . import report

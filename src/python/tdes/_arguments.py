@@ -5,7 +5,7 @@ import operator
 from collections.abc import Mapping, Sequence
 from typing import Literal, SupportsIndex, TypedDict, get_args
 
-Engine = Literal["auto", "explicit", "symbolic"]
+Engine = Literal["auto", "explicit", "symbolic", "zones"]
 Code = Literal["c", "rust", "python", "st"]
 Format = Literal[Code, "json", "dot", "gen", "ads"]
 Value = bool | SupportsIndex | str

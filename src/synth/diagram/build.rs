@@ -57,11 +57,13 @@ impl Diagram {
         let layout: Vec<_> = order.map(|field| (field, system.fields[field].bits())).collect();
         Self::from_rows(&layout, leaves, count, row, budget)
     }
+}
 
+impl<Leaf> Diagram<Leaf> {
     /// `layout` lists the fields from the top of the diagram down, each with its width in bits.
-    pub(super) fn from_rows(
+    pub fn from_rows(
         layout: &[(FieldId, u32)],
-        leaves: Vec<Needs>,
+        leaves: Vec<Leaf>,
         count: usize,
         row: impl Fn(usize) -> (Vec<u32>, u32) + Sync,
         budget: &Budget,

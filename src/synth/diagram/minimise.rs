@@ -32,7 +32,7 @@ struct Shape {
     root: Branch,
 }
 
-impl Diagram {
+impl<Leaf: Clone + Ord> Diagram<Leaf> {
     /// A small diagram with the same needs on every state that this one cares about. It has no
     /// don't-cares below its root, and no unused nodes or leaves.
     pub fn minimised(&self, system: &System, budget: &Budget) -> Result<Self, Stop> {

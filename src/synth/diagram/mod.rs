@@ -1,4 +1,4 @@
-//! The decision that synthesis adds, as a shared decision diagram from a state's bits to its needs.
+//! A shared decision diagram from a state's bits to its needs, or to another kind of leaf.
 
 mod build;
 mod merge;
@@ -36,11 +36,11 @@ pub struct Node {
 }
 
 #[derive(Clone, Debug)]
-pub struct Diagram {
+pub struct Diagram<Leaf = Needs> {
     pub levels: Vec<Bit>,
     /// Children come before their parents.
     pub nodes: Vec<Node>,
     /// Each differs from the others.
-    pub leaves: Vec<Needs>,
+    pub leaves: Vec<Leaf>,
     pub root: Branch,
 }

@@ -17,6 +17,7 @@ pub use solution::Solution;
 
 use self::arena::Arena;
 use self::supervised::Supervised;
+use super::decision::Decision;
 use super::verification::{Subject, Verdict};
 use super::{Diagram, Engine, Fault, Flaw, Game, Method, Needs, Supervisor, Winning};
 use crate::budget::{Budget, Entry, Stop};
@@ -146,7 +147,7 @@ impl Winning for WinningStates {
         self.arena.graph.find(state).map_or(Needs::new(), |state| self.solution.needs(state))
     }
 
-    fn diagram(&self, budget: &Budget) -> Result<Diagram, Stop> {
+    fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
         let graph = &self.arena.graph;
         let mut relevant = self.reached.clone();
         for state in (0..self.arena.sink()).filter(|&state| self.reached[state as usize]) {
@@ -168,5 +169,6 @@ impl Winning for WinningStates {
         let row =
             |index: usize| (graph.unpack(states[index]), leaf_of[&self.solution.id(states[index])]);
         Diagram::from_states(&self.arena.system, leaves, states.len(), row, budget)
+            .map(Decision::Needs)
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::bdd::{FALSE, FrozenBdd, Id};
 use super::order::{BitOrder, Owner};
 use crate::budget::{Budget, Stop};
+use crate::synth::decision::Decision;
 use crate::synth::{Bit, Branch, Diagram, Needs, Node, Winning};
 
 pub struct WinningNeeds {
@@ -107,7 +108,7 @@ impl Winning for WinningNeeds {
         needs
     }
 
-    fn diagram(&self, budget: &Budget) -> Result<Diagram, Stop> {
+    fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
         let mut builder = DiagramBuilder::new(self);
         let start = (self.needs.root != FALSE).then(|| (self.needs.root, vec![0; self.deadlines]));
         let root = builder.visit(0, (self.relevant.root, start.into_iter().collect()));
@@ -121,7 +122,7 @@ impl Winning for WinningNeeds {
                 children.push((number, builder.expand(place, situation)));
             }
         }
-        Ok(builder.finish(root, children))
+        Ok(Decision::Needs(builder.finish(root, children)))
     }
 }
 

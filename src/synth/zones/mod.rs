@@ -1,0 +1,94 @@
+//! The zone engine: locations one by one, and timers as ranges and differences, so that the length
+//! of a tick costs nothing. `docs/zones.md` has the method.
+
+mod agenda;
+mod arena;
+mod build;
+mod clocks;
+mod coreach;
+mod progress;
+mod sets;
+mod solve;
+mod step;
+mod winning;
+
+use std::sync::Arc;
+
+use self::agenda::Order;
+use self::arena::Arena;
+use self::sets::Set;
+use self::winning::WinningZones;
+use super::explicit::Explicit;
+use super::verification::{Subject, Verdict};
+use super::{Engine, Fault, Flaw, Game, Method, Needs, Supervisor};
+use crate::budget::{Budget, Entry, Stop};
+use crate::lower::{Bounds, System};
+use crate::model::MAX_BOUND;
+
+pub struct Zones;
+
+impl Method for Zones {
+    fn entry(&self, _: &System) -> Option<Entry> {
+        None
+    }
+
+    fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
+        let arena = Arc::new(Arena::new(system, budget)?);
+        Ok(Box::new(ZoneGame { order: Order::new(&arena), arena, solved: None }))
+    }
+
+    fn verify(&self, subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
+        Explicit.verify(subject, budget)
+    }
+
+    fn find(
+        &self,
+        flaw: Flaw,
+        system: &Arc<System>,
+        budget: &Budget,
+    ) -> Result<Option<Fault>, Stop> {
+        Explicit.find(flaw, system, budget)
+    }
+}
+
+struct ZoneGame {
+    arena: Arc<Arena>,
+    order: Order,
+    /// The last bounds that had a supervisor, with the winning sets.
+    solved: Option<(Bounds, Vec<Set>)>,
+}
+
+impl Game for ZoneGame {
+    fn engine(&self) -> Engine {
+        Engine::Zones
+    }
+
+    fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop> {
+        if self.solved.as_ref().is_none_or(|(known, _)| known != bounds) {
+            let Some(sets) = solve::solve(&self.arena, &self.order, bounds, budget)? else {
+                return Ok(false);
+            };
+            self.solved = Some((bounds.to_vec(), sets));
+        }
+        Ok(true)
+    }
+
+    fn initial_needs(&self) -> Needs {
+        self.solved.as_ref().map_or(Needs::new(), |(bounds, sets)| {
+            let bounds: Vec<_> = bounds.iter().map(|bound| bound.unwrap_or(MAX_BOUND)).collect();
+            winning::needs(&self.arena, &sets[0], &self.arena.system.initial(), &bounds)
+        })
+    }
+
+    fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
+        let system = self.arena.system.clone();
+        if !self.solvable(&system.written_bounds(), budget)? {
+            return Ok(None);
+        }
+        Ok(self.solved.clone().map(|(_, sets)| {
+            let winning = Box::new(WinningZones { arena: self.arena.clone(), sets });
+            let control = vec![Default::default(); system.model.events.len()];
+            Supervisor { system, states: 0u32.into(), control, winning }
+        }))
+    }
+}

@@ -1,0 +1,191 @@
+//! One step backwards: the points of a location from which a move, or a wait and then a move,
+//! leads to given sets.
+
+use super::arena::{Arena, Edge, Location, Ticks};
+use super::clocks::ClockKind;
+use super::sets::{Clock, Federation, Set, Sets};
+use crate::budget::{Budget, Stop};
+use crate::lower::REFUSED;
+use crate::model::MAX_BOUND;
+
+/// In nominal nanoseconds.
+const WORK_PER_EDGE: u64 = 25;
+
+pub struct Stepper<'a> {
+    pub arena: &'a Arena,
+    pub sets: Sets,
+    /// For each of the arena's timings, where no counter is past its bound.
+    on_time: Vec<Set>,
+}
+
+impl<'a> Stepper<'a> {
+    /// A bound of `None` counts as the largest that a model can have.
+    pub fn new(arena: &'a Arena, bounds: &[Option<u32>], budget: &Budget) -> Self {
+        let mut sets = Sets::new(budget);
+        let range = |&clock: &Clock| match arena.clocks.kind(clock) {
+            ClockKind::Counter(index) => {
+                Some((clock, 0, bounds[index].unwrap_or(MAX_BOUND).into()))
+            }
+            ClockKind::Timer(_) => None,
+        };
+        let ranges = arena.timings.iter().map(|timing| timing.running.iter().filter_map(range));
+        let on_time = ranges.map(|ranges| sets.store(Federation::of_ranges(ranges))).collect();
+        Self { arena, sets, on_time }
+    }
+
+    pub fn on_time(&self, location: Location) -> &Set {
+        &self.on_time[self.arena.timing_of[location as usize] as usize]
+    }
+
+    /// The points whose clocks the edge would take into `after` in time, were it eligible.
+    fn leading_to(&mut self, source: Location, edge: Edge, after: &Set) -> Result<Set, Stop> {
+        self.sets.spend(WORK_PER_EDGE)?;
+        let action = self.arena.action(edge);
+        let mut before = after.clone();
+        for &clock in &action.resets {
+            before = self.sets.before_reset(&before, clock)?;
+        }
+        if action.takes_time {
+            // A counter is tested as the move arrives, before meeting the deadline clears it.
+            before = self.sets.intersection(&before, &self.on_time(source).clone())?;
+            before = self.sets.before_tick(&before)?;
+        }
+        Ok(before)
+    }
+
+    /// `pre`: where the edge is eligible, and leads into `after` without missing a deadline.
+    pub fn before(&mut self, source: Location, edge: Edge, after: &Set) -> Result<Set, Stop> {
+        let leading = self.leading_to(source, edge, after)?;
+        self.sets.intersection(&leading, &self.arena.action(edge).guard)
+    }
+
+    /// The union of [`Self::before`] over the edges for which `after` gives a set.
+    pub fn before_some<'s>(
+        &mut self,
+        source: Location,
+        after: impl Fn(Edge) -> Option<&'s Set>,
+    ) -> Result<Set, Stop> {
+        let mut found = self.sets.nothing.clone();
+        for edge in self.arena.moves(source) {
+            if let Some(after) = after(edge).filter(|after| !after.is_empty()) {
+                let before = self.before(source, edge, after)?;
+                found = self.sets.union(&found, &before)?;
+                if found.is_plainly_everything() {
+                    break;
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The points of `within` from which waiting and then a move for which `after` gives a set leads
+    /// into that set. The wait stays in `within`, and passes no upper bound.
+    pub fn reaching<'s>(
+        &mut self,
+        location: Location,
+        within: &Set,
+        after: impl Fn(Edge) -> Option<&'s Set>,
+    ) -> Result<Set, Stop> {
+        let leaving = self.before_some(location, after)?;
+        if self.sets.contains(&leaving, within)? {
+            return Ok(within.clone());
+        }
+        self.waiting_for(location, within, &leaving)
+    }
+
+    /// The points of `within` that are in `targets`, or get there by waiting in `within`.
+    pub fn waiting_for(
+        &mut self,
+        location: Location,
+        within: &Set,
+        targets: &Set,
+    ) -> Result<Set, Stop> {
+        let at_once = self.sets.intersection(within, targets)?;
+        if self.arena.ticks[location as usize] != Ticks::Delay {
+            return Ok(at_once);
+        }
+        let in_time = self.sets.intersection(&at_once, &self.arena.timing(location).invariant)?;
+        let later = self.sets.until(within, &in_time)?;
+        let found = self.sets.union(&at_once, &later)?;
+        self.sets.simplified(&found)
+    }
+
+    /// `Safe`: the points of `within` from which the controller can see to it that the run stays in
+    /// `within` until an edge is taken, and that this edge leads into the set that `after` gives it.
+    ///
+    /// ```text
+    /// calm    = within ∩ ⋂ (¬guard(u) ∪ pre(u))     over the uncontrollable edges u
+    /// escapes = ⋃ pre(f)                            over the forcible edges f
+    /// Safe    = the greatest X = calm ∩ (escapes ∪ due ∪ pre(tick, X))
+    /// ```
+    pub fn safe<'s>(
+        &mut self,
+        location: Location,
+        within: &Set,
+        after: impl Fn(Edge) -> &'s Set,
+    ) -> Result<Set, Stop> {
+        let (arena, model) = (self.arena, &self.arena.system.model);
+        let calm = self.calm(location, within, &after)?;
+        let ticks = arena.ticks[location as usize];
+        if calm.is_empty() || ticks == Ticks::Never && model.timed {
+            return Ok(calm);
+        }
+        if !model.timed {
+            // Nothing makes an untimed model move, so a deadline that waits needs a way on.
+            if arena.timing(location).running.is_empty() {
+                return Ok(calm);
+            }
+            let moving = self.before_some(location, |edge| Some(after(edge)))?;
+            return self.sets.intersection(&calm, &moving);
+        }
+        let mut safe = match ticks {
+            Ticks::Delay => self.sets.endless(&calm)?,
+            _ => self.sets.nothing.clone(),
+        };
+        if self.sets.contains(&safe, &calm)? {
+            return Ok(calm);
+        }
+        let escapes = self.before_some(location, |edge| {
+            let event = arena.action(edge).event;
+            (model[event].forcible || model.is_tick(event)).then(|| after(edge))
+        })?;
+        // Each way out is followed back alone, which keeps the timers of the others out of it.
+        let endless = std::mem::replace(&mut safe, self.sets.nothing.clone());
+        for way_out in [&endless, &escapes].into_iter().chain(&arena.timing(location).due) {
+            let leaving = match ticks {
+                Ticks::Delay => self.sets.until(&calm, way_out)?,
+                _ => self.sets.intersection(&calm, way_out)?,
+            };
+            if !self.sets.contains(&safe, &leaving)? {
+                safe = self.sets.union(&safe, &leaving)?;
+                if self.sets.contains(&safe, &calm)? {
+                    return Ok(calm);
+                }
+            }
+        }
+        self.sets.simplified(&safe)
+    }
+
+    fn calm<'s>(
+        &mut self,
+        location: Location,
+        within: &Set,
+        after: impl Fn(Edge) -> &'s Set,
+    ) -> Result<Set, Stop> {
+        let arena = self.arena;
+        let mut calm = within.clone();
+        for &edge in arena.edges.of(location) {
+            let action = arena.action(edge);
+            if calm.is_empty() || !arena.system.model.is_uncontrollable(action.event) {
+                continue;
+            }
+            let mut harmless = action.unguarded.clone();
+            if edge.target != REFUSED {
+                let leading = self.leading_to(location, edge, after(edge))?;
+                harmless = self.sets.union(&harmless, &leading)?;
+            }
+            calm = self.sets.intersection(&calm, &harmless)?;
+        }
+        self.sets.simplified(&calm)
+    }
+}

@@ -1,0 +1,145 @@
+//! The winning sets as a supervisor reads them: by state, and as a decision for generated code.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::arena::{Arena, Ticks};
+use super::clocks::ClockKind;
+use super::sets::{Clock, Federation, Set, Sets, UNBOUNDED, Zone};
+use crate::budget::{Budget, Stop};
+use crate::lower::{FieldKind, Needs, Position, covers, structural_order};
+use crate::synth::decision::{Decision, Difference, Operand, Zones};
+use crate::synth::{Diagram, Winning};
+
+pub struct WinningZones {
+    pub arena: Arc<Arena>,
+    /// One for each location, at the bounds as written.
+    pub sets: Vec<Set>,
+}
+
+/// The minimal slack vectors with which the state's timers are in the set.
+///
+/// In a closed zone, any values that keep the bounds among themselves extend to a point. So with the
+/// timers fixed, each counter can be as large as its bounds against them allow, and all at once.
+pub fn needs(arena: &Arena, set: &Federation, state: &[u32], bounds: &[u32]) -> Needs {
+    let mut timers = vec![(0, 0)];
+    for (x, &clock) in (1..).zip(set.clocks()) {
+        if let ClockKind::Timer(event) = arena.clocks.kind(clock) {
+            timers.push((x, i64::from(state[arena.system.elapsed_field(event)])));
+        }
+    }
+    let fits = |zone: &&Zone| {
+        timers.iter().all(|&(x, a)| timers.iter().all(|&(y, b)| a - b <= zone.bound(x, y)))
+    };
+    let need = |zone: &Zone| -> Vec<u32> {
+        let latest = |x| timers.iter().map(|&(y, value)| zone.bound(x, y) + value).min();
+        let need = |(deadline, &bound): (usize, &u32)| {
+            let latest = set.number(arena.clocks.counter(deadline)).and_then(latest);
+            (i64::from(bound) - latest.unwrap_or(UNBOUNDED)).max(0) as u32
+        };
+        bounds.iter().enumerate().map(need).collect()
+    };
+    let mut all: Needs = set.zones().iter().filter(fits).map(need).collect();
+    all.sort_unstable();
+    let mut minimal = Needs::new();
+    for need in all {
+        if !covers(need.iter().copied(), &minimal) {
+            minimal.push(need);
+        }
+    }
+    minimal
+}
+
+impl WinningZones {
+    /// The winning set of a state of the skeleton, with that of its twin.
+    fn of_state(&self, state: u32, sets: &mut Sets) -> Result<Set, Stop> {
+        let (arena, own) = (&self.arena, &self.sets[state as usize]);
+        let Some(twin) = arena.stale_twin(state) else { return Ok(own.clone()) };
+        let is_timer = |clock: &&Clock| matches!(arena.clocks.kind(**clock), ClockKind::Timer(_));
+        let timers = arena.timing(state).running.iter().filter(is_timer);
+        let fresh = sets.store(Federation::of_ranges(timers.map(|&timer| (timer, 0, 0))));
+        let stale = sets.difference(&self.sets[twin as usize], &fresh)?;
+        let fresh = sets.intersection(own, &fresh)?;
+        let both = sets.union(&fresh, &stale)?;
+        sets.simplified(&both)
+    }
+
+    /// The set as comparisons, without those that every legal position satisfies.
+    fn comparisons(&self, set: &Federation) -> Zones {
+        let system = &self.arena.system;
+        let operand = |x: usize| {
+            Some(match self.arena.clocks.kind(set.clocks()[x.checked_sub(1)?]) {
+                ClockKind::Timer(event) => Operand::Field(system.elapsed_field(event)),
+                ClockKind::Counter(deadline) => Operand::Counter(deadline),
+            })
+        };
+        let greatest = |operand| match operand {
+            None => 0,
+            Some(Operand::Field(field)) => i64::from(system.fields[field].max),
+            Some(Operand::Counter(deadline)) => system.deadlines[deadline].bound.into(),
+        };
+        let differences = |zone: &Zone| {
+            let mut kept = Vec::new();
+            for (x, y, most) in zone.constraints() {
+                let (left, right) = (operand(x), operand(y));
+                if most < -greatest(right) {
+                    return None;
+                } else if most < greatest(left) {
+                    kept.push(Difference { left, right, most });
+                }
+            }
+            kept.sort_unstable();
+            Some(kept)
+        };
+        let mut zones: Zones = set.zones().iter().filter_map(differences).collect();
+        zones.sort_unstable();
+        zones.dedup();
+        if zones.first().is_some_and(Vec::is_empty) {
+            zones.truncate(1);
+        }
+        zones
+    }
+}
+
+impl Winning for WinningZones {
+    fn needs(&self, state: &[u32]) -> Needs {
+        let arena = &self.arena;
+        arena.locate(state).map_or(Needs::new(), |location| {
+            needs(arena, &self.sets[location as usize], state, &arena.system.bounds())
+        })
+    }
+
+    fn longest_wait(&self, position: &Position) -> Option<u32> {
+        let arena = &self.arena;
+        let location = arena.locate(&position.state)?;
+        if arena.ticks[location as usize] != Ticks::Delay {
+            return None;
+        }
+        let value = |clock| arena.clocks.read(clock, &arena.system, position);
+        let ticks = self.sets[location as usize].longest_stay(value)?;
+        Some(ticks.try_into().unwrap_or(u32::MAX))
+    }
+
+    fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
+        let (arena, system) = (&self.arena, &self.arena.system);
+        let mut sets = Sets::new(budget);
+        let (mut leaves, mut by_zones, mut by_set) =
+            (Vec::new(), FxHashMap::default(), FxHashMap::default());
+        let mut leaf_of = Vec::with_capacity(arena.skeleton.states());
+        for state in 0..arena.skeleton.states() as u32 {
+            let leaf = by_set.entry(self.of_state(state, &mut sets)?).or_insert_with_key(|set| {
+                *by_zones.entry(self.comparisons(set)).or_insert_with_key(|zones: &Zones| {
+                    leaves.push(zones.clone());
+                    leaves.len() as u32 - 1
+                })
+            });
+            leaf_of.push(*leaf);
+        }
+        let untimed = |&field: &usize| !matches!(system.fields[field].kind, FieldKind::Elapsed(_));
+        let fields = structural_order(system).into_iter().filter(untimed);
+        let layout: Vec<_> = fields.map(|field| (field, system.fields[field].bits())).collect();
+        let row = |index: usize| (arena.skeleton.unpack(index as u32), leaf_of[index]);
+        Diagram::from_rows(&layout, leaves, leaf_of.len(), row, budget).map(Decision::Zones)
+    }
+}
