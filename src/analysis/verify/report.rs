@@ -1,7 +1,6 @@
 //! A verdict, for people.
 
 use super::{Cause, Check, Failure, Property, Subject, Verdict};
-use crate::analysis::run::position_after;
 use crate::analysis::words::{
     Timeline, Wording, called, counted, event_name, goal, local_state, refusal, run_line, table,
 };
@@ -66,7 +65,7 @@ fn summary(model: &Model, check: &Check) -> [String; 3] {
 
 fn finding(subject: &Subject, check: &Check, failure: &Failure) -> Diagnostic {
     let model = &subject.model;
-    let state = position_after(&subject.system, &failure.trace).state;
+    let state = subject.system.state_after(subject.system.initial(), &failure.trace);
     if let Cause::Refuses(event) = failure.cause {
         return uncontrollable(subject, &state, event);
     }
@@ -135,7 +134,8 @@ fn blocking(subject: &Subject, state: &[u32]) -> Diagnostic {
 fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
     let (model, system) = (&subject.model, &subject.system);
     let requirement = check.property.requirement();
-    let mut events = [&failure.trace, failure.cycle()].concat();
+    let [trace, cycle] = [&failure.trace, failure.cycle()].map(|run| Vec::from_iter(run.events()));
+    let mut events = [&trace[..], &cycle].concat();
     if let Cause::Refuses(event) = failure.cause {
         events.push(event);
     }
@@ -148,12 +148,10 @@ fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
         Cause::Halts => "no move is left".into(),
     };
     let remark = |index: usize, _: Option<&_>| match index {
-        _ if index == failure.trace.len() && failure.cycle().len() == 1 => {
+        _ if index == trace.len() && failure.cycle().len() == 1 => {
             "this can repeat for ever".into()
         }
-        _ if index == failure.trace.len() && !failure.cycle().is_empty() => {
-            "the cycle begins".into()
-        }
+        _ if index == trace.len() && !failure.cycle().is_empty() => "the cycle begins".into(),
         _ if index + 1 == events.len() => ending.clone(),
         _ => String::new(),
     };
@@ -163,8 +161,8 @@ fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
     if events.is_empty() {
         text += "  It fails from the start.\n";
     }
-    text += &run_line(model, "trace", &failure.trace);
-    text += &run_line(model, "loop", failure.cycle());
+    text += &run_line(model, "trace", &trace);
+    text += &run_line(model, "loop", &cycle);
     text + "\n"
 }
 

@@ -79,7 +79,9 @@ impl Verification {
         let (property, failure) =
             checks.find_map(|check| Some((check.property, check.failure.as_ref()?)))?;
         let title = format!("Fails: {}", property.title(&self.subject.model));
-        let (system, trace, cycle) = (&self.subject.system, &failure.trace, failure.cycle());
+        let system = &self.subject.system;
+        let [trace, cycle] =
+            &[&failure.trace, failure.cycle()].map(|run| Vec::from_iter(run.events()));
         let refused = refused_event(&failure.cause);
         Some(Chart { title: &title, system, trace, cycle, refused }.svg())
     }
@@ -105,8 +107,8 @@ impl Check {
             ),
             holds: failure.is_none(),
             worst: requirement.and_then(|requirement| requirement.bound()).map(|_| check.worst),
-            trace: failure.map(|failure| names(model, &failure.trace)),
-            cycle: cycle.map(|cycle| names(model, cycle)),
+            trace: failure.map(|failure| names(model, &Vec::from_iter(failure.trace.events()))),
+            cycle: cycle.map(|cycle| names(model, &Vec::from_iter(cycle.events()))),
             refused: refused.map(|event| model[event].name.clone()),
         }
     }

@@ -58,7 +58,7 @@ impl Verifier<'_> {
 
     fn first(&self, values: &[bool], wanted: bool, cause: Cause) -> Option<Failure> {
         let state = values.iter().position(|&value| value == wanted)?;
-        Some(Failure { trace: self.graph.trace_to(state as u32), cause })
+        Some(Failure { trace: self.graph.trace_to(state as u32).into(), cause })
     }
 
     fn uncontrollable(&self) -> Option<Failure> {
@@ -72,7 +72,7 @@ impl Verifier<'_> {
                     && (model.is_uncontrollable(event) || model.is_tick(event) && !can_force())
             });
             let (event, _) = refused.min()?;
-            Some(Failure { trace: self.graph.trace_to(state), cause: Cause::Refuses(event) })
+            Some(Failure { trace: self.graph.trace_to(state).into(), cause: Cause::Refuses(event) })
         })
     }
 
@@ -84,7 +84,7 @@ impl Verifier<'_> {
         })?;
         let mut trace = self.graph.trace_to(state);
         trace.push(event);
-        Some(Failure { trace, cause: Cause::Breaks })
+        Some(Failure { trace: trace.into(), cause: Cause::Breaks })
     }
 
     fn blocking(&self, goal: &Expr) -> Result<Option<Failure>, Stop> {

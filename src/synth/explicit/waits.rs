@@ -41,13 +41,13 @@ impl<'a> Waits<'a> {
         if let Some(state) = self.endless {
             let onward = |from| self.moves(from).filter(|&step| self.goes_on(step));
             let cycle = shortest_path(state, onward, |reached| reached == state, self.budget)?;
-            let cause = cycle.map_or(Cause::Halts, Cause::Circles);
-            return Ok(Some(Failure { trace: self.graph.trace_to(state), cause }));
+            let cause = cycle.map_or(Cause::Halts, |cycle| Cause::Circles(cycle.into()));
+            return Ok(Some(Failure { trace: self.graph.trace_to(state).into(), cause }));
         }
         if self.worst() <= Some(self.deadline.bound) {
             return Ok(None);
         }
-        Ok(self.late_run()?.map(|trace| Failure { trace, cause: Cause::Late }))
+        Ok(self.late_run()?.map(|trace| Failure { trace: trace.into(), cause: Cause::Late }))
     }
 
     fn moves(&self, state: u32) -> impl Iterator<Item = (EventId, u32)> + use<'a> {

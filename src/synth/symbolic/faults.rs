@@ -51,6 +51,6 @@ pub fn cycle_without_tick(
     search(system, budget, |space, transitions, reachable| {
         let suspects = suspects.iter().map(|event| &transitions[event.index()]);
         let lasso = Region::new(space, suspects, reachable.states.clone())?.lasso(reachable)?;
-        Ok(lasso.map(|(run, cycle)| Fault { run: run.events, cycle }))
+        Ok(lasso.map(|(run, cycle)| Fault { run: run.events.into(), cycle: cycle.into() }))
     })
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::Engine;
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;
-use crate::lower::System;
+use crate::lower::{Run, System};
 use crate::model::{EventId, Member, Model};
 
 /// What an engine is asked to look for.
@@ -26,13 +26,13 @@ pub enum Flaw<'a> {
 
 /// A run from the start, and the cycle that it leads to, if the flaw is one.
 pub struct Fault {
-    pub run: Vec<EventId>,
-    pub cycle: Vec<EventId>,
+    pub run: Run,
+    pub cycle: Run,
 }
 
 impl Fault {
-    pub fn after(run: Vec<EventId>) -> Self {
-        Self { run, cycle: Vec::new() }
+    pub fn after(run: impl Into<Run>) -> Self {
+        Self { run: run.into(), cycle: Run::new() }
     }
 }
 

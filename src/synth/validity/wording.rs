@@ -2,40 +2,29 @@
 
 use super::Fault;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lower::{Step, System};
+use crate::lower::{Run, Step, System};
 use crate::model::{EventId, Model};
 
 /// More labels than this would bury the message.
 const MOST_LABELS: usize = 6;
 /// A longer run is shown by its two ends.
-const MOST_EVENTS_SHOWN: usize = 400;
+const MOST_STRETCHES_SHOWN: usize = 400;
 
-fn after(system: &System, mut state: Vec<u32>, run: &[EventId]) -> Vec<u32> {
-    for &event in run {
-        if let Step::Moved(next) = system.step(event, &state) {
-            state = next;
-        }
+fn shown(model: &Model, run: &Run) -> String {
+    let words: Vec<_> = run.stretches().iter().map(|stretch| stretch.format(model)).collect();
+    if words.len() <= MOST_STRETCHES_SHOWN {
+        return words.join(" ");
     }
-    state
+    let hidden = MOST_STRETCHES_SHOWN / 2..words.len() - MOST_STRETCHES_SHOWN / 2;
+    let count: u64 = run.stretches()[hidden.clone()].iter().map(|stretch| stretch.times).sum();
+    let (start, end) = (words[..hidden.start].join(" "), words[hidden.end..].join(" "));
+    format!("{start} … ({count} more events) … {end}")
 }
 
-fn shown(model: &Model, run: &[EventId]) -> String {
-    if run.len() <= MOST_EVENTS_SHOWN {
-        return model.format_run(run);
-    }
-    let (start, end) = (&run[..MOST_EVENTS_SHOWN / 2], &run[run.len() - MOST_EVENTS_SHOWN / 2..]);
-    format!(
-        "{} … ({} more events) … {}",
-        model.format_run(start),
-        run.len() - MOST_EVENTS_SHOWN,
-        model.format_run(end)
-    )
-}
-
-fn run_note(model: &Model, run: &[EventId]) -> String {
-    match run {
-        [] => "the plant is there from the start".into(),
-        _ => format!("a shortest run that gets there: {}", shown(model, run)),
+fn run_note(model: &Model, run: &Run) -> String {
+    match run.is_empty() {
+        true => "the plant is there from the start".into(),
+        false => format!("a shortest run that gets there: {}", shown(model, run)),
     }
 }
 
@@ -60,19 +49,20 @@ fn names(model: &Model, events: &[EventId]) -> String {
 
 pub fn cycle(system: &System, Fault { run, cycle }: &Fault) -> Diagnostic {
     let model = &system.model;
-    let message = format!("{} can repeat for ever without a `tick`", names(model, cycle));
+    let events: Vec<_> = cycle.events().collect();
+    let message = format!("{} can repeat for ever without a `tick`", names(model, &events));
     let mut error = Diagnostic::error(Code::CycleWithoutTick, message);
-    let mut state = after(system, system.initial(), run);
-    for (index, &event) in cycle.iter().enumerate().take(MOST_LABELS) {
+    let mut state = system.state_after(system.initial(), run);
+    for (index, &event) in events.iter().enumerate().take(MOST_LABELS) {
         let plant = system.moves[event.index()].plants[0];
         if let Some(edge) = system.edge(plant, event, &state) {
             let (name, to) = (&model[plant].name, &model[plant].states[edge.target.index()].name);
-            let back = if index + 1 == cycle.len() { "back " } else { "" };
+            let back = if index + 1 == events.len() { "back " } else { "" };
             error = error.label(edge.span, format!("takes `{name}` {back}to `{to}` in no time"));
         }
-        state = after(system, state, &[event]);
+        state = system.state_after(state, &Run::new().then(event));
     }
-    let event = &model[cycle[0]];
+    let event = &model[events[0]];
     let upper = event.upper.map_or("inf".into(), |upper| upper.max(1).to_string());
     error
         .label(event.span, "its lower bound is 0")
@@ -85,8 +75,8 @@ pub fn cycle(system: &System, Fault { run, cycle }: &Fault) -> Diagnostic {
         ))
 }
 
-pub fn time_stops(system: &System, run: &[EventId]) -> Diagnostic {
-    let (model, state) = (&system.model, after(system, system.initial(), run));
+pub fn time_stops(system: &System, run: &Run) -> Diagnostic {
+    let (model, state) = (&system.model, system.state_after(system.initial(), run));
     let tick = EventId(0);
     let mut error = Diagnostic::error(
         Code::TimeStops,
@@ -123,9 +113,10 @@ pub fn time_stops(system: &System, run: &[EventId]) -> Diagnostic {
 }
 
 /// The last event of the run makes the update.
-pub fn out_of_range(system: &System, run: &[EventId]) -> Option<Diagnostic> {
-    let (model, (&event, before)) = (&system.model, run.split_last()?);
-    let state = after(system, system.initial(), before);
+pub fn out_of_range(system: &System, run: &Run) -> Option<Diagnostic> {
+    let (model, event, mut before) = (&system.model, run.last()?, run.clone());
+    before.split_off(run.len() - 1);
+    let state = system.state_after(system.initial(), &before);
     let Step::OutOfRange(id, value) = system.step(event, &state) else { return None };
     let variable = &model[id];
     let local = variable

@@ -9,6 +9,7 @@ pub use subject::Subject;
 
 use super::Engine;
 use crate::budget::{Budget, Stop};
+use crate::lower::Run;
 use crate::model::{EventId, RequirementId};
 
 /// Sets of states seldom find order in a supervisor that lists more states than this one by one.
@@ -49,7 +50,7 @@ pub struct Check {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
     /// A shortest run from the start that shows the cause.
-    pub trace: Vec<EventId>,
+    pub trace: Run,
     pub cause: Cause,
 }
 
@@ -64,7 +65,7 @@ pub enum Cause {
     /// The worst case is finite, and the last move of the trace passes the bound.
     Late,
     /// After the trace this cycle can repeat for ever, and the deadline is met nowhere on it.
-    Circles(Vec<EventId>),
+    Circles(Run),
     /// After the trace the deadline is not met and no move is left.
     Halts,
 }
@@ -77,10 +78,11 @@ impl Verdict {
 
 impl Failure {
     /// The cycle that the trace leads to; empty where there is none.
-    pub fn cycle(&self) -> &[EventId] {
+    pub fn cycle(&self) -> &Run {
+        static NONE: Run = Run::new();
         match &self.cause {
             Cause::Circles(cycle) => cycle,
-            _ => &[],
+            _ => &NONE,
         }
     }
 }

@@ -1,0 +1,101 @@
+//! Many ticks in one step.
+//!
+//! A tick is *quiet* if it changes only the timers and counters. Guards and conditions read neither,
+//! so after one quiet tick the next does just the same, until a timer falls due.
+
+use super::{FieldKind, Position, Run, Step, System};
+use crate::model::{Atom, EventId};
+
+/// The quiet ticks that can follow each other from a position.
+pub struct QuietTicks<'a> {
+    system: &'a System,
+    from: &'a Position,
+    /// The events whose timers advance.
+    timers: Vec<EventId>,
+    /// The deadlines whose counters advance.
+    counters: Vec<usize>,
+}
+
+impl Position {
+    /// None where the next tick is not eligible, is refused or is not quiet. Where it matters whether
+    /// the timers are fresh, the tick that ends that is not quiet either.
+    pub fn quiet_ticks<'a>(&'a self, system: &'a System) -> Option<QuietTicks<'a>> {
+        let (model, state) = (&system.model, &self.state);
+        let tick = model.tick()?;
+        let Step::Moved(next) = system.step(tick, state) else { return None };
+        let mut timers = Vec::new();
+        for (field, (&before, &after)) in system.fields.iter().zip(state.iter().zip(&next)) {
+            match field.kind {
+                _ if before == after => {}
+                FieldKind::Elapsed(event) if after == before + 1 => timers.push(event),
+                _ => return None,
+            }
+        }
+        let counters: Vec<_> = (0..system.deadlines.len())
+            .filter(|&index| !system.holds(&system.deadlines[index].met, state))
+            .collect();
+        let responds = counters.iter().any(|&index| system.deadlines[index].response == Some(tick));
+        let spoils =
+            model.fresh_marking && !timers.is_empty() && system.read(Atom::Fresh, state) != 0;
+        (!responds && !spoils).then_some(QuietTicks { system, from: self, timers, counters })
+    }
+}
+
+impl QuietTicks<'_> {
+    /// How many can pass before a timer is due: at least 1, and `u64::MAX` where none ever is.
+    pub fn until_due(&self) -> u64 {
+        let left = |&event: &EventId| Some(self.system.model[event].upper? - self.elapsed(event));
+        self.timers.iter().filter_map(left).min().map_or(u64::MAX, u64::from)
+    }
+
+    /// How many can pass before one misses a deadline that is not missed yet. It may be 0.
+    pub fn in_time(&self) -> u64 {
+        let slack = |&index: &usize| {
+            self.system.deadlines[index].bound.checked_sub(self.from.counters[index])
+        };
+        self.counters.iter().filter_map(slack).min().map_or(u64::MAX, u64::from)
+    }
+
+    /// The position after so many, which are at least 1 and at most [`Self::until_due`]. A counter
+    /// may pass its bound.
+    pub fn after(&self, ticks: u64) -> Position {
+        let advanced =
+            |value: u32, most: u32| u64::from(value).saturating_add(ticks).min(most.into()) as u32;
+        let mut next = self.from.clone();
+        for &event in &self.timers {
+            let field = self.system.elapsed_field(event);
+            next.state[field] = advanced(next.state[field], self.system.fields[field].max);
+        }
+        for &index in &self.counters {
+            next.counters[index] = advanced(next.counters[index], u32::MAX);
+        }
+        next
+    }
+
+    fn elapsed(&self, event: EventId) -> u32 {
+        self.from.state[self.system.elapsed_field(event)]
+    }
+}
+
+impl System {
+    /// The state that a run leads to from this one, or the one where it meets a move that cannot be made.
+    pub fn state_after(&self, state: Vec<u32>, run: &Run) -> Vec<u32> {
+        let mut position = Position { state, counters: vec![0; self.deadlines.len()] };
+        for stretch in run.stretches() {
+            let mut left = stretch.times;
+            while left > 0 {
+                if self.model.is_tick(stretch.event)
+                    && let Some(quiet) = position.quiet_ticks(self)
+                {
+                    let ticks = left.min(quiet.until_due());
+                    (position, left) = (quiet.after(ticks), left - ticks);
+                } else if let Step::Moved(next) = self.step(stretch.event, &position.state) {
+                    (position.state, left) = (next, left - 1);
+                } else {
+                    return position.state;
+                }
+            }
+        }
+        position.state
+    }
+}
