@@ -6,7 +6,7 @@
 //! smaller part has to do it again, so a transition is visited at most log n times.
 
 use super::partition::Partition;
-use super::{Automaton, Transition};
+use super::{Automaton, Entry, Transition};
 use crate::budget::{Budget, Stop};
 
 /// The source and event of every transition, grouped by target.
@@ -106,6 +106,9 @@ impl Automaton {
                 }
             }));
         }
+        result.entries = (self.entries.iter())
+            .map(|entry| Entry { state: renumbered[entry.state as usize], ..entry.clone() })
+            .collect();
         result.transitions = self
             .transitions
             .iter()

@@ -3,6 +3,8 @@
 mod minimize;
 mod partition;
 
+use crate::model::NamedValues;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Symbol {
     pub name: String,
@@ -17,13 +19,22 @@ pub struct Transition {
     pub target: u32,
 }
 
-/// Deterministic, and reachable from state 0. States are numbered breadth first, in event order.
+/// A first state of a model that has several, and the state of the automaton that it leads to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub state: u32,
+    pub values: NamedValues,
+}
+
+/// Deterministic, and reachable from its initial states. States are numbered breadth first, in event order.
 #[derive(Clone, Debug, Default)]
 pub struct Automaton {
     /// The model's events, in the model's order.
     pub events: Vec<Symbol>,
     /// The index of `tick`, where the automaton has one.
     pub tick: Option<u32>,
+    /// Empty where the model has one first state; then state 0 is the initial one.
+    pub entries: Vec<Entry>,
     /// One for each state.
     pub marked: Vec<bool>,
     /// One for each state: the plant could tick, but the supervisor forces an event first.
@@ -37,5 +48,10 @@ pub struct Automaton {
 impl Automaton {
     pub fn states(&self) -> usize {
         self.marked.len()
+    }
+
+    /// The initial states, which come first.
+    pub fn initial_states(&self) -> std::ops::RangeInclusive<u32> {
+        0..=self.entries.iter().map(|entry| entry.state).max().unwrap_or(0)
     }
 }

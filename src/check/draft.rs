@@ -41,6 +41,8 @@ impl ModelDraft<'_> {
             components: vec![],
             variables: vec![],
             requirements: vec![],
+            first_states: Default::default(),
+            inputs: vec![],
         };
         Self { model, origins: Origins::default(), gaps: Gaps::default() }
     }

@@ -69,7 +69,7 @@ pub fn write(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Resu
         "  node [{FONT}, fontsize=10, shape=box, style=rounded, width=0.4, height=0.3];"
     )?;
     writeln!(out, "  edge [{FONT}, fontsize=10, arrowsize=0.8];")?;
-    writeln!(out, "  start [shape=point, width=0.08];\n  start -> 0;")?;
+    write_entries(automaton, out)?;
     for (state, &marked) in automaton.marked.iter().enumerate() {
         let caption = automaton.captions.get(state).filter(|caption| !caption.is_empty());
         let label = caption.map_or_else(|| state.to_string(), |caption| escaped(caption));
@@ -97,6 +97,22 @@ pub fn write(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Resu
     }
     write_legend(&kinds, !automaton.captions.is_empty(), out)?;
     writeln!(out, "}}")
+}
+
+/// An arrow into each initial state. Where there is a choice, it has the first values that lead there.
+fn write_entries(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
+    if automaton.entries.is_empty() {
+        return writeln!(out, "  start [shape=point, width=0.08];\n  start -> 0;");
+    }
+    let mut labels = vec![Vec::new(); automaton.initial_states().count()];
+    for entry in &automaton.entries {
+        labels[entry.state as usize].push(format!("{GAP}{}", escaped(&entry.values.to_string())));
+    }
+    for (state, lines) in labels.iter().enumerate() {
+        writeln!(out, "  start{state} [shape=point, width=0.08];")?;
+        writeln!(out, "  start{state} -> {state} [label=\"{}\"];", lines.join("\\n"))?;
+    }
+    Ok(())
 }
 
 /// The legend is the graph's label, so that it takes no part in the layout.

@@ -39,7 +39,7 @@ pub fn write(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Resu
     }
     writeln!(out, "</TransRel>\n\n<InitStates>")?;
     if !automaton.marked.is_empty() {
-        writeln!(out, "1")?;
+        automaton.initial_states().try_for_each(|state| writeln!(out, "{}", state + 1))?;
     }
     writeln!(out, "</InitStates>\n\n<MarkedStates>")?;
     for (index, _) in (1_u64..).zip(&automaton.marked).filter(|(_, marked)| **marked) {

@@ -10,6 +10,13 @@ const MAX_STATES: usize = 2_000_000;
 
 /// Whether TCT can hold the automaton. Ask before writing, so that no half of a file is printed.
 pub fn fits(automaton: &Automaton) -> Result<(), Stop> {
+    let initial = automaton.initial_states().count();
+    if initial > 1 {
+        return Err(Stop::TooLarge {
+            what: format!("TCT has one initial state, and this has {initial}"),
+            advice: "choose one with `--start`, or use `--emit gen` or `--emit json`".into(),
+        });
+    }
     let what = if automaton.marked.len() > MAX_STATES {
         format!("TCT reads at most {MAX_STATES} states, and this has {}", automaton.marked.len())
     } else if labels(automaton).iter().any(|&label| label > MAX_LABEL) {

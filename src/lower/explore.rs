@@ -63,10 +63,14 @@ impl Explorer {
     pub fn new(system: &System, extent: Extent, budget: &Budget) -> Result<Self, Stop> {
         let kernel = Kernel::new(system, budget)?;
         let mut found = StateSet::new(kernel.layout.width);
-        found.intern(&kernel.layout.pack(&system.initial()), budget)?;
+        system.for_each_first_state(budget, |state| {
+            found.intern(&kernel.layout.pack(&state), budget)?;
+            budget.count_states(found.count())
+        })?;
         let (targets, events, high_events) = Default::default();
         let graph = Graph {
             kernel,
+            first_states: found.count() as u32,
             found,
             rows: vec![0],
             targets,

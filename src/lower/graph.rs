@@ -9,15 +9,16 @@ use super::memory::{FAR_AHEAD, NEAR_AHEAD, prefetch};
 use super::packed::{Kernel, Predicate, StateSet, hash};
 use super::{Explorer, Extent, Predecessors, System};
 use crate::budget::{Budget, Stop};
-use crate::model::{EventId, Expr};
+use crate::model::{EventId, Expr, FirstValues};
 
 /// The target of an eligible move that a spec, a `never` or an `only when` refuses.
 pub const REFUSED: u32 = u32::MAX;
 
-/// States are numbered breadth first from 0, on any number of threads.
+/// States are numbered breadth first from the first states, on any number of threads.
 pub struct Graph {
     pub(super) kernel: Kernel,
     pub(super) found: StateSet,
+    pub(super) first_states: u32,
     /// Where each expanded state's moves start, and then where the last one's end.
     pub(super) rows: Vec<u32>,
     pub(super) targets: Vec<u32>,
@@ -36,6 +37,18 @@ impl Graph {
     /// The states whose moves are known. While exploring is under way, moves also lead past them.
     pub fn states(&self) -> usize {
         self.rows.len() - 1
+    }
+
+    /// The states in which a run can start.
+    pub fn first_states(&self) -> Range<u32> {
+        0..self.first_states
+    }
+
+    /// Those of them that a `never` forbids.
+    pub fn forbidden_first_states(&self) -> Vec<u32> {
+        let system = &self.kernel.layout.system;
+        let forbidden = |&state: &u32| system.holds(&system.forbidden, &self.unpack(state));
+        self.first_states().filter(forbidden).collect()
     }
 
     /// The moves, refused ones too.
@@ -89,28 +102,40 @@ impl Graph {
         states.map(|state| predicate.holds(state, layout)).collect()
     }
 
-    /// A shortest run from the initial state.
+    /// A shortest run from a first state.
     pub fn trace_to(&self, state: u32) -> Vec<EventId> {
+        self.discovery(state).1
+    }
+
+    /// Where [`Self::trace_to`] starts.
+    pub fn first_values(&self, state: u32) -> FirstValues {
+        let first = if self.first_states == 1 { 0 } else { self.discovery(state).0 };
+        self.kernel.layout.system.first_values(&self.unpack(first))
+    }
+
+    /// The first state from which the search found this one, and the way that it took.
+    fn discovery(&self, state: u32) -> (u32, Vec<EventId>) {
         // States are numbered as they are found, so each is first named by the move that found it.
+        let first = self.first_states as usize;
         let mut finders = Vec::new();
         for source in 0..state {
+            if first + finders.len() > state as usize {
+                break;
+            }
             for (event, target) in self.moves(source) {
-                if target as usize == finders.len() + 1 {
+                if target as usize == first + finders.len() {
                     finders.push((source, event));
                 }
             }
-            if finders.len() >= state as usize {
-                break;
-            }
         }
         let (mut run, mut at) = (Vec::new(), state);
-        while at > 0 {
-            let (source, event) = finders[at as usize - 1];
+        while let Some(index) = (at as usize).checked_sub(first) {
+            let (source, event) = finders[index];
             run.push(event);
             at = source;
         }
         run.reverse();
-        run
+        (at, run)
     }
 
     /// The reverse rows, built on first use.

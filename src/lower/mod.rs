@@ -3,6 +3,7 @@
 mod counter;
 mod cycles;
 mod explore;
+mod first_states;
 mod graph;
 pub mod memory;
 mod order;
@@ -19,6 +20,7 @@ mod wait;
 pub use counter::{Bounds, covers, no_looser};
 pub use cycles::{components, for_each_component};
 pub use explore::{Explorer, Extent};
+pub use first_states::least_first_values;
 pub use graph::{Graph, REFUSED};
 pub use order::structural_order;
 pub use paths::shortest_path;

@@ -26,24 +26,6 @@ pub enum Refusal {
 }
 
 impl System {
-    /// It may be a forbidden state; then no supervisor exists.
-    pub fn initial(&self) -> Vec<u32> {
-        let mut state = vec![0; self.fields.len()];
-        for id in self.model.component_ids() {
-            state[self.location_field(id)] = self.model[id].initial.0;
-        }
-        for (id, variable) in (0..).map(VariableId).zip(&self.model.variables) {
-            state[self.variable_field(id)] = variable.initial.abs_diff(variable.min);
-        }
-        for deadline in &self.deadlines {
-            if let Some(wait) = &deadline.wait {
-                let waiting = wait.trigger.is_none() && !self.holds(&wait.ends, &state);
-                state[self.waiting_field(deadline.requirement)] = waiting.into();
-            }
-        }
-        state
-    }
-
     pub fn location(&self, component: ComponentId, state: &[u32]) -> StateId {
         StateId(state[self.location_field(component)])
     }

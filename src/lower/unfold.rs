@@ -3,7 +3,7 @@
 use super::memory::make_room;
 use super::packed::{Kernel, Predicate, StateSet, Successors};
 use super::{Position, System, covers};
-use crate::automaton::{Automaton, Symbol, Transition};
+use crate::automaton::{Automaton, Entry, Symbol, Transition};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Model, Role};
 
@@ -60,8 +60,17 @@ pub fn unfold(
     // A position is the index of a state, then one counter for each deadline.
     let mut positions = StateSet::new(1 + system.deadlines.len());
     let mut next = vec![0; 1 + system.deadlines.len()];
-    next[0] = states.intern(&layout.pack(&system.initial()), budget)?.into();
-    positions.intern(&next, budget)?;
+    system.for_each_first_state(budget, |state| {
+        if !needs(&state).is_empty() {
+            next[0] = states.intern(&layout.pack(&state), budget)?.into();
+            let position = positions.intern(&next, budget)?;
+            if model.has_open_start() {
+                let values = model.named_values(&system.first_values(&state));
+                automaton.entries.push(Entry { state: position, values });
+            }
+        }
+        budget.count_states(positions.count())
+    })?;
     let (mut successors, mut scratch) = (Successors::default(), [vec![0; width], vec![0; width]]);
     let (mut position, mut state, mut order) = (next.clone(), vec![0; width], Vec::new());
     while automaton.marked.len() < positions.count() {

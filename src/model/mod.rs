@@ -1,13 +1,17 @@
 //! The checked, flat model: dense ids, no templates, no names to resolve. Plain data, with spans.
 
 mod expr;
+mod first_states;
 mod interval;
 mod run;
+mod signals;
 mod subset;
 mod time;
 
 pub use expr::{Atom, Comparison, Expr, Operator};
+pub use first_states::{FirstStates, FirstValue, FirstValues, NamedValues, Open};
 pub use interval::Interval;
+pub use signals::Input;
 pub use subset::Member;
 pub use time::format_micros;
 
@@ -51,6 +55,9 @@ pub struct Model {
     pub variables: Vec<Variable>,
     /// Requirements and covers, in source order.
     pub requirements: Vec<Requirement>,
+    pub first_states: FirstStates,
+    /// In the order of their plants.
+    pub inputs: Vec<Input>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,6 +69,8 @@ pub struct Event {
     pub upper: Option<u32>,
     pub prohibitible: bool,
     pub forcible: bool,
+    /// A timer of the controller itself. Only generated code treats it apart.
+    pub internal: bool,
     pub span: Span,
 }
 

@@ -1,6 +1,6 @@
 //! A model with some of its specs and requirements taken out.
 
-use super::{ComponentId, Expr, Model, RequirementId, Role, Rule, StateId};
+use super::{ComponentId, Expr, Model, Open, RequirementId, Role, Rule, StateId};
 
 /// Something that restricts the plant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -12,6 +12,7 @@ pub enum Member {
 impl Model {
     /// The model with only the members that `keep` accepts. The others stay in place and restrict
     /// nothing, so every id means what it did. A kept member must not read a dropped spec.
+    /// An `initially` that reads one is dropped with it.
     pub fn keeping(&self, keep: impl Fn(Member) -> bool) -> Self {
         let mut model = self.clone();
         for (id, spec) in self.component_ids().zip(&mut model.components) {
@@ -32,6 +33,16 @@ impl Model {
                 requirement.rule = Rule::Never(Expr::FALSE);
             }
         }
+        let dropped = |id: ComponentId| self[id].role == Role::Spec && !keep(Member::Spec(id));
+        model.first_states.open.retain(|&part| match part {
+            Open::State(id) => !dropped(id),
+            Open::Variable(id) => !dropped(self[id].owner),
+        });
+        model.first_states.conditions.retain(|condition| {
+            let mut stays = true;
+            condition.for_each_atom(&mut |atom| stays &= !self.owner(atom).is_some_and(dropped));
+            stays
+        });
         model
     }
 }

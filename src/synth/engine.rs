@@ -50,7 +50,7 @@ pub trait Game: Send {
     /// finite bound will do.
     fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop>;
 
-    /// The needs of the initial state at the last solvable bounds, or none if the engine does not
+    /// The needs of all first states at the last solvable bounds, or none if the engine does not
     /// have them at hand. They are a floor: tighter bounds with a supervisor cover one of them.
     fn initial_needs(&self) -> Needs {
         Needs::new()

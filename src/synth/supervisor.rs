@@ -10,7 +10,7 @@ use crate::budget::{Budget, Stop};
 use crate::lower::{self, Denial, Needs, Position, System};
 use crate::model::EventId;
 
-/// An engine's record of the needs. It is exact on the *relevant* states: the initial one, and each
+/// An engine's record of the needs. It is exact on the *relevant* states: the first ones, and each
 /// that [`System::step`] reaches in one move from a state that supervision reaches.
 pub trait Winning: Send + Sync {
     fn needs(&self, state: &[u32]) -> Needs;

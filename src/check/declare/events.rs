@@ -21,6 +21,7 @@ impl<'t> Declarer<'_, 't> {
             upper: None,
             prohibitible,
             forcible,
+            internal: false,
             span,
         });
         self.draft.origins.events.push(Scope::global());
@@ -57,6 +58,7 @@ impl<'t> Declarer<'_, 't> {
                 upper,
                 prohibitible: events.prohibitible.is_some(),
                 forcible: events.forcible.is_some(),
+                internal: false,
                 span: name.span,
             };
             let bounded = self.draft.model.timed && timing.is_some();

@@ -5,28 +5,30 @@ mod read;
 use std::io::{self, Write};
 
 pub use read::read;
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Entry};
 
-const VERSION: u64 = 1;
+/// The version whose `initial` is one state.
+const ONE_START: u64 = 1;
+/// The version whose `initial` lists states, each with the first values that lead to it.
+const SEVERAL_STARTS: u64 = 2;
 
 /// One line for each event, and one for the transitions of each state.
 pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     let names: Vec<_> =
         automaton.events.iter().map(|event| Value::from(event.name.as_str()).to_string()).collect();
-    write!(out, "{{\n  \"version\": {VERSION},\n  \"events\": [")?;
+    let version = if automaton.entries.is_empty() { ONE_START } else { SEVERAL_STARTS };
+    write!(out, "{{\n  \"version\": {version},\n  \"events\": [")?;
     for (index, (event, name)) in automaton.events.iter().zip(&names).enumerate() {
         let comma = if index == 0 { "" } else { "," };
         let flags =
             format!(r#""prohibitible": {}, "forcible": {}"#, event.prohibitible, event.forcible);
         write!(out, "{comma}\n    {{\"name\": {name}, {flags}}}")?;
     }
-    write!(
-        out,
-        "\n  ],\n  \"states\": {},\n  \"initial\": 0,\n  \"marked\": [",
-        automaton.states()
-    )?;
+    write!(out, "\n  ],\n  \"states\": {},\n  \"initial\": ", automaton.states())?;
+    write_initial(&automaton.entries, out)?;
+    out.write_all(b",\n  \"marked\": [")?;
     let marked = (0..automaton.states()).filter(|&state| automaton.marked[state]);
     for (index, state) in marked.enumerate() {
         write!(out, "{}{state}", if index == 0 { "" } else { ", " })?;
@@ -50,4 +52,18 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
         line.clear();
     }
     out.write_all(b"\n  ]\n}\n")
+}
+
+fn write_initial(entries: &[Entry], out: &mut dyn Write) -> io::Result<()> {
+    if entries.is_empty() {
+        return out.write_all(b"0");
+    }
+    for (index, Entry { state, values }) in entries.iter().enumerate() {
+        let pairs =
+            values.0.iter().map(|(name, value)| format!("{}: {}", json!(name), json!(value)));
+        let (opening, pairs) =
+            (if index == 0 { "[" } else { "," }, Vec::from_iter(pairs).join(", "));
+        write!(out, "{opening}\n    {{\"state\": {state}, \"values\": {{{pairs}}}}}")?;
+    }
+    out.write_all(b"\n  ]")
 }

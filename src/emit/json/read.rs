@@ -1,6 +1,7 @@
 //! Reading an automaton back, trusting nothing in it.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,8 +9,9 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::error::Category;
 
-use super::VERSION;
-use crate::automaton::{Automaton, Symbol, Transition};
+use super::{ONE_START, SEVERAL_STARTS};
+use crate::automaton::{Automaton, Entry, Symbol, Transition};
+use crate::model::{FirstValue, NamedValues};
 
 /// What is wrong with the file, as a clause to follow its name.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,7 +28,7 @@ pub enum ReadError {
     Shape(String),
     #[error("it has no `version`, so it is not an automaton from `--emit json`")]
     NoVersion,
-    #[error("it has version {0}, and this tdes reads version {VERSION}")]
+    #[error("it has version {0}, and this tdes reads versions {ONE_START} and {SEVERAL_STARTS}")]
     Version(String),
     #[error("it lists the event `{0}` twice")]
     RepeatedEvent(String),
@@ -36,6 +38,14 @@ pub enum ReadError {
     NoSuchState { field: &'static str, state: u32, states: u32 },
     #[error("state {state} has two transitions on `{event}`")]
     Nondeterministic { state: u32, event: String },
+    #[error("its `initial` lists no state")]
+    NoEntry,
+    #[error("the first value of `{0}` is not a name, a whole number, `true` or `false`")]
+    BadFirstValue(String),
+    #[error("the entries of its `initial` do not all have values for the same names")]
+    UnevenEntries,
+    #[error("its `initial` has two states for the first values `{0}`")]
+    AmbiguousEntry(String),
 }
 
 #[derive(Deserialize)]
@@ -45,10 +55,10 @@ struct Header {
 }
 
 #[derive(Deserialize)]
-struct Document<'a> {
+struct Document<'a, Initial> {
     events: Vec<Event>,
     states: u32,
-    initial: u32,
+    initial: Initial,
     marked: Vec<u32>,
     #[serde(borrow)]
     transitions: Vec<Row<'a>>,
@@ -60,6 +70,13 @@ struct Event {
     name: String,
     prohibitible: bool,
     forcible: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an entry with a `state` and its `values`")]
+struct WrittenEntry {
+    state: u32,
+    values: BTreeMap<String, Value>,
 }
 
 #[derive(Deserialize)]
@@ -75,15 +92,44 @@ pub fn read(bytes: &[u8]) -> Result<Automaton, ReadError> {
     }
     // The version comes first, because another one may have another shape.
     match serde_json::from_str::<Header>(&text)?.version {
-        None => return Err(ReadError::NoVersion),
-        Some(version) if version != VERSION => return Err(ReadError::Version(version.to_string())),
-        Some(_) => {}
+        None => Err(ReadError::NoVersion),
+        Some(version) if version == ONE_START => {
+            let document: Document<u32> = serde_json::from_str(&text)?;
+            document.automaton(&[document.initial], Vec::new())
+        }
+        Some(version) if version == SEVERAL_STARTS => {
+            let document: Document<Vec<WrittenEntry>> = serde_json::from_str(&text)?;
+            let states: Vec<_> = document.initial.iter().map(|entry| entry.state).collect();
+            document.automaton(&states, entries(&document.initial)?)
+        }
+        Some(version) => Err(ReadError::Version(version.to_string())),
     }
-    let document: Document = serde_json::from_str(&text)?;
-    document.check_state("initial", document.initial)?;
-    document.marked.iter().try_for_each(|&state| document.check_state("marked", state))?;
-    let transitions = document.sorted_transitions()?;
-    Ok(document.reachable_part(&transitions))
+}
+
+fn entries(written: &[WrittenEntry]) -> Result<Vec<Entry>, ReadError> {
+    let names = written.first().ok_or(ReadError::NoEntry)?.values.keys();
+    let mut states = FxHashMap::default();
+    let entry = |WrittenEntry { state, values }: &WrittenEntry| {
+        if !values.keys().eq(names.clone()) {
+            return Err(ReadError::UnevenEntries);
+        }
+        let values = NamedValues(values.iter().map(first_value).collect::<Result<_, _>>()?);
+        let text = values.to_string();
+        if *states.entry(text.clone()).or_insert(*state) != *state {
+            return Err(ReadError::AmbiguousEntry(text));
+        }
+        Ok(Entry { state: *state, values })
+    };
+    written.iter().map(entry).collect()
+}
+
+fn first_value((name, value): (&String, &Value)) -> Result<(String, FirstValue), ReadError> {
+    let value = match value {
+        Value::Bool(truth) => Some(FirstValue::Bool(*truth)),
+        Value::String(text) => Some(FirstValue::Name(text.clone())),
+        other => other.as_i64().map(FirstValue::Integer),
+    };
+    Ok((name.clone(), value.ok_or_else(|| ReadError::BadFirstValue(name.clone()))?))
 }
 
 /// Windows PowerShell redirects output as UTF-16.
@@ -110,7 +156,13 @@ impl From<serde_json::Error> for ReadError {
     }
 }
 
-impl Document<'_> {
+impl<Initial> Document<'_, Initial> {
+    fn automaton(&self, initial: &[u32], entries: Vec<Entry>) -> Result<Automaton, ReadError> {
+        initial.iter().try_for_each(|&state| self.check_state("initial", state))?;
+        self.marked.iter().try_for_each(|&state| self.check_state("marked", state))?;
+        Ok(self.reachable_part(initial, entries, &self.sorted_transitions()?))
+    }
+
     fn check_state(&self, field: &'static str, state: u32) -> Result<(), ReadError> {
         if state >= self.states {
             return Err(ReadError::NoSuchState { field, state, states: self.states });
@@ -145,9 +197,20 @@ impl Document<'_> {
     }
 
     /// Nothing is sized by `states`, which may be any number.
-    fn reachable_part(self, transitions: &[Transition]) -> Automaton {
-        let mut order = vec![self.initial];
-        let mut numbers = FxHashMap::from_iter([(self.initial, 0)]);
+    fn reachable_part(
+        &self,
+        initial: &[u32],
+        mut entries: Vec<Entry>,
+        transitions: &[Transition],
+    ) -> Automaton {
+        let (mut order, mut numbers) = (Vec::new(), FxHashMap::default());
+        for &state in initial {
+            numbers.entry(state).or_insert_with(|| {
+                order.push(state);
+                order.len() as u32 - 1
+            });
+        }
+        entries.iter_mut().for_each(|entry| entry.state = numbers[&entry.state]);
         let mut kept = Vec::with_capacity(transitions.len());
         let mut source = 0;
         while let Some(&state) = order.get(source as usize) {
@@ -160,12 +223,16 @@ impl Document<'_> {
             }
             source += 1;
         }
-        let marked: FxHashSet<_> = self.marked.into_iter().collect();
-        let symbol =
-            |Event { name, prohibitible, forcible }| Symbol { name, prohibitible, forcible };
+        let marked: FxHashSet<_> = self.marked.iter().collect();
+        let symbol = |&Event { ref name, prohibitible, forcible }| Symbol {
+            name: name.clone(),
+            prohibitible,
+            forcible,
+        };
         Automaton {
             tick: self.events.iter().position(|event| event.name == "tick").map(|id| id as u32),
-            events: self.events.into_iter().map(symbol).collect(),
+            events: self.events.iter().map(symbol).collect(),
+            entries,
             marked: order.iter().map(|state| marked.contains(state)).collect(),
             must_force: vec![false; order.len()],
             transitions: kept,

@@ -119,7 +119,7 @@ fn fields_moving(system: &System, component: ComponentId, event: EventId) -> Vec
 
 /// The fields of the events that every participant has an edge for at the start.
 fn first_to_move(system: &System) -> Vec<FieldId> {
-    let (model, start) = (&system.model, system.initial());
+    let (model, start) = (&system.model, system.first_state(&[]));
     let fits = |(variable, value): &(VariableId, Expr)| {
         model[*variable].offset(value.value(&|atom| system.read(atom, &start))).is_some()
     };

@@ -19,7 +19,8 @@ pub struct EventKind {
 pub struct Arena {
     pub system: Arc<System>,
     pub graph: Graph,
-    pub starts_forbidden: bool,
+    /// The first states that a `never` forbids. No move enters such a state.
+    pub forbidden_starts: Vec<u32>,
     /// For each deadline, where it is met.
     pub met: Vec<Arc<Vec<bool>>>,
     /// For each of the system's goals, its states.
@@ -38,7 +39,7 @@ impl Arena {
             cost: model.cost(event) as u8,
         });
         Self {
-            starts_forbidden: system.holds(&system.forbidden, &system.initial()),
+            forbidden_starts: graph.forbidden_first_states(),
             met: system
                 .deadlines
                 .iter()

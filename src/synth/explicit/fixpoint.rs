@@ -26,6 +26,7 @@ pub struct Fixpoint<D: Domain> {
     pub domain: D,
     /// `Z`: a cell for each state, and the sink.
     pub needs: Vec<D::Cell>,
+    first_states: usize,
 }
 
 impl<D: Domain> Fixpoint<D> {
@@ -39,18 +40,16 @@ impl<D: Domain> Fixpoint<D> {
         let first =
             |state| D::Cell::holding(if state < arena.states() { start(state) } else { D::LOST });
         let needs = array(arena.states() + 1, first, budget)?;
-        if arena.starts_forbidden {
-            needs[0].set(D::LOST);
-        }
-        Ok(Self { domain, needs })
+        arena.forbidden_starts.iter().for_each(|&state| needs[state as usize].set(D::LOST));
+        Ok(Self { domain, needs, first_states: arena.graph.first_states().len() })
     }
 
-    /// The initial state has all its slack, which covers any need.
+    /// A first state has all its slack, which covers any need.
     pub fn is_solvable(&self) -> bool {
-        self.needs[0].get() != D::LOST
+        self.needs[..self.first_states].iter().any(|cell| cell.get() != D::LOST)
     }
 
-    /// With `give_up`, it stops once the initial state has lost.
+    /// With `give_up`, it stops once every first state has lost.
     pub fn solve(&mut self, arena: &Arena, give_up: bool, budget: &Budget) -> Result<(), Stop> {
         budget.enter("solving");
         let deadlines = (0..arena.met.len()).map(Step::Deadline);

@@ -114,7 +114,8 @@ impl Game for ExplicitGame {
     fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop> {
         let solution = self.solution(bounds, true, budget)?;
         if solution.is_solvable() {
-            self.initial_needs = solution.needs(0);
+            let first_states = self.arena.graph.first_states();
+            self.initial_needs = first_states.flat_map(|state| solution.needs(state)).collect();
         }
         Ok(solution.is_solvable())
     }
@@ -150,6 +151,7 @@ impl Winning for WinningStates {
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
         let graph = &self.arena.graph;
         let mut relevant = self.reached.clone();
+        graph.first_states().for_each(|state| relevant[state as usize] = true);
         for state in (0..self.arena.sink()).filter(|&state| self.reached[state as usize]) {
             graph
                 .moves(state)

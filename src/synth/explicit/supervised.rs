@@ -86,8 +86,10 @@ struct Search<'a, D: Domain> {
 impl<D: Domain> Search<'_, D> {
     fn run(&mut self, budget: &Budget) -> Result<(), Stop> {
         let has_counters = !self.domain.counters().is_empty();
-        self.counters[0].set(ANY);
-        let (mut frontier, mut next) = (vec![0], Vec::new());
+        let wins = |&state: &u32| self.needs[state as usize].get() != D::LOST;
+        let mut frontier: Vec<_> = self.arena.graph.first_states().filter(wins).collect();
+        frontier.iter().for_each(|&state| self.counters[state as usize].set(ANY));
+        let mut next = Vec::new();
         while !frontier.is_empty() {
             for wave in frontier.chunks(WAVE) {
                 budget.check()?;

@@ -96,8 +96,10 @@ impl<'a> Waits<'a> {
         }
         let bound = self.deadline.bound;
         let mut highest = vec![None; self.met.len()];
-        highest[0] = Some(0);
-        let mut visits = vec![Visit { state: 0, counter: 0, from: None }];
+        self.graph.first_states().for_each(|state| highest[state as usize] = Some(0));
+        let first_states = self.graph.first_states();
+        let mut visits =
+            Vec::from_iter(first_states.map(|state| Visit { state, counter: 0, from: None }));
         let mut pace = Pace::new(self.budget);
         let mut next = 0;
         while let Some(&Visit { state, counter, .. }) = visits.get(next) {

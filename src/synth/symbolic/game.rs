@@ -32,7 +32,7 @@ struct Stages {
     /// where an uncontrollable event is refused.
     reachable: Option<Bdd>,
     /// The largest controllable and coreachable set, with the deadlines left out. It holds every
-    /// winning set. The inner `None` says that the initial state is not in it.
+    /// winning set. The inner `None` says that no first state is in it.
     nonblocking: Option<Option<Bdd>>,
     /// The latest bounds that had a supervisor, with their winning sets.
     solutions: Vec<(Vec<Option<u32>>, Bdd)>,
@@ -116,13 +116,12 @@ impl Stages {
         }
         let reachable = self.reachable(space, budget)?;
         budget.enter("solving");
-        let initial = space.system.initial();
         let solver = Solver::new(space, &self.encoded(space)?.transitions, &[])?;
-        let winning = solver.solve(reachable, |set| space.contains(set, &initial))?;
+        let winning = solver.solve(reachable, &space.initial()?)?;
         Ok(self.nonblocking.insert(winning).clone())
     }
 
-    /// `None` if the initial state loses.
+    /// `None` if every first state loses.
     fn winning(
         &mut self,
         space: &Space,
@@ -144,9 +143,8 @@ impl Stages {
             None => slack.restrict(&nonblocking, &[])?,
         };
         let transitions = slack.constrain(&self.encoded(space)?.transitions, Renewal::Full)?;
-        let initial = space.system.initial();
-        let has_start = |set: &Bdd| slack.contains(set, &initial);
-        let winning = Solver::new(space, &transitions, bounds)?.solve(start, has_start)?;
+        let first = space.manager.and(&space.initial()?, &slack.exactly(|bound| bound)?)?;
+        let winning = Solver::new(space, &transitions, bounds)?.solve(start, &first)?;
         if let Some(winning) = &winning {
             if self.solutions.len() == SOLUTIONS_KEPT {
                 self.solutions.remove(0);
@@ -186,7 +184,7 @@ fn supervise(
         control::record(space, &legal, winning, &late, Occurs::WhenLate, &mut control)?;
     }
 
-    // A running supervisor looks up only the initial state and the successors of those it reaches.
+    // A running supervisor looks up only the first states and the successors of those it reaches.
     let states = slack.forget(&reached)?;
     let permitted = manager.not(&space.predicate(&system.forbidden)?)?;
     let relevant =

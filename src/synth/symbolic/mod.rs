@@ -3,6 +3,7 @@
 mod bdd;
 mod control;
 mod faults;
+mod first_states;
 mod game;
 mod order;
 mod runs;

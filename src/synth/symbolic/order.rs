@@ -78,14 +78,6 @@ impl BitOrder {
         bits.sort_unstable();
         bits
     }
-
-    /// The value of a bit, where each deadline has this slack.
-    pub fn value(&self, bit: u32, state: &[u32], slack: impl Fn(usize) -> u32) -> bool {
-        match self.owners[bit as usize] {
-            Owner::Field(Bit { field, bit }) => state[field] >> bit & 1 != 0,
-            Owner::Slack { deadline, bit } => slack(deadline) >> bit & 1 != 0,
-        }
-    }
 }
 
 /// Puts each slack after the last field that says whether its deadline is met.

@@ -5,12 +5,14 @@ use super::bdd::{Bdd, Moves};
 use super::space::Space;
 use super::transition::Transition;
 use crate::budget::Stop;
-use crate::model::EventId;
+use crate::model::{EventId, FirstValues};
 
 /// How many of the nearest states that might be on a cycle are tried, before any cycle will do.
 const NEAREST_TRIED: usize = 64;
 
 pub struct Run {
+    /// Which first state it leaves, if it is a run from the start.
+    pub start: FirstValues,
     pub events: Vec<EventId>,
     /// One state.
     pub end: Bdd,
@@ -55,7 +57,7 @@ impl<'a> Region<'a> {
         self.space.manager.closure(set, &self.moves, &self.states, Backward)
     }
 
-    /// A shortest run from the initial state to the target, in a region that it reaches all of.
+    /// A shortest run from a first state to the target, in a region that they reach all of.
     pub fn run_to(&self, target: &Bdd) -> Result<Option<Run>, Stop> {
         if self.space.manager.and(target, &self.states)?.is_empty() {
             return Ok(None);
@@ -80,7 +82,8 @@ impl<'a> Region<'a> {
         Ok(None)
     }
 
-    /// Of the shortest runs from one state to the target, the first in the order of the events.
+    /// Of the shortest runs to the target, the first in the order of the first values, and then of
+    /// the events. `from` is one state, or some first states.
     pub fn run(&self, from: Bdd, target: &Bdd, must_move: bool) -> Result<Option<Run>, Stop> {
         let manager = &self.space.manager;
         let mut seen = if must_move { Bdd::FALSE } else { from.clone() };
@@ -105,7 +108,12 @@ impl<'a> Region<'a> {
                 None => last.clone(),
             });
         }
-        let mut run = Run { events: Vec::new(), end: from };
+        let leaving = match on_course.last() {
+            Some(next) => manager.neighbours(next, &self.moves, &from, Backward)?,
+            None => last,
+        };
+        let (start, end) = self.space.least_first_state(&leaving)?;
+        let mut run = Run { start, events: Vec::new(), end };
         on_course.iter().rev().try_for_each(|layer| self.extend(&mut run, layer))?;
         Ok(Some(run))
     }

@@ -63,12 +63,6 @@ impl<'a> Slack<'a> {
         Ok(Self { space, bounds, registers })
     }
 
-    /// Whether the set holds the state with all its slack.
-    pub fn contains(&self, set: &Bdd, state: &[u32]) -> bool {
-        let slack = |deadline: usize| self.bounds[deadline].unwrap_or(0);
-        self.space.manager.contains(set, |bit| self.space.order.value(bit, state, slack))
-    }
-
     /// Where each deadline has exactly the slack that the function gives for its bound.
     pub fn exactly(&self, slack: impl Fn(u32) -> u32) -> Result<Bdd, Stop> {
         let each = self.registers.iter();

@@ -116,20 +116,15 @@ impl<'a> Solver<'a> {
             .collect()
     }
 
-    /// The largest subset that meets every demand. `None` as soon as `has_start` says that the
-    /// initial state has dropped out.
-    pub fn solve(
-        &self,
-        mut winning: Bdd,
-        has_start: impl Fn(&Bdd) -> bool,
-    ) -> Result<Option<Bdd>, Stop> {
+    /// The largest subset that meets every demand. `None` as soon as all of `first` has dropped out.
+    pub fn solve(&self, mut winning: Bdd, first: &Bdd) -> Result<Option<Bdd>, Stop> {
         let goals = self.space.system.goals.iter().map(|goal| self.space.predicate(&goal.states));
         let goals = goals.collect::<Result<Vec<_>, _>>()?;
         let demands = self.demands(&goals);
         let patience = ROUNDS_PER_DEADLINE * self.bounds.len().saturating_sub(1);
         let (mut satisfied, mut rounds) = (0, 0);
         for &demand in demands.iter().cycle() {
-            if !has_start(&winning) {
+            if self.space.manager.and(&winning, first)?.is_empty() {
                 return Ok(None);
             }
             if satisfied == demands.len() {
@@ -141,9 +136,7 @@ impl<'a> Solver<'a> {
                 Demand::Attractor(deadline) | Demand::AttractorIfSlow(deadline) => {
                     (self.attractor(&winning, deadline)?, deadline.response.is_none())
                 }
-                Demand::Controllable => {
-                    self.controllable(winning.clone(), &mut rounds, &has_start)?
-                }
+                Demand::Controllable => self.controllable(winning.clone(), &mut rounds, first)?,
                 Demand::Coreachable(goal) => {
                     (self.space.manager.closure(goal, &self.all, &winning, Backward)?, true)
                 }
@@ -159,7 +152,7 @@ impl<'a> Solver<'a> {
         &self,
         mut set: Bdd,
         rounds: &mut usize,
-        has_start: impl Fn(&Bdd) -> bool,
+        first: &Bdd,
     ) -> Result<(Bdd, bool), Stop> {
         let most = if self.bounds.is_empty() {
             usize::MAX
@@ -168,7 +161,7 @@ impl<'a> Solver<'a> {
         };
         for _ in 0..most {
             let smaller = self.control_round(&set)?;
-            if smaller == set || !has_start(&smaller) {
+            if smaller == set || self.space.manager.and(&smaller, first)?.is_empty() {
                 return Ok((smaller, true));
             }
             set = smaller;

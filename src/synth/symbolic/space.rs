@@ -31,17 +31,6 @@ impl Space {
         Self { system, order, manager }
     }
 
-    pub fn initial(&self) -> Result<Bdd, Stop> {
-        let fields = self.system.initial().into_iter().enumerate();
-        self.manager
-            .cube(fields.flat_map(|(id, value)| literals(self.order.field(id), When::Now, value)))
-    }
-
-    /// For a set that says nothing of slack.
-    pub fn contains(&self, set: &Bdd, state: &[u32]) -> bool {
-        self.manager.contains(set, |bit| self.order.value(bit, state, |_| 0))
-    }
-
     /// For a set that says nothing of slack.
     pub fn count(&self, set: &Bdd) -> Result<BigUint, Stop> {
         Ok(self.manager.freeze(set)?.count(&self.order.bits_of(0..self.system.fields.len())))

@@ -88,7 +88,7 @@ impl<T> Rows<T> {
 }
 
 impl Arena {
-    /// Location 0 is the initial one.
+    /// The first states come first, with the numbers that the skeleton gives them.
     pub fn locations(&self) -> std::ops::Range<Location> {
         0..self.ticks.len() as Location
     }

@@ -76,7 +76,10 @@ impl Game for ZoneGame {
     fn initial_needs(&self) -> Needs {
         self.solved.as_ref().map_or(Needs::new(), |(bounds, sets)| {
             let bounds: Vec<_> = bounds.iter().map(|bound| bound.unwrap_or(MAX_BOUND)).collect();
-            winning::needs(&self.arena, &sets[0], &self.arena.system.initial(), &bounds)
+            let (arena, skeleton) = (&self.arena, &self.arena.skeleton);
+            let needs =
+                |at| winning::needs(arena, &sets[at as usize], &skeleton.unpack(at), &bounds);
+            skeleton.first_states().flat_map(needs).collect()
         })
     }
 

@@ -19,12 +19,11 @@ pub fn solve(
     budget: &Budget,
 ) -> Result<Option<Vec<Set>>, Stop> {
     budget.enter("solving");
-    let system = &arena.system;
-    if system.holds(&system.forbidden, &system.initial()) {
-        return Ok(None);
-    }
     let stepper = Stepper::new(arena, bounds, budget);
-    let ceiling: Vec<_> = arena.locations().map(|at| stepper.on_time(at).clone()).collect();
+    let mut ceiling: Vec<_> = arena.locations().map(|at| stepper.on_time(at).clone()).collect();
+    for location in arena.skeleton.forbidden_first_states() {
+        ceiling[location as usize] = stepper.sets.nothing.clone();
+    }
     let mut solver =
         Solver { stepper, order, winning: ceiling.clone(), ceiling, agenda: Agenda::new(order) };
     arena.locations().for_each(|location| solver.agenda.add(location));
@@ -64,7 +63,8 @@ pub struct Solver<'a> {
 
 impl Solver<'_> {
     fn start_is_lost(&self) -> bool {
-        !self.winning[0].holds(|_| 0)
+        let mut first_states = self.stepper.arena.skeleton.first_states();
+        !first_states.any(|location| self.winning[location as usize].holds(|_| 0))
     }
 
     /// Takes a part of a location's set in its place, and says whether that loses a point.

@@ -1,4 +1,4 @@
-//! Reading diagrams: membership, counts, cofactors and plain copies.
+//! Reading diagrams: counts, cofactors and plain copies.
 
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -70,16 +70,6 @@ impl Manager {
             }
             Ok(FrozenBdd { nodes, root: copies[&set.id] })
         })
-    }
-
-    pub fn contains(&self, set: &Bdd, value_of_bit: impl Fn(u32) -> bool) -> bool {
-        let forest = self.forest();
-        let mut id = set.id;
-        while id > TRUE {
-            let node = forest.node(id);
-            id = node.children[usize::from(value_of_bit(node.level / 2))];
-        }
-        id == TRUE
     }
 
     /// The distinct cofactors of each pair of sets, over all values of the bits above `bit`, less
