@@ -111,6 +111,12 @@ impl<'t> Reporter<'t> {
         }
     }
 
+    /// Refuses a form that parses, but that checking gives no meaning.
+    pub fn unsupported(&mut self, span: Span, scope: &Scope<'t>) {
+        let found = Diagnostic::error(Code::UnexpectedWord, "this form is not supported");
+        self.report(scope, found.label(span, "").help("say it in another way"));
+    }
+
     /// Adds the parameter to what has been said about its argument, from diagnostic `first` on.
     pub fn point_at_parameter(&mut self, first: usize, argument: Span, parameter: &Entity) {
         for found in &mut self.diagnostics[first..] {

@@ -40,6 +40,7 @@ impl Entry for Declaration {
     fn fill(&mut self, parser: &mut Parser, opening: Opening) -> Result<(), Halt> {
         match self {
             Self::Component(component) => component.members = parser.block(Some(opening))?,
+            Self::Group(group) => group.declarations = parser.block(Some(opening))?,
             Self::Loop(Loop { body, .. }) => *body = parser.block(Some(opening))?,
             _ => {}
         }
@@ -51,6 +52,10 @@ impl Entry for Declaration {
             Self::Constant(constant) => vec![constant.name],
             Self::Events(events) => bare(events.names),
             Self::Component(component) => bare([component.name]),
+            Self::Definition(definition) => bare([definition.name]),
+            Self::Enum(declared) => [vec![declared.name], declared.values].concat(),
+            Self::Input(input) => bare([input.name]),
+            Self::Group(group) => bare([group.name]),
             Self::Instance(instance) => bare([instance.name]),
             Self::Loop(repeated) => names_in(repeated.body),
             Self::Broken(broken) => broken.names,
@@ -73,6 +78,7 @@ impl Entry for Member {
     fn fill(&mut self, parser: &mut Parser, opening: Opening) -> Result<(), Halt> {
         match self {
             Self::State(state) => state.transitions = parser.block(Some(opening))?,
+            Self::Anywhere(transitions) => *transitions = parser.block(Some(opening))?,
             Self::Loop(Loop { body, .. }) => *body = parser.block(Some(opening))?,
             _ => {}
         }
@@ -86,7 +92,8 @@ impl Entry for Member {
             Self::State(state) => bare([state.name]),
             Self::Loop(repeated) => names_in(repeated.body),
             Self::Broken(broken) => broken.names,
-            Self::Alphabet(_) => Vec::new(),
+            Self::Definition(definition) => bare([definition.name]),
+            _ => Vec::new(),
         }
     }
 }
@@ -119,14 +126,14 @@ impl Entry for Transition {
 }
 
 /// The words that start a statement, with what it is and the deepest level where it may stand.
-pub const STARTERS: [(&str, BrokenKind, Level); 15] = [
+pub const STARTERS: [(&str, BrokenKind, Level); 24] = [
     ("event", BrokenKind::Event, Level::Component),
     ("plant", BrokenKind::Component, Level::File),
     ("spec", BrokenKind::Component, Level::File),
     ("activity", BrokenKind::State, Level::Component),
     ("state", BrokenKind::State, Level::Component),
-    ("require", BrokenKind::Requirement, Level::File),
-    ("cover", BrokenKind::Cover, Level::File),
+    ("require", BrokenKind::Requirement, Level::Component),
+    ("cover", BrokenKind::Cover, Level::Component),
     ("const", BrokenKind::Constant, Level::File),
     ("var", BrokenKind::Variable, Level::Component),
     ("alphabet", BrokenKind::Alphabet, Level::Component),
@@ -135,6 +142,15 @@ pub const STARTERS: [(&str, BrokenKind, Level); 15] = [
     ("untimed", BrokenKind::Unknown, Level::File),
     ("marking", BrokenKind::Unknown, Level::File),
     ("for", BrokenKind::Unknown, Level::State),
+    ("let", BrokenKind::Definition, Level::Component),
+    ("output", BrokenKind::Definition, Level::Component),
+    ("group", BrokenKind::Group, Level::File),
+    ("enum", BrokenKind::Enum, Level::File),
+    ("input", BrokenKind::Input, Level::File),
+    ("initially", BrokenKind::Initially, Level::Component),
+    ("observes", BrokenKind::Alphabet, Level::Component),
+    ("anywhere", BrokenKind::State, Level::Component),
+    ("rounding", BrokenKind::Unknown, Level::File),
 ];
 
 pub fn starter(word: &str) -> Option<(BrokenKind, Level)> {

@@ -50,8 +50,12 @@ impl<'a> Words<'a> {
         let evident = match word {
             "tick" => next == "=",
             "marking" => next == "fresh",
+            "rounding" => next == "safe",
+            "anywhere" => next == "{" && matches!(self.get(at.wrapping_sub(1)), ";" | "{" | "}"),
+            // As against `for DELAY`, at the end of a requirement.
+            "for" if self.get(at + 2) != "in" => false,
             "include" => self.kind(at + 1) == Some(TokenKind::Text),
-            "require" if matches!(next, "never" | "leave" | "reach") => true,
+            "require" if matches!(next, "never" | "leave" | "reach" | "always" | "hold") => true,
             _ => self.is_name(at + 1) && !is_keyword(next),
         };
         evident.then_some(level)
@@ -60,7 +64,10 @@ impl<'a> Words<'a> {
     /// One past the last token of the statement that starts at `first`: after its `;` or `{`, or
     /// else before a `}` or a line that is plainly another statement.
     pub fn statement_end(self, first: usize) -> usize {
-        let takes_no_block = matches!(self.get(first), "event" | "alphabet" | "var" | "const");
+        let takes_no_block = matches!(
+            self.get(first),
+            "event" | "alphabet" | "observes" | "var" | "const" | "input"
+        );
         let (mut brackets, mut has_arrow, mut line_after_arrow) = (0_usize, false, None);
         let mut at = first;
         while at < self.tokens.len() {
@@ -75,6 +82,7 @@ impl<'a> Words<'a> {
                 "(" | "[" => brackets += 1,
                 ")" | "]" => brackets = brackets.saturating_sub(1),
                 ";" if brackets > 0 && self.bracket_closes_after(at) => {}
+                "{" if self.get(first) == "enum" => return self.end_of_enum(at),
                 "{" => match takes_no_block.then(|| self.end_of_set(at)).flatten() {
                     Some(close) => at = close,
                     None => return at + 1,
@@ -90,6 +98,15 @@ impl<'a> Words<'a> {
             at += 1;
         }
         at
+    }
+
+    /// One past the `}` for the `{` of an enum, or else where another statement plainly starts.
+    fn end_of_enum(self, open: usize) -> usize {
+        let ends = |&at: &usize| {
+            matches!(self.get(at), "{" | "}" | "") || self.evident_start(at).is_some()
+        };
+        let end = (open + 1..).find(ends).unwrap_or(open);
+        end + usize::from(self.get(end) == "}")
     }
 
     /// For a `;` as in `[1; 2]`.

@@ -51,5 +51,6 @@ pub fn match_rule(rule: Rule, text: &str) -> Result<Pair<'_>, Failure> {
 }
 
 pub fn opens_block(rule: Rule) -> bool {
-    matches!(rule, Rule::component_head | Rule::state_head | Rule::loop_head)
+    use Rule::{anywhere_head, component_head, group_head, loop_head, state_head};
+    matches!(rule, component_head | group_head | state_head | anywhere_head | loop_head)
 }

@@ -8,11 +8,13 @@ use unicode_normalization::UnicodeNormalization;
 /// Every word that the grammar knows, sorted. All but the reserved ones can also be names.
 #[rustfmt::skip]
 pub const KEYWORDS: &[&str] = &[
-    "activity", "after", "all", "alphabet", "and", "any", "bool", "const", "count", "cover", "do",
-    "duration", "event", "false", "for", "forcible", "fresh", "h", "in", "include", "inf",
-    "initial", "int", "leave", "marked", "marking", "min", "ms", "never", "not", "once", "only",
-    "or", "plant", "prohibitible", "reach", "require", "s", "spec", "state", "step", "steps",
-    "strictly", "tick", "ticks", "true", "untimed", "us", "var", "when", "within",
+    "activity", "after", "all", "alphabet", "always", "and", "any", "anywhere", "bool", "const",
+    "count", "cover", "do", "duration", "else", "enum", "event", "false", "for", "forcible",
+    "fresh", "group", "h", "hold", "if", "implies", "in", "include", "inf", "initial", "initially",
+    "input", "int", "internal", "leave", "let", "marked", "marking", "max", "min", "ms", "never",
+    "not", "observes", "once", "only", "or", "output", "paused", "plant", "prohibitible", "reach",
+    "require", "rounding", "s", "safe", "spec", "state", "step", "steps", "strictly", "then",
+    "tick", "ticks", "true", "unless", "untimed", "us", "var", "when", "within",
 ];
 
 const RESERVED: [&str; 7] = ["tick", "inf", "true", "false", "not", "and", "or"];

@@ -24,17 +24,18 @@ pub fn too_deep(span: Span, help: &str) -> Diagnostic {
 struct Prefixes {
     nots: usize,
     signs: usize,
+    ifs: usize,
 }
 
 /// How deep the file nests at most, or the error for the first value that passes the limit.
-/// Each bracket, `not` and minus sign is a level. Blocks count too, but their limit is left to
+/// Each bracket, `not`, `if` and minus sign is a level. Blocks count too, but their limit is left to
 /// the parser, which can tell a missing `}` from real nesting.
 pub fn depth(file: FileId, text: &str, tokens: &[Token]) -> Result<usize, Box<Diagnostic>> {
     let mut outer: Vec<Prefixes> = Vec::new();
     let mut open = Prefixes::default();
     let (mut depth, mut blocks, mut deepest) = (0, 0_usize, 0);
     let mut previous: Option<Token> = None;
-    for &token in tokens {
+    for (at, &token) in tokens.iter().enumerate() {
         let word = token.text(text);
         match word {
             "(" | "[" => {
@@ -43,7 +44,7 @@ pub fn depth(file: FileId, text: &str, tokens: &[Token]) -> Result<usize, Box<Di
             }
             ")" | "]" => {
                 if let Some(resumed) = outer.pop() {
-                    depth -= 1 + open.nots + open.signs;
+                    depth -= 1 + open.nots + open.signs + open.ifs;
                     open = resumed;
                 }
             }
@@ -55,7 +56,16 @@ pub fn depth(file: FileId, text: &str, tokens: &[Token]) -> Result<usize, Box<Di
                 open.signs += 1;
                 depth += 1;
             }
-            "and" | "or" | "," | ":" => {
+            "if" if tokens.get(at + 1).is_some_and(|&next| may_start_value(next, text)) => {
+                // Its last value runs on, and the prefixes before it end only with that.
+                open = Prefixes { ifs: open.ifs + open.nots + open.signs + 1, nots: 0, signs: 0 };
+                depth += 1;
+            }
+            "," | ":" => {
+                let ended = std::mem::take(&mut open);
+                depth -= ended.nots + ended.signs + ended.ifs;
+            }
+            "and" | "or" => {
                 depth -= std::mem::take(&mut open.nots) + std::mem::take(&mut open.signs);
             }
             ";" | "{" | "}" => {
@@ -68,7 +78,7 @@ pub fn depth(file: FileId, text: &str, tokens: &[Token]) -> Result<usize, Box<Di
             _ => {}
         }
         if depth > MAX_NESTING {
-            let help = "each bracket and each `not` is a level, but a chain such as \
+            let help = "each bracket, `not` and `if` is a level, but a chain such as \
                         `a or b or c` may have any length";
             return Err(too_deep(Span::new(file, token.range()), help).into());
         }
@@ -78,10 +88,18 @@ pub fn depth(file: FileId, text: &str, tokens: &[Token]) -> Result<usize, Box<Di
     Ok(deepest)
 }
 
+fn may_start_value(token: Token, text: &str) -> bool {
+    match token.text(text) {
+        "(" | "-" | "∞" => true,
+        "and" | "or" => false,
+        _ => token.kind != TokenKind::Symbol,
+    }
+}
+
 fn may_precede_sign(token: Token, text: &str) -> bool {
     match token.text(text) {
         ")" | "]" | "∞" => false,
-        "not" | "and" | "or" => true,
+        "not" | "and" | "or" | "if" | "then" | "else" | "implies" => true,
         _ => token.kind == TokenKind::Symbol,
     }
 }

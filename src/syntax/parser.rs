@@ -231,7 +231,7 @@ impl<'a> Parser<'a> {
         self.at = statement.end;
         let mut names = recovery::intended_names(self.file, words, kind);
         let last = self.words.get(self.at - 1);
-        let is_head = matches!(kind, BrokenKind::Component | BrokenKind::State);
+        let is_head = matches!(kind, BrokenKind::Component | BrokenKind::Group | BrokenKind::State);
         if last == "{" || (is_head && spare_brace) {
             let opening = self.open(statement.start, true);
             let inner = self.skip_block(

@@ -33,17 +33,24 @@ pub struct Item<Kind> {
     pub span: Span,
 }
 
-/// What a file holds.
+/// What a file or a group holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Declaration {
     /// `tick = 500 ms;`
     Tick(Expr),
     Untimed,
     MarkingFresh,
+    RoundingSafe,
     Constant(Constant),
+    Definition(Definition),
+    Enum(Enum),
+    Input(Input),
+    /// `initially P.a < Q.b;`
+    Initially(Expr),
     Include(Include),
     Events(Events),
     Component(Component),
+    Group(Group),
     Instance(Instance),
     Requirement(Requirement),
     Cover(Cover),
@@ -56,8 +63,16 @@ pub enum Declaration {
 pub enum Member {
     Events(Events),
     Alphabet(Vec<Path>),
+    Observes(Vec<Path>),
     Variable(Variable),
+    Definition(Definition),
+    /// `initially Open or Shut;`
+    Initially(Expr),
     State(State),
+    /// `anywhere { trip -> Hurt; }`
+    Anywhere(Vec<Item<Transition>>),
+    Requirement(Requirement),
+    Cover(Cover),
     Loop(Loop<Member>),
     Broken(Broken),
 }
@@ -83,14 +98,22 @@ pub struct Broken {
 pub enum BrokenKind {
     Tick,
     Constant,
+    Definition,
+    Enum,
+    Input,
+    Initially,
     Include,
     Event,
     /// A plant, a spec, a template or an instance.
     Component,
+    /// A group, its template or its instance.
+    Group,
     Requirement,
     Cover,
+    /// `alphabet` or `observes`.
     Alphabet,
     Variable,
+    /// An activity, a state or `anywhere`.
     State,
     Edge,
     /// Its names may be of any kind.
@@ -101,6 +124,31 @@ pub enum BrokenKind {
 pub struct Constant {
     pub name: Name,
     pub value: Expr,
+}
+
+/// `let safe = Gate.Shut;` or `output motor = Drive.Opening;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Definition {
+    /// The word `output`.
+    pub output: Option<Span>,
+    pub name: IndexedName,
+    pub value: Expr,
+}
+
+/// `enum Mode { Auto, Manual }`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Enum {
+    pub name: Name,
+    /// Never empty.
+    pub values: Vec<Name>,
+}
+
+/// `input door: bool = false;`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Input {
+    pub name: IndexedName,
+    pub domain: Domain,
+    pub initial: Option<Expr>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -118,6 +166,8 @@ pub struct Events {
     pub bounds: Option<Bounds>,
     pub prohibitible: Option<Span>,
     pub forcible: Option<Span>,
+    pub internal: Option<Span>,
+    pub paused_when: Option<Expr>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -146,12 +196,28 @@ pub struct Component {
     pub members: Vec<Item<Member>>,
 }
 
+/// A group with a body.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    pub name: IndexedName,
+    /// Present, if only as `()`, exactly in a template.
+    pub parameters: Option<Vec<Parameter>>,
+    pub declarations: Vec<Item<Declaration>>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parameter {
     pub name: Name,
-    pub kind: ParameterKind,
+    pub kind: ParameterType,
     /// Of `name: type`.
     pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ParameterType {
+    Plain(ParameterKind),
+    /// An enum or a template.
+    Named(Path),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,11 +231,12 @@ pub enum ParameterKind {
 /// `plant Left = Machine(2 s, 3, deliver);`
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
-    pub role: Role,
-    /// The word `plant` or `spec`.
+    /// `None` for a group.
+    pub role: Option<Role>,
+    /// The word `plant`, `spec` or `group`.
     pub keyword: Span,
     pub name: IndexedName,
-    pub template: Name,
+    pub template: Path,
     pub arguments: Vec<Expr>,
     /// From `(` to `)`.
     pub arguments_span: Span,
@@ -179,9 +246,18 @@ pub struct Instance {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Variable {
     pub name: IndexedName,
-    /// `None` for `bool`.
-    pub range: Option<Range>,
+    pub domain: Domain,
+    /// `any` is a path here, since a model may declare that name.
     pub initial: Expr,
+}
+
+/// The values of a variable or an input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Domain {
+    Bool,
+    Range(Range),
+    /// An enum.
+    Named(Path),
 }
 
 /// `1..N`, with both ends.
@@ -212,7 +288,8 @@ pub struct Edge {
     pub events: Vec<Path>,
     pub guard: Option<Expr>,
     pub updates: Vec<Update>,
-    pub target: IndexedName,
+    /// `None` where the edge stays.
+    pub target: Option<IndexedName>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -237,22 +314,45 @@ pub struct Loop<Kind> {
 pub struct Requirement {
     pub name: Option<IndexedName>,
     pub form: Form,
+    /// Only a form with a deadline has it.
+    pub unless: Option<Expr>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Form {
     Never(Expr),
-    OnlyWhen { event: Path, condition: Expr },
-    Leave { condition: Expr, within: Within },
-    Reach { condition: Expr, within: Within, start: Start },
-    Response { response: Path, within: Within, trigger: Path },
+    Always(Expr),
+    /// `held` is the duration after `for`.
+    OnlyWhen {
+        events: Vec<Path>,
+        condition: Expr,
+        held: Option<Expr>,
+    },
+    Hold {
+        condition: Expr,
+        duration: Expr,
+    },
+    Leave {
+        condition: Expr,
+        within: Within,
+    },
+    Reach {
+        condition: Expr,
+        within: Within,
+        start: Start,
+    },
+    Response {
+        responses: Vec<Path>,
+        within: Within,
+        triggers: Vec<Path>,
+    },
 }
 
 /// When the wait of a `reach` runs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Start {
     Always,
-    After(Path),
+    After(Vec<Path>),
     Once,
 }
 
@@ -269,6 +369,8 @@ pub struct Cover {
     pub name: IndexedName,
     pub condition: Expr,
     pub within: Option<Within>,
+    /// It parses with or without `within`.
+    pub unless: Option<Expr>,
 }
 
 /// A value of any type. Parentheses leave no node, but the span includes them.
@@ -303,6 +405,15 @@ pub enum ExprKind {
     Not(Box<Expr>),
     And(Vec<Expr>),
     Or(Vec<Expr>),
+    /// Two terms or more, grouped to the right.
+    Implies(Vec<Expr>),
+    /// `if condition then value else value`
+    If(Box<[Expr; 3]>),
+    /// Of two values or more.
+    Min(Vec<Expr>),
+    Max(Vec<Expr>),
+    /// `[2, 1, 3]`, never empty. It is the whole value of a constant, or an entry of a table.
+    Table(Vec<Expr>),
     Quantified(Box<Quantified>),
     /// A literal whose error has been reported, such as a number that is too large.
     Broken,

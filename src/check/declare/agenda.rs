@@ -5,14 +5,13 @@ use crate::check::index::SymbolId;
 use crate::check::scope::Scope;
 use crate::model::{StateId, VariableId};
 use crate::source::Span;
-use crate::syntax::tree::{Declaration, Expr, IndexedName, Item, Path, State, Variable};
+use crate::syntax::tree::{Cover, Expr, IndexedName, Item, Path, Requirement, State, Variable};
 
 #[derive(Default)]
 pub struct Agenda<'t> {
     /// One for each owner, by its id.
     pub bodies: Vec<Body<'t>>,
-    /// Requirements and covers.
-    pub requirements: Vec<(&'t Item<Declaration>, Scope<'t>)>,
+    pub requirements: Vec<(Item<Demand<'t>>, Scope<'t>)>,
 }
 
 #[derive(Default)]
@@ -45,11 +44,18 @@ pub struct StateSummary {
     pub partial: bool,
 }
 
-/// The name of a requirement or a cover.
-pub fn name_of(item: &Item<Declaration>) -> Option<&IndexedName> {
-    match &item.kind {
-        Declaration::Requirement(requirement) => requirement.name.as_ref(),
-        Declaration::Cover(cover) => Some(&cover.name),
-        _ => None,
+/// A requirement or a cover, among declarations or among members.
+#[derive(Clone, Copy)]
+pub enum Demand<'t> {
+    Requirement(&'t Requirement),
+    Cover(&'t Cover),
+}
+
+impl<'t> Demand<'t> {
+    pub fn name(self) -> Option<&'t IndexedName> {
+        match self {
+            Self::Requirement(requirement) => requirement.name.as_ref(),
+            Self::Cover(cover) => Some(&cover.name),
+        }
     }
 }

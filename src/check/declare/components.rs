@@ -12,13 +12,19 @@ use crate::check::value::{Term, Type, Value};
 use crate::check::wording;
 use crate::model::{self, ComponentId, Role, StateId};
 use crate::source::Span;
-use crate::syntax::tree::{self, Component, Expr, ExprKind, IndexedName, Instance, Parameter};
+use crate::syntax::tree::{
+    self, Component, Expr, ExprKind, IndexedName, Instance, Parameter, ParameterType,
+};
 
 pub struct Template<'t> {
     body: &'t Component,
     symbol: SymbolId,
     scope: Scope<'t>,
     expanded: bool,
+}
+
+fn plain_type(parameter: &Parameter) -> Type {
+    if let ParameterType::Plain(kind) = parameter.kind { kind } else { Type::Int }
 }
 
 /// `1,5 s` reads as two arguments.
@@ -66,14 +72,18 @@ impl<'t> Declarer<'_, 't> {
     }
 
     pub fn declare_instance(&mut self, instance: &'t Instance, extent: Span, scope: &Scope<'t>) {
-        let called = &instance.template;
+        let (Some(written), [IndexedName { name: called, .. }]) =
+            (instance.role, &instance.template.segments[..])
+        else {
+            return self.reporter.unsupported(extent, scope);
+        };
         let found = self.names.resolve(Key::plain(called), called.span, Wanted::Template, scope);
         let template =
             found.and_then(Found::exact).and_then(|it| match self.names.entities[it].meaning {
                 Meaning::Template(template) => Some(template),
                 _ => None,
             });
-        let role = template.map_or(instance.role, |template| self.templates[template].body.role);
+        let role = template.map_or(written, |template| self.templates[template].body.role);
         let (owner, declared, name) = self.open_component(&instance.name, role, extent, scope);
         let Some(template) = template else {
             self.names.owners[owner].opaque = true;
@@ -82,7 +92,7 @@ impl<'t> Declarer<'_, 't> {
         };
         self.templates[template].expanded = true;
         let Template { body, symbol, .. } = self.templates[template];
-        if role != instance.role {
+        if role != written {
             self.draft.gaps.plants = true;
             self.reporter.report(scope, wording::components::wrong_role(instance, body));
         }
@@ -109,7 +119,11 @@ impl<'t> Declarer<'_, 't> {
                 let owner = self.add_owner(&body.name, role_of(body.role), symbol);
                 let inside = scope.inside(owner, self.names.owners[owner].table);
                 for parameter in body.parameters.iter().flatten() {
-                    self.declare_parameter(parameter, Value::unknown_of(parameter.kind), &inside);
+                    self.declare_parameter(
+                        parameter,
+                        Value::unknown_of(plain_type(parameter)),
+                        &inside,
+                    );
                 }
                 self.declare_body(owner, body, &inside);
             }
@@ -201,7 +215,7 @@ impl<'t> Declarer<'_, 't> {
         for (position, parameter) in parameters.iter().enumerate() {
             let argument = instance.arguments.get(position).filter(|_| matched);
             let before = self.reporter.diagnostics.len();
-            let value = match (parameter.kind, argument) {
+            let value = match (plain_type(parameter), argument) {
                 (Type::Int, Some(it)) => {
                     Value::Int(self.evaluator().constant_int(it, caller).map(Term::constant))
                 }
@@ -217,7 +231,7 @@ impl<'t> Declarer<'_, 't> {
                     argument.span,
                     &self.names.entities[entity],
                 );
-                if matches!(parameter.kind, Type::Event | Type::Bool) {
+                if matches!(plain_type(parameter), Type::Event | Type::Bool) {
                     self.agenda.bodies[owner].arguments.push((entity, argument, caller.clone()));
                 }
             }
@@ -232,6 +246,9 @@ impl<'t> Declarer<'_, 't> {
         value: Value,
         inside: &Scope<'t>,
     ) -> EntityId {
+        if let ParameterType::Named(path) = &parameter.kind {
+            self.reporter.unsupported(path.span, inside);
+        }
         let key = Key::plain(&parameter.name);
         let what = (SymbolKind::Parameter, Meaning::Parameter(value.clone()));
         let declared = self.names.declare(

@@ -68,7 +68,13 @@ fn free_names(expr: &Expr) -> Vec<&Name> {
                 std::iter::once(&**first).chain(rest.iter().map(|(_, term)| term)).collect()
             }
             ExprKind::Compare(left, _, right) => vec![left, right],
-            ExprKind::And(terms) | ExprKind::Or(terms) => terms.iter().collect(),
+            ExprKind::And(terms)
+            | ExprKind::Or(terms)
+            | ExprKind::Implies(terms)
+            | ExprKind::Min(terms)
+            | ExprKind::Max(terms)
+            | ExprKind::Table(terms) => terms.iter().collect(),
+            ExprKind::If(parts) => parts.iter().collect(),
             ExprKind::Quantified(quantified) => {
                 bound.push(&quantified.variable.text);
                 visit(&quantified.body, bound, found);

@@ -28,11 +28,17 @@ impl<'t> Declarer<'_, 't> {
     }
 
     pub fn declare_events(&mut self, events: &'t Events, extent: Span, scope: &Scope<'t>) {
+        if let Some(word) = events.internal {
+            self.reporter.unsupported(word, scope);
+        }
         let timing = self.timing(events, scope);
         if timing.is_none() {
             self.reporter.leave_out(scope);
         }
         let (lower, upper) = timing.unwrap_or((0, None));
+        if let Some(condition) = &events.paused_when {
+            self.reporter.unsupported(condition.span, scope);
+        }
         for name in &events.names {
             let key = self.evaluator().key(name, scope);
             if key.text() == "tick" {

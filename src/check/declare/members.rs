@@ -10,7 +10,9 @@ use crate::check::scope::Scope;
 use crate::check::wording;
 use crate::model::{self, Expr, Role, StateId, VariableId};
 use crate::source::Span;
-use crate::syntax::tree::{BrokenKind, Component, Item, Loop, Member, Range, State, Variable};
+use crate::syntax::tree::{
+    BrokenKind, Component, Domain, Item, Loop, Member, Range, State, Variable,
+};
 
 impl<'t> Declarer<'_, 't> {
     pub fn declare_body(&mut self, owner: OwnerId, body: &'t Component, inside: &Scope<'t>) {
@@ -61,6 +63,11 @@ impl<'t> Declarer<'_, 't> {
                 self.reporter.spend(ENTRY_COST, item.span, scope);
                 Pending::Alphabet(events)
             }
+            Member::Observes(_)
+            | Member::Anywhere(_)
+            | Member::Definition(_)
+            | Member::Requirement(_)
+            | Member::Cover(_) => return self.reporter.unsupported(item.span, scope),
             Member::Variable(variable) => self.declare_variable(owner, variable, item.span, scope),
             Member::State(state) => self.declare_state(owner, state, item.span, scope),
             Member::Events(events) => return self.declare_events(events, item.span, scope),
@@ -73,6 +80,7 @@ impl<'t> Declarer<'_, 't> {
                 return self.names.declare_broken(broken, item.span, scope, self.reporter);
             }
             Member::Loop(_) => return,
+            Member::Initially(_) => return self.reporter.unsupported(item.span, scope),
         };
         self.agenda.bodies[owner].members.push((pending, scope.clone()));
     }
@@ -141,11 +149,15 @@ impl<'t> Declarer<'_, 't> {
         scope: &Scope<'t>,
     ) -> Pending<'t> {
         let key = self.evaluator().key(&variable.name, scope);
-        let range = match &variable.range {
-            Some(range) => self.variable_range(range, scope),
-            None => Some((0, 1)),
+        let range = match &variable.domain {
+            Domain::Range(range) => self.variable_range(range, scope),
+            Domain::Bool => Some((0, 1)),
+            Domain::Named(path) => {
+                self.reporter.unsupported(path.span, scope);
+                None
+            }
         };
-        let boolean = variable.range.is_none();
+        let boolean = variable.domain == Domain::Bool;
         let component = self.names.owners[owner].id.filter(|_| !scope.dormant);
         let id = component.zip(range).map(|(owner, (min, max))| {
             let id = VariableId(self.draft.model.variables.len() as u32);

@@ -9,7 +9,7 @@ mod constants;
 mod events;
 mod members;
 
-pub use agenda::{Agenda, Body, Pending, StateSummary, name_of};
+pub use agenda::{Agenda, Body, Demand, Pending, StateSummary};
 pub use constants::Override;
 
 use crate::check::clock::{Clock, Tick};
@@ -195,12 +195,23 @@ impl<'t> Declarer<'_, 't> {
 
     fn declare_item(&mut self, item: &'t Item<Declaration>, in_loop: bool, scope: &Scope<'t>) {
         match &item.kind {
+            Declaration::Input(_) | Declaration::Initially(_) => {
+                self.reporter.unsupported(item.span, scope)
+            }
             Declaration::Events(events) => self.declare_events(events, item.span, scope),
+            Declaration::RoundingSafe => self.reporter.unsupported(item.span, scope),
             Declaration::Component(component) if component.parameters.is_none() => {
                 self.declare_component(component, item.span, scope)
             }
+            Declaration::Group(_) | Declaration::Definition(_) => {
+                self.reporter.unsupported(item.span, scope)
+            }
             Declaration::Instance(instance) => self.declare_instance(instance, item.span, scope),
-            Declaration::Requirement(_) | Declaration::Cover(_) => self.postpone(item, scope),
+            Declaration::Requirement(it) => {
+                self.postpone(Demand::Requirement(it), item.span, scope)
+            }
+            Declaration::Cover(cover) => self.postpone(Demand::Cover(cover), item.span, scope),
+            Declaration::Enum(_) => self.reporter.unsupported(item.span, scope),
             Declaration::Tick(_)
             | Declaration::Untimed
             | Declaration::MarkingFresh
@@ -214,12 +225,12 @@ impl<'t> Declarer<'_, 't> {
         }
     }
 
-    fn postpone(&mut self, item: &'t Item<Declaration>, scope: &Scope<'t>) {
+    fn postpone(&mut self, demand: Demand<'t>, span: Span, scope: &Scope<'t>) {
         // One with a name is counted when that is declared.
-        if name_of(item).is_none() {
-            self.reporter.count_declaration(item.span, scope);
+        if demand.name().is_none() {
+            self.reporter.count_declaration(span, scope);
         }
-        self.agenda.requirements.push((item, scope.clone()));
+        self.agenda.requirements.push((Item { kind: demand, span }, scope.clone()));
     }
 
     fn declare_loop(&mut self, repeated: &'t Loop<Declaration>, extent: Span, scope: &Scope<'t>) {

@@ -5,7 +5,6 @@ use crate::check::declare::{Body, Pending, StateSummary};
 use crate::check::entities::{EntityId, Meaning, OwnerId, Wanted};
 use crate::check::evaluate::Repetition;
 use crate::check::index::SymbolId;
-use crate::check::namespace::Found;
 use crate::check::scope::Scope;
 use crate::check::search;
 use crate::check::value::{Type, Value};
@@ -90,9 +89,10 @@ impl<'t> Definer<'_, 't> {
         scope: &Scope<'t>,
     ) {
         let written = &variable.initial;
-        let initial = match variable.range {
-            Some(_) => self.evaluator().constant_int(written, scope),
-            None => (self.evaluator().predicate(written, scope))
+        let initial = match variable.domain {
+            tree::Domain::Named(_) => None,
+            tree::Domain::Range(_) => self.evaluator().constant_int(written, scope),
+            tree::Domain::Bool => (self.evaluator().predicate(written, scope))
                 .and_then(|value| self.evaluator().fixed(&value, written.span, Type::Bool, scope)),
         };
         let Some((id, initial)) = id.zip(initial) else { return self.reporter.leave_out(scope) };
@@ -170,12 +170,13 @@ impl<'t> Definer<'_, 't> {
             .as_ref()
             .map_or(Some(Expr::TRUE), |it| self.evaluator().predicate(it, scope));
         let updates = self.updates(owner, &edge.updates, scope);
-        let target = self.evaluator().resolve_member(owner, &edge.target, Wanted::State, scope);
-        let target =
-            target.and_then(Found::exact).and_then(|it| match self.names.entities[it].meaning {
+        let target = edge.target.as_ref().map_or(source, |target| {
+            let found = self.evaluator().resolve_member(owner, target, Wanted::State, scope)?;
+            match self.names.entities[found.exact()?].meaning {
                 Meaning::State(state) => state,
                 _ => None,
-            });
+            }
+        });
         let (Some(id), Some(source), Some(guard), Some(target)) =
             (self.names.owners[owner].id, source, guard, target)
         else {

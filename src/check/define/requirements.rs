@@ -1,7 +1,7 @@
 //! Defines requirements and covers.
 
 use super::Definer;
-use crate::check::declare::name_of;
+use crate::check::declare::Demand;
 use crate::check::entities::{Meaning, TableId};
 use crate::check::index::SymbolKind;
 use crate::check::scope::Scope;
@@ -9,10 +9,10 @@ use crate::check::wording;
 use crate::model::{self, EventId, Rule, Start};
 use crate::source::Span;
 use crate::syntax::tokens;
-use crate::syntax::tree::{self, Cover, Declaration, Form, IndexedName, Item, Path};
+use crate::syntax::tree::{self, Cover, Form, IndexedName, Item, Path, Requirement};
 
 impl<'t> Definer<'_, 't> {
-    pub fn define_requirements(&mut self, items: Vec<(&'t Item<Declaration>, Scope<'t>)>) {
+    pub fn define_requirements(&mut self, items: Vec<(Item<Demand<'t>>, Scope<'t>)>) {
         for (item, scope) in items {
             if !self.reporter.spend(
                 u64::from(item.span.end - item.span.start) / 16,
@@ -21,14 +21,13 @@ impl<'t> Definer<'_, 't> {
             ) {
                 return;
             }
-            let (kind, rule) = match &item.kind {
-                Declaration::Requirement(it) => {
-                    (SymbolKind::Requirement, self.rule(&it.form, &scope))
+            let (kind, rule) = match item.kind {
+                Demand::Requirement(it) => {
+                    (SymbolKind::Requirement, self.rule(it, item.span, &scope))
                 }
-                Declaration::Cover(cover) => (SymbolKind::Cover, self.cover(cover, &scope)),
-                _ => continue,
+                Demand::Cover(cover) => (SymbolKind::Cover, self.cover(cover, &scope)),
             };
-            let named = name_of(item).map(|name| {
+            let named = item.kind.name().map(|name| {
                 let key = self.evaluator().key(name, &scope);
                 let what = (kind, Meaning::Requirement);
                 let declared = self.names.declare(
@@ -45,7 +44,7 @@ impl<'t> Definer<'_, 't> {
                 self.reporter.leave_out(&scope);
                 continue;
             };
-            let mut text = self.one_line(item.span, name_of(item));
+            let mut text = self.one_line(item.span, item.kind.name());
             if let Some(counters) = scope.counters() {
                 self.reporter.spend(counters.len() as u64 / 4, item.span, &scope);
                 text = format!("{text} ({counters})");
@@ -60,10 +59,17 @@ impl<'t> Definer<'_, 't> {
         }
     }
 
-    fn rule(&mut self, form: &'t Form, scope: &Scope<'t>) -> Option<Rule> {
-        Some(match form {
+    fn rule(&mut self, written: &'t Requirement, span: Span, scope: &Scope<'t>) -> Option<Rule> {
+        if let Some(condition) = &written.unless {
+            self.reporter.unsupported(condition.span, scope);
+        }
+        Some(match &written.form {
+            Form::Always(_) | Form::Hold { .. } | Form::OnlyWhen { held: Some(_), .. } => {
+                self.reporter.unsupported(span, scope);
+                return None;
+            }
             Form::Never(states) => Rule::Never(self.evaluator().predicate(states, scope)?),
-            Form::OnlyWhen { event, condition } => {
+            Form::OnlyWhen { events: event, condition, held: None } => {
                 let (event, condition) =
                     (self.observe(event, scope), self.evaluator().predicate(condition, scope));
                 Rule::OnlyWhen(event?, condition?)
@@ -87,7 +93,7 @@ impl<'t> Definer<'_, 't> {
                 };
                 Rule::Reach { condition: condition?, start, bound: bound? }
             }
-            Form::Response { response, within, trigger } => {
+            Form::Response { responses: response, within, triggers: trigger } => {
                 let (response, trigger) =
                     (self.observe(response, scope), self.observe(trigger, scope));
                 let bound = self.evaluator().deadline(within, scope)?;
@@ -97,6 +103,9 @@ impl<'t> Definer<'_, 't> {
     }
 
     fn cover(&mut self, cover: &'t Cover, scope: &Scope<'t>) -> Option<Rule> {
+        if let Some(condition) = &cover.unless {
+            self.reporter.unsupported(condition.span, scope);
+        }
         let condition = self.evaluator().predicate(&cover.condition, scope);
         let bound = match &cover.within {
             Some(within) => Some(self.evaluator().deadline(within, scope)?),
@@ -105,7 +114,11 @@ impl<'t> Definer<'_, 't> {
         Some(Rule::Cover { condition: condition?, bound })
     }
 
-    fn observe(&mut self, path: &'t Path, scope: &Scope<'t>) -> Option<EventId> {
+    fn observe(&mut self, paths: &'t [Path], scope: &Scope<'t>) -> Option<EventId> {
+        let [path] = paths else {
+            self.reporter.unsupported(paths[1].span, scope);
+            return None;
+        };
         let event = self.evaluator().event(path, scope).filter(|_| !scope.dormant)?;
         self.observed.entry((path.span, event)).or_insert_with(|| scope.clone());
         Some(event)

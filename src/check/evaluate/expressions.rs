@@ -41,6 +41,14 @@ impl<'t> Evaluator<'_, 't> {
                 Value::Bool(self.predicates(terms, true, scope).map(model::Expr::any))
             }
             ExprKind::Quantified(quantified) => self.quantify(quantified, expr, scope),
+            ExprKind::Implies(_)
+            | ExprKind::If(_)
+            | ExprKind::Min(_)
+            | ExprKind::Max(_)
+            | ExprKind::Table(_) => {
+                self.reporter.unsupported(expr.span, scope);
+                Value::Error
+            }
             ExprKind::Broken => Value::Error,
         }
     }

@@ -17,7 +17,7 @@ pub fn argument_count(
 ) -> Diagnostic {
     let wanted = template.parameters.iter().flatten().count() as u64;
     let given = instance.arguments.len() as u64;
-    let (name, arguments) = (&instance.template.text, counted(wanted, "argument"));
+    let (name, arguments) = (&template.name.name.text, counted(wanted, "argument"));
     let found = Diagnostic::error(
         Code::ArgumentCount,
         format!("`{name}` takes {arguments}, but is given {given}"),
@@ -43,8 +43,11 @@ pub fn for_parameter(found: &mut Diagnostic, name: &str, span: Span) {
 }
 
 pub fn wrong_role(instance: &Instance, template: &tree::Component) -> Diagnostic {
-    let (written, real) = (role_word(role_of(instance.role)), role_word(role_of(template.role)));
-    let name = &instance.template.text;
+    let (written, real) = (
+        instance.role.map_or("group", |role| role_word(role_of(role))),
+        role_word(role_of(template.role)),
+    );
+    let name = &template.name.name.text;
     Diagnostic::error(
         Code::WrongRole,
         format!("`{name}` is a template for a {real}, not for a {written}"),
@@ -207,7 +210,10 @@ pub fn initial_out_of_range(
     variable: &Variable,
 ) -> Diagnostic {
     let (name, min, max) = (&written.name.name.text, variable.min, variable.max);
-    let range = written.range.as_ref().map_or(written.name.span, |range| range.span);
+    let range = match &written.domain {
+        tree::Domain::Range(range) => range.span,
+        _ => written.name.span,
+    };
     Diagnostic::error(
         Code::InitialOutOfRange,
         format!("`{name}` starts at {value}, outside its range {min}..{max}"),

@@ -5,7 +5,7 @@ use crate::check::entities::role_of;
 use crate::check::value::Value;
 use crate::model::{Event, Requirement, Role, Variable, format_micros};
 use crate::source::{Sources, Span};
-use crate::syntax::tree::{Component, Parameter, State};
+use crate::syntax::tree::{Component, Parameter, ParameterType, State};
 
 pub fn event(event: &Event, bounded: bool, tick_micros: Option<u64>) -> String {
     let mut fact = format!("event {}", event.name);
@@ -54,7 +54,13 @@ pub fn instance<'a>(
 
 pub fn parameter(parameter: &Parameter, value: &Value) -> String {
     let value = value.written().map(|value| format!(" = {value}")).unwrap_or_default();
-    format!("{}: {}{value}", parameter.name.text, super::types::type_name(parameter.kind))
+    let kind = match &parameter.kind {
+        ParameterType::Plain(kind) => super::types::type_name(*kind).to_owned(),
+        ParameterType::Named(path) => {
+            path.segments.iter().map(|segment| &*segment.name.text).collect::<Vec<_>>().join(".")
+        }
+    };
+    format!("{}: {kind}{value}", parameter.name.text)
 }
 
 pub fn state(name: &str, state: &State, sources: &Sources) -> String {

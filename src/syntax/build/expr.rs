@@ -13,7 +13,8 @@ impl Builder<'_> {
     pub fn expr(&mut self, mut pair: Pair) -> Expr {
         loop {
             let combine: fn(&mut Self, Parts) -> Expr = match pair.as_rule() {
-                Rule::expr => |builder, parts| builder.junction(parts, ExprKind::Or),
+                Rule::expr => |builder, parts| builder.junction(parts, ExprKind::Implies),
+                Rule::disjunction => |builder, parts| builder.junction(parts, ExprKind::Or),
                 Rule::conjunction => |builder, parts| builder.junction(parts, ExprKind::And),
                 Rule::negation | Rule::factor => Self::prefixed,
                 Rule::comparison => Self::comparison,
@@ -101,8 +102,27 @@ impl Builder<'_> {
             Rule::kw_true => ExprKind::Bool(true),
             Rule::kw_false => ExprKind::Bool(false),
             Rule::infinity => ExprKind::Infinity,
-            Rule::group => self.expr(Parts::of(pair).seek(Rule::expr)).kind,
+            Rule::parenthesised => self.expr(Parts::of(pair).seek(Rule::expr)).kind,
             Rule::quantified => self.quantified(Parts::of(pair)),
+            Rule::table => {
+                let mut parts = Parts::of(pair);
+                parts.take();
+                ExprKind::Table(parts.list(|entry| self.expr(entry)))
+            }
+            Rule::extremum => {
+                let mut parts = Parts::of(pair);
+                let is_min = parts.take().as_rule() == Rule::kw_min;
+                let values = parts.all(Rule::expr).map(|value| self.expr(value)).collect();
+                if is_min { ExprKind::Min(values) } else { ExprKind::Max(values) }
+            }
+            Rule::conditional => {
+                let mut parts = Parts::of(pair);
+                let branches = [(); 3].map(|()| self.expr(parts.seek(Rule::expr)));
+                return Expr {
+                    span: Span { end: branches[2].span.end, ..span },
+                    kind: ExprKind::If(branches.into()),
+                };
+            }
             _ => {
                 let path = self.path(pair);
                 return Expr { span: path.span, kind: ExprKind::Path(path) };

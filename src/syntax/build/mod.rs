@@ -1,6 +1,7 @@
 //! The pairs that pest matched, into the tree. Blocks come out empty, for the parser to fill.
 
 mod expr;
+mod requirement;
 mod statement;
 
 use pest::iterators::Pairs;
@@ -8,7 +9,7 @@ use pest::iterators::Pairs;
 use super::draft::Draft;
 use super::grammar::{Pair, Rule};
 use super::name::unquote_name;
-use super::tree::{IndexedName, Name, Path};
+use super::tree::{Expr, IndexedName, Name, Path};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -74,6 +75,15 @@ impl Builder<'_> {
             indexed.span = indexed.span.to(self.span(&parts.take()));
         }
         indexed
+    }
+
+    /// The value after this word, if the word comes next.
+    fn clause(&mut self, parts: &mut Parts, word: Rule) -> Option<Expr> {
+        parts.take_if(word).map(|_| self.expr(parts.take()))
+    }
+
+    fn event_list(&mut self, parts: &mut Parts) -> Vec<Path> {
+        parts.list(|event| self.path(event))
     }
 
     /// A path, or the word `tick`.

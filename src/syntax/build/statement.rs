@@ -5,9 +5,9 @@ use crate::model::Operator;
 use crate::source::Span;
 use crate::syntax::grammar::{Pair, Rule};
 use crate::syntax::tree::{
-    Bounds, Component, Constant, Cover, Declaration, Edge, Events, Form, Include, Instance, Loop,
-    Member, Parameter, ParameterKind, Requirement, Role, Start, State, Transition, Update,
-    Variable, Within,
+    Bounds, Component, Constant, Declaration, Definition, Domain, Edge, Enum, Events, Group,
+    Include, Input, Instance, Loop, Member, Parameter, ParameterKind, ParameterType, Role, State,
+    Transition, Update, Variable,
 };
 
 impl Builder<'_> {
@@ -17,10 +17,23 @@ impl Builder<'_> {
             Rule::tick_length => Declaration::Tick(self.expr(parts.seek(Rule::expr))),
             Rule::untimed => Declaration::Untimed,
             Rule::marking => Declaration::MarkingFresh,
-            Rule::constant => Declaration::Constant(Constant {
+            Rule::rounding => Declaration::RoundingSafe,
+            Rule::constant => {
+                let name = self.name(parts.seek(Rule::name));
+                parts.seek(Rule::assign);
+                Declaration::Constant(Constant { name, value: self.expr(parts.take()) })
+            }
+            Rule::definition => Declaration::Definition(self.definition(parts)),
+            Rule::enumeration => Declaration::Enum(Enum {
                 name: self.name(parts.seek(Rule::name)),
-                value: self.expr(parts.seek(Rule::expr)),
+                values: parts.all(Rule::name).map(|value| self.name(value)).collect(),
             }),
+            Rule::input => Declaration::Input(Input {
+                name: self.indexed(parts.seek(Rule::indexed)),
+                domain: self.domain(&mut parts),
+                initial: self.clause(&mut parts, Rule::assign),
+            }),
+            Rule::initially => Declaration::Initially(self.expr(parts.seek(Rule::expr))),
             Rule::include => {
                 let text = parts.seek(Rule::text);
                 let path = text.as_str().trim_matches('"').into();
@@ -29,17 +42,13 @@ impl Builder<'_> {
             Rule::events => Declaration::Events(self.events(parts)),
             Rule::component_head => Declaration::Component(self.component(parts)),
             Rule::instance => Declaration::Instance(self.instance(parts)),
-            Rule::requirement => {
-                parts.take();
-                let name = parts.take_if(Rule::indexed).map(|name| self.indexed(name));
-                parts.take_if(Rule::colon);
-                Declaration::Requirement(Requirement { name, form: self.form(parts.take()) })
-            }
-            Rule::cover => Declaration::Cover(Cover {
+            Rule::group_head => Declaration::Group(Group {
                 name: self.indexed(parts.seek(Rule::indexed)),
-                condition: self.expr(parts.seek(Rule::expr)),
-                within: parts.take_if(Rule::within).map(|within| self.within(within)),
+                parameters: self.parameters(&mut parts),
+                declarations: Vec::new(),
             }),
+            Rule::requirement => Declaration::Requirement(self.requirement(parts)),
+            Rule::cover => Declaration::Cover(self.cover(parts)),
             _ => Declaration::Loop(self.repetition(parts)),
         }
     }
@@ -48,20 +57,25 @@ impl Builder<'_> {
         let (rule, mut parts) = (pair.as_rule(), Parts::of(pair));
         match rule {
             Rule::events => Member::Events(self.events(parts)),
-            Rule::alphabet => {
+            Rule::alphabet | Rule::observes => {
                 parts.take();
-                Member::Alphabet(parts.list(|event| self.path(event)))
+                let events = self.event_list(&mut parts);
+                if rule == Rule::alphabet {
+                    Member::Alphabet(events)
+                } else {
+                    Member::Observes(events)
+                }
             }
-            Rule::variable => {
-                let name = self.indexed(parts.seek(Rule::indexed));
-                parts.seek(Rule::colon);
-                let range = parts.take_if(Rule::range).map(|range| self.range(range));
-                Member::Variable(Variable {
-                    name,
-                    range,
-                    initial: self.expr(parts.seek(Rule::expr)),
-                })
-            }
+            Rule::variable => Member::Variable(Variable {
+                name: self.indexed(parts.seek(Rule::indexed)),
+                domain: self.domain(&mut parts),
+                initial: self.expr(parts.seek(Rule::expr)),
+            }),
+            Rule::definition => Member::Definition(self.definition(parts)),
+            Rule::initially => Member::Initially(self.expr(parts.seek(Rule::expr))),
+            Rule::anywhere_head => Member::Anywhere(Vec::new()),
+            Rule::requirement => Member::Requirement(self.requirement(parts)),
+            Rule::cover => Member::Cover(self.cover(parts)),
             Rule::state_head => Member::State(self.state(parts)),
             _ => Member::Loop(self.repetition(parts)),
         }
@@ -72,11 +86,30 @@ impl Builder<'_> {
         if rule == Rule::loop_head {
             return Transition::Loop(self.repetition(parts));
         }
-        let events = parts.list(|event| self.path(event));
-        let guard = parts.take_if(Rule::kw_when).map(|_| self.expr(parts.take()));
+        let events = self.event_list(&mut parts);
+        let guard = self.clause(&mut parts, Rule::kw_when);
         let updates = parts.take_if(Rule::kw_do).map(|_| parts.list(|update| self.update(update)));
-        let target = self.indexed(parts.seek(Rule::indexed));
+        let target = parts.take_if(Rule::arrow).map(|_| self.indexed(parts.take()));
         Transition::Edge(Edge { events, guard, updates: updates.unwrap_or_default(), target })
+    }
+
+    fn definition(&mut self, mut parts: Parts) -> Definition {
+        Definition {
+            output: parts.take_if(Rule::kw_output).map(|word| self.span(&word)),
+            name: self.indexed(parts.seek(Rule::indexed)),
+            value: self.expr(parts.seek(Rule::expr)),
+        }
+    }
+
+    /// What follows the next `:`.
+    fn domain(&mut self, parts: &mut Parts) -> Domain {
+        parts.seek(Rule::colon);
+        let domain = parts.take();
+        match domain.as_rule() {
+            Rule::kw_bool => Domain::Bool,
+            Rule::range => Domain::Range(self.range(domain)),
+            _ => Domain::Named(self.path(domain)),
+        }
     }
 
     fn repetition<Kind>(&mut self, mut parts: Parts) -> Loop<Kind> {
@@ -87,7 +120,14 @@ impl Builder<'_> {
     fn events(&mut self, mut parts: Parts) -> Events {
         parts.take();
         let names = parts.list(|name| self.indexed(name));
-        let mut events = Events { names, bounds: None, prohibitible: None, forcible: None };
+        let mut events = Events {
+            names,
+            bounds: None,
+            prohibitible: None,
+            forcible: None,
+            internal: None,
+            paused_when: None,
+        };
         for part in parts.0 {
             let span = self.span(&part);
             match part.as_rule() {
@@ -98,6 +138,8 @@ impl Builder<'_> {
                 }
                 Rule::kw_prohibitible => events.prohibitible = Some(span),
                 Rule::kw_forcible => events.forcible = Some(span),
+                Rule::kw_internal => events.internal = Some(span),
+                Rule::expr => events.paused_when = Some(self.expr(part)),
                 _ => {}
             }
         }
@@ -112,29 +154,42 @@ impl Builder<'_> {
     fn component(&mut self, mut parts: Parts) -> Component {
         let (role, keyword) = self.role(parts.take());
         let name = self.indexed(parts.take());
-        let parameters = parts.take_if(Rule::parameters).map(|list| {
-            Parts::of(list).all(Rule::parameter).map(|part| self.parameter(part)).collect()
-        });
+        let parameters = self.parameters(&mut parts);
         Component { role, keyword, name, parameters, members: Vec::new() }
     }
 
-    fn parameter(&self, pair: Pair) -> Parameter {
-        let (span, mut parts) = (self.span(&pair), Parts::of(pair));
+    fn parameters(&mut self, parts: &mut Parts) -> Option<Vec<Parameter>> {
+        let list = Parts::of(parts.take_if(Rule::parameters)?);
+        Some(list.all(Rule::parameter).map(|part| self.parameter(part)).collect())
+    }
+
+    fn parameter(&mut self, pair: Pair) -> Parameter {
+        let mut parts = Parts::of(pair);
         let name = self.name(parts.take());
         parts.seek(Rule::colon);
-        let kind = match parts.take().as_rule() {
-            Rule::kw_int => ParameterKind::Int,
-            Rule::kw_duration => ParameterKind::Duration,
-            Rule::kw_bool => ParameterKind::Bool,
-            _ => ParameterKind::Event,
+        let written = parts.take();
+        let mut end = self.span(&written);
+        let kind = match written.as_rule() {
+            Rule::kw_int => ParameterType::Plain(ParameterKind::Int),
+            Rule::kw_duration => ParameterType::Plain(ParameterKind::Duration),
+            Rule::kw_bool => ParameterType::Plain(ParameterKind::Bool),
+            Rule::kw_event => ParameterType::Plain(ParameterKind::Event),
+            _ => {
+                let path = self.path(written);
+                end = path.span;
+                ParameterType::Named(path)
+            }
         };
-        Parameter { name, kind, span }
+        Parameter { span: name.span.to(end), name, kind }
     }
 
     fn instance(&mut self, mut parts: Parts) -> Instance {
-        let (role, keyword) = self.role(parts.take());
+        let word = parts.take();
+        let is_component = word.as_rule() != Rule::kw_group;
+        let (role, keyword) = self.role(word);
+        let role = is_component.then_some(role);
         let name = self.indexed(parts.take());
-        let template = self.name(parts.seek(Rule::name));
+        let template = self.path(parts.seek(Rule::path));
         let list = parts.take();
         let arguments_span = self.span(&list);
         let arguments = Parts::of(list).all(Rule::expr).map(|part| self.expr(part)).collect();
@@ -166,42 +221,5 @@ impl Builder<'_> {
         };
         let value = self.expr(parts.take());
         Update { span: variable.span.to(value.span), variable, operator, value }
-    }
-
-    fn form(&mut self, pair: Pair) -> Form {
-        let (rule, mut parts) = (pair.as_rule(), Parts::of(pair));
-        match rule {
-            Rule::never => Form::Never(self.expr(parts.seek(Rule::expr))),
-            Rule::only_when => Form::OnlyWhen {
-                event: self.path(parts.take()),
-                condition: self.expr(parts.seek(Rule::expr)),
-            },
-            Rule::leave => Form::Leave {
-                condition: self.expr(parts.seek(Rule::expr)),
-                within: self.within(parts.take()),
-            },
-            Rule::reach => Form::Reach {
-                condition: self.expr(parts.seek(Rule::expr)),
-                within: self.within(parts.take()),
-                start: match parts.take().as_rule() {
-                    Rule::kw_after => Start::After(self.path(parts.take())),
-                    Rule::kw_once => Start::Once,
-                    _ => Start::Always,
-                },
-            },
-            _ => {
-                let (response, within) = (self.path(parts.take()), self.within(parts.take()));
-                parts.seek(Rule::kw_after);
-                Form::Response { response, within, trigger: self.path(parts.take()) }
-            }
-        }
-    }
-
-    fn within(&mut self, pair: Pair) -> Within {
-        let mut parts = Parts::of(pair);
-        let first = parts.take();
-        let bound = self.expr(parts.seek(Rule::expr));
-        let strictly = first.as_rule() == Rule::kw_strictly;
-        Within { strictly, span: self.span(&first).to(bound.span), bound }
     }
 }

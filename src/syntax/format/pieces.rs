@@ -58,7 +58,7 @@ pub fn pieces<'a>(text: &'a str, file: Pair) -> Vec<Piece<'a>> {
     for pair in file.into_inner().flatten() {
         let (rule, span) = (pair.as_rule(), pair.as_span());
         if !pair.into_inner().is_empty() {
-            starts_value |= matches!(rule, Rule::bounds | Rule::group);
+            starts_value |= matches!(rule, Rule::bounds | Rule::parenthesised | Rule::table);
             bounds_end = if rule == Rule::bounds { span.end() } else { bounds_end };
             continue;
         }

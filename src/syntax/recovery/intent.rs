@@ -32,8 +32,14 @@ pub fn intended_names(file: FileId, words: Words, kind: BrokenKind) -> Vec<Name>
     let all = 0..words.tokens.len();
     let candidates = match kind {
         BrokenKind::Unknown => all,
-        BrokenKind::Event => 1..all.end,
-        BrokenKind::Component | BrokenKind::State | BrokenKind::Constant | BrokenKind::Variable => {
+        BrokenKind::Event | BrokenKind::Enum => 1..all.end,
+        BrokenKind::Component
+        | BrokenKind::State
+        | BrokenKind::Constant
+        | BrokenKind::Variable
+        | BrokenKind::Group
+        | BrokenKind::Definition
+        | BrokenKind::Input => {
             let ends_names =
                 |&at: &usize| at > 1 && matches!(words.get(at), "=" | "(" | "[" | "when");
             1..all.clone().find(ends_names).unwrap_or(all.end)
@@ -54,6 +60,7 @@ pub fn body_level(words: Words, opening: Opening, head: BrokenKind, around: Leve
     match head {
         BrokenKind::Component => Level::Component,
         BrokenKind::State => Level::State,
+        BrokenKind::Group => Level::File,
         _ => match starter(words.get(body)) {
             Some((BrokenKind::State | BrokenKind::Variable | BrokenKind::Alphabet, _)) => {
                 Level::Component

@@ -32,10 +32,24 @@ pub fn literal(rule: Rule) -> Option<String> {
 }
 
 pub fn expects_value(site: &Site) -> bool {
-    use Rule::{comparison, conjunction, expr, factor, group, negation, product, range, sum};
-    [expr, conjunction, negation, comparison, sum, product, factor, group, range]
-        .into_iter()
-        .any(|rule| site.expects(rule))
+    use Rule::{
+        comparison, conjunction, disjunction, expr, factor, negation, parenthesised, product,
+        range, sum,
+    };
+    [
+        expr,
+        disjunction,
+        conjunction,
+        negation,
+        comparison,
+        sum,
+        product,
+        factor,
+        parenthesised,
+        range,
+    ]
+    .into_iter()
+    .any(|rule| site.expects(rule))
 }
 
 pub fn precedes_condition(word: &str) -> bool {
@@ -75,8 +89,8 @@ fn expectations(site: &Site) -> Vec<String> {
             (
                 _,
                 Some(
-                    "and" | "or" | "tick" | "ticks" | "step" | "steps" | "us" | "ms" | "s" | "min"
-                    | "h",
+                    "and" | "or" | "implies" | "tick" | "ticks" | "step" | "steps" | "us" | "ms"
+                    | "s" | "min" | "h",
                 )
                 | None,
             ) => continue,
