@@ -6,6 +6,7 @@ mod arena;
 mod build;
 mod clocks;
 mod coreach;
+mod forward;
 mod progress;
 mod sets;
 mod solve;

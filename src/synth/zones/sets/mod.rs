@@ -3,6 +3,7 @@
 //! Most locations of a large plant ask the same questions about the same few sets. So equal sets
 //! are stored once, and results are remembered.
 
+mod ahead;
 mod federation;
 mod meter;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use ahead::Ceiling;
 pub use federation::{Clock, Clocks, Federation};
 pub use zone::{UNBOUNDED, Zone};
 

@@ -182,6 +182,27 @@ impl Zone {
         constraints.into_iter().all(|constraint| zone.constrain(constraint)).then_some(zone)
     }
 
+    /// The zone with each bound replaced by one that is no tighter, and closed again.
+    pub fn loosened(&self, loosen: impl Fn(usize, usize, i64) -> i64) -> Self {
+        let (mut zone, size) = (self.clone(), self.size);
+        let pairs = (0..size).flat_map(|x| (0..size).map(move |y| (x, y)));
+        let mut changed = Vec::new();
+        for (x, y) in pairs.filter(|(x, y)| x != y) {
+            zone.bounds[x * size + y] = loosen(x, y, self.bound(x, y));
+            if zone.bound(x, y) != self.bound(x, y) {
+                changed.push((x, y));
+            }
+        }
+        // The other bounds were the tightest when there were more, so no path improves on them.
+        for via in 0..size {
+            for &(x, y) in &changed {
+                let path = sum(zone.bound(x, via), zone.bound(via, y));
+                zone.bounds[x * size + y] = zone.bound(x, y).min(path);
+            }
+        }
+        zone
+    }
+
     /// Whether the zone says nothing about the clock.
     pub fn ignores(&self, clock: usize) -> bool {
         (0..self.size).filter(|&other| other != clock).all(|other| {
