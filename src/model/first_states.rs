@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Atom, ComponentId, Expr, Model, StateId, VariableId};
+use super::{Atom, Comparison, ComponentId, Expr, Model, StateId, VariableId};
 
 /// With nothing open, the model has one first state: that of its `initial` fields.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +44,27 @@ impl Model {
     /// Whether the text leaves open where it starts.
     pub fn has_open_start(&self) -> bool {
         !self.first_states.open.is_empty()
+    }
+
+    /// Every part that could be open. An input's variable comes after its plant, whose name it shares.
+    pub fn parts(&self) -> impl Iterator<Item = Open> + use<> {
+        let variables = (0..self.variables.len() as u32).map(|id| Open::Variable(VariableId(id)));
+        self.component_ids().map(Open::State).chain(variables)
+    }
+
+    /// Where the part has this value.
+    pub fn has_value(&self, part: Open, value: u32) -> Expr {
+        match part {
+            Open::State(id) => Expr::at(id, StateId(value)),
+            Open::Variable(id) => {
+                let value = Expr::Constant(i64::from(self[id].min) + i64::from(value));
+                Expr::Compare(
+                    Expr::Atom(Atom::Variable(id)).into(),
+                    Comparison::Equal,
+                    value.into(),
+                )
+            }
+        }
     }
 
     pub fn open_name(&self, part: Open) -> &str {

@@ -14,8 +14,8 @@ pub fn find(flaw: Flaw, system: &System, budget: &Budget) -> Result<Option<Fault
         let finished = explorer.advance(stage, budget)?;
         let graph = explorer.graph();
         let found = match flaw {
-            Flaw::OutOfRange => run_out_of_range(graph).map(Fault::after),
-            Flaw::TimeStops => run_that_stops_time(graph, &system.model).map(Fault::after),
+            Flaw::OutOfRange => run_out_of_range(graph),
+            Flaw::TimeStops => run_that_stops_time(graph, &system.model),
             Flaw::CycleWithoutTick(suspects) => cycle_without_tick(graph, suspects, budget)?,
         };
         if finished || found.is_some() {
@@ -26,16 +26,17 @@ pub fn find(flaw: Flaw, system: &System, budget: &Budget) -> Result<Option<Fault
 }
 
 /// Without specs and requirements, only an update that leaves its range makes a refused move.
-fn run_out_of_range(plant: &Graph) -> Option<Vec<EventId>> {
+fn run_out_of_range(plant: &Graph) -> Option<Fault> {
     (0..plant.states() as u32).find_map(|state| {
         let (event, _) = plant.moves(state).filter(|&(_, target)| target == REFUSED).min()?;
-        Some([plant.trace_to(state), vec![event]].concat())
+        Some(Fault::after(plant.first_values(state), [plant.trace_to(state), vec![event]].concat()))
     })
 }
 
-fn run_that_stops_time(plant: &Graph, model: &Model) -> Option<Vec<EventId>> {
+fn run_that_stops_time(plant: &Graph, model: &Model) -> Option<Fault> {
     let stops = |&state: &u32| plant.moves(state).all(|(event, _)| model[event].prohibitible);
-    (0..plant.states() as u32).find(stops).map(|state| plant.trace_to(state))
+    let state = (0..plant.states() as u32).find(stops)?;
+    Some(Fault::after(plant.first_values(state), plant.trace_to(state)))
 }
 
 fn cycle_without_tick(
@@ -54,5 +55,9 @@ fn cycle_without_tick(
     };
     let Some(start) = (0..graph.states() as u32).find(on_cycle) else { return Ok(None) };
     let cycle = shortest_path(start, moves, |state| state == start, budget)?;
-    Ok(cycle.map(|cycle| Fault { run: graph.trace_to(start).into(), cycle: cycle.into() }))
+    Ok(cycle.map(|cycle| Fault {
+        start: graph.first_values(start),
+        run: graph.trace_to(start).into(),
+        cycle: cycle.into(),
+    }))
 }

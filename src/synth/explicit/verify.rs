@@ -1,7 +1,7 @@
 //! Verification state by state. States are numbered breadth first, so the first one at fault has a
 //! shortest trace.
 
-use super::waits::Waits;
+use super::waits::{Waits, failure_at};
 use crate::budget::{Budget, Pace, Stop};
 use crate::lower::{Graph, REFUSED};
 use crate::model::{EventId, Expr, RequirementId, Rule};
@@ -58,7 +58,7 @@ impl Verifier<'_> {
 
     fn first(&self, values: &[bool], wanted: bool, cause: Cause) -> Option<Failure> {
         let state = values.iter().position(|&value| value == wanted)?;
-        Some(Failure { trace: self.graph.trace_to(state as u32).into(), cause })
+        Some(failure_at(self.graph, state as u32, cause))
     }
 
     fn uncontrollable(&self) -> Option<Failure> {
@@ -72,7 +72,7 @@ impl Verifier<'_> {
                     && (model.is_uncontrollable(event) || model.is_tick(event) && !can_force())
             });
             let (event, _) = refused.min()?;
-            Some(Failure { trace: self.graph.trace_to(state).into(), cause: Cause::Refuses(event) })
+            Some(failure_at(self.graph, state, Cause::Refuses(event)))
         })
     }
 
@@ -82,9 +82,9 @@ impl Verifier<'_> {
             !permitted[state as usize]
                 && self.graph.moves(state).any(|step| step.0 == event && step.1 != REFUSED)
         })?;
-        let mut trace = self.graph.trace_to(state);
-        trace.push(event);
-        Some(Failure { trace: trace.into(), cause: Cause::Breaks })
+        let mut failure = failure_at(self.graph, state, Cause::Breaks);
+        failure.trace.push(event);
+        Some(failure)
     }
 
     fn blocking(&self, goal: &Expr) -> Result<Option<Failure>, Stop> {

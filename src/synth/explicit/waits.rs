@@ -6,6 +6,11 @@ use crate::lower::{Deadline, Graph, REFUSED, for_each_component, shortest_path};
 use crate::model::{EventId, Model};
 use crate::synth::verification::{Cause, Failure};
 
+/// A failure whose trace is a shortest run to the state.
+pub fn failure_at(graph: &Graph, state: u32, cause: Cause) -> Failure {
+    Failure { start: graph.first_values(state), trace: graph.trace_to(state).into(), cause }
+}
+
 pub struct Waits<'a> {
     model: &'a Model,
     graph: &'a Graph,
@@ -42,12 +47,12 @@ impl<'a> Waits<'a> {
             let onward = |from| self.moves(from).filter(|&step| self.goes_on(step));
             let cycle = shortest_path(state, onward, |reached| reached == state, self.budget)?;
             let cause = cycle.map_or(Cause::Halts, |cycle| Cause::Circles(cycle.into()));
-            return Ok(Some(Failure { trace: self.graph.trace_to(state).into(), cause }));
+            return Ok(Some(failure_at(self.graph, state, cause)));
         }
         if self.worst() <= Some(self.deadline.bound) {
             return Ok(None);
         }
-        Ok(self.late_run()?.map(|trace| Failure { trace: trace.into(), cause: Cause::Late }))
+        self.late_run()
     }
 
     fn moves(&self, state: u32) -> impl Iterator<Item = (EventId, u32)> + use<'a> {
@@ -88,7 +93,7 @@ impl<'a> Waits<'a> {
 
     /// A shortest run whose last move passes the bound. A state is visited again only with a higher
     /// counter, and a counter that can no longer pass the bound counts as 0.
-    fn late_run(&self) -> Result<Option<Vec<EventId>>, Stop> {
+    fn late_run(&self) -> Result<Option<Failure>, Stop> {
         struct Visit {
             state: u32,
             counter: u32,
@@ -110,9 +115,11 @@ impl<'a> Waits<'a> {
                 if count.arriving > bound {
                     let back =
                         std::iter::successors(Some((next, event)), |&(at, _)| visits[at].from);
-                    let mut trace: Vec<_> = back.map(|(_, event)| event).collect();
-                    trace.reverse();
-                    return Ok(Some(trace));
+                    let mut steps: Vec<_> = back.collect();
+                    steps.reverse();
+                    let start = self.graph.first_values(visits[steps[0].0].state);
+                    let trace = Vec::from_iter(steps.into_iter().map(|(_, event)| event)).into();
+                    return Ok(Some(Failure { start, trace, cause: Cause::Late }));
                 }
                 let matters = self.longest[target as usize] > bound - count.after;
                 let counter = if matters { count.after } else { 0 };

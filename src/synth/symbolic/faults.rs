@@ -23,22 +23,24 @@ fn search<T: Send>(
 }
 
 /// A shortest run whose last event takes a plant's variable out of its range.
-pub fn run_out_of_range(system: &System, budget: &Budget) -> Result<Option<Vec<EventId>>, Stop> {
+pub fn run_out_of_range(system: &System, budget: &Budget) -> Result<Option<Fault>, Stop> {
     search(system, budget, |space, transitions, reachable| {
         let overflowing = transitions.iter().map(|step| Ok((step.event, space.overflowing(step)?)));
         let found = reachable.run_to_any(&overflowing.collect::<Result<Vec<_>, Stop>>()?)?;
-        Ok(found.map(|(run, last)| [run, vec![last]].concat()))
+        Ok(found.map(|(run, last)| Fault::after(run.start, [run.events, vec![last]].concat())))
     })
 }
 
 /// A shortest run to a state where neither `tick` nor an uncontrollable event is eligible.
-pub fn run_that_stops_time(system: &System, budget: &Budget) -> Result<Option<Vec<EventId>>, Stop> {
+pub fn run_that_stops_time(system: &System, budget: &Budget) -> Result<Option<Fault>, Stop> {
     search(system, budget, |space, transitions, reachable| {
         let sure =
             transitions.iter().filter(|transition| !system.model[transition.event].prohibitible);
         let going =
             space.manager.any(sure.map(|transition| transition.eligible.clone()).collect())?;
-        Ok(reachable.run_to(&space.manager.not(&going)?)?.map(|run| run.events))
+        Ok(reachable
+            .run_to(&space.manager.not(&going)?)?
+            .map(|run| Fault::after(run.start, run.events)))
     })
 }
 
@@ -51,6 +53,10 @@ pub fn cycle_without_tick(
     search(system, budget, |space, transitions, reachable| {
         let suspects = suspects.iter().map(|event| &transitions[event.index()]);
         let lasso = Region::new(space, suspects, reachable.states.clone())?.lasso(reachable)?;
-        Ok(lasso.map(|(run, cycle)| Fault { run: run.events.into(), cycle: cycle.into() }))
+        Ok(lasso.map(|(run, cycle)| Fault {
+            start: run.start,
+            run: run.events.into(),
+            cycle: cycle.into(),
+        }))
     })
 }

@@ -56,8 +56,8 @@ impl Method for Symbolic {
         budget: &Budget,
     ) -> Result<Option<Fault>, Stop> {
         Ok(match flaw {
-            Flaw::OutOfRange => faults::run_out_of_range(system, budget)?.map(Fault::after),
-            Flaw::TimeStops => faults::run_that_stops_time(system, budget)?.map(Fault::after),
+            Flaw::OutOfRange => faults::run_out_of_range(system, budget)?,
+            Flaw::TimeStops => faults::run_that_stops_time(system, budget)?,
             Flaw::CycleWithoutTick(suspects) => {
                 faults::cycle_without_tick(system, suspects, budget)?
             }

@@ -6,6 +6,7 @@ use super::space::Space;
 use super::transition::Transition;
 use crate::budget::Stop;
 use crate::model::{EventId, FirstValues};
+use crate::synth::verification::{Cause, Failure};
 
 /// How many of the nearest states that might be on a cycle are tried, before any cycle will do.
 const NEAREST_TRIED: usize = 64;
@@ -16,6 +17,12 @@ pub struct Run {
     pub events: Vec<EventId>,
     /// One state.
     pub end: Bdd,
+}
+
+impl Run {
+    pub fn failure(self, cause: Cause) -> Failure {
+        Failure { start: self.start, trace: self.events.into(), cause }
+    }
 }
 
 /// The moves on some of the events, inside a set of states.
@@ -66,16 +73,13 @@ impl<'a> Region<'a> {
     }
 
     /// A shortest run to any of the sets, with the first event whose set it ends in.
-    pub fn run_to_any(
-        &self,
-        sets: &[(EventId, Bdd)],
-    ) -> Result<Option<(Vec<EventId>, EventId)>, Stop> {
+    pub fn run_to_any(&self, sets: &[(EventId, Bdd)]) -> Result<Option<(Run, EventId)>, Stop> {
         let manager = &self.space.manager;
         let target = manager.any(sets.iter().map(|(_, set)| set.clone()).collect())?;
         if let Some(run) = self.run_to(&target)? {
             for (event, set) in sets {
                 if !manager.and(&run.end, set)?.is_empty() {
-                    return Ok(Some((run.events, *event)));
+                    return Ok(Some((run, *event)));
                 }
             }
         }

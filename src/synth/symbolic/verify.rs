@@ -54,7 +54,7 @@ impl<'a> Verifier<'a> {
     }
 
     fn nearest(&self, states: &Bdd, cause: Cause) -> Result<Option<Failure>, Stop> {
-        Ok(self.reachable.run_to(states)?.map(|run| Failure { trace: run.events.into(), cause }))
+        Ok(self.reachable.run_to(states)?.map(|run| run.failure(cause)))
     }
 
     /// The moves on some of the events, inside these states.
@@ -76,8 +76,7 @@ impl<'a> Verifier<'a> {
             refusals.push((transition.event, refused));
         }
         let found = self.reachable.run_to_any(&refusals)?;
-        Ok(found
-            .map(|(trace, event)| Failure { trace: trace.into(), cause: Cause::Refuses(event) }))
+        Ok(found.map(|(run, event)| run.failure(Cause::Refuses(event))))
     }
 
     fn unpermitted(&self, event: EventId, condition: &Expr) -> Result<Option<Failure>, Stop> {
@@ -123,13 +122,11 @@ impl<'a> Verifier<'a> {
 
         let halted = manager.minus(&waiting, &self.reachable.before(&Bdd::TRUE)?)?;
         let lasso = self.region(goes_on, &longer)?.lasso(&self.reachable)?;
-        let circles = lasso.map(|(run, cycle)| Failure {
-            trace: run.events.into(),
-            cause: Cause::Circles(cycle.into()),
-        });
+        let circles = lasso.map(|(run, cycle)| run.failure(Cause::Circles(cycle.into())));
         let endless = circles.into_iter().chain(self.nearest(&halted, Cause::Halts)?);
-        let order =
-            |failure: &Failure| (failure.trace.len(), Vec::from_iter(failure.trace.events()));
+        let order = |failure: &Failure| {
+            (failure.trace.len(), failure.start.clone(), Vec::from_iter(failure.trace.events()))
+        };
         Ok(match endless.min_by_key(order) {
             Some(failure) => (None, Some(failure)),
             None if worst <= deadline.bound => (Some(worst), None),
@@ -149,6 +146,6 @@ impl<'a> Verifier<'a> {
         let last_moment = manager.and(&costly.before(&Bdd::TRUE)?, &slack.exactly(|_| 0)?)?;
         let Some(mut run) = counted.run(start, &last_moment, false)? else { return Ok(None) };
         costly.extend(&mut run, &Bdd::TRUE)?;
-        Ok(Some(Failure { trace: run.events.into(), cause: Cause::Late }))
+        Ok(Some(run.failure(Cause::Late)))
     }
 }

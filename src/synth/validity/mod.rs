@@ -11,7 +11,7 @@ use super::Engine;
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Run, System};
-use crate::model::{EventId, Member, Model};
+use crate::model::{EventId, FirstValues, Member, Model};
 
 /// What an engine is asked to look for.
 #[derive(Clone, Copy)]
@@ -26,13 +26,30 @@ pub enum Flaw<'a> {
 
 /// A run from the start, and the cycle that it leads to, if the flaw is one.
 pub struct Fault {
+    /// Which first state the run leaves.
+    pub start: FirstValues,
     pub run: Run,
     pub cycle: Run,
 }
 
 impl Fault {
-    pub fn after(run: impl Into<Run>) -> Self {
-        Self { run: run.into(), cycle: Run::new() }
+    pub fn after(start: FirstValues, run: impl Into<Run>) -> Self {
+        Self { start, run: run.into(), cycle: Run::new() }
+    }
+
+    /// What `words` makes of the system that starts where the run does.
+    fn worded(
+        &self,
+        system: &Arc<System>,
+        words: impl FnOnce(&System) -> Option<Diagnostic>,
+    ) -> Option<Diagnostic> {
+        let error = words(&system.starting_at(&self.start))?;
+        Some(match system.model.has_open_start() {
+            true => {
+                error.note(format!("it starts with {}", system.model.named_values(&self.start)))
+            }
+            false => error,
+        })
     }
 }
 
@@ -47,10 +64,11 @@ pub fn validate(model: &Model, engine: Engine, budget: &Budget) -> Result<Vec<Di
     if may_overflow || may_stop {
         let plant = Arc::new(System::new(model.keeping(|_| false)));
         if may_overflow && let Some(fault) = find(Flaw::OutOfRange, &plant)? {
-            errors.extend(wording::out_of_range(&plant, &fault.run));
+            errors.extend(fault.worded(&plant, |plant| wording::out_of_range(plant, &fault.run)));
         }
         if may_stop && let Some(fault) = find(Flaw::TimeStops, &plant)? {
-            errors.push(wording::time_stops(&plant, &fault.run));
+            errors
+                .extend(fault.worded(&plant, |plant| Some(wording::time_stops(plant, &fault.run))));
         }
     }
     let suspects = suspects::events_on_cycles_without_tick(model);
@@ -58,7 +76,7 @@ pub fn validate(model: &Model, engine: Engine, budget: &Budget) -> Result<Vec<Di
         let specs = model.keeping(|member| matches!(member, Member::Spec(_)));
         let system = Arc::new(System::new(specs));
         if let Some(fault) = find(Flaw::CycleWithoutTick(&suspects), &system)? {
-            errors.push(wording::cycle(&system, &fault));
+            errors.extend(fault.worded(&system, |system| Some(wording::cycle(system, &fault))));
         }
     }
     Ok(errors)

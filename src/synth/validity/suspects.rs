@@ -61,13 +61,16 @@ fn plant_counts(model: &Model) -> Vec<usize> {
 }
 
 /// The events that could be on a cycle without `tick`, sorted. One with a lower bound cannot, since
-/// its timer must run between two occurrences. Nor can one that is on no cycle of some component.
+/// its timer must run between two occurrences. Nor can the change of an input, or an event
+/// that is on no cycle of some component.
 pub fn events_on_cycles_without_tick(model: &Model) -> Vec<EventId> {
     let owners = plant_counts(model);
     let possible = |id: EventId| {
         model.timed && !model.is_tick(id) && model[id].lower == 0 && owners[id.index()] > 0
     };
     let mut suspect: Vec<bool> = model.event_ids().map(possible).collect();
+    let changes = model.inputs.iter().flat_map(|input| &input.changes);
+    changes.for_each(|change| suspect[change.index()] = false);
     let mut users = vec![Vec::new(); suspect.len()];
     for id in model.component_ids() {
         model[id]

@@ -47,7 +47,7 @@ fn names(model: &Model, events: &[EventId]) -> String {
     }
 }
 
-pub fn cycle(system: &System, Fault { run, cycle }: &Fault) -> Diagnostic {
+pub fn cycle(system: &System, Fault { run, cycle, .. }: &Fault) -> Diagnostic {
     let model = &system.model;
     let events: Vec<_> = cycle.events().collect();
     let message = format!("{} can repeat for ever without a `tick`", names(model, &events));

@@ -10,7 +10,7 @@ pub use subject::Subject;
 use super::Engine;
 use crate::budget::{Budget, Stop};
 use crate::lower::Run;
-use crate::model::{EventId, RequirementId};
+use crate::model::{EventId, FirstValues, RequirementId};
 
 /// Sets of states seldom find order in a supervisor that lists more states than this one by one.
 const MANY_LISTED: usize = 10_000;
@@ -49,6 +49,8 @@ pub struct Check {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
+    /// Which first state the trace leaves.
+    pub start: FirstValues,
     /// A shortest run from the start that shows the cause.
     pub trace: Run,
     pub cause: Cause,

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::automaton::{Automaton, Symbol};
+use crate::automaton::{Automaton, Entry, Symbol};
+use crate::budget::Budget;
 use crate::diagnostic::nearest;
-use crate::lower::System;
+use crate::lower::{System, least_first_values};
 use crate::model::{
-    Component, ComponentId, Edge, EventId, Expr, Member, Model, Role, Rule, State, StateId,
+    Component, ComponentId, Edge, EventId, Expr, FirstValue, Member, Model, Open, Role, Rule,
+    State, StateId,
 };
 use crate::source::Span;
 
@@ -28,6 +30,12 @@ pub enum Mismatch {
     UnknownEvent { name: String, nearest: Option<String> },
     #[error("`{name}` is {flag} in the {}, but not in the {}", side(*.in_model), side(!*.in_model))]
     Flag { name: String, flag: &'static str, in_model: bool },
+    #[error("it has a first value for `{0}`, and the model has no such component or variable")]
+    UnknownPart(String),
+    #[error("it starts with `{name}` at `{value}`, which the model does not have")]
+    UnknownValue { name: String, value: String },
+    #[error("none of its first states is one of the model's")]
+    NoCommonStart,
 }
 
 fn suggestion(nearest: &Option<String>) -> String {
@@ -45,12 +53,20 @@ impl Subject {
     }
 
     /// The automaton acts as one more spec. So it leaves free the events that it does not list, and
-    /// a state is marked where both it and the model mark it.
+    /// a state is marked where both it and the model mark it. Where it lists first states, the
+    /// plant starts only in those.
     pub fn supervised(model: Arc<Model>, automaton: &Automaton) -> Result<Self, Mismatch> {
         let events = match_events(&model, &automaton.events)?;
         let mut running = unguarded(&model);
         let supervisor = ComponentId(running.components.len() as u32);
         running.components.push(as_spec(automaton, events));
+        if !automaton.entries.is_empty() {
+            running.first_states.open.push(Open::State(supervisor));
+            running.first_states.conditions.push(entering(&model, supervisor, &automaton.entries)?);
+            if least_first_values(&running, &Budget::unlimited()) == Ok(None) {
+                return Err(Mismatch::NoCommonStart);
+            }
+        }
         Ok(Self { model, system: Arc::new(System::new(running)), supervisor: Some(supervisor) })
     }
 
@@ -92,6 +108,28 @@ fn match_events(model: &Model, symbols: &[Symbol]) -> Result<Vec<EventId>, Misma
         }
     };
     symbols.iter().map(find).collect()
+}
+
+/// That the first values are those of some entry, and the supervisor is in that entry's state.
+fn entering(model: &Model, supervisor: ComponentId, entries: &[Entry]) -> Result<Expr, Mismatch> {
+    let parts: FxHashMap<_, _> = model.parts().map(|part| (model.open_name(part), part)).collect();
+    let has_value = |(name, value): &(String, FirstValue)| {
+        let (shown, value) = (name.escape_debug().to_string(), value.to_string());
+        let Some(&part) = parts.get(name.as_str()) else {
+            return Err(Mismatch::UnknownPart(shown));
+        };
+        match model.parse_first_value(part, &value) {
+            Some(value) => Ok(model.has_value(part, value)),
+            None => {
+                Err(Mismatch::UnknownValue { name: shown, value: value.escape_debug().to_string() })
+            }
+        }
+    };
+    let entry = |entry: &Entry| {
+        let values: Result<Vec<_>, _> = entry.values.0.iter().map(has_value).collect();
+        Ok(Expr::all(values?.into_iter().chain([Expr::at(supervisor, StateId(entry.state))])))
+    };
+    entries.iter().map(entry).collect::<Result<Vec<_>, _>>().map(Expr::any)
 }
 
 fn as_spec(automaton: &Automaton, mut events: Vec<EventId>) -> Component {
