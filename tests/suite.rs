@@ -15,3 +15,4 @@ mod support;
 mod symbolic;
 mod syntax;
 mod synthesis;
+mod zones;

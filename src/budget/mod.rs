@@ -120,6 +120,12 @@ impl Budget {
         self.lane.as_ref().map_or(Ok(()), |lane| lane.foresee(states()?))
     }
 
+    /// From now on, a race counts so many percent of this method's work. A favourite asks for less,
+    /// so that its rivals take little time and memory from it.
+    pub fn charge(&self, percent: u64) {
+        self.lane.iter().for_each(|lane| lane.charge(percent));
+    }
+
     /// Reports how many states are stored, and checks every limit.
     pub fn count_states(&self, states: usize) -> Result<(), Stop> {
         self.shared.states.store(states as u64, Relaxed);

@@ -33,6 +33,8 @@ struct Runner {
     done: u64,
     /// What a rival has found out that this one will need.
     foreseen: u64,
+    /// What it is charged for 100 of work.
+    percent: u64,
     status: Status,
 }
 
@@ -64,7 +66,8 @@ impl Lane {
     /// Waits while this lane is too far ahead, and fails once it can no longer win.
     fn advance(&self, work: u64, may_lead: bool) -> Result<MutexGuard<'_, Vec<Runner>>, Stop> {
         let mut runners = self.runners();
-        runners[self.own].done = runners[self.own].done.saturating_add(work);
+        let runner = &mut runners[self.own];
+        runner.done = runner.done.saturating_add(work.saturating_mul(runner.percent) / 100);
         self.track.moved.notify_all();
         loop {
             let least = |status| {
@@ -101,6 +104,10 @@ impl Lane {
         }
         self.track.moved.notify_all();
         Ok(())
+    }
+
+    pub(super) fn charge(&self, percent: u64) {
+        self.runners()[self.own].percent = percent;
     }
 
     fn finish(&self, status: Status) {
@@ -140,6 +147,7 @@ impl Budget {
             entry,
             done: entry.handicap,
             foreseen: 0,
+            percent: 100,
             status: Status::Running,
         };
         let track = Arc::new(Track {
@@ -227,6 +235,18 @@ mod tests {
         assert_eq!(winner(&[Some(99), ENDLESS, None], None), Ok(0));
         assert_eq!(winner(&[None, ENDLESS, Some(99)], None), Ok(2));
         assert_eq!(winner(&[None, None, None], None), Err(Stop::States(2)));
+    }
+
+    #[test]
+    fn a_method_that_is_charged_less_may_take_longer() {
+        let entries = [Entry { handicap: 0, work_per_state: 0 }; 2];
+        for (percent, expected) in [(100, 0), (30, 0), (20, 1)] {
+            let winner = Budget::unlimited().race(&entries, |lane, budget| {
+                budget.charge([100, percent][lane]);
+                (0..[10, 40][lane]).try_for_each(|_| budget.spend(STEP)).map(|()| lane)
+            });
+            assert_eq!(winner, Ok(expected));
+        }
     }
 
     #[test]

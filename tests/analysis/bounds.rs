@@ -22,14 +22,23 @@ fn tightest(report: &Value) -> Value {
     rows(&report["deadlines"]).iter().map(|deadline| deadline["tightest"].clone()).collect()
 }
 
+/// The report, which the zone engine must give too.
+fn report_on(model: &Description, command: &str, exits: &[i32]) -> Value {
+    let workspace = Workspace::with_model(model.to_string());
+    let [usual, zones] = ["auto", "zones"].map(|engine| {
+        workspace.tdes(command).args(["--engine", engine]).exits_any(exits).may_warn().json()
+    });
+    assert_eq!(usual, zones, "\n{model}");
+    usual
+}
+
 #[test]
 fn every_tightest_bound_has_a_supervisor_and_one_tick_less_has_none() {
     let (mut found, mut hopeless) = (0, 0);
     for model in reference::valid_models(12_000..12_300).filter(Description::has_deadlines) {
         let written: Vec<_> = model.requirements.iter().filter_map(|found| found.bound()).collect();
         let status = if solvable(&model, &written) { 0 } else { 3 };
-        let workspace = Workspace::with_model(model.to_string());
-        let report = workspace.tdes("bounds model.tdes --json").exits(status).may_warn().json();
+        let report = report_on(&model, "bounds model.tdes --json", &[status]);
         assert_eq!(rows(&report["deadlines"]).len(), written.len());
         for (index, deadline) in rows(&report["deadlines"]).iter().enumerate() {
             let works = |bound| solvable(&model, &changed(&written, index, bound));
@@ -59,9 +68,7 @@ fn the_front_parts_the_bounds_with_a_supervisor_from_those_without() {
     };
     let mut judged = 0;
     for model in reference::valid_models(13_000..13_250).filter(two_deadlines) {
-        let workspace = Workspace::with_model(model.to_string());
-        let report =
-            workspace.tdes("bounds model.tdes --front --json").exits_any(&[0, 3]).may_warn().json();
+        let report = report_on(&model, "bounds model.tdes --front --json", &[0, 3]);
         let front: Vec<[u32; 2]> = serde_json::from_value(report["front"].clone()).unwrap();
         assert!(front.iter().all(|bounds| solvable(&model, bounds)), "{front:?}\n{model}");
         // The front is a staircase. Its inner corners are the loosest bounds that it calls too tight.
@@ -130,7 +137,7 @@ fn a_wait_that_only_nonblocking_demands_counts_too() {
 }
 
 #[test]
-fn both_engines_give_the_front_of_three_machines_that_share_a_tool() {
+fn all_engines_give_the_front_of_three_machines_that_share_a_tool() {
     let workspace = Workspace::with_model(
         "for i in 1..3 {
              event take[i] in [1, inf] prohibitible forcible;
@@ -144,6 +151,7 @@ fn both_engines_give_the_front_of_three_machines_that_share_a_tool() {
         |engine| workspace.tdes("bounds model.tdes --front --json --engine").args([engine]).json();
     let explicit = front("explicit");
     assert_eq!(explicit, front("symbolic"));
+    assert_eq!(explicit, front("zones"));
     assert_eq!(rows(&explicit["front"]).len(), 12);
 }
 
@@ -170,7 +178,7 @@ fn a_bound_that_a_loop_shares_gets_the_tightest_value_for_all_at_once() {
     let group = "all 3 deadlines declared with `served[1]`";
     run("synth", 4).exits(3).run().complains(&format!("{group} needs 5 ticks; you wrote 4"));
     run("explain", 2).exits(3).run().says(&format!("{group} needs 5 ticks; you wrote 2"));
-    for engine in ["explicit", "symbolic"] {
+    for engine in ["explicit", "symbolic", "zones"] {
         let bounds = |ticks| run("bounds", ticks).args(["--engine", engine]);
         bounds(6).run().says("could be 3 ticks").says(&format!("{group}: could be 5 ticks"));
         bounds(2).exits(3).run().says(&format!("{group}: needs 5 ticks"));

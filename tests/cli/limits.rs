@@ -36,7 +36,7 @@ fn a_small_address_space_gives_a_message_and_not_an_abort() {
 fn the_deepest_nesting_fits_on_the_stack() {
     let nested = (0..99).fold("P.B".to_owned(), |inner, _| format!("not (P.A or {inner} and P.B)"));
     let workspace = Workspace::with_model(format!("{GOOD}require go only when {nested};"));
-    for engine in ["explicit", "symbolic"] {
+    for engine in ["explicit", "symbolic", "zones"] {
         workspace.tdes("synth model.tdes --emit c --engine").args([engine]).run();
     }
 }

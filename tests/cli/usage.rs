@@ -79,7 +79,7 @@ fn wrong_usage_exits_with_2_and_names_the_cause() {
         ("synth --timeout NaN", "seconds above 0"),
         ("synth --max-states many", "whole number"),
         ("synth --threads 0", "1..=1024"),
-        ("synth --engine fast", "auto, explicit, symbolic"),
+        ("synth --engine fast", "auto, explicit, symbolic, zones"),
         ("synth -o out.txt", "does not say which format"),
         ("synth --emit json --json", "both write to standard output"),
         ("synth --emit c --minimize", "applies to an automaton"),

@@ -20,6 +20,27 @@ pub fn model(seed: u64) -> Description {
     Generator { rng, model, with_data }.generate()
 }
 
+/// The model with its times multiplied by up to 50. Most stay in proportion, so that they still tie,
+/// and the others move by a tick or two.
+pub fn stretched(mut model: Description, seed: u64) -> Description {
+    let mut rng = Rng::with_seed(seed);
+    let factor = [2, 3, 3, 5, 5, 7, 10, 20, 50][rng.usize(..9)];
+    let mut stretch = |ticks: u32| ticks * factor + [0, 0, 0, 0, 1, 2][rng.usize(..6)];
+    for (index, event) in model.events.iter_mut().enumerate() {
+        // Some short cycles stay, to run beside the long timers.
+        if index % 4 != 3 {
+            event.lower = if event.lower == 0 { 0 } else { stretch(event.lower) };
+            event.upper = event.upper.map(|upper| stretch(upper).max(event.lower));
+        }
+    }
+    for requirement in &mut model.requirements {
+        if let Requirement::Deadline { written, .. } = requirement {
+            *written = stretch(*written);
+        }
+    }
+    model
+}
+
 struct Generator {
     rng: Rng,
     model: Description,

@@ -18,6 +18,7 @@ const WORK_PER_EDGE: u64 = 70;
 impl Arena {
     pub fn new(system: &Arc<System>, budget: &Budget) -> Result<Self, Stop> {
         let skeleton = Graph::explore(&without_bounds(system), budget)?;
+        budget.charge(super::odds::charge(system));
         budget.reserve(skeleton.transitions() * (size_of::<Edge>() + size_of::<Location>()))?;
         let arena = Self {
             system: system.clone(),

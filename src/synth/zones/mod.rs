@@ -7,6 +7,7 @@ mod build;
 mod clocks;
 mod coreach;
 mod forward;
+mod odds;
 mod progress;
 mod sets;
 mod solve;
@@ -29,8 +30,8 @@ use crate::model::MAX_BOUND;
 pub struct Zones;
 
 impl Method for Zones {
-    fn entry(&self, _: &System) -> Option<Entry> {
-        None
+    fn entry(&self, system: &System) -> Option<Entry> {
+        odds::entry(system)
     }
 
     fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {

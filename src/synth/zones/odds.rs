@@ -1,0 +1,34 @@
+//! How the zone engine races: the longer the timers, the likelier it is to win.
+
+use crate::budget::Entry;
+use crate::lower::{FieldKind, System};
+
+/// With no timer this long, listing the timers' values is as cheap as comparing them.
+const SHORTEST_WORTH_A_ZONE: u64 = 8;
+/// At this length of timers the engines are about even.
+const EVEN_LENGTH: u64 = 16;
+/// The explicit engine's head start at that length, in nominal nanoseconds.
+const HANDICAP: u64 = 12_000_000;
+
+pub fn entry(system: &System) -> Option<Entry> {
+    let handicap = HANDICAP * charge(system).min(100) / 100;
+    (longest_timers(system)[0] >= SHORTEST_WORTH_A_ZONE)
+        .then_some(Entry { handicap, work_per_state: 0 })
+}
+
+/// The percentage of its work that the engine is charged, once it has listed the locations.
+///
+/// Until then it pays in full, because there may be too many of them. The rivals pay for the product
+/// of the timers that run together, so the two longest stand for the rest.
+pub fn charge(system: &System) -> u64 {
+    let [longest, second] = longest_timers(system);
+    let length = (longest * second).isqrt();
+    100 * EVEN_LENGTH / length.clamp(EVEN_LENGTH / 2, 16 * EVEN_LENGTH)
+}
+
+fn longest_timers(system: &System) -> [u64; 2] {
+    let timers = system.fields.iter().filter(|field| matches!(field.kind, FieldKind::Elapsed(_)));
+    timers.map(|field| u64::from(field.max)).fold([1, 1], |[longest, second], length| {
+        [longest.max(length), second.max(longest.min(length))]
+    })
+}

@@ -1,0 +1,69 @@
+//! Seeded random models, as they are and with their times stretched.
+
+use std::ops::Range;
+
+use crate::reference;
+use crate::support::{Description, Dfa, Outcome, Workspace, random};
+
+/// `TDES_SEEDS=20000` runs a longer search.
+fn seeds(usual: u64) -> Range<u64> {
+    let count = std::env::var("TDES_SEEDS").map_or(usual, |count| count.parse().unwrap());
+    90_000..90_000 + count
+}
+
+/// From the explicit engine and then from zones, unless the former finds the model too large or
+/// faulty.
+fn from_both(model: &Description, command: &str) -> Option<[Outcome; 2]> {
+    let workspace = Workspace::with_model(model.to_string());
+    let run = |engine, exits| {
+        let arguments = ["model.tdes", "--max-states", "8000", "--engine", engine];
+        workspace.tdes(command).args(arguments).exits_any(exits).may_warn().run()
+    };
+    let explicit = run("explicit", &[0, 1, 3, 4]);
+    matches!(explicit.status, 0 | 3).then(|| [explicit, run("zones", &[0, 3])])
+}
+
+fn stretched_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
+    let timed = reference::valid_models(seeds).filter(|model| model.timed);
+    (0..).zip(timed).map(|(seed, model)| random::stretched(model, seed))
+}
+
+#[test]
+fn the_language_is_that_of_the_papers_algorithms() {
+    for model in reference::valid_models(seeds(300)) {
+        let workspace = Workspace::with_model(model.to_string());
+        let synth = workspace.tdes("synth model.tdes --engine zones --emit json");
+        match reference::supervisor(&model) {
+            Some(wanted) => {
+                Dfa::from_json(&synth.may_warn().json())
+                    .assert_same_language(&wanted.automaton, &model);
+            }
+            None => assert_eq!(synth.exits(3).run().stdout, ""),
+        }
+    }
+}
+
+#[test]
+fn stretched_models_have_the_supervisor_of_the_explicit_engine() {
+    let mut supervisors = 0;
+    for model in stretched_models(seeds(200)) {
+        let Some([explicit, zones]) = from_both(&model, "synth --emit json --minimize") else {
+            continue;
+        };
+        assert_eq!(explicit.status, zones.status, "\n{model}");
+        assert!(explicit.stdout == zones.stdout, "the supervisors differ\n{model}");
+        supervisors += usize::from(zones.status == 0);
+    }
+    assert!(supervisors >= 30, "only {supervisors} supervisors were compared");
+}
+
+#[test]
+fn stretched_models_have_the_bounds_of_the_explicit_engine() {
+    let mut compared = 0;
+    for model in stretched_models(seeds(150)).filter(Description::has_deadlines) {
+        let Some([explicit, zones]) = from_both(&model, "bounds --front --json") else { continue };
+        assert_eq!(explicit, zones, "\n{model}");
+        compared += 1;
+    }
+    assert!(compared >= 30, "only {compared} models were compared");
+}
