@@ -22,14 +22,14 @@ pub struct Interventions {
 }
 
 impl Interventions {
-    pub fn of(supervisor: &Supervisor) -> Self {
+    pub fn of(supervisor: &Supervisor, control: &[Control]) -> Self {
         let model = &supervisor.system.model;
-        let never = never_allowed(supervisor).unwrap_or_default();
+        let never = never_allowed(supervisor, control).unwrap_or_default();
         let events = |action: fn(&Control) -> Occurs, when: Occurs| {
             let concerned = model.event_ids().filter(|&event| {
                 !model.is_tick(event)
                     && !never.contains(&event)
-                    && action(&supervisor.control[event.index()]) == when
+                    && action(&control[event.index()]) == when
             });
             concerned.collect()
         };
@@ -45,10 +45,10 @@ impl Interventions {
 
 /// The events that it disables wherever they come up, which mostly points to a wrong rule: a
 /// supervisor that starts nothing keeps nearly any. `None` where its runs are too many to follow.
-fn never_allowed(supervisor: &Supervisor) -> Option<BTreeSet<EventId>> {
+fn never_allowed(supervisor: &Supervisor, control: &[Control]) -> Option<BTreeSet<EventId>> {
     let model = &supervisor.system.model;
     let disabled = |&event: &EventId| {
-        !model.is_tick(event) && supervisor.control[event.index()].disabled == Occurs::Certainly
+        !model.is_tick(event) && control[event.index()].disabled == Occurs::Certainly
     };
     let mut suspects: BTreeSet<_> = model.event_ids().filter(disabled).collect();
     let start = Position::initial(&supervisor.system);
@@ -58,7 +58,7 @@ fn never_allowed(supervisor: &Supervisor) -> Option<BTreeSet<EventId>> {
     while !suspects.is_empty()
         && let Some(position) = pending.pop()
     {
-        if seen.len() > most || supervisor.states > most.into() {
+        if seen.len() > most {
             return None;
         }
         for event in model.event_ids() {

@@ -40,6 +40,17 @@ impl Budget {
     pub fn allowing(&self, work: u64) -> Self {
         Self { allowance: Some(Allowance::new(work)), ..self.clone() }
     }
+
+    /// Does a job under an allowance of its own, and also gives the work that it reported.
+    pub fn measure<T>(
+        &self,
+        allowed: u64,
+        job: impl FnOnce(&Self) -> Result<T, Stop>,
+    ) -> Result<(T, u64), Stop> {
+        let allowance = Allowance::new(allowed);
+        let answer = job(&Self { allowance: Some(allowance.clone()), ..self.clone() })?;
+        Ok((answer, allowed - allowance.left()))
+    }
 }
 
 #[cfg(test)]

@@ -43,6 +43,14 @@ pub struct Args {
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
+
+    /// Count the states for the summary, however long that takes
+    #[arg(long, overrides_with = "no_count")]
+    count: bool,
+
+    /// Leave the count of states out of the summary; with `--json` it is null
+    #[arg(long)]
+    no_count: bool,
 }
 
 pub fn run(args: Args) -> Result<Answer, Error> {
@@ -65,7 +73,12 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     // Freeing takes time, and is worth it only where more work follows.
     let program = &mut loaded.program;
     program.exiting = product.is_none() && !args.minimize;
-    let synthesis = ManuallyDrop::new(program.synthesise()?);
+    let summarised = product.is_none() || matches!(destination, Destination::File(_));
+    let synthesis =
+        ManuallyDrop::new(match args.json && !args.no_count || args.count && summarised {
+            true => program.synthesise_and_count()?,
+            false => program.synthesise()?,
+        });
     let Some(supervisor) = &synthesis.supervisor else {
         match args.json {
             true => output::print_json(&*synthesis)?,
@@ -73,6 +86,10 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         }
         return Ok(Answer::No);
     };
+
+    if args.count && summarised && !args.json {
+        supervisor.control(&program.budget)?;
+    }
 
     let mut automaton = None;
     if let Some(target) = target {
@@ -91,9 +108,12 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     }
     if args.json {
         output::print_json(&*synthesis)?;
-    } else if product.is_none() || matches!(destination, Destination::File(_)) {
+    } else if summarised {
         let automaton = automaton.as_ref().map(|automaton| (automaton, args.minimize));
-        output::print(&Synthesis::summary(supervisor, automaton))?;
+        output::print(&match args.no_count {
+            true => Synthesis::summary(supervisor, automaton),
+            false => Synthesis::surveyed_summary(supervisor, automaton, &program.budget)?,
+        })?;
     }
     Ok(Answer::Yes)
 }

@@ -14,8 +14,34 @@ use crate::synth::{self, Game, Supervisor};
 impl Program {
     /// Finds the most permissive supervisor. Where there is none, no time goes into the reason.
     pub fn synthesise(&self) -> Result<Synthesis, Stop> {
-        let mut game = synth::explore(&self.system(), self.engine, &self.budget)?;
-        let synthesis = Synthesis::new(game.supervisor(&self.budget)?, game.engine());
+        self.synthesis(false)
+    }
+
+    /// As [`Self::synthesise`], with the count of its states.
+    pub fn synthesise_and_count(&self) -> Result<Synthesis, Stop> {
+        self.synthesis(true)
+    }
+
+    /// The count of a supervisor of this program, in decimal.
+    pub fn count(&self, supervisor: &Supervisor) -> Result<String, Stop> {
+        match supervisor.states_if_cheap(&self.budget)? {
+            Some(states) => Ok(states.to_string()),
+            // Starting again costs less than the count, and another engine may be quicker at both.
+            None => Ok(self.synthesise_and_count()?.states.expect("it was counted")),
+        }
+    }
+
+    fn synthesis(&self, counted: bool) -> Result<Synthesis, Stop> {
+        let ((game, found), work) = self.budget.measure(u64::MAX, |budget| {
+            let mut game = synth::explore(&self.system(), self.engine, budget)?;
+            let found = match counted {
+                true => game.counted_supervisor(budget)?,
+                false => game.supervisor(budget)?,
+            };
+            Ok((game, found))
+        })?;
+        let found = found.map(|supervisor| supervisor.having_taken(work));
+        let synthesis = Synthesis::new(found, game.engine(), counted);
         if synthesis.solvable {
             self.discard(game);
         }

@@ -66,6 +66,11 @@ impl Limits {
         self
     }
 
+    /// Only the threads, for a call that cannot fail.
+    pub(super) fn lifted(&self) -> Self {
+        Self::new().threads(self.threads)
+    }
+
     pub(super) fn ask<T: Send>(
         &self,
         program: &Program,

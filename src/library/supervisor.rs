@@ -1,7 +1,7 @@
 //! A supervisor, and what can be made of it.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Error, Limits, Simulator};
 use crate::budget::on_large_stack;
@@ -18,6 +18,7 @@ pub struct Supervisor {
     limits: Limits,
     synthesis: Synthesis,
     solved: Arc<synth::Supervisor>,
+    states: Arc<OnceLock<String>>,
     name: Name,
     minimize: bool,
 }
@@ -26,12 +27,36 @@ impl Supervisor {
     pub(super) fn new(program: &Program, limits: &Limits, synthesis: Synthesis) -> Option<Self> {
         let solved = synthesis.supervisor.clone()?;
         let (program, limits) = (program.clone(), limits.clone());
-        Some(Self { program, limits, synthesis, solved, name: Name::default(), minimize: false })
+        let (states, name) = Default::default();
+        Some(Self { program, limits, synthesis, solved, states, name, minimize: false })
     }
 
     /// The number of states under supervision, in decimal, since it may pass any integer type.
+    /// The first call counts them, whatever that takes; [`Self::count_states`] keeps to the limits.
+    ///
+    /// # Panics
+    ///
+    /// Where the system cannot start a thread, or the count outgrows the tables of every engine.
     pub fn states(&self) -> String {
-        self.synthesis.states.clone()
+        let unlimited = self.with_limits(self.limits.lifted());
+        unlimited.count_states().unwrap_or_else(|error| panic!("cannot count the states: {error}"))
+    }
+
+    /// As [`Self::states`], within the limits. Counting can take longer than synthesis.
+    pub fn count_states(&self) -> Result<String, Error> {
+        if let Some(states) = self.states.get() {
+            return Ok(states.clone());
+        }
+        let states = self.limits.ask(&self.program, |program| program.count(&self.solved))?;
+        Ok(self.states.get_or_init(|| states).clone())
+    }
+
+    /// The count, if it is known or costs no more than the synthesis did.
+    pub(crate) fn states_if_cheap(&self) -> Option<String> {
+        self.states.get().cloned().or_else(|| {
+            let states = self.limits.lifted().run(|budget| self.solved.states_if_cheap(budget));
+            Some(states.ok()??.to_string())
+        })
     }
 
     /// The name of the engine that found it.
@@ -40,8 +65,9 @@ impl Supervisor {
     }
 
     /// What `tdes synth --json` prints. The automaton itself is [`Format::Json`].
+    /// It counts as [`Self::states`] does.
     pub fn to_json(&self) -> String {
-        report::json(&self.synthesis)
+        report::json(&Synthesis { states: Some(self.states()), ..self.synthesis.clone() })
     }
 
     /// The text that `tdes synth --emit` prints.
@@ -76,12 +102,18 @@ impl Supervisor {
 
 impl fmt::Display for Supervisor {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&on_large_stack(|| Synthesis::summary(&self.solved, None)))
+        let surveyed = |budget: &_| Synthesis::surveyed_summary(&self.solved, None, budget);
+        let plain = |_| on_large_stack(|| Synthesis::summary(&self.solved, None));
+        out.write_str(&self.limits.lifted().run(surveyed).unwrap_or_else(plain))
     }
 }
 
 impl fmt::Debug for Supervisor {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.debug_struct("Supervisor").field("states", &self.states()).finish_non_exhaustive()
+        let mut fields = out.debug_struct("Supervisor");
+        if let Some(states) = self.states_if_cheap() {
+            fields.field("states", &states);
+        }
+        fields.finish_non_exhaustive()
     }
 }

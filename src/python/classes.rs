@@ -84,8 +84,12 @@ pub struct Supervisor(library::Supervisor);
 
 #[pymethods]
 impl Supervisor {
-    fn states(&self) -> String {
-        self.0.states()
+    fn count_states(&self, py: Python, limits: Keywords) -> PyResult<String> {
+        limits.long(py, |limits| self.0.with_limits(limits).count_states())
+    }
+
+    fn states_if_cheap(&self, py: Python) -> PyResult<Option<String>> {
+        short(py, || Ok(self.0.states_if_cheap()))
     }
 
     fn emit(

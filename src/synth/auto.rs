@@ -59,4 +59,8 @@ impl Game for AutoGame {
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
         self.ask(budget, |game, budget| game.supervisor(budget))
     }
+
+    fn counted_supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
+        self.ask(budget, |game, budget| game.counted_supervisor(budget))
+    }
 }

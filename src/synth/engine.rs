@@ -58,6 +58,13 @@ pub trait Game: Send {
 
     /// The supervisor for the bounds as written, if there is one.
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop>;
+
+    /// As [`Self::supervisor`], with its states counted. In a race the count is part of the job.
+    fn counted_supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
+        let supervisor = self.supervisor(budget)?;
+        supervisor.as_ref().map(|found| found.states(budget)).transpose()?;
+        Ok(supervisor)
+    }
 }
 
 impl Engine {

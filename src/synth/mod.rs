@@ -19,4 +19,5 @@ pub use supervisor::{Control, Occurs, Supervisor, Winning};
 pub use validity::validate;
 
 use engine::Method;
+use supervisor::kept;
 use validity::{Fault, Flaw};

@@ -1,6 +1,6 @@
 //! The supervisor that every engine returns, and how it runs.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
@@ -9,6 +9,12 @@ use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop};
 use crate::lower::{self, Denial, Needs, Position, System};
 use crate::model::EventId;
+
+/// What a survey may cost however quick the synthesis was, so that small models always get one.
+/// In nominal nanoseconds.
+const LEAST_WORK_FOR_A_SURVEY: u64 = 50_000_000;
+/// What a count may cost that could save us from filling the memory with an automaton.
+const WORK_BEFORE_UNFOLDING: u64 = 5_000_000_000;
 
 /// An engine's record of the needs. It is exact on the *relevant* states: the first ones, and each
 /// that [`System::step`] reaches in one move from a state that supervision reaches.
@@ -23,6 +29,15 @@ pub trait Winning: Send + Sync {
 
     /// The decision on the relevant states. Any other may be a don't-care.
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop>;
+
+    /// Finds and keeps what supervision reaches. The two methods below start with this.
+    fn reach(&self, budget: &Budget) -> Result<(), Stop>;
+
+    /// How many states supervision reaches, with any counters.
+    fn count(&self, budget: &Budget) -> Result<BigUint, Stop>;
+
+    /// One for each event.
+    fn control(&self, budget: &Budget) -> Result<Vec<Control>, Stop>;
 }
 
 /// Whether supervision ever does something to an event.
@@ -44,17 +59,92 @@ pub struct Control {
     pub forced: Occurs,
 }
 
+/// Synthesis looks only backwards. Its *survey*, the count of its states and its control of each
+/// event, takes a pass forwards, and is made only on demand.
 pub struct Supervisor {
     pub system: Arc<System>,
-
-    /// The states that supervision reaches, with any counters.
-    pub states: BigUint,
-    /// One for each event.
-    pub control: Vec<Control>,
     pub winning: Box<dyn Winning>,
+    /// What its synthesis took, in nominal nanoseconds, where that was measured.
+    work: u64,
+    states: OnceLock<BigUint>,
+    control: OnceLock<Vec<Control>>,
+}
+
+/// The value in the cell, which is computed first if there is none.
+pub(super) fn kept<T>(
+    cell: &OnceLock<T>,
+    compute: impl FnOnce() -> Result<T, Stop>,
+) -> Result<&T, Stop> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => compute().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+/// For work that the answer can do without: a limit ends only that work.
+fn optional<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
+    match outcome {
+        Err(Stop::Cancelled) => Err(Stop::Cancelled),
+        outcome => Ok(outcome.ok()),
+    }
 }
 
 impl Supervisor {
+    pub fn new(system: Arc<System>, winning: impl Winning + 'static) -> Self {
+        let (states, control) = Default::default();
+        Self { system, winning: Box::new(winning), work: 0, states, control }
+    }
+
+    pub fn having_taken(self, work: u64) -> Self {
+        Self { work, ..self }
+    }
+
+    /// How many states supervision reaches, with any counters.
+    pub fn states(&self, budget: &Budget) -> Result<&BigUint, Stop> {
+        kept(&self.states, || {
+            budget.enter("counting");
+            self.winning.count(budget)
+        })
+    }
+
+    /// One for each event.
+    pub fn control(&self, budget: &Budget) -> Result<&[Control], Stop> {
+        let control = kept(&self.control, || {
+            budget.enter("summarising");
+            self.winning.control(budget)
+        });
+        control.map(Vec::as_slice)
+    }
+
+    pub fn known_states(&self) -> Option<&BigUint> {
+        self.states.get()
+    }
+
+    pub fn known_control(&self) -> Option<&[Control]> {
+        self.control.get().map(Vec::as_slice)
+    }
+
+    /// The count, unless it costs more than the synthesis did.
+    pub fn states_if_cheap(&self, budget: &Budget) -> Result<Option<&BigUint>, Stop> {
+        optional(self.states(&budget.allowing(self.work_for_a_survey())))
+    }
+
+    /// Makes each part of the survey that costs no more than the synthesis did.
+    pub fn survey_if_cheap(&self, budget: &Budget) -> Result<(), Stop> {
+        budget.enter("summarising");
+        let allowed = self.work_for_a_survey();
+        let reached = optional(budget.measure(allowed, |budget| self.winning.reach(budget)))?;
+        if let Some(((), spent)) = reached {
+            optional(self.states(&budget.allowing(allowed - spent)))?;
+            optional(self.control(&budget.allowing(allowed - spent)))?;
+        }
+        Ok(())
+    }
+
+    fn work_for_a_survey(&self) -> u64 {
+        self.work.max(LEAST_WORK_FOR_A_SURVEY)
+    }
+
     /// Allows a legal move when the slack after it covers one of its target's needs.
     pub fn step(&self, position: &Position, event: EventId) -> Result<Position, Denial> {
         let next = position.after(&self.system, event)?;
@@ -72,11 +162,11 @@ impl Supervisor {
         let limits = budget.limits();
         let fitting = limits.memory.map(|bytes| bytes / STATE_BYTES);
         let most = limits.states.into_iter().chain(fitting).fold(1 << 30, u64::min);
-        if self.states > most.into() {
+        let counting = budget.allowing(self.work.max(WORK_BEFORE_UNFOLDING));
+        if let Some(states) = optional(self.states(&counting))?.filter(|&it| *it > most.into()) {
             return Err(Stop::TooLarge {
                 what: format!(
-                    "the supervisor has {} states, and a plain automaton is limited to {most} here",
-                    self.states
+                    "the supervisor has {states} states, and a plain automaton is limited to {most} here"
                 ),
                 advice:
                     "emit it as code (`--emit c`, `rust`, `python` or `st`), which lists no states"

@@ -13,7 +13,7 @@ pub use bounds::{bounds_report, front_table, sharers};
 pub use denial::{denial, refusal};
 pub use events::{BadRun, last_word_start, parse_event, parse_events, run_line};
 pub use status::{history, run_report, status};
-pub use summary::{automaton_size, summary};
+pub use summary::{automaton_size, left_out, summary};
 pub use timeline::Timeline;
 
 use crate::diagnostic::Diagnostic;

@@ -12,23 +12,38 @@ const WIDTH: usize = 80;
 /// Names beyond these are only counted.
 const MOST_LISTED: usize = 60;
 
-/// `automaton` is the unfolded supervisor and whether it is minimal, where one was built.
-pub fn summary(
-    supervisor: &Supervisor,
-    interventions: &Interventions,
-    automaton: Option<(&Automaton, bool)>,
-) -> String {
+/// It tells as much of the supervisor's survey as has been made. `automaton` is the unfolded
+/// supervisor and whether it is minimal, where one was built.
+pub fn summary(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -> String {
     let system = &supervisor.system;
-    let mut size = counted(&supervisor.states, "state");
-    if !system.deadlines.is_empty() {
-        size += &format!(" and {}", counted(system.deadlines.len(), "deadline counter"));
-    }
-    let mut text = format!("A supervisor exists. It has {size}.\n");
+    let states = supervisor.known_states().map(|states| counted(states, "state"));
+    let counters =
+        (!system.deadlines.is_empty()).then(|| counted(system.deadlines.len(), "deadline counter"));
+    let sizes: Vec<_> = states.into_iter().chain(counters).collect();
+    let mut text = match sizes.is_empty() {
+        true => "A supervisor exists.\n".into(),
+        false => format!("A supervisor exists. It has {}.\n", sizes.join(" and ")),
+    };
     if let Some((automaton, minimal)) = automaton {
         let kind = if minimal { "minimal" } else { "plain" };
         text += &format!("As a {kind} automaton it has {}.\n", automaton_size(automaton));
     }
-    text + &promises(&system.model) + &listed(&system.model, interventions)
+    text += &promises(&system.model);
+    if let Some(control) = supervisor.known_control() {
+        text += &listed(&system.model, &Interventions::of(supervisor, control));
+    }
+    text
+}
+
+/// What a summary lacks, and how to get it. Empty where it lacks nothing.
+pub fn left_out(supervisor: &Supervisor) -> String {
+    let what = match (supervisor.known_states(), supervisor.known_control()) {
+        (Some(_), Some(_)) => return String::new(),
+        (None, Some(_)) => "count its states",
+        (Some(_), None) => "list what it disables and forces",
+        (None, None) => "count its states and list what it disables and forces",
+    };
+    format!("\nIt takes longer to {what}.\n`tdes synth --count` does that too.\n")
 }
 
 /// `129 states and 192 transitions`

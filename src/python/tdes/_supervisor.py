@@ -21,8 +21,12 @@ class Supervisor:
 
     @property
     def states(self) -> int:
-        """The number of states under supervision, without the deadlines' counters."""
-        return count(self._native.states())
+        """The number of states under supervision, without the deadlines' counters. The first use counts them."""
+        return self.count_states()
+
+    def count_states(self, **limits: Unpack[Limits]) -> int:
+        """`states`, within limits. Counting can take longer than synthesis."""
+        return count(self._native.count_states(checked(limits)))
 
     def emit(self, format: Format, *, name: str = "sup", minimize: bool = False, **limits: Unpack[Limits]) -> str:
         """The text that `tdes synth --emit` prints.
@@ -42,7 +46,9 @@ class Supervisor:
         return self._native.text().rstrip()
 
     def __repr__(self) -> str:
-        states = self._native.states()
+        states = self._native.states_if_cheap()
+        if states is None:
+            return "<tdes.Supervisor>"
         return f"<tdes.Supervisor with {states} state{'' if states == '1' else 's'}>"
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:

@@ -10,8 +10,9 @@ mod supervised;
 mod verify;
 mod waits;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 pub use solution::Solution;
 
@@ -19,7 +20,9 @@ use self::arena::Arena;
 use self::supervised::Supervised;
 use super::decision::Decision;
 use super::verification::{Subject, Verdict};
-use super::{Diagram, Engine, Fault, Flaw, Game, Method, Needs, Supervisor, Winning};
+use super::{
+    Control, Diagram, Engine, Fault, Flaw, Game, Method, Needs, Supervisor, Winning, kept,
+};
 use crate::budget::{Budget, Entry, Stop};
 use crate::lower::{Explorer, Extent, Graph, REFUSED, System, no_looser};
 
@@ -130,17 +133,21 @@ impl Game for ExplicitGame {
         if !solution.is_solvable() {
             return Ok(None);
         }
-        let Supervised { reached, control } = solution.supervise(&arena, budget)?;
-        let states = reached.iter().filter(|&&reached| reached).count().into();
-        let winning = Box::new(WinningStates { arena, solution, reached });
-        Ok(Some(Supervisor { system, states, control, winning }))
+        let supervised = OnceLock::new();
+        Ok(Some(Supervisor::new(system, WinningStates { arena, solution, supervised })))
     }
 }
 
 struct WinningStates {
     arena: Arc<Arena>,
     solution: Solution,
-    reached: Vec<bool>,
+    supervised: OnceLock<Supervised>,
+}
+
+impl WinningStates {
+    fn supervised(&self, budget: &Budget) -> Result<&Supervised, Stop> {
+        kept(&self.supervised, || self.solution.supervise(&self.arena, budget))
+    }
 }
 
 impl Winning for WinningStates {
@@ -148,11 +155,23 @@ impl Winning for WinningStates {
         self.arena.graph.find(state).map_or(Needs::new(), |state| self.solution.needs(state))
     }
 
+    fn reach(&self, budget: &Budget) -> Result<(), Stop> {
+        self.supervised(budget).map(drop)
+    }
+
+    fn count(&self, budget: &Budget) -> Result<BigUint, Stop> {
+        Ok(self.supervised(budget)?.reached.iter().filter(|&&reached| reached).count().into())
+    }
+
+    fn control(&self, budget: &Budget) -> Result<Vec<Control>, Stop> {
+        Ok(self.supervised(budget)?.control.clone())
+    }
+
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
-        let graph = &self.arena.graph;
-        let mut relevant = self.reached.clone();
+        let (graph, reached) = (&self.arena.graph, &self.supervised(budget)?.reached);
+        let mut relevant = reached.clone();
         graph.first_states().for_each(|state| relevant[state as usize] = true);
-        for state in (0..self.arena.sink()).filter(|&state| self.reached[state as usize]) {
+        for state in (0..self.arena.sink()).filter(|&state| reached[state as usize]) {
             graph
                 .moves(state)
                 .filter(|&(_, target)| target != REFUSED)

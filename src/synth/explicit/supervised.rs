@@ -16,6 +16,9 @@ use crate::budget::{Budget, Stop};
 use crate::lower::memory::array;
 use crate::synth::{Control, Occurs};
 
+/// In nominal nanoseconds.
+const WORK_PER_MOVE: u64 = 8;
+
 pub struct Supervised {
     pub reached: Vec<bool>,
     pub control: Vec<Control>,
@@ -26,7 +29,8 @@ pub fn supervise<D: Domain>(
     solved: &Fixpoint<D>,
     budget: &Budget,
 ) -> Result<Supervised, Stop> {
-    budget.enter("counting");
+    // How often a state is visited depends on the threads, so the work is charged for one visit.
+    budget.spend(WORK_PER_MOVE * arena.graph.transitions() as u64)?;
     let mut search = Search {
         arena,
         domain: solved.domain.clone(),

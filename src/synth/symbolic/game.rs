@@ -6,28 +6,27 @@ use num_bigint::BigUint;
 
 use super::bdd::Direction::Forward;
 use super::bdd::{Bdd, Moves};
-use super::control;
 use super::slack::{Renewal, Slack};
 use super::solve::Solver;
 use super::space::Space;
+use super::supervised::WinningSet;
 use super::transition::Transition;
-use super::winning::WinningNeeds;
 use crate::budget::{Budget, Stop};
 use crate::lower::{System, no_looser};
-use crate::synth::{Control, Engine, Game, Occurs, Supervisor};
+use crate::synth::{Engine, Game, Supervisor};
 
 /// How many winning sets are kept to start later ones from.
 const SOLUTIONS_KEPT: usize = 8;
 
 /// Each stage is computed when it is first needed, and kept.
 pub struct SymbolicGame {
-    space: Space,
+    space: Arc<Space>,
     stages: Stages,
 }
 
 #[derive(Default)]
 struct Stages {
-    encoded: Option<Encoded>,
+    encoded: Option<Arc<Encoded>>,
     /// What can be reached without passing a state that is lost at once: one that is forbidden, or
     /// where an uncontrollable event is refused.
     reachable: Option<Bdd>,
@@ -38,15 +37,15 @@ struct Stages {
     solutions: Vec<(Vec<Option<u32>>, Bdd)>,
 }
 
-struct Encoded {
-    transitions: Vec<Transition>,
-    moves: Moves,
+pub struct Encoded {
+    pub transitions: Vec<Transition>,
+    pub moves: Moves,
 }
 
 impl SymbolicGame {
     /// Orders the variables, and explores nothing yet.
     pub fn new(system: &Arc<System>, budget: &Budget) -> Self {
-        Self { space: Space::new(system.clone(), budget), stages: Stages::default() }
+        Self { space: Arc::new(Space::new(system.clone(), budget)), stages: Stages::default() }
     }
 
     /// How many states can be reached without passing one that is lost at once.
@@ -71,9 +70,9 @@ impl Game for SymbolicGame {
         space.manager.run(budget, || {
             let bounds: Vec<_> = space.system.bounds().into_iter().map(Some).collect();
             let Some(winning) = stages.winning(space, &bounds, budget)? else { return Ok(None) };
-            budget.enter("counting");
-            let reachable = stages.reachable(space, budget)?;
-            supervise(space, stages.encoded(space)?, &bounds, &reachable, &winning).map(Some)
+            let reaches_all = bounds.is_empty() && winning == stages.reachable(space, budget)?;
+            let winning = WinningSet::new(space, stages.encoded(space)?, winning, reaches_all)?;
+            Ok(Some(Supervisor::new(space.system.clone(), winning)))
         })
     }
 }
@@ -85,10 +84,10 @@ fn stage<T>(slot: &mut Option<T>, compute: impl FnOnce() -> Result<T, Stop>) -> 
 }
 
 impl Stages {
-    fn encoded(&mut self, space: &Space) -> Result<&Encoded, Stop> {
+    fn encoded(&mut self, space: &Space) -> Result<&Arc<Encoded>, Stop> {
         stage(&mut self.encoded, || {
             let transitions = space.transitions()?;
-            Ok(Encoded { moves: space.moves(&transitions)?, transitions })
+            Ok(Arc::new(Encoded { moves: space.moves(&transitions)?, transitions }))
         })
     }
 
@@ -98,7 +97,7 @@ impl Stages {
         }
         budget.enter("exploring");
         let Space { system, manager, .. } = space;
-        let Encoded { transitions, moves } = self.encoded(space)?;
+        let Encoded { transitions, moves } = &**self.encoded(space)?;
         let mut lost = vec![space.predicate(&system.forbidden)?];
         for transition in transitions {
             if system.model.is_uncontrollable(transition.event) {
@@ -153,48 +152,4 @@ impl Stages {
         }
         Ok(winning)
     }
-}
-
-/// Runs the plant inside the winning set, to see what supervision reaches and does.
-fn supervise(
-    space: &Space,
-    Encoded { transitions, moves }: &Encoded,
-    bounds: &[Option<u32>],
-    reachable: &Bdd,
-    winning: &Bdd,
-) -> Result<Supervisor, Stop> {
-    let Space { system, order, manager } = space;
-    let slack = Slack::new(space, bounds)?;
-    let initial = space.initial()?;
-    let reached = if bounds.is_empty() && winning == reachable {
-        winning.clone()
-    } else {
-        let legal = space.moves(&slack.constrain(transitions, Renewal::Any)?)?;
-        manager.closure(&initial, &legal, winning, Forward)?
-    };
-
-    // `best` has each state with the most slack that it is reached with, and `late` with any less
-    // that still wins.
-    let legal = slack.constrain(transitions, Renewal::Full)?;
-    let mut control = vec![Control::default(); transitions.len()];
-    let or_later = slack.downward_closure(&reached)?;
-    let (best, late) = (slack.greatest(&or_later)?, manager.and(&or_later, winning)?);
-    control::record(space, &legal, winning, &best, Occurs::Certainly, &mut control)?;
-    if late != best {
-        control::record(space, &legal, winning, &late, Occurs::WhenLate, &mut control)?;
-    }
-
-    // A running supervisor looks up only the first states and the successors of those it reaches.
-    let states = slack.forget(&reached)?;
-    let permitted = manager.not(&space.predicate(&system.forbidden)?)?;
-    let relevant =
-        manager.or(&initial, &manager.neighbours(&states, moves, &permitted, Forward)?)?;
-    let needs = slack.least(&manager.and(winning, &relevant)?)?;
-    let (needs, relevant) = (manager.freeze(&needs)?, manager.freeze(&relevant)?);
-    Ok(Supervisor {
-        system: system.clone(),
-        states: space.count(&states)?,
-        control,
-        winning: Box::new(WinningNeeds::new(needs, relevant, order, &system.bounds())),
-    })
 }

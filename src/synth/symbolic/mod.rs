@@ -10,6 +10,7 @@ mod runs;
 mod slack;
 mod solve;
 mod space;
+mod supervised;
 mod transition;
 mod verify;
 mod winning;

@@ -7,7 +7,7 @@ use super::bdd::{FALSE, FrozenBdd, Id};
 use super::order::{BitOrder, Owner};
 use crate::budget::{Budget, Stop};
 use crate::synth::decision::Decision;
-use crate::synth::{Bit, Branch, Diagram, Needs, Node, Winning};
+use crate::synth::{Bit, Branch, Diagram, Needs, Node};
 
 pub struct WinningNeeds {
     /// The relevant states, each with its least winning slacks.
@@ -77,10 +77,8 @@ impl WinningNeeds {
         let slack = (!paths.is_empty()).then_some(self.next_slack[place]);
         tested.chain(slack).fold(self.place(&self.relevant, *relevant), usize::min)
     }
-}
 
-impl Winning for WinningNeeds {
-    fn needs(&self, state: &[u32]) -> Needs {
+    pub fn of(&self, state: &[u32]) -> Needs {
         let mut needs = Vec::new();
         let mut pending = vec![(self.needs.root, 0, vec![0; self.deadlines])];
         while let Some((mut id, mut place, slack)) = pending.pop() {
@@ -108,7 +106,7 @@ impl Winning for WinningNeeds {
         needs
     }
 
-    fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
+    pub fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
         let mut builder = DiagramBuilder::new(self);
         let start = (self.needs.root != FALSE).then(|| (self.needs.root, vec![0; self.deadlines]));
         let root = builder.visit(0, (self.relevant.root, start.into_iter().collect()));

@@ -91,9 +91,7 @@ impl Game for ZoneGame {
             return Ok(None);
         }
         Ok(self.solved.clone().map(|(_, sets)| {
-            let winning = Box::new(WinningZones { arena: self.arena.clone(), sets });
-            let control = vec![Default::default(); system.model.events.len()];
-            Supervisor { system, states: 0u32.into(), control, winning }
+            Supervisor::new(system, WinningZones { arena: self.arena.clone(), sets })
         }))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, Ticks};
@@ -10,7 +11,7 @@ use super::sets::{Clock, Federation, Set, Sets, UNBOUNDED, Zone};
 use crate::budget::{Budget, Stop};
 use crate::lower::{FieldKind, Needs, Position, covers, structural_order};
 use crate::synth::decision::{Decision, Difference, Operand, Zones};
-use crate::synth::{Diagram, Winning};
+use crate::synth::{Control, Diagram, Game, Winning, explicit};
 
 pub struct WinningZones {
     pub arena: Arc<Arena>,
@@ -108,6 +109,20 @@ impl Winning for WinningZones {
         arena.locate(state).map_or(Needs::new(), |location| {
             needs(arena, &self.sets[location as usize], state, &arena.system.bounds())
         })
+    }
+
+    fn reach(&self, _: &Budget) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    fn count(&self, budget: &Budget) -> Result<BigUint, Stop> {
+        let listed = explicit::explore(&self.arena.system, budget)?.supervisor(budget)?;
+        listed.expect("the engines agree").winning.count(budget)
+    }
+
+    fn control(&self, budget: &Budget) -> Result<Vec<Control>, Stop> {
+        let listed = explicit::explore(&self.arena.system, budget)?.supervisor(budget)?;
+        listed.expect("the engines agree").winning.control(budget)
     }
 
     fn longest_wait(&self, position: &Position) -> Option<u32> {

@@ -1,0 +1,116 @@
+//! The winning set as a supervisor reads it, and what supervision reaches and does inside it.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use num_bigint::BigUint;
+
+use super::bdd::Bdd;
+use super::bdd::Direction::Forward;
+use super::control;
+use super::game::Encoded;
+use super::slack::{Renewal, Slack};
+use super::space::Space;
+use super::winning::WinningNeeds;
+use crate::budget::{Budget, Stop};
+use crate::synth::decision::Decision;
+use crate::synth::{Control, Needs, Occurs, Winning, kept};
+
+pub struct WinningSet {
+    /// Locked for a whole question, since the manager works under one budget at a time.
+    space: Mutex<Arc<Space>>,
+    encoded: Arc<Encoded>,
+    winning: Bdd,
+    /// Each winning state with its least winning slacks, and a copy that needs no lock.
+    least: Bdd,
+    needs: WinningNeeds,
+    /// The states that supervision reaches, each with the slacks that it arrives with or less.
+    reached: OnceLock<Bdd>,
+}
+
+impl WinningSet {
+    /// For the bounds as written. `reaches_all` says that supervision reaches all of the set.
+    pub fn new(
+        space: &Arc<Space>,
+        encoded: &Arc<Encoded>,
+        winning: Bdd,
+        reaches_all: bool,
+    ) -> Result<Self, Stop> {
+        let least = Slack::new(space, &space.system.written_bounds())?.least(&winning)?;
+        Ok(Self {
+            space: Mutex::new(space.clone()),
+            encoded: encoded.clone(),
+            needs: frozen_needs(space, &least, &Bdd::TRUE)?,
+            reached: if reaches_all { winning.clone().into() } else { OnceLock::new() },
+            winning,
+            least,
+        })
+    }
+
+    /// Answers a question about the reached set.
+    fn ask<T: Send>(
+        &self,
+        budget: &Budget,
+        question: impl FnOnce(&Space, &Slack, &Bdd) -> Result<T, Stop> + Send,
+    ) -> Result<T, Stop> {
+        let guard = self.space.lock().unwrap_or_else(PoisonError::into_inner);
+        let space: &Space = &guard;
+        space.manager.run(budget, || {
+            let bounds = space.system.written_bounds();
+            let slack = Slack::new(space, &bounds)?;
+            let reached = kept(&self.reached, || {
+                let legal = slack.constrain(&self.encoded.transitions, Renewal::Any)?;
+                let legal = space.moves(&legal)?;
+                space.manager.closure(&space.initial()?, &legal, &self.winning, Forward)
+            })?;
+            question(space, &slack, reached)
+        })
+    }
+}
+
+fn frozen_needs(space: &Space, least: &Bdd, relevant: &Bdd) -> Result<WinningNeeds, Stop> {
+    let Space { system, order, manager } = space;
+    let needs = manager.freeze(&manager.and(least, relevant)?)?;
+    Ok(WinningNeeds::new(needs, manager.freeze(relevant)?, order, &system.bounds()))
+}
+
+impl Winning for WinningSet {
+    fn needs(&self, state: &[u32]) -> Needs {
+        self.needs.of(state)
+    }
+
+    fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
+        // A running supervisor looks up only the first states and the successors of those it reaches.
+        let needs = self.ask(budget, |space, slack, reached| {
+            let Space { system, manager, .. } = space;
+            let permitted = manager.not(&space.predicate(&system.forbidden)?)?;
+            let states = slack.forget(reached)?;
+            let next = manager.neighbours(&states, &self.encoded.moves, &permitted, Forward)?;
+            frozen_needs(space, &self.least, &manager.or(&space.initial()?, &next)?)
+        })?;
+        needs.decision(budget)
+    }
+
+    fn reach(&self, budget: &Budget) -> Result<(), Stop> {
+        self.ask(budget, |_, _, _| Ok(()))
+    }
+
+    fn count(&self, budget: &Budget) -> Result<BigUint, Stop> {
+        self.ask(budget, |space, slack, reached| space.count(&slack.forget(reached)?))
+    }
+
+    fn control(&self, budget: &Budget) -> Result<Vec<Control>, Stop> {
+        self.ask(budget, |space, slack, reached| {
+            // `best` has each state with the most slack that it is reached with, and `late` with
+            // any less that still wins.
+            let (winning, or_later) = (&self.winning, slack.downward_closure(reached)?);
+            let (best, late) = (slack.greatest(&or_later)?, space.manager.and(&or_later, winning)?);
+            let legal = slack.constrain(&self.encoded.transitions, Renewal::Full)?;
+            let mut control = vec![Control::default(); legal.len()];
+            control::record(space, &legal, winning, &best, Occurs::Certainly, &mut control)?;
+            if late != best {
+                control::record(space, &legal, winning, &late, Occurs::WhenLate, &mut control)?;
+            }
+            Ok(control)
+        })
+    }
+}
