@@ -1,7 +1,8 @@
 //! What synthesis adds to a model, in the form that generated code holds.
 
 use super::Diagram;
-use crate::lower::FieldId;
+use crate::budget::{Budget, Stop};
+use crate::lower::{FieldId, System};
 
 pub enum Decision {
     /// Tests of single bits of a state, which end in its needs.
@@ -28,4 +29,25 @@ pub enum Operand {
     Field(FieldId),
     /// The counter of this deadline of the system.
     Counter(usize),
+}
+
+impl Decision {
+    /// A small diagram of the same decision. A need is the zone in which no counter is so large
+    /// that less slack is left.
+    pub fn minimised(self, system: &System, budget: &Budget) -> Result<Diagram<Zones>, Stop> {
+        let Diagram { levels, nodes, leaves, root } = match self {
+            Self::Zones(diagram) => return diagram.minimised(system, budget),
+            Self::Needs(diagram) => diagram.minimised(system, budget)?,
+        };
+        let difference = |(deadline, &slack): (usize, &u32)| Difference {
+            left: Some(Operand::Counter(deadline)),
+            right: None,
+            most: i64::from(system.deadlines[deadline].bound) - i64::from(slack),
+        };
+        let zone = |need: &Vec<u32>| {
+            need.iter().enumerate().filter(|(_, slack)| **slack > 0).map(difference).collect()
+        };
+        let leaves = leaves.iter().map(|needs| needs.iter().map(zone).collect()).collect();
+        Ok(Diagram { levels, nodes, leaves, root })
+    }
 }

@@ -3,8 +3,10 @@
 use super::text::shortened;
 use crate::lower::{FieldId, FieldKind, System};
 use crate::model::{Atom, Comparison, Component, Edge, Event, Expr, Model, Operator, Role};
+use crate::synth::decision::{Difference, Operand};
 
 const LONGEST_RULE: usize = 400;
+const LONGEST_TITLE: usize = 30;
 
 /// The instruction's name, and its sign in a model.
 pub fn comparison(how: Comparison) -> (&'static str, &'static str) {
@@ -81,6 +83,24 @@ pub fn field(system: &System, field: FieldId) -> String {
         },
         FieldKind::Elapsed(id) => format!("the timer of {}", model[id].name),
         FieldKind::Waiting(id) => atom(model, Atom::Waiting(id)),
+    }
+}
+
+pub fn difference(system: &System, Difference { left, right, most }: Difference) -> String {
+    let clock = |operand| match operand {
+        Operand::Field(id) => match system.fields[id].kind {
+            FieldKind::Elapsed(event) => format!("elapsed({})", system.model[event].name),
+            _ => field(system, id),
+        },
+        Operand::Counter(deadline) => {
+            let title = system.model[system.deadlines[deadline].requirement].title();
+            format!("waited({})", shortened(title, LONGEST_TITLE))
+        }
+    };
+    match (left.map(clock), right.map(clock)) {
+        (Some(left), Some(right)) => format!("{left} - {right} <= {most}"),
+        (None, Some(right)) => format!("{right} >= {}", -most),
+        (left, None) => format!("{} <= {most}", left.as_deref().unwrap_or("0")),
     }
 }
 

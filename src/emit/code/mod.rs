@@ -5,6 +5,7 @@
 //! expression of the model meets a compiler's nesting limit or a linter.
 
 mod bytecode;
+mod comparisons;
 mod decision;
 mod describe;
 mod identifiers;
@@ -19,7 +20,6 @@ pub use options::{HeaderName, Name, Options, Target};
 
 use crate::budget::{Budget, Stop};
 use crate::synth::Supervisor;
-use crate::synth::decision::Decision;
 
 pub struct GeneratedCode {
     pub source: String,
@@ -35,22 +35,7 @@ pub fn generate(
 ) -> Result<GeneratedCode, Stop> {
     budget.enter("generating code");
     let system = &supervisor.system;
-    let diagram = match supervisor.winning.decision(budget)? {
-        Decision::Needs(diagram) => diagram.minimised(system, budget)?,
-        Decision::Zones(diagram) => {
-            let small = diagram.minimised(system, budget)?;
-            return Err(Stop::TooLarge {
-                what: format!(
-                    "no code for zones yet: {} nodes {} leaves {} zones {} differences",
-                    small.nodes.len(),
-                    small.leaves.len(),
-                    small.leaves.iter().flatten().count(),
-                    small.leaves.iter().flatten().flatten().count()
-                ),
-                advice: String::new(),
-            });
-        }
-    };
+    let diagram = supervisor.winning.decision(budget)?.minimised(system, budget)?;
     let plan = plan::Plan::new(system, &diagram, budget)?;
     render::render(&system.model, &plan, target, options, budget)
 }

@@ -2,9 +2,10 @@
 //! `System::step`, `System::count` and `Supervisor::step` define.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::bytecode::{Binary, Bytecode};
-use super::decision::Decision;
+use super::decision::DecisionTables;
 use super::describe;
 use super::storage::Storage;
 use super::table::{Kind, Row, Table};
@@ -12,10 +13,13 @@ use crate::budget::{Budget, Stop};
 use crate::lower::{FieldKind, System};
 use crate::model::{ComponentId, Edge, EventId, Expr};
 use crate::synth::Diagram;
+use crate::synth::decision::Zones;
 
 pub struct Plan {
     /// One row for each field of the state, with its first value.
     pub initial: Vec<Row>,
+    /// The fields that are timers. The others make up the location.
+    pub timer_fields: Range<usize>,
     /// The first slack of each deadline.
     pub bounds: Vec<u32>,
     /// The largest value that any field holds.
@@ -27,7 +31,8 @@ pub struct Plan {
     /// The expression that no move may make true.
     pub forbidden: Option<i64>,
     pub root: i64,
-    pub leaf_count: i64,
+    /// Whether the decision tests single bits of timers.
+    pub tests_timers: bool,
     /// Only those that have rows: the code that would read the others is left out.
     pub tables: Vec<Table>,
 }
@@ -42,7 +47,7 @@ struct Builder<'a> {
 }
 
 impl Plan {
-    pub fn new(system: &System, diagram: &Diagram, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(system: &System, diagram: &Diagram<Zones>, budget: &Budget) -> Result<Self, Stop> {
         let storage = Storage::new(system);
         let mut builder = Builder::new(system, &storage);
         let mut events = builder.events(budget)?;
@@ -59,12 +64,13 @@ impl Plan {
             edges.drop_columns(&["first_update", "end_update"]);
         }
         [&mut events, &mut parts, &mut edges].into_iter().for_each(Table::pad);
-        let Decision { root, leaf_count, tables: decision } =
-            Decision::new(system, &storage, diagram);
+        let DecisionTables { root, tests_timers, tables: decision } =
+            DecisionTables::new(system, &storage, diagram, budget)?;
         let tables = [events, parts, edges, updates, bytecode.table, timers, waits, deadlines];
         let field_max = system.fields.iter().map(|field| field.max).max().unwrap_or(0);
         Ok(Self {
             initial: initial(system, &storage),
+            timer_fields: storage.timers.clone(),
             bounds: system.bounds(),
             field_max,
             wide: bytecode.magnitude.max(field_max.into()) > i32::MAX as u64,
@@ -72,7 +78,7 @@ impl Plan {
             binaries: bytecode.binaries,
             forbidden,
             root,
-            leaf_count,
+            tests_timers,
             tables: tables.into_iter().chain(decision).filter(|table| table.end() > 0).collect(),
         })
     }
@@ -105,8 +111,8 @@ impl<'a> Builder<'a> {
             ("edges", "edge"),
             "The edges of each part, sorted by source.",
             &[
-                ("source", Kind::Field, "the activity or state that it leaves"),
-                ("target", Kind::Field, "the one that it enters"),
+                ("source", Kind::Index, "the activity or state that it leaves"),
+                ("target", Kind::Index, "the one that it enters"),
                 ("guard", Kind::Index, "the expression that must hold"),
                 ("first_update", Kind::Index, "its first update"),
                 ("end_update", Kind::Index, "the row after its last"),
@@ -199,6 +205,7 @@ impl<'a> Builder<'a> {
             &[
                 ("event", Kind::Index, "the event"),
                 ("field", Kind::Index, "the field that holds the count"),
+                ("lower", Kind::Field, "where the event becomes eligible"),
                 ("most", Kind::Field, "where the count stops"),
                 ("urgent", Kind::Index, "1 if time stops there too, until the event happens"),
             ],
@@ -209,7 +216,8 @@ impl<'a> Builder<'a> {
             let event = &system.model[id];
             if let Some(field) = self.storage.find(system.elapsed_field(id)) {
                 let (most, urgent) = (event.default_timer().into(), event.upper.is_some().into());
-                timers.push([id.0.into(), field, most, urgent], describe::event(event));
+                let cells = [id.0.into(), field, event.lower.into(), most, urgent];
+                timers.push(cells, describe::event(event));
             }
         }
         timers

@@ -14,13 +14,17 @@ use super::{GeneratedCode, Options, Target, describe, identifiers, text};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Model};
 
-const TEMPLATES: [(&str, &str); 7] = [
+const TEMPLATES: [(&str, &str); 11] = [
     ("about", include_str!("templates/about.jinja")),
     ("header.h", include_str!("templates/header.h.jinja")),
     ("source.c", include_str!("templates/source.c.jinja")),
+    ("waiting.c", include_str!("templates/waiting.c.jinja")),
     ("module.rs", include_str!("templates/module.rs.jinja")),
+    ("waiting.rs", include_str!("templates/waiting.rs.jinja")),
     ("module.py", include_str!("templates/module.py.jinja")),
+    ("waiting.py", include_str!("templates/waiting.py.jinja")),
     ("core.st", include_str!("templates/core.st.jinja")),
+    ("waiting.st", include_str!("templates/waiting.st.jinja")),
     ("scan.st", include_str!("templates/scan.st.jinja")),
 ];
 
@@ -61,9 +65,9 @@ struct TableView {
     item: &'static str,
     meaning: &'static str,
     columns: Vec<ColumnView>,
-    width: usize,
-    /// The type of the cells of a matrix.
-    r#type: &'static str,
+    /// The type of each column, by its name.
+    types: BTreeMap<&'static str, &'static str>,
+    first_number: i64,
     rows: Vec<RowView>,
 }
 
@@ -106,7 +110,7 @@ pub fn render(
         timed => model.timed,
         clock => Serde(PlcClock::new(model)),
         events => Serde(&events),
-        initial => Serde(renderer.rows(&plan.initial, None, 0)),
+        initial => Serde(renderer.rows(&plan.initial, None)),
         bounds => Serde(&plan.bounds),
         field_type,
         value_type => renderer.signed(),
@@ -115,7 +119,10 @@ pub fn render(
         binaries => Serde(plan.binaries.iter().collect::<Vec<_>>()),
         forbidden => plan.forbidden,
         root => plan.root,
-        leaf_count => plan.leaf_count,
+        decides => by_name.contains_key("nodes") || by_name.contains_key("comparisons"),
+        tests_timers => plan.tests_timers,
+        first_timer => plan.timer_fields.start,
+        end_timer => plan.timer_fields.end,
         table => Serde(&by_name),
         tables,
     };
@@ -211,21 +218,20 @@ impl Renderer<'_> {
             };
             ColumnView { name: column.name, meaning: column.meaning, r#type }
         });
-        let cells = table.rows.iter().flat_map(|row| &row.cells);
-        let first_number = if table.name == "nodes" { self.plan.leaf_count } else { 0 };
+        let columns: Vec<_> = columns.collect();
         TableView {
             name: table.name,
             item: table.item,
             meaning: table.meaning,
-            columns: columns.collect(),
-            width: table.rows[0].cells.len(),
-            r#type: self.unsigned(cells.copied().max().unwrap_or(0)),
-            rows: self.rows(&table.rows, Some(table), first_number),
+            types: columns.iter().map(|column| (column.name, column.r#type)).collect(),
+            columns,
+            first_number: table.first_number,
+            rows: self.rows(&table.rows, Some(table)),
         }
     }
 
     /// Each note begins with the number by which other rows know its row.
-    fn rows(&self, rows: &[Row], table: Option<&Table>, first_number: i64) -> Vec<RowView> {
+    fn rows(&self, rows: &[Row], table: Option<&Table>) -> Vec<RowView> {
         let cell = |(index, &value): (usize, &i64)| {
             match (self.target, table.and_then(|table| table.columns.get(index))) {
                 (Target::Rust, Some(column)) => format!("{}: {value}", column.name),
@@ -238,7 +244,7 @@ impl Renderer<'_> {
             cells: row.cells.iter().enumerate().map(cell).collect::<Vec<_>>().join(", "),
             note: format!("{number}: {}", note(&row.note)),
         };
-        (first_number..).zip(rows).map(view).collect()
+        (table.map_or(0, |table| table.first_number)..).zip(rows).map(view).collect()
     }
 
     fn unsigned(&self, max: i64) -> &'static str {

@@ -1,10 +1,14 @@
 //! Which of a system's fields the generated state stores, and where.
 
+use std::ops::Range;
+
 use crate::lower::{FieldId, FieldKind, System};
 
 pub struct Storage {
     /// The stored fields, in order.
     pub fields: Vec<FieldId>,
+    /// The positions of the timers.
+    pub timers: Range<usize>,
     positions: Vec<Option<u32>>,
 }
 
@@ -21,7 +25,10 @@ impl Storage {
         for (position, &field) in (0..).zip(&fields) {
             positions[field] = Some(position);
         }
-        Self { fields, positions }
+        let is_timer = |field: &&FieldId| matches!(system.fields[**field].kind, FieldKind::Elapsed(_));
+        let first = fields.iter().take_while(|field| !is_timer(field)).count();
+        let timers = first..first + fields[first..].iter().take_while(is_timer).count();
+        Self { fields, timers, positions }
     }
 
     /// `None` for a field that is always 0 and is not stored.

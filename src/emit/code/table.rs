@@ -29,9 +29,10 @@ pub struct Table {
     /// What one row is called.
     pub item: &'static str,
     pub meaning: &'static str,
-    /// With none, the table is a matrix: each row is an array of [`Kind::Index`].
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
+    /// The number by which other rows know its first.
+    pub first_number: i64,
 }
 
 impl Table {
@@ -41,7 +42,7 @@ impl Table {
         columns: &[(&'static str, Kind, &'static str)],
     ) -> Self {
         let columns = columns.iter().map(|&(name, kind, meaning)| Column { name, kind, meaning });
-        Self { name, item, meaning, columns: columns.collect(), rows: Vec::new() }
+        Self { name, item, meaning, columns: columns.collect(), rows: Vec::new(), first_number: 0 }
     }
 
     /// The index that the next row will get.
