@@ -16,7 +16,7 @@ pub use conflict::{conflict, is_solvable};
 pub use explain::why_unsolvable;
 pub use interventions::Interventions;
 pub use run::{Occurrence, replay};
-pub use simulate::Simulator;
+pub use simulate::{RandomTicks, Simulator};
 
 use crate::budget::Pace;
 use crate::lower::shortest_path;

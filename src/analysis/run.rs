@@ -1,12 +1,14 @@
-//! A run, move by move. Deadlines are only watched here: a counter may pass its bound.
+//! A run, step by step, where a wait is one step. Deadlines are only watched here: a counter may
+//! pass its bound.
 
-use crate::lower::{Step, System};
+use crate::lower::{Run, Step, Stretch, System};
 use crate::model::EventId;
 use crate::synth::{Denial, Position};
 
-/// One occurrence of an event in a run.
+/// One occurrence of an event in a run, or many ticks that change only timers and counters.
 pub struct Occurrence {
     pub event: EventId,
+    pub times: u64,
     pub from: Position,
     pub to: Position,
     /// Each deadline's counter as the move arrives, before meeting the deadline clears it.
@@ -25,7 +27,25 @@ impl Occurrence {
             .map(|(deadline, &counter)| system.count(deadline, counter, &from.state, event, &state))
             .map(|count| (count.arriving, count.after))
             .unzip();
-        Ok(Self { event, from: from.clone(), to: Position { state, counters }, arriving })
+        Ok(Self { event, times: 1, from: from.clone(), to: Position { state, counters }, arriving })
+    }
+
+    /// As much of the stretch as makes one step. A tick that misses a deadline is a step by itself.
+    fn take_some(system: &System, from: &Position, stretch: Stretch) -> Result<Self, Denial> {
+        let Stretch { event, times } = stretch;
+        if times > 1
+            && system.model.is_tick(event)
+            && let Some(quiet) = from.quiet_ticks(system)
+            && let times @ 1.. = times.min(quiet.until_due()).min(quiet.in_time())
+        {
+            let to = quiet.after(times);
+            return Ok(Self { event, times, from: from.clone(), arriving: to.counters.clone(), to });
+        }
+        Self::take(system, from, event)
+    }
+
+    pub fn stretch(&self) -> Stretch {
+        Stretch { event: self.event, times: self.times }
     }
 
     /// Whether the move ends a wait for the deadline.
@@ -50,21 +70,27 @@ impl Occurrence {
     }
 }
 
-/// The moves of a run from the start, up to the first that the system cannot make.
+/// The steps of a run from the start, up to the first move that the system cannot make. No step goes
+/// past the end of a stretch.
 pub fn replay<'a>(
     system: &'a System,
-    events: &'a [EventId],
+    stretches: &'a [Stretch],
 ) -> impl Iterator<Item = Occurrence> + 'a {
-    events.iter().scan(Position::initial(system), |position, &event| {
-        let occurrence = Occurrence::take(system, position, event).ok()?;
+    let (mut position, mut stretches) = (Position::initial(system), stretches.iter().copied());
+    let mut rest = None;
+    std::iter::from_fn(move || {
+        let stretch = rest.or_else(|| stretches.next())?;
+        let occurrence = Occurrence::take_some(system, &position, stretch).ok()?;
         position.clone_from(&occurrence.to);
+        let times = stretch.times - occurrence.times;
+        rest = (times > 0).then_some(Stretch { times, ..stretch });
         Some(occurrence)
     })
 }
 
 /// Where [`replay`] ends.
-pub fn position_after(system: &System, events: &[EventId]) -> Position {
-    replay(system, events)
+pub fn position_after(system: &System, run: &Run) -> Position {
+    replay(system, run.stretches())
         .last()
         .map_or_else(|| Position::initial(system), |occurrence| occurrence.to)
 }

@@ -1,14 +1,22 @@
-//! The plant, run one event at a time.
+//! The plant, run one event or one wait at a time.
 
 use std::sync::Arc;
 
-use super::Pace;
+use super::{Pace, least};
 use super::run::{Occurrence, position_after};
 use super::verify::Subject;
 use crate::budget::{Budget, Stop};
-use crate::lower::System;
+use crate::lower::{QuietTicks, Run, Stretch, System, covers};
 use crate::model::{EventId, Model, RequirementId, Rule};
 use crate::synth::{Denial, Position, Supervisor};
+
+/// What a random run does when it draws `tick`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RandomTicks {
+    One,
+    /// Any number up to the next bound of a timer or a deadline, and half of the time all of them.
+    Wait,
+}
 
 #[derive(Clone)]
 pub struct Simulator {
@@ -16,7 +24,7 @@ pub struct Simulator {
     pub model: Arc<Model>,
     pub system: Arc<System>,
     supervisor: Option<Arc<Supervisor>>,
-    events: Vec<EventId>,
+    events: Run,
     position: Position,
 }
 
@@ -33,7 +41,7 @@ impl Simulator {
 
     fn new(model: Arc<Model>, system: Arc<System>, supervisor: Option<Arc<Supervisor>>) -> Self {
         let position = Position::initial(&system);
-        Self { model, system, supervisor, events: Vec::new(), position }
+        Self { model, system, supervisor, events: Run::new(), position }
     }
 
     pub fn is_supervised(&self) -> bool {
@@ -41,7 +49,7 @@ impl Simulator {
     }
 
     /// The events taken so far.
-    pub fn events(&self) -> &[EventId] {
+    pub fn events(&self) -> &Run {
         &self.events
     }
 
@@ -58,21 +66,37 @@ impl Simulator {
         }
     }
 
-    pub fn take(&mut self, event: EventId) -> Result<(), Denial> {
-        self.position = self.attempt(event)?;
-        self.events.push(event);
-        Ok(())
+    /// Takes the events up to the first that is denied, and gives that one.
+    pub fn take_all(
+        &mut self,
+        script: &Run,
+        budget: &Budget,
+    ) -> Result<Option<(EventId, Denial)>, Stop> {
+        let (mut pace, mut steps) = (Pace::new(budget), 0);
+        for &Stretch { event, times: mut left } in script.stretches() {
+            while left > 0 {
+                pace.step()?;
+                steps += 1;
+                if steps > Run::MOST_SINGLE_EVENTS {
+                    return Err(too_many_steps());
+                }
+                let wait = if left > 1 { self.wait(event, |_| left) } else { None };
+                let (times, position) = match wait.map_or_else(|| Ok((1, self.attempt(event)?)), Ok) {
+                    Ok(step) => step,
+                    Err(denial) => return Ok(Some((event, denial))),
+                };
+                self.advance(event, times, position);
+                left -= times;
+            }
+        }
+        Ok(None)
     }
 
-    /// Takes the events up to the first that is denied.
-    pub fn take_all(&mut self, events: &[EventId]) -> Result<(), (EventId, Denial)> {
-        events.iter().try_for_each(|&event| self.take(event).map_err(|denial| (event, denial)))
-    }
-
-    /// Takes `count` events, each drawn evenly from those enabled, or fewer where none is.
+    /// Takes `count` steps, each drawn evenly from the events enabled, or fewer where none is.
     pub fn wander(
         &mut self,
         count: u64,
+        ticks: RandomTicks,
         random: &mut fastrand::Rng,
         budget: &Budget,
     ) -> Result<(), Stop> {
@@ -85,15 +109,21 @@ impl Simulator {
             }
             let (event, position) =
                 choices.swap_remove(random.u32(..choices.len() as u32) as usize);
-            self.position = position;
-            self.events.push(event);
+            let length = |quiet: &QuietTicks| {
+                let slack = Some(quiet.in_time()).filter(|&slack| slack < u64::MAX);
+                let most = quiet.until_bound().into_iter().chain(slack).min().unwrap_or(1).max(1);
+                if random.bool() { most } else { random.u64(1..=most) }
+            };
+            let wait = if ticks == RandomTicks::Wait { self.wait(event, length) } else { None };
+            let (times, position) = wait.unwrap_or((1, position));
+            self.advance(event, times, position);
         }
         Ok(())
     }
 
     /// Takes back the last `count` events, or all of them.
-    pub fn undo(&mut self, count: usize) {
-        self.events.truncate(self.events.len().saturating_sub(count));
+    pub fn undo(&mut self, count: u64) {
+        self.events.split_off(self.events.len().saturating_sub(count));
         self.position = position_after(&self.system, &self.events);
     }
 
@@ -133,11 +163,58 @@ impl Simulator {
         self.model.requirement_ids().filter(breaks).collect()
     }
 
+    fn advance(&mut self, event: EventId, times: u64, to: Position) {
+        self.position = to;
+        self.events.repeat(event, times);
+    }
+
+    /// Where the event is `tick`: as many of those `wanted` as can pass in one step, and where they lead.
+    fn wait(
+        &self,
+        event: EventId,
+        wanted: impl FnOnce(&QuietTicks) -> u64,
+    ) -> Option<(u64, Position)> {
+        let quiet = self.model.is_tick(event).then(|| self.position.quiet_ticks(&self.system))??;
+        let mut ticks = wanted(&quiet).min(quiet.until_due());
+        if let Some(supervisor) = &self.supervisor {
+            ticks = self.still_winning(supervisor, &quiet, ticks.min(quiet.in_time()))?;
+        }
+        (ticks > 0).then(|| (ticks, quiet.after(ticks)))
+    }
+
+    /// How many of `most` legal ticks the supervisor allows. None where it must be asked for each.
+    fn still_winning(&self, supervisor: &Supervisor, quiet: &QuietTicks, most: u64) -> Option<u64> {
+        match supervisor.winning.longest_wait(&self.position) {
+            Some(u32::MAX) => Some(most),
+            Some(ticks) => Some(most.min(ticks.into())),
+            None if quiet.keep_the_state() => {
+                // The needs stay as they are while the slack falls, so a loss is for good.
+                let needs = supervisor.winning.needs(&self.position.state);
+                let loses = |ticks| !covers(quiet.after(ticks).slack(&self.system).into_iter(), &needs);
+                if !loses(most) {
+                    return Some(most);
+                }
+                let first = least(1, most.try_into().ok()?, |ticks| Ok(loses(ticks.into())));
+                Some(u64::from(first.ok()?) - 1)
+            }
+            None => None,
+        }
+    }
+
     fn choices(&self) -> impl Iterator<Item = (EventId, Position)> + '_ {
         self.model.event_ids().filter_map(|event| Some((event, self.attempt(event).ok()?)))
     }
 
     fn is_disabled(&self, event: EventId) -> bool {
         self.attempt(event).is_err_and(|denial| denial != Denial::Ineligible)
+    }
+}
+
+fn too_many_steps() -> Stop {
+    Stop::TooLarge {
+        what: format!("the run has more than {} steps to take one by one", Run::MOST_SINGLE_EVENTS),
+        advice: "shorten it: ticks pass at once only where no `tick` edge changes the state, \
+                 and under a supervisor of `--engine zones`"
+            .into(),
     }
 }

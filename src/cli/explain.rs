@@ -43,17 +43,19 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         return show(&args, program, explanation);
     };
     let decision = program.simulate(Some(supervisor)).why_after(&after, event)?;
+    let allowed = decision.allowed;
     match args.json {
-        true => output::print_json(&decision)?,
+        true => output::print_json(&decision.with_single_events())?,
         false => report::print(program, &decision.wording())?,
     }
-    Ok(decision.allowed.into())
+    Ok(allowed.into())
 }
 
 /// The conflict is worth having even if a limit ends the rest.
 fn show(args: &Args, program: &Program, mut explanation: Explanation) -> Result<Answer, Error> {
     if args.json {
         explanation.elaborate_if_possible()?;
+        explanation = explanation.with_single_events();
         output::print_json(&explanation)?;
     } else {
         report::print(program, &explanation.opening())?;

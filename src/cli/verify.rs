@@ -50,6 +50,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         Some(path) => program.verify_subject(supervised(program, path)?)?,
         None => program.verify()?,
     };
+    let verification = if args.json { verification.with_single_events() } else { verification };
     match args.json {
         true => output::print_json(&verification)?,
         false => report::print(program, &verification.wording())?,

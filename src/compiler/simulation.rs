@@ -3,12 +3,13 @@
 use serde::{Serialize, Serializer};
 
 use super::Program;
-use super::report::Decision;
+use super::report::{Decision, Stretch, compact};
 use crate::analysis::words::{self, Wording};
-use crate::analysis::{Simulator, explain};
+use crate::analysis::{RandomTicks, Simulator, explain};
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::emit::chart::Chart;
+use crate::lower::Run;
 use crate::model::EventId;
 use crate::synth::Denial;
 
@@ -24,10 +25,12 @@ pub struct Simulation {
 #[derive(Default, Serialize)]
 struct Outcome<'a> {
     solvable: Option<bool>,
-    accepted: usize,
+    accepted: u64,
     enabled: Vec<&'a str>,
     must_force: bool,
-    trace: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trace: Option<Vec<&'a str>>,
+    compact_trace: Vec<Stretch>,
 }
 
 impl Simulation {
@@ -37,28 +40,30 @@ impl Simulation {
 
     /// What stands for the report where a supervisor is wanted and none exists.
     pub fn unsolvable() -> impl Serialize {
-        Outcome { solvable: Some(false), ..Outcome::default() }
+        Outcome { solvable: Some(false), trace: Some(Vec::new()), ..Outcome::default() }
     }
 
     /// Takes the events up to the first that is denied, and says whether all were taken.
-    pub fn follow(&mut self, script: &[EventId]) -> bool {
-        self.denied = self.simulator.take_all(script).err();
-        self.denied.is_none()
+    pub fn follow(&mut self, script: &Run, budget: &Budget) -> Result<bool, Stop> {
+        self.denied = None;
+        self.denied = self.simulator.take_all(script, budget)?;
+        Ok(self.denied.is_none())
     }
 
-    /// Takes `count` events, each drawn evenly from those enabled, or fewer where none is.
+    /// Takes `count` steps, each drawn evenly from the events enabled, or fewer where none is.
     pub fn wander(
         &mut self,
         count: u64,
+        ticks: RandomTicks,
         random: &mut fastrand::Rng,
         budget: &Budget,
     ) -> Result<(), Stop> {
         self.denied = None;
-        self.simulator.wander(count, random, budget)
+        self.simulator.wander(count, ticks, random, budget)
     }
 
     /// Takes back the last `count` events, or all of them.
-    pub fn undo(&mut self, count: usize) {
+    pub fn undo(&mut self, count: u64) {
         self.denied = None;
         self.simulator.undo(count);
     }
@@ -69,8 +74,8 @@ impl Simulation {
     }
 
     /// As [`Self::why`] after a script. If that stops early, the event that stops it is explained.
-    pub fn why_after(&mut self, script: &[EventId], event: EventId) -> Result<Decision, Stop> {
-        let stopped = !self.follow(script);
+    pub fn why_after(&mut self, script: &Run, event: EventId) -> Result<Decision, Stop> {
+        let stopped = !self.follow(script, &self.program.budget.clone())?;
         let event = self.denied.as_ref().map_or(event, |&(refused, _)| refused);
         self.decide(event, stopped, &self.program.budget)
     }
@@ -96,7 +101,18 @@ impl Simulation {
         let title = format!("{}, {negation}supervised", self.program.file_name());
         let (system, trace) = (&self.simulator.system, self.simulator.events());
         let refused = self.denied.as_ref().map(|&(event, _)| event);
-        Chart { title: &title, system, trace, cycle: &[], refused }.svg()
+        Chart { title: &title, system, trace, cycle: &Run::new(), refused }.svg()
+    }
+
+    /// The events taken so far. None where they are too many to list.
+    pub fn trace(&self) -> Option<Vec<&str>> {
+        let (model, run) = (self.program.model(), self.simulator.events());
+        let names = run.events().map(|event| model[event].name.as_str());
+        (run.len() <= Run::MOST_SINGLE_EVENTS).then(|| names.collect())
+    }
+
+    pub fn compact_trace(&self) -> Vec<Stretch> {
+        compact(self.program.model(), self.simulator.events())
     }
 
     pub fn names(&self, events: &[EventId]) -> Vec<&str> {
@@ -112,7 +128,8 @@ impl Serialize for Simulation {
             accepted: simulator.events().len(),
             enabled: self.names(&simulator.enabled()),
             must_force: simulator.must_force(),
-            trace: self.names(simulator.events()),
+            trace: self.trace(),
+ compact_trace: self.compact_trace(),
         };
         outcome.serialize(serializer)
     }

@@ -61,7 +61,7 @@ impl Model {
 
     /// Checks every property of the plant under its specs.
     pub fn verify(&self) -> Result<Verification, Error> {
-        self.ask(Program::verify)
+        self.ask(|program| Ok(program.verify()?.with_single_events()))
     }
 
     /// As [`Self::verify`], with an automaton in [`Format::Json`] as a further controller.
@@ -70,7 +70,7 @@ impl Model {
         let warning = unlisted_events(&subject, "the supervisor");
         let mut verification = self.ask(|program| program.verify_subject(subject))?;
         verification.warning = warning;
-        Ok(verification)
+        Ok(verification.with_single_events())
     }
 
     /// The tightest bound of each deadline.
@@ -85,7 +85,7 @@ impl Model {
 
     /// Why no supervisor exists.
     pub fn explain(&self) -> Result<Explanation, Error> {
-        self.ask(Program::explain)
+        self.ask(|program| Ok(program.explain()?.with_single_events()))
     }
 
     /// Runs the plant under its specs alone, and only watches the requirements.

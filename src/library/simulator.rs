@@ -1,12 +1,13 @@
-//! The plant, run one event at a time.
+//! The plant, run one event or one wait at a time.
 
 use std::fmt;
 
 use super::{Error, ErrorKind, Limits};
-use crate::analysis::{self, words};
-use crate::budget::on_large_stack;
+use crate::analysis::{self, RandomTicks, words};
+use crate::budget::{Budget, on_large_stack};
 use crate::compiler::Simulation;
-use crate::compiler::report::{self, Decision};
+use crate::compiler::report::{self, Decision, Stretch};
+use crate::lower::Run;
 use crate::model::EventId;
 
 /// A run, which displays as the report of `tdes simulate`. A clone goes its own way.
@@ -27,9 +28,14 @@ impl Simulator {
         Self { limits, ..self }
     }
 
-    /// The events taken so far.
+    /// The events taken so far. Empty where they are more than 10,000,000.
     pub fn trace(&self) -> Vec<&str> {
-        self.simulation.names(self.simulation.simulator.events())
+        self.simulation.trace().unwrap_or_default()
+    }
+
+    /// As [`Self::trace`], at any length.
+    pub fn compact_trace(&self) -> Vec<Stretch> {
+        self.simulation.compact_trace()
     }
 
     /// What can happen next, `tick` included.
@@ -50,7 +56,7 @@ impl Simulator {
     /// Takes one event. If it is not enabled, the error says why and the run stays where it is.
     pub fn step(&mut self, event: &str) -> Result<(), Error> {
         let event = self.event(event)?;
-        self.follow(&[event])
+        self.follow(&Run::new().then(event))
     }
 
     /// Takes events as `--events` reads them, as in `start tick*3`, up to the first that is refused.
@@ -62,18 +68,18 @@ impl Simulator {
     /// Takes `count` events, each drawn evenly from those enabled, or fewer where none is.
     pub fn random(&mut self, count: u64, seed: u64) -> Result<(), Error> {
         let mut random = fastrand::Rng::with_seed(seed);
-        self.limits.run(|budget| self.simulation.wander(count, &mut random, budget))
+        self.limits.run(|budget| self.simulation.wander(count, RandomTicks::One, &mut random, budget))
     }
 
     /// Takes back the last `count` events, or all of them.
     pub fn undo(&mut self, count: usize) {
-        on_large_stack(|| self.simulation.undo(count));
+        on_large_stack(|| self.simulation.undo(count as u64));
     }
 
     /// Why the event is allowed, refused or forced where the run stands.
     pub fn why(&self, event: &str) -> Result<Decision, Error> {
         let event = self.event(event)?;
-        self.limits.run(|budget| self.simulation.why(event, budget))
+        self.limits.run(|budget| Ok(self.simulation.why(event, budget)?.with_single_events()))
     }
 
     /// The run as a timing chart, in SVG.
@@ -97,12 +103,11 @@ impl Simulator {
             .ok_or_else(|| Error::usage(format!("`{name}` is not one event")))
     }
 
-    fn follow(&mut self, script: &[EventId]) -> Result<(), Error> {
+    fn follow(&mut self, script: &Run) -> Result<(), Error> {
         let denial = on_large_stack(|| {
-            self.simulation.follow(script);
-            self.simulation.denial()
+            self.simulation.follow(script, &Budget::unlimited()).map(|_| self.simulation.denial())
         });
-        let Some(denial) = denial else { return Ok(()) };
+        let Some(denial) = denial.map_err(Error::stopped)? else { return Ok(()) };
         let text = denial.render(self.simulation.program.sources(), false);
         Err(Error::new(ErrorKind::Refused, text.trim_end()))
     }

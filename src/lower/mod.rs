@@ -30,3 +30,4 @@ pub use run::{Run, Stretch};
 pub use step::{Refusal, Step};
 pub use system::{Deadline, Field, FieldId, FieldKind, System};
 pub use unfold::{Needs, activity_graph, tick_automaton, unfold};
+pub use wait::QuietTicks;

@@ -13,6 +13,11 @@ pub struct Stretch {
 }
 
 impl Stretch {
+    /// Whether text and charts show it as one step, with a count.
+    pub fn is_long(self) -> bool {
+        self.times >= FEWEST_REPEATS
+    }
+
     /// As `--events` reads it: `tick tick`, or `tick*4500` unless that is itself an event's name.
     pub fn format(self, model: &Model) -> String {
         let (name, times) = (model.format_run(&[self.event]), self.times);
@@ -20,7 +25,7 @@ impl Stretch {
             let counted = format!("{}*{times}", model[self.event].name);
             model.events.iter().any(|other| other.name == counted)
         };
-        if times < FEWEST_REPEATS {
+        if !self.is_long() {
             vec![name; times as usize].join(" ")
         } else if is_a_name(times) {
             format!("{name} {}", Self { times: times - 1, ..self }.format(model))
@@ -38,6 +43,9 @@ pub struct Run {
 }
 
 impl Run {
+    /// The most events to list, or to take, one by one.
+    pub const MOST_SINGLE_EVENTS: u64 = 10_000_000;
+
     pub const fn new() -> Self {
         Self { stretches: Vec::new(), len: 0 }
     }
@@ -78,6 +86,27 @@ impl Run {
             rest.repeat(event, times - kept);
         }
         rest.reversed()
+    }
+
+    /// The stretches, cut so that one begins at each of these sorted indices of single events.
+    pub fn cut_at(&self, indices: &[u64]) -> Vec<Stretch> {
+        let (mut pieces, mut start, mut cuts) = (Vec::new(), 0, indices.iter().peekable());
+        for &Stretch { event, times } in &self.stretches {
+            let end = start + times;
+            while start < end {
+                let cut = cuts.next_if(|&&cut| cut < end).map_or(end, |&cut| cut);
+                if cut > start {
+                    pieces.push(Stretch { event, times: cut - start });
+                    start = cut;
+                }
+            }
+        }
+        pieces
+    }
+
+    /// The event, where the run has just one.
+    pub fn single(&self) -> Option<EventId> {
+        self.last().filter(|_| self.len == 1)
     }
 
     /// For a run that was found from its end.
@@ -124,5 +153,13 @@ impl FromIterator<EventId> for Run {
 impl From<Vec<EventId>> for Run {
     fn from(events: Vec<EventId>) -> Self {
         events.into_iter().collect()
+    }
+}
+
+impl FromIterator<Stretch> for Run {
+    fn from_iter<I: IntoIterator<Item = Stretch>>(stretches: I) -> Self {
+        let mut run = Self::new();
+        stretches.into_iter().for_each(|stretch| run.repeat(stretch.event, stretch.times));
+        run
     }
 }

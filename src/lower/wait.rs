@@ -48,6 +48,21 @@ impl QuietTicks<'_> {
         self.timers.iter().filter_map(left).min().map_or(u64::MAX, u64::from)
     }
 
+    /// How many pass until a timer reaches its next bound, lower or upper, if one ever does.
+    pub fn until_bound(&self) -> Option<u64> {
+        let left = |&event: &EventId| {
+            let (bounds, elapsed) = (&self.system.model[event], self.elapsed(event));
+            let next = if elapsed < bounds.lower { bounds.lower } else { bounds.default_timer() };
+            u64::from(next - elapsed)
+        };
+        self.timers.iter().map(left).min()
+    }
+
+    /// Whether they change only the counters, if anything.
+    pub fn keep_the_state(&self) -> bool {
+        self.timers.is_empty()
+    }
+
     /// How many can pass before one misses a deadline that is not missed yet. It may be 0.
     pub fn in_time(&self) -> u64 {
         let slack = |&index: &usize| {

@@ -135,6 +135,14 @@ impl Simulator {
         self.0.trace()
     }
 
+    fn compact_trace(&self) -> Vec<(String, u64)> {
+        self.0.compact_trace().into_iter().map(|stretch| (stretch.event, stretch.times)).collect()
+    }
+
+    fn run(&mut self, py: Python, events: &str) -> PyResult<()> {
+        short(py, || self.0.run(events))
+    }
+
     fn enabled(&self, py: Python) -> PyResult<Vec<&str>> {
         short(py, || Ok(self.0.enabled()))
     }

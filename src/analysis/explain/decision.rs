@@ -47,7 +47,7 @@ impl Ruling {
                 alternatives,
             });
         };
-        let run = [simulator.events(), &[refused]].concat();
+        let run = simulator.events().clone().then(refused);
         let suspects = match culprit(&simulator.system, &denial) {
             Some(member) => with_dependencies(model, member),
             None if denial == Denial::Ineligible => Default::default(),
@@ -56,8 +56,8 @@ impl Ruling {
         // With fewer members a supervisor allows more, so only the last event can be refused.
         let members = minimal(model, suspects, engine, budget, |system| {
             let supervisor = synth::explore(system, engine, budget)?.supervisor(budget)?;
-            Ok(supervisor
-                .is_some_and(|found| Simulator::supervised(found.into()).take_all(&run).is_err()))
+            let Some(supervisor) = supervisor else { return Ok(false) };
+            Ok(Simulator::supervised(supervisor.into()).take_all(&run, budget)?.is_some())
         })?;
         let story = match denial {
             Denial::Losing(_) => Story::tell(&system_of(model, &members), &run, budget)?,

@@ -12,6 +12,7 @@ use super::conflict::{all_members, conflict, system_of};
 use super::story::Story;
 use crate::budget::{Budget, Limits, Stop};
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::lower::Run;
 use crate::model::{Member, Model};
 use crate::synth::Engine;
 
@@ -45,7 +46,7 @@ impl Defeat {
         engine: Engine,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let story = Story::tell(&system_of(model, &conflict), &[], budget)?;
+        let story = Story::tell(&system_of(model, &conflict), &Run::new(), budget)?;
         let mut remedies = remedy::looser_shared_bounds(model, &conflict, engine, budget)?;
         remedies.extend(remedy::looser_bounds(model, &conflict, engine, budget)?);
         if let Some(story) = &story {

@@ -169,7 +169,7 @@ pub fn looser_shared_bounds(
 pub fn other_events(model: &Model, story: &Story, budget: &Budget) -> Result<Vec<Remedy>, Stop> {
     let system = &story.system;
     let events = story.events();
-    let states = replay(system, &events).map(|occurrence| occurrence.to.state);
+    let states = replay(system, events.stretches()).map(|occurrence| occurrence.to.state);
     let mut last_enabled = vec![None; model.events.len()];
     for (moment, state) in std::iter::once(system.initial()).chain(states).enumerate() {
         for id in model.event_ids().filter(|&id| !model.is_tick(id) && system.enabled(id, &state)) {

@@ -108,8 +108,12 @@ impl Ruling {
 fn tell(story: &Story, heading: &str, report: &mut Wording) {
     let (system, model) = (&story.system, &story.system.model);
     let events = story.events();
-    let remark = |index: usize, _: Option<&_>| {
-        let Some(turn) = index.checked_sub(story.opening.len()) else {
+    // The index of the event with which each turn begins.
+    let starts: Vec<u64> = (story.turns.iter())
+        .scan(story.opening.len(), |next, turn| Some(std::mem::replace(next, *next + turn.times)))
+        .collect();
+    let remark = |index: u64, _: Option<&_>| {
+        let Some(turn) = starts.partition_point(|&start| start <= index).checked_sub(1) else {
             return if index + 1 == story.opening.len() {
                 "suppose it is allowed".into()
             } else {
@@ -120,23 +124,26 @@ fn tell(story: &Story, heading: &str, report: &mut Wording) {
             Why::Unstoppable => "cannot be prevented".into(),
             Why::NothingToForce => "nothing can be forced".into(),
             Why::Chosen { among: 1 } => "the only move".into(),
-            Why::Chosen { .. } if model.is_tick(events[index]) => "forcing loses too".into(),
+            Why::Chosen { .. } if model.is_tick(story.turns[turn].event) => "forcing loses too".into(),
             Why::Chosen { .. } if model.timed => "forced; the other choices lose too".into(),
             Why::Chosen { .. } => "the other choices lose too".into(),
+            Why::Towards(_) if index > starts[turn] => String::new(),
             why @ Why::Towards(_) if turn > 0 && story.turns[turn - 1].why == why => String::new(),
             Why::Towards(requirement) => {
                 format!("one way to {}; the others lose too", goal(model, requirement))
             }
         };
         match story.ending {
-            Ending::Circles { from, .. } if from == turn => format!("the cycle begins; {why}"),
+            Ending::Circles { from, .. } if starts[from] == index => format!("the cycle begins; {why}"),
             _ => why,
         }
     };
     let deadlines = (0..system.deadlines.len()).collect();
+    let mut cuts: Vec<_> = starts.iter().flat_map(|&start| [start, start + 1]).collect();
+    cuts.push(story.opening.len().saturating_sub(1));
     let mut text = format!(
         "{heading}\n{}",
-        Timeline { system, events: &events, deadlines, remark: &remark }.table()
+        Timeline { system, events: &events, cuts, deadlines, remark: &remark }.table()
     );
     let (trace, cycle) = story.trace_and_cycle();
     text += &run_line(model, "trace", &trace);

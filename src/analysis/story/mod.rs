@@ -11,7 +11,7 @@ use play::{Guide, play};
 
 use super::run::position_after;
 use crate::budget::{Budget, Limits, Stop};
-use crate::lower::{Graph, Refusal, System};
+use crate::lower::{Graph, Refusal, Run, Stretch, System};
 use crate::model::{EventId, RequirementId, Rule};
 use crate::synth::{Position, explicit};
 
@@ -21,13 +21,16 @@ const MOST_STATES: u64 = 2_000_000;
 pub struct Story {
     pub system: Arc<System>,
     /// The run that was asked about. The turns follow it.
-    pub opening: Vec<EventId>,
+    pub opening: Run,
     pub turns: Vec<Turn>,
     pub ending: Ending,
 }
 
+/// One event, so many times in a row for one reason.
+#[derive(Clone, Copy, Debug)]
 pub struct Turn {
     pub event: EventId,
+    pub times: u64,
     pub why: Why,
 }
 
@@ -62,7 +65,7 @@ impl Story {
     /// too large to tell it.
     pub fn tell(
         system: &Arc<System>,
-        opening: &[EventId],
+        opening: &Run,
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
         let initial = system.initial();
@@ -75,24 +78,31 @@ impl Story {
             Some(id) => Some((Vec::new(), Ending::Forbidden(id))),
             None => unless_too_large(search(system, opening, &budget))?.flatten(),
         };
-        let opening = opening.to_vec();
+        let opening = opening.clone();
         Ok(told.map(|(turns, ending)| Self { system: system.clone(), opening, turns, ending }))
     }
 
     /// The whole run from the start.
-    pub fn events(&self) -> Vec<EventId> {
-        self.opening.iter().copied().chain(self.turns.iter().map(|turn| turn.event)).collect()
+    pub fn events(&self) -> Run {
+        let mut events = self.opening.clone();
+        events.append(&run_of(&self.turns));
+        events
     }
 
     /// The run up to the cycle that it ends in, and that cycle, which may be empty.
-    pub fn trace_and_cycle(&self) -> (Vec<EventId>, Vec<EventId>) {
+    pub fn trace_and_cycle(&self) -> (Run, Run) {
         let mut trace = self.events();
         let cycle = match self.ending {
-            Ending::Circles { from, .. } => trace.split_off(self.opening.len() + from),
-            _ => Vec::new(),
+            Ending::Circles { from, .. } => run_of(&self.turns[from..]),
+            _ => Run::new(),
         };
+        trace.split_off(trace.len() - cycle.len());
         (trace, cycle)
     }
+}
+
+fn run_of(turns: &[Turn]) -> Run {
+    turns.iter().map(|&Turn { event, times, .. }| Stretch { event, times }).collect()
 }
 
 /// For work that can be left out.
@@ -105,7 +115,7 @@ pub fn unless_too_large<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
 
 fn search(
     system: &Arc<System>,
-    opening: &[EventId],
+    opening: &Run,
     budget: &Budget,
 ) -> Result<Option<(Vec<Turn>, Ending)>, Stop> {
     let graph = Graph::explore(system, budget)?;

@@ -61,7 +61,7 @@ pub fn play(
                 }
                 let requirement = arena.goals[goal].requirement;
                 let Some(event) = way.0.pop() else { break Ending::Unreachable(requirement) };
-                Some(Turn { event, why: Why::Towards(requirement) })
+                Some(Turn { event, times: 1, why: Why::Towards(requirement) })
             }
             Reason::Stalled(deadline) => {
                 let requirement = deadlines[deadline].requirement;
@@ -114,7 +114,7 @@ fn losing_turn(arena: &Arena, position: u32, loss: Loss, guide: Option<&Guide>) 
     let moves = arena.moves(position);
     let unstoppable = moves.clone().filter(|step| model.is_uncontrollable(step.0) && loses(step));
     if let Some((event, _)) = unstoppable.min_by_key(|&(_, target)| arena.order(target)) {
-        return Some(Turn { event, why: Why::Unstoppable });
+        return Some(Turn { event, times: 1, why: Why::Unstoppable });
     }
     let can_tick = moves.clone().any(|(event, _)| model.is_tick(event));
     let choices =
@@ -127,7 +127,7 @@ fn losing_turn(arena: &Arena, position: u32, loss: Loss, guide: Option<&Guide>) 
         (overrun.is_none(), overrun, idle_effort, Reverse(arena.order(target)))
     })?;
     let why = if can_tick && among == 1 { Why::NothingToForce } else { Why::Chosen { among } };
-    Some(Turn { event, why })
+    Some(Turn { event, times: 1, why })
 }
 
 fn illegal_move(arena: &Arena, position: u32, event: EventId) -> Option<Ending> {

@@ -134,8 +134,9 @@ fn blocking(subject: &Subject, state: &[u32]) -> Diagnostic {
 fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
     let (model, system) = (&subject.model, &subject.system);
     let requirement = check.property.requirement();
-    let [trace, cycle] = [&failure.trace, failure.cycle()].map(|run| Vec::from_iter(run.events()));
-    let mut events = [&trace[..], &cycle].concat();
+    let (trace, cycle) = (&failure.trace, failure.cycle());
+    let mut events = trace.clone();
+    events.append(cycle);
     if let Cause::Refuses(event) = failure.cause {
         events.push(event);
     }
@@ -147,7 +148,7 @@ fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
         Cause::Circles(_) => "and round again".into(),
         Cause::Halts => "no move is left".into(),
     };
-    let remark = |index: usize, _: Option<&_>| match index {
+    let remark = |index: u64, _: Option<&_>| match index {
         _ if index == trace.len() && failure.cycle().len() == 1 => {
             "this can repeat for ever".into()
         }
@@ -157,12 +158,13 @@ fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
     };
     let watched = |&index: &usize| Some(system.deadlines[index].requirement) == requirement;
     let deadlines = (0..system.deadlines.len()).filter(watched).collect();
-    let mut text = Timeline { system, events: &events, deadlines, remark: &remark }.table();
+    let cuts = vec![trace.len(), trace.len() + 1, events.len().saturating_sub(1)];
+    let mut text = Timeline { system, events: &events, cuts, deadlines, remark: &remark }.table();
     if events.is_empty() {
         text += "  It fails from the start.\n";
     }
-    text += &run_line(model, "trace", &trace);
-    text += &run_line(model, "loop", &cycle);
+    text += &run_line(model, "trace", trace);
+    text += &run_line(model, "loop", cycle);
     text + "\n"
 }
 

@@ -4,14 +4,13 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::diagnostic::nearest;
+use crate::lower::Run;
 use crate::model::{EventId, Model};
 
 /// Names beyond these are not listed.
 const MOST_LISTED: usize = 12;
-/// From this many of one event in a row, a report writes `tick*10`.
-const FEWEST_REPEATS: usize = 10;
-/// A few characters can ask for a run of any length.
-const MOST_EVENTS: usize = 10_000_000;
+/// Times in a run are added up in 64 bits, with room to spare.
+const MOST_TICKS: u64 = 1_000_000_000_000;
 /// Linux takes no argument above 128 KiB, so a much longer run could not be pasted.
 const MOST_PRINTED_BYTES: usize = 100_000;
 
@@ -22,21 +21,13 @@ pub struct BadRun {
 }
 
 /// The line of a report that gives a run, such as its `trace`. An empty run has none.
-pub fn run_line(model: &Model, heading: &str, run: &[EventId]) -> String {
+pub fn run_line(model: &Model, heading: &str, run: &Run) -> String {
     if run.is_empty() {
         return String::new();
     }
     let mut line = format!("  {heading}:");
-    for repeats in run.chunk_by(|a, b| a == b) {
-        let (event, count) = (repeats[0], repeats.len());
-        let is_a_name = || {
-            let counted = format!("{}*{count}", model[event].name);
-            model.events.iter().any(|other| other.name == counted)
-        };
-        line += &match count >= FEWEST_REPEATS && !is_a_name() {
-            true => format!(" {}*{count}", model.format_run(&[event])),
-            false => format!(" {}", model.format_run(repeats)),
-        };
+    for stretch in run.stretches() {
+        line.extend([" ", &stretch.format(model)]);
         if line.len() > MOST_PRINTED_BYTES {
             return format!("  {heading}: ({} events, too many to print)\n", run.len());
         }
@@ -46,27 +37,32 @@ pub fn run_line(model: &Model, heading: &str, run: &[EventId]) -> String {
 
 /// Names are parted by spaces or commas. Backticks hold a name with a space, and two of them inside
 /// stand for one. `tick*3` is three ticks, unless it is itself a name.
-pub fn parse_events(model: &Model, text: &str) -> Result<Vec<EventId>, BadRun> {
+pub fn parse_events(model: &Model, text: &str) -> Result<Run, BadRun> {
     let ids: FxHashMap<_, _> = model.event_ids().map(|id| (model[id].name.as_str(), id)).collect();
     let read = |word: &str| {
         let (name, count) = if ids.contains_key(word) { (word, 1) } else { counted_name(word) };
         ids.get(name).map(|&id| (id, count))
     };
-    let mut events = Vec::new();
+    let (mut run, mut ticks, mut others) = (Run::new(), 0, 0);
     for word in words(&text.nfc().collect::<String>())? {
         let parts = if read(&word).is_some() { vec![&*word] } else { word.split(',').collect() };
         for part in parts.into_iter().filter(|part| !part.is_empty()) {
             let (id, count) = read(part).ok_or_else(|| unknown(model, counted_name(part).0))?;
-            if count > MOST_EVENTS - events.len() {
+            let (taken, most, what) = match model.is_tick(id) {
+                true => (&mut ticks, MOST_TICKS, "ticks"),
+                false => (&mut others, Run::MOST_SINGLE_EVENTS, "events that are not ticks"),
+            };
+            if count > most - *taken {
                 return Err(BadRun {
                     message: format!("`{part}` makes the run too long"),
-                    help: format!("a run has at most {MOST_EVENTS} events"),
+                    help: format!("a run has at most {most} {what}"),
                 });
             }
-            events.resize(events.len() + count, id);
+            *taken += count;
+            run.repeat(id, count);
         }
     }
-    Ok(events)
+    Ok(run)
 }
 
 /// One name needs no backticks, but may have them. None where the text is a run of another length.
@@ -74,16 +70,15 @@ pub fn parse_event(model: &Model, text: &str) -> Result<Option<EventId>, BadRun>
     if let Some(event) = model.event_ids().find(|&event| model[event].name == text) {
         return Ok(Some(event));
     }
-    let events = parse_events(model, text)?;
-    Ok(events.first().copied().filter(|_| events.len() == 1))
+    Ok(parse_events(model, text)?.single())
 }
 
 /// Parts `tick*3` into its name and its count. Any other word counts once.
-fn counted_name(word: &str) -> (&str, usize) {
+fn counted_name(word: &str) -> (&str, u64) {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     match word.rsplit_once('*') {
         Some((name, count)) if !name.is_empty() && is_number(count) => {
-            (name, count.parse().unwrap_or(usize::MAX))
+            (name, count.parse().unwrap_or(u64::MAX))
         }
         _ => (word, 1),
     }

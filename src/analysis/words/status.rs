@@ -36,7 +36,7 @@ pub fn history(simulator: &Simulator) -> String {
     };
     let (system, events) = (&simulator.system, simulator.events());
     let deadlines = (0..system.deadlines.len()).collect();
-    Timeline { system, events, deadlines, remark: &broken }.table()
+    Timeline { system, events, cuts: Vec::new(), deadlines, remark: &broken }.table()
         + &run_line(model, "trace", events)
 }
 
@@ -44,7 +44,7 @@ pub fn history(simulator: &Simulator) -> String {
 pub fn status(simulator: &Simulator) -> String {
     let (model, system) = (&simulator.model, &simulator.system);
     let state = &simulator.position().state;
-    let clock: u64 = simulator.events().iter().map(|&event| u64::from(model.cost(event))).sum();
+    let clock = simulator.events().duration(model);
     let time = model.real_time(clock).map_or(String::new(), |time| format!(" ({time})"));
     let mut rows = Vec::new();
     let mut section = |heading: &str, lines: Vec<(String, String)>| {
@@ -112,6 +112,9 @@ fn slack(simulator: &Simulator, index: usize) -> String {
     let ticks = |count: u32| system.model.count_of_time(count.into());
     match deadline.bound.checked_sub(waited) {
         Some(slack) => format!("waited {waited} of {}, slack {slack}", ticks(deadline.bound)),
+        None if waited == u32::MAX => {
+ format!("late by at least {}", ticks(waited - deadline.bound))
+}
         None => format!("late by {}", ticks(waited - deadline.bound)),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::{called, table, value};
 use crate::analysis::{Occurrence, replay};
-use crate::lower::System;
+use crate::lower::{Run, Stretch, System};
 use crate::model::EventId;
 
 /// A long run shows this many rows from each of its ends.
@@ -13,11 +13,13 @@ const ROWS_AT_EACH_END: usize = 100;
 pub struct Timeline<'a> {
     pub system: &'a System,
     /// Only the last may be a move that the system refuses.
-    pub events: &'a [EventId],
+    pub events: &'a Run,
+    /// The indices of the events at which the remark may change within a wait, in any order.
+    pub cuts: Vec<u64>,
     /// The deadlines whose waits are followed.
     pub deadlines: Vec<usize>,
-    /// A remark on the event at this index, and its move unless that is refused. May be empty.
-    pub remark: &'a dyn Fn(usize, Option<&Occurrence>) -> String,
+    /// A remark on the step that begins at this index, and its move unless that is refused. May be empty.
+    pub remark: &'a dyn Fn(u64, Option<&Occurrence>) -> String,
 }
 
 #[derive(Default)]
@@ -71,10 +73,15 @@ impl Timeline<'_> {
         let changes = self.changes(None, &initial);
         let mut rows = VecDeque::from([Row { changes, notes: notes.join("; "), ..Row::default() }]);
         let (mut clock, mut skipped) = (0, 0);
-        let mut occurrences = replay(system, self.events);
-        for (index, &event) in self.events.iter().enumerate() {
+        let mut cuts = self.cuts.clone();
+        cuts.sort_unstable();
+        let stretches = self.events.cut_at(&cuts);
+        let (mut occurrences, mut index) = (replay(system, &stretches), 0);
+        while let Some(last) = self.events.last().filter(|_| index < self.events.len()) {
             let occurrence = occurrences.next();
-            clock += u64::from(system.model.cost(event));
+            let refused = Stretch { event: last, times: self.events.len() - index };
+            let Stretch { event, times } = occurrence.as_ref().map_or(refused, Occurrence::stretch);
+            clock += u64::from(system.model.cost(event)) * times;
             let mut notes = vec![(self.remark)(index, occurrence.as_ref())];
             notes.extend(occurrence.iter().flat_map(|occurrence| self.waits(occurrence)));
             notes.retain(|note| !note.is_empty());
@@ -88,10 +95,11 @@ impl Timeline<'_> {
                         && changes.is_empty()
                         && last.changes.is_empty() =>
                 {
-                    (last.clock, last.repeats) = (clock, last.repeats + 1);
+                    (last.clock, last.repeats) = (clock, last.repeats + times);
                 }
-                _ => rows.push_back(Row { clock, event: Some(event), repeats: 1, changes, notes }),
+                _ => rows.push_back(Row { clock, event: Some(event), repeats: times, changes, notes }),
             }
+            index += times;
             if rows.len() > 2 * ROWS_AT_EACH_END {
                 skipped += rows.remove(ROWS_AT_EACH_END).map_or(0, |row| row.repeats);
             }
@@ -126,7 +134,10 @@ impl Timeline<'_> {
     fn waits(&self, occurrence: &Occurrence) -> Vec<String> {
         let system = self.system;
         let describe = |&deadline: &usize| {
-            let waited = || system.model.count_of_time(occurrence.arriving[deadline].into());
+            let waited = || match occurrence.arriving[deadline] {
+                most @ u32::MAX => format!("at least {}", system.model.count_of_time(most.into())),
+                ticks => system.model.count_of_time(ticks.into()),
+            };
             let news = [
                 occurrence.misses(system, deadline).then(|| format!("late, at {}", waited())),
                 occurrence.meets(system, deadline).then(|| format!("met after {}", waited())),

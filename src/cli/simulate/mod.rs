@@ -10,7 +10,7 @@ use super::error::{Answer, Error};
 use super::load::{Loaded, load};
 use super::options::ModelOptions;
 use super::{output, report, terminal};
-use crate::analysis::words;
+use crate::analysis::{RandomTicks, words};
 use crate::compiler::{Program, Simulation};
 
 /// Run the supervised plant: from a script, at random or at a prompt
@@ -30,6 +30,10 @@ pub struct Args {
     /// Take this many events at random, after those of `--events`
     #[arg(long, value_name = "N")]
     random: Option<u64>,
+
+    /// In a random run, let a `tick` that is drawn be a whole wait, which counts as one
+    #[arg(long)]
+    waits: bool,
 
     /// The same seed gives the same random run
     #[arg(long, value_name = "S", default_value_t = 0)]
@@ -58,14 +62,15 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     }
     let mut simulation = program.simulate(supervisor);
     let mut random = fastrand::Rng::with_seed(args.seed);
-    let accepted = simulation.follow(&script);
+    let ticks = if args.waits { RandomTicks::Wait } else { RandomTicks::One };
+    let accepted = simulation.follow(&script, &program.budget)?;
     if let (true, Some(count)) = (accepted, args.random) {
-        simulation.wander(count, &mut random, &program.budget)?;
+        simulation.wander(count, ticks, &mut random, &program.budget)?;
     }
     if args.json {
         output::print_json(&simulation)?;
     } else if args.events.is_none() && args.random.is_none() {
-        prompt::converse(&mut simulation, &mut random)?;
+        prompt::converse(&mut simulation, ticks, &mut random)?;
     } else {
         report::print(program, &simulation.wording())?;
     }

@@ -11,7 +11,7 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
-use crate::analysis::Simulator;
+use crate::analysis::{RandomTicks, Simulator};
 use crate::analysis::words::{self, Wording};
 use crate::budget::{Budget, Limits};
 use crate::cli::error::Error;
@@ -34,13 +34,13 @@ const COMMANDS: [(&str, &str, &str); 8] = [
 /// No interrupt reaches a command at the prompt without ending the session, so none may take long.
 const MOST_RANDOM_EVENTS: u64 = 1_000_000;
 
-pub fn converse(simulation: &mut Simulation, random: &mut fastrand::Rng) -> Result<(), Error> {
+pub fn converse(simulation: &mut Simulation, ticks: RandomTicks, random: &mut fastrand::Rng) -> Result<(), Error> {
     monitor::rest();
     let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
     let mut editor =
         Editor::<Names, DefaultHistory>::with_config(config.build()).map_err(unreadable)?;
     let program = &simulation.program.clone();
-    let mut conversation = Conversation { simulation, random };
+    let mut conversation = Conversation { simulation, ticks, random };
     let mut greeting = Wording::default();
     greeting.text("Type events to take them, or `help`. Tab completes a name.\n\n");
     greeting.text(words::status(&conversation.simulation.simulator));
@@ -69,6 +69,7 @@ fn unreadable(error: ReadlineError) -> Error {
 
 struct Conversation<'a> {
     simulation: &'a mut Simulation,
+    ticks: RandomTicks,
     random: &'a mut fastrand::Rng,
 }
 
@@ -92,23 +93,24 @@ impl Conversation<'_> {
                 return Ok(Some(answer));
             }
             "state" => {}
-            "reset" => self.simulation.undo(usize::MAX),
-            "undo" => self.simulation.undo(count(argument)? as usize),
+            "reset" => self.simulation.undo(u64::MAX),
+            "undo" => self.simulation.undo(count(argument)?),
             "random" => {
                 let before = self.simulation.simulator.events().len();
                 self.simulation.wander(
                     count(argument)?.min(MOST_RANDOM_EVENTS),
-                    self.random,
+                    self.ticks,
+ self.random,
                     &budget,
                 )?;
                 answer.text(words::run_line(
                     model,
                     "took",
-                    &self.simulation.simulator.events()[before..],
+                    &self.simulation.simulator.events().clone().split_off(before),
                 ));
             }
             _ => {
-                self.simulation.follow(&words::parse_events(model, line)?);
+                self.simulation.follow(&words::parse_events(model, line)?, &budget)?;
                 // A refused event is told once, and is no part of the run.
                 if let (Some(mut finding), Some((event, denial))) =
                     (self.simulation.denial(), self.simulation.denied.take())
@@ -128,7 +130,7 @@ impl Conversation<'_> {
     }
 
     fn why(&self, argument: &str, budget: &Budget) -> Result<Wording, Error> {
-        let [event] = words::parse_events(self.simulation.program.model(), argument)?[..] else {
+        let Some(event) = words::parse_events(self.simulation.program.model(), argument)?.single() else {
             return Err(Error::usage("`why` takes one event", "as in `why tick`"));
         };
         Ok(self.simulation.why(event, budget)?.wording())

@@ -77,6 +77,11 @@ impl Explanation {
         Ok(())
     }
 
+    /// Lists the story event by event too. That costs what its waits are long, and text does without.
+    pub(crate) fn with_single_events(self) -> Self {
+        Self { story: self.story.map(Story::with_single_events), ..self }
+    }
+
     /// The text of the conflict, which is known first.
     pub(crate) fn opening(&self) -> Wording {
         match self.solvable {
@@ -154,7 +159,7 @@ impl Decision {
         };
         Self {
             solvable: true,
-            accepted: simulator.events().len(),
+            accepted: simulator.events().len().try_into().unwrap_or(usize::MAX),
             allowed: ruling.allowed(),
             conflict,
             forced,
@@ -168,6 +173,11 @@ impl Decision {
             ruling,
             stopped,
         }
+    }
+
+    /// See [`Explanation::with_single_events`].
+    pub(crate) fn with_single_events(self) -> Self {
+        Self { story: self.story.map(Story::with_single_events), ..self }
     }
 
     pub(crate) fn wording(&self) -> Wording {

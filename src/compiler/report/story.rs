@@ -1,8 +1,10 @@
 //! The parts of an explanation: a losing play, and what would help.
 
-use serde::Serialize;
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
-use super::declaration::{Declaration, names};
+use super::declaration::Declaration;
+use super::run::{Stretch, can_list, compact, listed, listed_names};
 use crate::analysis::explain::{self, Change};
 use crate::analysis::story::{self, Ending, Why};
 use crate::compiler::Program;
@@ -10,16 +12,23 @@ use crate::lower::Refusal;
 use crate::model::Member;
 
 /// One run in which the plant plays to win, and every choice of the controller loses.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+///
+/// A list of single events is left empty where it would have more than 10,000,000.
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Story {
     /// The run from the start.
     pub trace: Vec<String>,
     /// What then repeats for ever; mostly empty.
-    #[serde(rename = "loop")]
     pub cycle: Vec<String>,
     /// The events of both that come after the run that was asked about.
     pub turns: Vec<Turn>,
+    /// As `trace`, at any length.
+    pub compact_trace: Vec<Stretch>,
+    /// As `cycle`, at any length.
+    pub compact_cycle: Vec<Stretch>,
+    /// As `turns`, at any length.
+    pub compact_turns: Vec<Stretch>,
     /// `forbidden` at the start, the last event `refused` or `late`, a goal `unreachable`, or
     /// a `cycle` that never meets a deadline.
     pub ending: &'static str,
@@ -58,16 +67,19 @@ impl Story {
     pub(super) fn new(program: &Program, story: &story::Story) -> Self {
         let model = program.model();
         let (trace, cycle) = story.trace_and_cycle();
-        let turn = |turn: &story::Turn| Turn {
-            event: model[turn.event].name.clone(),
-            why: match turn.why {
-                Why::Unstoppable => "unstoppable",
-                Why::NothingToForce => "nothing_to_force",
-                Why::Chosen { among: 1 } => "only_move",
-                Why::Chosen { .. } => "chosen",
-                Why::Towards(_) => "towards_goal",
-            },
+        let why = |turn: &story::Turn| match turn.why {
+            Why::Unstoppable => "unstoppable",
+            Why::NothingToForce => "nothing_to_force",
+            Why::Chosen { among: 1 } => "only_move",
+            Why::Chosen { .. } => "chosen",
+            Why::Towards(_) => "towards_goal",
         };
+        let alike = story.turns.chunk_by(|a, b| (a.event, why(a)) == (b.event, why(b)));
+        let turns = alike.map(|turns| Stretch {
+            event: model[turns[0].event].name.clone(),
+            times: turns.iter().map(|turn| turn.times).sum(),
+            why: Some(why(&turns[0])),
+        });
         let requirement = Member::Requirement;
         let (ending, broken) = match story.ending {
             Ending::Forbidden(id) => ("forbidden", Some(requirement(id))),
@@ -78,12 +90,50 @@ impl Story {
             Ending::Circles { requirement: id, .. } => ("cycle", Some(requirement(id))),
         };
         Self {
-            trace: names(model, &trace),
-            cycle: names(model, &cycle),
-            turns: story.turns.iter().map(turn).collect(),
+            trace: Vec::new(),
+            cycle: Vec::new(),
+            turns: Vec::new(),
+            compact_trace: compact(model, &trace),
+            compact_cycle: compact(model, &cycle),
+            compact_turns: turns.collect(),
             ending,
             broken: broken.map(|member| Declaration::of(program, member)),
         }
+    }
+
+    pub(super) fn with_single_events(self) -> Self {
+        let turn = |stretch: &Stretch| Turn {
+            event: stretch.event.clone(),
+            why: stretch.why.unwrap_or_default(),
+        };
+        Self {
+            trace: listed_names(&self.compact_trace).unwrap_or_default(),
+            cycle: listed_names(&self.compact_cycle).unwrap_or_default(),
+            turns: listed(&self.compact_turns, turn).unwrap_or_default(),
+            ..self
+        }
+    }
+}
+
+/// A list that is too long is left out, since an empty one would mean an empty run.
+impl Serialize for Story {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_map(None)?;
+        if can_list(&self.compact_trace) {
+            fields.serialize_entry("trace", &self.trace)?;
+        }
+        if can_list(&self.compact_cycle) {
+            fields.serialize_entry("loop", &self.cycle)?;
+        }
+        if can_list(&self.compact_turns) {
+            fields.serialize_entry("turns", &self.turns)?;
+        }
+        fields.serialize_entry("compact_trace", &self.compact_trace)?;
+        fields.serialize_entry("compact_loop", &self.compact_cycle)?;
+        fields.serialize_entry("compact_turns", &self.compact_turns)?;
+        fields.serialize_entry("ending", self.ending)?;
+        fields.serialize_entry("broken", &self.broken)?;
+        fields.end()
     }
 }
 

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::declaration::{Declaration, names};
+use super::declaration::Declaration;
+use super::run::{Stretch, compact, listed_names};
 use crate::analysis::verify::{self, Cause, Subject, Verdict};
 use crate::analysis::words::Wording;
 use crate::budget::Stop;
@@ -42,12 +43,18 @@ pub struct Check {
     /// For a deadline: the longest that any run waits, or `Some(None)` where one never meets it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub worst: Option<Option<u32>>,
-    /// For a failure: a run that shows it.
+    /// For a failure: a run that shows it, unless that has more than 10,000,000 events.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<Vec<String>>,
-    /// What can repeat for ever after the trace.
+    /// What can repeat for ever after the trace, with the same limit.
     #[serde(rename = "loop", skip_serializing_if = "Option::is_none")]
     pub cycle: Option<Vec<String>>,
+    /// As `trace`, at any length.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub compact_trace: Option<Vec<Stretch>>,
+    /// As `cycle`, at any length.
+    #[serde(rename = "compact_loop", skip_serializing_if = "Option::is_none")]
+    pub compact_cycle: Option<Vec<Stretch>>,
     /// The event that is refused after the trace, and cannot be stopped.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub refused: Option<String>,
@@ -67,6 +74,15 @@ impl Verification {
         }
     }
 
+    /// Lists the runs event by event too. That costs what their waits are long, and text does without.
+    pub(crate) fn with_single_events(mut self) -> Self {
+        for check in &mut self.checks {
+            check.trace = check.compact_trace.as_deref().and_then(listed_names);
+            check.cycle = check.compact_cycle.as_deref().and_then(listed_names);
+        }
+        self
+    }
+
     pub(crate) fn wording(&self) -> Wording {
         let mut wording = self.warning.clone().map(Wording::from).unwrap_or_default();
         wording.append(self.verdict.wording(&self.subject));
@@ -79,9 +95,7 @@ impl Verification {
         let (property, failure) =
             checks.find_map(|check| Some((check.property, check.failure.as_ref()?)))?;
         let title = format!("Fails: {}", property.title(&self.subject.model));
-        let system = &self.subject.system;
-        let [trace, cycle] =
-            &[&failure.trace, failure.cycle()].map(|run| Vec::from_iter(run.events()));
+        let (system, trace, cycle) = (&self.subject.system, &failure.trace, failure.cycle());
         let refused = refused_event(&failure.cause);
         Some(Chart { title: &title, system, trace, cycle, refused }.svg())
     }
@@ -107,8 +121,10 @@ impl Check {
             ),
             holds: failure.is_none(),
             worst: requirement.and_then(|requirement| requirement.bound()).map(|_| check.worst),
-            trace: failure.map(|failure| names(model, &Vec::from_iter(failure.trace.events()))),
-            cycle: cycle.map(|cycle| names(model, &Vec::from_iter(cycle.events()))),
+            trace: None,
+            cycle: None,
+            compact_trace: failure.map(|failure| compact(model, &failure.trace)),
+            compact_cycle: cycle.map(|cycle| compact(model, cycle)),
             refused: refused.map(|event| model[event].name.clone()),
         }
     }

@@ -3,10 +3,13 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Lane;
-use crate::model::{EventId, Model};
+use crate::lower::Stretch;
+use crate::model::Model;
 
 /// The least distance between two moves, which leaves room for their slanted names.
 const GAP: f64 = 24.0;
+/// The least width of a long wait, and the further width that all of them share by their lengths.
+const LONG_WAIT: (f64, f64) = (56.0, 600.0);
 /// Ticks are spaced evenly where that makes the chart no wider than this.
 const EVEN_UP_TO: f64 = 1400.0;
 
@@ -17,17 +20,25 @@ pub fn text_width(text: &str) -> f64 {
 
 /// The distance from the start of each moment: the start, every move, and the end. Each bar gets room
 /// for its label.
-pub fn positions(model: &Model, moves: &[EventId], lanes: &[Lane]) -> Vec<f64> {
+pub fn positions(model: &Model, moves: &[Stretch], lanes: &[Lane]) -> Vec<f64> {
     let mut ending = vec![Vec::new(); moves.len() + 2];
     for bar in lanes.iter().flat_map(|lane| &lane.bars) {
         ending[bar.to].push(bar);
     }
+    let waited: u64 = moves.iter().filter(|step| step.is_long()).map(|step| step.times).sum();
+    let gap = |step: &Stretch| match step.is_long() {
+        true => LONG_WAIT.0 + LONG_WAIT.1 * step.times as f64 / waited as f64,
+        false => GAP,
+    };
     let mut positions = vec![0.0];
-    for bars in &ending[1..] {
+    for (bars, gap) in ending[1..].iter().zip(moves.iter().map(gap).chain([GAP])) {
         let room = bars.iter().map(|bar| positions[bar.from] + text_width(&bar.label) + 10.0);
-        positions.push(room.fold(positions[positions.len() - 1] + GAP, f64::max));
+        positions.push(room.fold(positions[positions.len() - 1] + gap, f64::max));
     }
-    let ticks = (1..).zip(moves).filter(|&(_, &event)| model.cost(event) > 0);
+    if waited > 0 {
+        return positions;
+    }
+    let ticks = (1..).zip(moves).filter(|(_, step)| model.cost(step.event) > 0);
     let ticks: Vec<usize> = std::iter::once(0).chain(ticks.map(|(moment, _)| moment)).collect();
     even_out(&positions, &ticks).unwrap_or(positions)
 }

@@ -2,6 +2,7 @@
 
 use super::layout::text_width;
 use super::{Bar, Chart, Kind, Lane};
+use crate::lower::Stretch;
 use crate::model::{EventId, Model};
 
 const MARGIN: f64 = 16.0;
@@ -33,13 +34,13 @@ struct Canvas<'a> {
     body: String,
 }
 
-pub fn draw(chart: &Chart, moves: &[EventId], lanes: &[Lane], positions: &[f64]) -> String {
+pub fn draw(chart: &Chart, moves: &[Stretch], lanes: &[Lane], positions: &[f64]) -> String {
     let model = &*chart.system.model;
     let widest = |names: &mut dyn Iterator<Item = &str>| names.map(text_width).fold(0.0, f64::max);
     let left = MARGIN + widest(&mut lanes.iter().map(|lane| lane.name.as_str())).max(40.0) + 12.0;
     let labels: Vec<_> = (1..)
         .zip(moves)
-        .map(|(moment, &event)| label(chart, event, moment == moves.len()))
+        .map(|(moment, step)| label(chart, step.event, moment == moves.len()))
         .collect();
     let top = MARGIN + 36.0 + SLANT * widest(&mut labels.iter().flatten().map(String::as_str));
     let bottom = top + LANE * lanes.len() as f64;
@@ -52,16 +53,23 @@ pub fn draw(chart: &Chart, moves: &[EventId], lanes: &[Lane], positions: &[f64])
     let mut canvas = Canvas { model, x, top, bottom, body: String::new() };
     canvas.text((MARGIN, MARGIN + 12.0), INK, r#"font-size="14" font-weight="bold""#, chart.title);
     let mut below = canvas.clock(moves);
-    for (moment, (&event, label)) in (1..).zip(moves.iter().zip(&labels)) {
+    for (moment, (&step, label)) in (1..).zip(moves.iter().zip(&labels)) {
         if let Some(label) = label {
-            canvas.event(moment, event, label, chart.refused.is_some() && moment == moves.len());
+            canvas.event(moment, step.event, label, chart.refused.is_some() && moment == moves.len());
+        } else if step.is_long() {
+            canvas.long_wait(moment, step);
         }
     }
     for (row, lane) in lanes.iter().enumerate() {
         canvas.lane(lane, top + LANE * row as f64 + (LANE - BAR) / 2.0);
     }
     if !chart.cycle.is_empty() {
-        canvas.cycle(chart.trace.len(), moves.len(), below);
+        let taken = moves.iter().scan(0, |taken, step| {
+            *taken += step.times;
+            Some(*taken)
+        });
+        let from = taken.take_while(|&taken| taken <= chart.trace.len()).count();
+        canvas.cycle(from, moves.len(), below);
         below += 30.0;
     }
     canvas.legend(below + 8.0, !chart.system.deadlines.is_empty());
@@ -85,13 +93,14 @@ fn label(chart: &Chart, event: EventId, last: bool) -> Option<String> {
 }
 
 impl Canvas<'_> {
-    /// A line for each tick, with its number and its time where they fit. Gives the height below them.
-    fn clock(&mut self, moves: &[EventId]) -> f64 {
-        let ticks = (1..).zip(moves).filter(|&(_, &event)| self.model.cost(event) > 0);
-        let moments: Vec<usize> =
-            std::iter::once(0).chain(ticks.map(|(moment, _)| moment)).collect();
+    /// A line for each tick or long wait, with its number and its time where they fit. Gives the height below them.
+    fn clock(&mut self, moves: &[Stretch]) -> f64 {
+        let mut moments = vec![(0, 0)];
+        for (moment, step) in (1..).zip(moves).filter(|(_, step)| self.model.cost(step.event) > 0) {
+            moments.push((moments[moments.len() - 1].0 + step.times, moment));
+        }
         let mut free_from = 0.0;
-        for (count, moment) in (0u64..).zip(moments) {
+        for (count, moment) in moments {
             let x = self.x[moment];
             self.line((x, self.top), (x, self.bottom + 4.0), GRID, "");
             let texts: Vec<_> =
@@ -134,6 +143,13 @@ impl Canvas<'_> {
         );
     }
 
+    /// Names the wait that ends at the moment, above its middle.
+    fn long_wait(&mut self, moment: usize, wait: Stretch) {
+        let (from, to) = (self.x[moment - 1], self.x[moment]);
+        let style = r#"text-anchor="middle" font-size="10""#;
+        self.text(((from + to) / 2.0, self.top), FAINT, style, &wait.format(self.model));
+    }
+
     fn lane(&mut self, lane: &Lane, y: f64) {
         let baseline = y + BAR / 2.0 + 4.0;
         self.text((MARGIN, baseline), INK, "", &lane.name);
@@ -153,10 +169,11 @@ impl Canvas<'_> {
     /// Marks where a wait is or would be late, unless the next wait begins before that.
     fn due(&mut self, bar: &Bar, next: Option<&Bar>, y: f64) {
         let Kind::Wait { due: Some(due) } = bar.kind else { return };
-        let (x, end) = (self.x[due], self.x[bar.to]);
-        if due < bar.to {
+        let [before, after] = [due.floor(), due.ceil()].map(|moment| self.x[moment as usize]);
+        let (x, end) = (before + due.fract() * (after - before), self.x[bar.to]);
+        if due < bar.to as f64 {
             self.rectangle((x, y), (end - x, BAR), LATE);
-        } else if due > bar.to && next.is_some_and(|next| next.from < due) {
+        } else if due > bar.to as f64 && next.is_some_and(|next| (next.from as f64) < due) {
             return;
         } else {
             self.line(

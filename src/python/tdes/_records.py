@@ -13,6 +13,8 @@ Report = TypeVar("Report", report.Bounds, report.Decision, report.Diagnostic, re
 _CLASSES: dict[str, Any] = {
     "broken": report.Declaration,
     "checks": report.Check,
+    "compact_loop": report.Stretch,
+    "compact_trace": report.Stretch,
     "conflict": report.Declaration,
     "deadline": report.Declaration,
     "deadlines": report.Deadline,

@@ -1,4 +1,4 @@
-"""The plant, run one event at a time."""
+"""The plant, run one event or one wait at a time."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from . import _arguments, _native, _pictures
 from ._arguments import Limits, checked
 from ._records import read
-from .report import Decision
+from .report import Decision, Stretch
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -23,8 +23,16 @@ class Simulator:
 
     @property
     def trace(self) -> list[str]:
-        """The events taken so far."""
-        return self._native.trace()
+        """The events taken so far. Past 10,000,000 of them, `ValueError` points to `compact_trace`."""
+        names = self._native.trace()
+        if not names and self._native.compact_trace():
+            raise ValueError("the run has too many events to list; `compact_trace` has them all")
+        return names
+
+    @property
+    def compact_trace(self) -> list[Stretch]:
+        """As `trace`, at any length."""
+        return [Stretch(event=event, times=times) for event, times in self._native.compact_trace()]
 
     def enabled(self) -> list[str]:
         """The events that can happen now and are allowed, `tick` among them."""
@@ -37,6 +45,10 @@ class Simulator:
     def step(self, event: str) -> None:
         """Takes one event. Where it is not enabled, `ValueError` says why and the run stays as it was."""
         self._native.step(_arguments.text("event", event))
+
+    def run(self, events: str) -> None:
+        """Takes events as in `start tick*4500`. At the first that is not enabled, `ValueError` says why."""
+        self._native.run(_arguments.text("events", events))
 
     def random(self, count: int, *, seed: int = 0) -> None:
         """Takes `count` events, each drawn evenly from those enabled, or fewer where none is."""
@@ -60,7 +72,7 @@ class Simulator:
         return self._native.text().rstrip()
 
     def __repr__(self) -> str:
-        events = len(self.trace)
+        events = sum(stretch.times for stretch in self.compact_trace)
         return f"<tdes.Simulator after {events} event{'' if events == 1 else 's'}>"
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:

@@ -15,6 +15,7 @@ __all__ = [
     "Explanation",
     "Remedy",
     "Story",
+    "Stretch",
     "Verification",
 ]
 
@@ -55,6 +56,14 @@ class Declaration:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Stretch:
+    """One event, so many times in a row. A run made of these does not grow with its waits."""
+
+    event: str
+    times: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Check(Declaration):
     """One property that `Model.verify` checked."""
 
@@ -62,9 +71,13 @@ class Check(Declaration):
     worst: int | None = None
     """For a deadline: the longest that any run waits, unless some run never meets it."""
     trace: tuple[str, ...] | None = None
-    """For a failure: a run that shows it."""
+    """For a failure: a run that shows it, unless that has more than 10,000,000 events."""
     loop: tuple[str, ...] | None = None
-    """What can repeat for ever after the trace."""
+    """What can repeat for ever after the trace, with the same limit."""
+    compact_trace: tuple[Stretch, ...] | None = None
+    """As `trace`, at any length."""
+    compact_loop: tuple[Stretch, ...] | None = None
+    """As `loop`, at any length."""
     refused: str | None = None
     """The event that breaks controllability."""
 
@@ -105,8 +118,14 @@ class Bounds(_Worded):
 class Story:
     """One run in which the plant plays to win, and every choice of the controller loses."""
 
-    trace: tuple[str, ...]
-    loop: tuple[str, ...]
+    trace: tuple[str, ...] = ()
+    """The run from the start. Empty where it has more than 10,000,000 events."""
+    loop: tuple[str, ...] = ()
+    """What then repeats for ever, with the same limit."""
+    compact_trace: tuple[Stretch, ...] = ()
+    """As `trace`, at any length."""
+    compact_loop: tuple[Stretch, ...] = ()
+    """As `loop`, at any length."""
     ending: str
     broken: Declaration | None
 
