@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
-use crate::model::{Expr, Member, Model, Role, Rule};
+use crate::model::{Expr, Member, Model, Role};
 use crate::source::Span;
 use crate::synth::{self, Engine};
 
@@ -57,13 +57,7 @@ impl Member {
                     edge.updates.iter().for_each(|(_, value)| visit(value));
                 }
             }
-            Self::Requirement(id) => match &model[id].rule {
-                Rule::Never(condition)
-                | Rule::OnlyWhen(_, condition)
-                | Rule::Reach { condition, .. }
-                | Rule::Cover { condition, .. } => visit(condition),
-                Rule::Respond { .. } => {}
-            },
+            Self::Requirement(id) => model[id].rule.conditions().into_iter().for_each(visit),
         }
         found
     }

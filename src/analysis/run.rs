@@ -52,7 +52,7 @@ impl Occurrence {
     pub fn meets(&self, system: &System, deadline: usize) -> bool {
         let deadline = &system.deadlines[deadline];
         !system.holds(&deadline.met, &self.from.state)
-            && (deadline.response == Some(self.event)
+            && (deadline.is_response(self.event)
                 || system.holds(&deadline.met, &self.to.state))
     }
 

@@ -150,15 +150,17 @@ impl Simulator {
             .collect()
     }
 
-    /// Each `never` and `only when` that the move breaks. Under a supervisor there is none.
+    /// Each `never`, `only when` and `hold` that the move breaks. Under a supervisor there is none.
     pub fn broken_by(&self, occurrence: &Occurrence) -> Vec<RequirementId> {
         let before = |predicate| self.system.holds(predicate, &occurrence.from.state);
         let breaks = |&id: &RequirementId| match &self.model[id].rule {
             Rule::Never(states) => {
                 !before(states) && self.system.holds(states, &occurrence.to.state)
             }
-            Rule::OnlyWhen(event, condition) => *event == occurrence.event && !before(condition),
-            _ => false,
+            rule => {
+                let Occurrence { from, event, to, .. } = occurrence;
+                self.system.breaks((id, rule), &from.state, *event, &to.state)
+            }
         };
         self.model.requirement_ids().filter(breaks).collect()
     }

@@ -29,7 +29,12 @@ impl Deadline {
     /// Whether a running wait outlasts a move on the event.
     #[inline]
     pub fn waits_on(&self, event: EventId, met_after: bool) -> bool {
-        !met_after && self.response != Some(event)
+        !met_after && !self.is_response(event)
+    }
+
+    #[inline]
+    pub fn is_response(&self, event: EventId) -> bool {
+        self.responses.contains(&event)
     }
 }
 

@@ -37,7 +37,7 @@ impl System {
     /// The waits that run from the start, each unless its condition holds there.
     pub fn first_waits(&self) -> impl Iterator<Item = (FieldId, &Expr)> {
         self.deadlines.iter().filter_map(|deadline| {
-            let wait = deadline.wait.as_ref().filter(|wait| wait.trigger.is_none())?;
+            let wait = deadline.wait.as_ref().filter(|wait| wait.triggers.is_empty())?;
             Some((self.waiting_field(deadline.requirement), &wait.ends))
         })
     }

@@ -14,6 +14,7 @@ mod predecessors;
 mod run;
 mod step;
 mod system;
+mod timer;
 mod unfold;
 mod wait;
 
@@ -29,5 +30,6 @@ pub use predecessors::Predecessors;
 pub use run::{Run, Stretch};
 pub use step::{Refusal, Step};
 pub use system::{Deadline, Field, FieldId, FieldKind, System};
+pub use timer::{Dwell, Timer};
 pub use unfold::{Needs, activity_graph, tick_automaton, unfold};
 pub use wait::QuietTicks;

@@ -1,7 +1,7 @@
 //! A state together with its deadline counters.
 
-use super::{Refusal, Step, System};
-use crate::model::{Atom, EventId, Role, VariableId};
+use super::{Refusal, Step, System, Timer};
+use crate::model::{Atom, EventId, RequirementId, Role, VariableId};
 
 /// Where a supervised run stands.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -73,27 +73,30 @@ impl Position {
                     variable.format(system.read(Atom::Variable(id), &self.state))
                 )
             });
-        let running = model
-            .event_ids()
-            .filter(|&id| model[id].default_timer() > 0 && system.enabled(id, &self.state));
+        let running = model.event_ids().filter(|&id| {
+            model[id].default_timer() > 0 && system.keeps_value(Timer::Event(id), &self.state)
+        });
         let timers = running.map(|id| {
             format!(
-                "{}: {}",
+                "{}: {}{}",
                 model[id].name,
-                model[id].default_timer() - self.state[system.elapsed_field(id)]
+                model[id].default_timer() - self.state[system.elapsed_field(id)],
+                if system.is_paused(id, &self.state) { " paused" } else { "" }
             )
+        });
+        let progress = |id: RequirementId, count: u32, most: u32| {
+            let name = model[id].name.clone().unwrap_or_else(|| format!("require #{}", id.0 + 1));
+            format!("{name} {count}/{most}")
+        };
+        let dwells = system.dwells.iter().filter(|it| system.is_running(it.timer(), &self.state));
+        let dwells = dwells.map(|dwell| {
+            progress(dwell.requirement, self.state[system.timer_field(dwell.timer())], dwell.ticks)
         });
         let counting = system.deadlines.iter().zip(&self.counters);
         let counters = counting
             .filter(|(deadline, _)| !system.holds(&deadline.met, &self.state))
-            .map(|(deadline, counter)| {
-                let requirement = &model[deadline.requirement];
-                let name = requirement
-                    .name
-                    .clone()
-                    .unwrap_or_else(|| format!("require #{}", deadline.requirement.0 + 1));
-                format!("{name} {counter}/{}", deadline.bound)
-            });
+            .map(|(deadline, &counter)| progress(deadline.requirement, counter, deadline.bound))
+            .chain(dwells);
         let lines: [Vec<String>; 4] =
             [activities.collect(), values.collect(), timers.collect(), counters.collect()];
         lines

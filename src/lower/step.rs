@@ -1,6 +1,6 @@
 //! The definition of each move, on one unpacked state. Engines and generated code do the same, faster.
 
-use super::System;
+use super::{System, Timer};
 use crate::model::{
     Atom, ComponentId, Edge, EventId, Expr, RequirementId, Rule, StateId, VariableId,
 };
@@ -21,7 +21,7 @@ pub enum Step {
 pub enum Refusal {
     /// It has no edge whose guard holds, or its update leaves a range.
     Spec(ComponentId),
-    /// A `never` or an `only when`.
+    /// A `never`, an `only when` or a `hold`.
     Requirement(RequirementId),
 }
 
@@ -37,6 +37,7 @@ impl System {
                 i64::from(self.model[id].min) + i64::from(state[self.variable_field(id)])
             }
             Atom::Waiting(id) => state[self.waiting_field(id)].into(),
+            Atom::Dwelt(id) => self.has_dwelt(id, state).into(),
             Atom::Fresh => {
                 self.model.event_ids().all(|event| state[self.elapsed_field(event)] == 0).into()
             }
@@ -60,10 +61,10 @@ impl System {
             && plants.iter().all(|&plant| self.edge(plant, event, state).is_some())
     }
 
-    /// Whether the event is enabled and at its upper bound, so that time cannot pass.
+    /// Whether the event's timer runs and is at its upper bound, so that time cannot pass.
     pub fn due(&self, event: EventId, state: &[u32]) -> bool {
         self.model[event].upper == Some(state[self.elapsed_field(event)])
-            && self.enabled(event, state)
+            && self.is_running(Timer::Event(event), state)
     }
 
     /// Whether the plant can do the event now.
@@ -73,10 +74,10 @@ impl System {
         } else {
             state[self.elapsed_field(event)] >= self.model[event].lower
         };
-        timely && self.enabled(event, state)
+        timely && self.is_running(Timer::Event(event), state)
     }
 
-    /// The move under the specs, `never` and `only when`. Deadlines refuse nothing here.
+    /// The move under the specs, `never`, `only when` and `hold`. Deadlines refuse nothing here.
     pub fn step(&self, event: EventId, state: &[u32]) -> Step {
         if !self.eligible(event, state) {
             return Step::Ineligible;
@@ -98,8 +99,7 @@ impl System {
         }
         let refusing = self.model.requirement_ids().find(|&id| match &self.model[id].rule {
             Rule::Never(states) => self.holds(states, &next),
-            Rule::OnlyWhen(only, condition) => *only == event && !self.holds(condition, state),
-            _ => false,
+            rule => self.breaks((id, rule), state, event, &next),
         });
         if let Some(id) = refusing {
             return Step::Refused(Refusal::Requirement(id));
@@ -107,6 +107,30 @@ impl System {
         self.advance_timers(event, state, &mut next);
         self.advance_waits(event, &mut next);
         Step::Moved(next)
+    }
+
+    /// Whether the move breaks the rule, if that is an `only when` or a `hold`.
+    pub fn breaks(
+        &self,
+        (id, rule): (RequirementId, &Rule),
+        from: &[u32],
+        event: EventId,
+        to: &[u32],
+    ) -> bool {
+        match rule {
+            Rule::OnlyWhen { events, condition, .. } => {
+                events.contains(&event) && !(self.holds(condition, from) && self.has_dwelt(id, from))
+            }
+            Rule::Hold { condition, .. } => {
+                !self.has_dwelt(id, from) && self.holds(condition, from) && !self.holds(condition, to)
+            }
+            _ => false,
+        }
+    }
+
+    fn has_dwelt(&self, requirement: RequirementId, state: &[u32]) -> bool {
+        let field = self.timer_field(Timer::Dwell(requirement));
+        state[field] == self.fields[field].max
     }
 
     fn follow(
@@ -124,25 +148,12 @@ impl System {
         Ok(())
     }
 
-    fn advance_timers(&self, event: EventId, state: &[u32], next: &mut [u32]) {
-        let ticking = self.model.is_tick(event);
-        for other in self.model.event_ids() {
-            let field = self.elapsed_field(other);
-            let elapsed = (state[field] + u32::from(ticking)).min(self.fields[field].max);
-            let runs_on = elapsed > 0
-                && other != event
-                && self.enabled(other, state)
-                && self.enabled(other, next);
-            next[field] = if runs_on { elapsed } else { 0 };
-        }
-    }
-
     fn advance_waits(&self, event: EventId, next: &mut [u32]) {
         for deadline in &self.deadlines {
             if let Some(wait) = &deadline.wait {
                 let field = self.waiting_field(deadline.requirement);
-                let running = next[field] != 0 && deadline.response != Some(event)
-                    || wait.trigger == Some(event);
+                let running = next[field] != 0 && !deadline.is_response(event)
+                    || wait.triggers.contains(&event);
                 next[field] = (running && !self.holds(&wait.ends, next)).into();
             }
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::{Dwell, Timer};
 use crate::model::{
     Atom, ComponentId, EventId, Expr, Model, RequirementId, Role, Rule, Start, StateId, VariableId,
 };
@@ -15,8 +16,8 @@ pub enum FieldKind {
     Location(ComponentId),
     /// The variable's value less its minimum.
     Variable(VariableId),
-    /// The ticks for which the event has been enabled: its timer's default less its timer.
-    Elapsed(EventId),
+    /// The ticks that a timer has counted.
+    Elapsed(Timer),
     /// Whether the requirement's wait is running.
     Waiting(RequirementId),
 }
@@ -38,11 +39,11 @@ pub struct Move {
     pub permitted: Expr,
 }
 
-/// After a move on `e` into `y`: `waiting = (waiting and e != response or e == trigger) and not ends(y)`.
+/// After a move into `y`: `waiting = (waiting and not a response or a trigger) and not ends(y)`.
 #[derive(Clone, Debug)]
 pub struct Wait {
     /// With none, the one wait runs from the start, unless `ends` holds there.
-    pub trigger: Option<EventId>,
+    pub triggers: Vec<EventId>,
     pub ends: Expr,
 }
 
@@ -50,10 +51,10 @@ pub struct Wait {
 pub struct Deadline {
     pub requirement: RequirementId,
     pub bound: u32,
-    /// Where the deadline is met. With a wait, that is where it is not running.
+    /// Where the deadline is met. With a wait, that is where it is not running, or is silenced.
     pub met: Expr,
-    /// A move on this event meets the deadline too.
-    pub response: Option<EventId>,
+    /// A move on one of these events meets the deadline too.
+    pub responses: Vec<EventId>,
     pub wait: Option<Wait>,
 }
 
@@ -68,7 +69,7 @@ pub struct Goal {
 #[derive(Clone, Debug)]
 pub struct System {
     pub model: Arc<Model>,
-    /// Locations, variables, timers and waits, in that order.
+    /// Locations, variables, the timers of events, and each requirement's wait or timer.
     pub fields: Vec<Field>,
     /// One for each event.
     pub moves: Vec<Move>,
@@ -79,6 +80,8 @@ pub struct System {
     pub goals: Vec<Goal>,
     /// In source order. Counters, slack and needs are indexed like this.
     pub deadlines: Vec<Deadline>,
+    /// In source order.
+    pub dwells: Vec<Dwell>,
 }
 
 impl Field {
@@ -90,6 +93,18 @@ impl Field {
 impl System {
     pub fn new(model: impl Into<Arc<Model>>) -> Self {
         let model = model.into();
+        let dwells = Dwell::all(&model);
+        Self::with_dwells(model, dwells)
+    }
+
+    /// The system of a model that has lost the refusing rules of `written`. Their dwell times still
+    /// run, so that one can tell which moves break them.
+    pub fn watching(model: Model, written: &Model) -> Self {
+        let watched = |dwell| Dwell { events: Vec::new(), holds: false, ..dwell };
+        Self::with_dwells(model.into(), Dwell::all(written).into_iter().map(watched).collect())
+    }
+
+    fn with_dwells(model: Arc<Model>, dwells: Vec<Dwell>) -> Self {
         let marked = marked_states(&model);
         let mut moves = participants(&model);
         let mut conditions = vec![Vec::new(); moves.len()];
@@ -98,10 +113,13 @@ impl System {
         for id in model.requirement_ids() {
             match &model[id].rule {
                 Rule::Never(states) => forbidden.push(states.clone()),
-                Rule::OnlyWhen(event, condition) => {
-                    conditions[event.index()].push(condition.clone())
+                Rule::OnlyWhen { events, .. } => {
+                    let refusing = model.breach(id).map_or(Expr::FALSE, |breach| breach.before);
+                    for event in events {
+                        conditions[event.index()].push(refusing.clone().negated());
+                    }
                 }
-                Rule::Cover { condition, bound: None } => goals.push(Goal {
+                Rule::Cover { condition, bound: None, .. } => goals.push(Goal {
                     requirement: Some(id),
                     states: Expr::all([condition.clone(), marked.clone()]),
                 }),
@@ -113,8 +131,8 @@ impl System {
         }
         let deadlines: Vec<_> =
             model.requirement_ids().filter_map(|id| deadline(&model, id, &marked)).collect();
-        let fields = fields(&model, &deadlines);
-        Self { model, fields, moves, forbidden: Expr::any(forbidden), marked, goals, deadlines }
+        let fields = fields(&model, &deadlines, &dwells);
+        Self { model, fields, moves, forbidden: Expr::any(forbidden), marked, goals, deadlines, dwells }
     }
 
     pub fn location_field(&self, component: ComponentId) -> FieldId {
@@ -130,6 +148,11 @@ impl System {
     }
 
     pub fn waiting_field(&self, requirement: RequirementId) -> FieldId {
+        self.requirement_field(requirement)
+    }
+
+    /// No requirement has both a wait and a timer, so one field serves for either.
+    pub(super) fn requirement_field(&self, requirement: RequirementId) -> FieldId {
         self.fields.len() - self.model.requirements.len() + requirement.index()
     }
 
@@ -179,31 +202,46 @@ fn marked_states(model: &Model) -> Expr {
 
 fn deadline(model: &Model, requirement: RequirementId, marked: &Expr) -> Option<Deadline> {
     let bound = model[requirement].bound()?.ticks;
-    let always = |met| Deadline { requirement, bound, met, response: None, wait: None };
-    let waiting = |trigger, ends, response| Deadline {
-        response,
-        wait: Some(Wait { trigger, ends }),
-        ..always(Expr::Atom(Atom::Waiting(requirement)).negated())
+    let always = |met| Deadline { requirement, bound, met, responses: Vec::new(), wait: None };
+    let idle = Expr::Atom(Atom::Waiting(requirement)).negated();
+    let waiting = |triggers, ends, responses| Deadline {
+        responses,
+        wait: Some(Wait { triggers, ends }),
+        ..always(idle.clone())
     };
     Some(match model[requirement].rule.clone() {
-        Rule::Cover { condition, .. } => always(Expr::all([condition, marked.clone()])),
+        Rule::Cover { condition, unless, .. } => {
+            always(Expr::any([Expr::all([condition, marked.clone()]), unless]))
+        }
         Rule::Reach { condition, start: Start::Always, .. } => always(condition),
-        Rule::Reach { condition, start: Start::After(trigger), .. } => {
-            waiting(Some(trigger), condition, None)
+        Rule::Reach { condition, start: Start::After(triggers), .. } => {
+            waiting(triggers, condition, Vec::new())
         }
-        Rule::Reach { condition, start: Start::Once, .. } => waiting(None, condition, None),
-        Rule::Respond { response, trigger, .. } => {
-            waiting(Some(trigger), Expr::FALSE, Some(response))
+        Rule::Reach { condition, start: Start::Once, .. } => {
+            waiting(Vec::new(), condition, Vec::new())
         }
-        Rule::Never(_) | Rule::OnlyWhen(..) => return None,
+        // `unless` only silences a heartbeat: its wait stays set, and counts again from 0 afterwards.
+        Rule::Respond { responses, triggers, unless, .. }
+            if responses.iter().any(|event| triggers.contains(event)) =>
+        {
+            let met = Expr::any([idle.clone(), unless]);
+            Deadline { met, ..waiting(triggers, Expr::FALSE, responses) }
+        }
+        Rule::Respond { responses, triggers, unless, .. } => waiting(triggers, unless, responses),
+        Rule::Never(_) | Rule::OnlyWhen { .. } | Rule::Hold { .. } => return None,
     })
 }
 
-fn fields(model: &Model, deadlines: &[Deadline]) -> Vec<Field> {
+fn fields(model: &Model, deadlines: &[Deadline], dwells: &[Dwell]) -> Vec<Field> {
     let field = |kind, max| Field { kind, max };
-    let mut waits = vec![0; model.requirements.len()];
+    let mut requirements: Vec<_> =
+        model.requirement_ids().map(|id| field(FieldKind::Waiting(id), 0)).collect();
     for deadline in deadlines {
-        waits[deadline.requirement.index()] = deadline.wait.is_some().into();
+        requirements[deadline.requirement.index()].max = deadline.wait.is_some().into();
+    }
+    for dwell in dwells {
+        requirements[dwell.requirement.index()] =
+            field(FieldKind::Elapsed(dwell.timer()), dwell.ticks);
     }
     let locations = model
         .component_ids()
@@ -213,7 +251,7 @@ fn fields(model: &Model, deadlines: &[Deadline]) -> Vec<Field> {
         .chain(variables.map(|(id, variable)| {
             field(FieldKind::Variable(id), variable.max.abs_diff(variable.min))
         }))
-        .chain(model.event_ids().map(|id| field(FieldKind::Elapsed(id), model[id].default_timer())))
-        .chain(model.requirement_ids().map(|id| field(FieldKind::Waiting(id), waits[id.index()])))
+        .chain(model.event_ids().map(|id| field(FieldKind::Elapsed(Timer::Event(id)), model[id].default_timer())))
+        .chain(requirements)
         .collect()
 }

@@ -5,7 +5,7 @@ use super::packed::{Kernel, Predicate, StateSet, Successors};
 use super::{Position, System, covers};
 use crate::automaton::{Automaton, Entry, Symbol, Transition};
 use crate::budget::{Budget, Stop};
-use crate::model::{EventId, Model, Role};
+use crate::model::{EventId, Expr, Model, Role};
 
 /// The minimal slack vectors with which a state wins, sorted. With none the state loses; without
 /// deadlines a winning state has one, the empty vector.
@@ -19,7 +19,9 @@ pub fn tick_automaton(model: &Model, captions: bool, budget: &Budget) -> Result<
 /// The composed plants, before timing.
 pub fn activity_graph(model: &Model, captions: bool, budget: &Budget) -> Result<Automaton, Stop> {
     let mut untimed = Model { timed: false, ..model.clone() };
-    untimed.events.iter_mut().for_each(|event| (event.lower, event.upper) = (0, None));
+    for event in &mut untimed.events {
+        (event.lower, event.upper, event.paused) = (0, None, Expr::FALSE);
+    }
     let mut automaton = tick_automaton(&untimed, captions, budget)?;
     if let Some(tick) = model.tick() {
         if model

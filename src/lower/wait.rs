@@ -3,15 +3,15 @@
 //! A tick is *quiet* if it changes only the timers and counters. Guards and conditions read neither,
 //! so after one quiet tick the next does just the same, until a timer falls due.
 
-use super::{FieldKind, Position, Run, Step, System};
-use crate::model::{Atom, EventId};
+use super::{FieldKind, Position, Run, Step, System, Timer};
+use crate::model::Atom;
 
 /// The quiet ticks that can follow each other from a position.
 pub struct QuietTicks<'a> {
     system: &'a System,
     from: &'a Position,
-    /// The events whose timers advance.
-    timers: Vec<EventId>,
+    /// The timers that advance.
+    timers: Vec<Timer>,
     /// The deadlines whose counters advance.
     counters: Vec<usize>,
 }
@@ -27,16 +27,16 @@ impl Position {
         for (field, (&before, &after)) in system.fields.iter().zip(state.iter().zip(&next)) {
             match field.kind {
                 _ if before == after => {}
-                FieldKind::Elapsed(event) if after == before + 1 => timers.push(event),
+                FieldKind::Elapsed(timer) if after == before + 1 => timers.push(timer),
                 _ => return None,
             }
         }
         let counters: Vec<_> = (0..system.deadlines.len())
             .filter(|&index| !system.holds(&system.deadlines[index].met, state))
             .collect();
-        let responds = counters.iter().any(|&index| system.deadlines[index].response == Some(tick));
-        let spoils =
-            model.fresh_marking && !timers.is_empty() && system.read(Atom::Fresh, state) != 0;
+        let responds = counters.iter().any(|&index| system.deadlines[index].is_response(tick));
+        let is_fresh = |state| system.read(Atom::Fresh, state) != 0;
+        let spoils = model.fresh_marking && is_fresh(state) && !is_fresh(&next);
         (!responds && !spoils).then_some(QuietTicks { system, from: self, timers, counters })
     }
 }
@@ -44,7 +44,7 @@ impl Position {
 impl QuietTicks<'_> {
     /// How many can pass before a timer is due: at least 1, and `u64::MAX` where none ever is.
     pub fn until_due(&self) -> u64 {
-        let left = |&event: &EventId| Some(self.system.model[event].upper? - self.elapsed(event));
+        let left = |&timer: &Timer| Some(self.system.upper(timer)? - self.elapsed(timer));
         self.timers.iter().filter_map(left).min().map_or(u64::MAX, u64::from)
     }
 
@@ -77,8 +77,8 @@ impl QuietTicks<'_> {
         let advanced =
             |value: u32, most: u32| u64::from(value).saturating_add(ticks).min(most.into()) as u32;
         let mut next = self.from.clone();
-        for &event in &self.timers {
-            let field = self.system.elapsed_field(event);
+        for &timer in &self.timers {
+            let field = self.system.timer_field(timer);
             next.state[field] = advanced(next.state[field], self.system.fields[field].max);
         }
         for &index in &self.counters {
@@ -87,8 +87,8 @@ impl QuietTicks<'_> {
         next
     }
 
-    fn elapsed(&self, event: EventId) -> u32 {
-        self.from.state[self.system.elapsed_field(event)]
+    fn elapsed(&self, timer: Timer) -> u32 {
+        self.from.state[self.system.timer_field(timer)]
     }
 }
 

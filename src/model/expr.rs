@@ -10,7 +10,9 @@ pub enum Atom {
     Variable(VariableId),
     /// The requirement's wait is running. Only lowering writes this.
     Waiting(RequirementId),
-    /// Every timer is at its default. Only lowering writes this.
+    /// The requirement's condition has held for its whole dwell time. Only lowering writes this.
+    Dwelt(RequirementId),
+    /// Every event's timer is at its default. Only lowering writes this.
     Fresh,
 }
 

@@ -3,6 +3,7 @@
 mod expr;
 mod first_states;
 mod interval;
+mod rule;
 mod run;
 mod signals;
 mod subset;
@@ -12,6 +13,7 @@ pub use expr::{Atom, Comparison, Expr, Operator};
 pub use first_states::{FirstStates, FirstValue, FirstValues, NamedValues, Open};
 pub use interval::Interval;
 pub use signals::Input;
+pub use rule::Breach;
 pub use subset::Member;
 pub use time::format_micros;
 
@@ -69,6 +71,8 @@ pub struct Event {
     pub upper: Option<u32>,
     pub prohibitible: bool,
     pub forcible: bool,
+    /// Where it is not eligible, and its timer keeps its value. This reads only plants.
+    pub paused: Expr,
     /// A timer of the controller itself. Only generated code treats it apart.
     pub internal: bool,
     pub span: Span,
@@ -141,29 +145,40 @@ pub struct Requirement {
 #[derive(Clone, Debug)]
 pub enum Rule {
     Never(Expr),
-    OnlyWhen(EventId, Expr),
-    /// `leave P` is `reach not P`.
+    OnlyWhen {
+        events: Vec<EventId>,
+        condition: Expr,
+        /// The ticks after `for`, or 0.
+        dwell: u32,
+    },
+    Hold {
+        condition: Expr,
+        dwell: u32,
+    },
+    /// `leave P` is `reach not P`, and `reach P unless Q` is `reach P or Q`.
     Reach {
         condition: Expr,
         start: Start,
         bound: Bound,
     },
     Respond {
-        response: EventId,
-        trigger: EventId,
+        responses: Vec<EventId>,
+        triggers: Vec<EventId>,
         bound: Bound,
+        unless: Expr,
     },
     Cover {
         condition: Expr,
         bound: Option<Bound>,
+        unless: Expr,
     },
 }
 
 /// When the wait of a `reach` runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Start {
     Always,
-    After(EventId),
+    After(Vec<EventId>),
     Once,
 }
 
@@ -212,7 +227,7 @@ impl Model {
         match atom {
             Atom::At(component, _) => Some(component),
             Atom::Variable(variable) => Some(self[variable].owner),
-            Atom::Waiting(_) | Atom::Fresh => None,
+            Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh => None,
         }
     }
 }
@@ -240,6 +255,10 @@ impl Event {
     /// The value at which its timer starts.
     pub fn default_timer(&self) -> u32 {
         self.upper.unwrap_or(self.lower)
+    }
+
+    pub fn can_pause(&self) -> bool {
+        self.paused != Expr::FALSE
     }
 }
 
@@ -286,7 +305,7 @@ impl Requirement {
 
     pub fn bound(&self) -> Option<Bound> {
         match self.rule {
-            Rule::Never(_) | Rule::OnlyWhen(..) => None,
+            Rule::Never(_) | Rule::OnlyWhen { .. } | Rule::Hold { .. } => None,
             Rule::Reach { bound, .. } | Rule::Respond { bound, .. } => Some(bound),
             Rule::Cover { bound, .. } => bound,
         }

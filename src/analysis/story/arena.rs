@@ -70,7 +70,7 @@ impl<'a> Arena<'a> {
     ) -> Result<Self, Stop> {
         let goal =
             |requirement, states: &Expr| Goal { requirement, states: graph.evaluate(states) };
-        let conditions = system.deadlines.iter().filter(|deadline| deadline.response.is_none());
+        let conditions = system.deadlines.iter().filter(|deadline| deadline.responses.is_empty());
         let goals = (system.goals.iter().map(|found| goal(found.requirement, &found.states)))
             .chain(conditions.map(|deadline| goal(Some(deadline.requirement), &deadline.met)));
         let mut arena = Self {
@@ -198,9 +198,9 @@ impl<'a> Arena<'a> {
 
     /// The positions not yet lost that can reach the goal, or can be driven to meet the deadline.
     fn escapes(&self, reason: Reason) -> Result<Vec<bool>, Stop> {
-        let (arrived, response) = match reason {
-            Reason::Blocked(goal) => (&self.goals[goal].states, None),
-            Reason::Stalled(index) => (&self.met[index], self.system.deadlines[index].response),
+        let (arrived, responses) = match reason {
+            Reason::Blocked(goal) => (&self.goals[goal].states, &[][..]),
+            Reason::Stalled(index) => (&self.met[index], &self.system.deadlines[index].responses[..]),
             Reason::Defeated => return Ok(vec![true; self.positions.len()]),
         };
         let mut escapes = vec![false; self.positions.len()];
@@ -214,7 +214,7 @@ impl<'a> Arena<'a> {
             }
             let good = |(event, target): (EventId, u32)| {
                 self.order(target).is_none()
-                    && (response == Some(event) || escapes[target as usize])
+                    && (responses.contains(&event) || escapes[target as usize])
             };
             if index >= self.moves.len()
                 || arrived[self.positions[index].0 as usize]

@@ -103,12 +103,12 @@ fn way_to(
 /// The plant's quickest winning move, or else the best of the controller's choices, which all lose.
 fn losing_turn(arena: &Arena, position: u32, loss: Loss, guide: Option<&Guide>) -> Option<Turn> {
     let model = &arena.system.model;
-    let response = match loss.reason {
-        Reason::Stalled(deadline) => arena.system.deadlines[deadline].response,
-        _ => None,
+    let is_response = |event| match loss.reason {
+        Reason::Stalled(deadline) => arena.system.deadlines[deadline].is_response(event),
+        _ => false,
     };
     let loses = |&(event, target): &(EventId, u32)| {
-        let stalls = loss.reason != Reason::Defeated && response != Some(event);
+        let stalls = loss.reason != Reason::Defeated && !is_response(event);
         arena.order(target).is_some_and(|order| order < loss.order || stalls && order == loss.order)
     };
     let moves = arena.moves(position);

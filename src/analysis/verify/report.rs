@@ -71,8 +71,13 @@ fn finding(subject: &Subject, check: &Check, failure: &Failure) -> Diagnostic {
     }
     let Property::Requirement(id) = check.property else { return blocking(subject, &state) };
     let why = match (&failure.cause, &model[id].rule) {
-        (Cause::Breaks, Rule::OnlyWhen(event, _)) => {
-            format!("{} can happen where this does not hold", event_name(model, *event))
+        (Cause::Breaks, rule @ (Rule::OnlyWhen { .. } | Rule::Hold { .. })) => {
+            let name = failure.trace.last().map_or(String::new(), |it| event_name(model, it));
+            match (rule, rule.dwell()) {
+                (Rule::Hold { .. }, _) => format!("{name} can end this too soon"),
+                (_, Some(_)) => format!("{name} can happen before this has held for long enough"),
+                (_, None) => format!("{name} can happen where this does not hold"),
+            }
         }
         (Cause::Breaks, _) if failure.trace.is_empty() => "the plant starts in such a state".into(),
         (Cause::Breaks, _) => "the plant can reach such a state".into(),

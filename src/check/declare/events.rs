@@ -8,7 +8,7 @@ use crate::check::index::SymbolKind;
 use crate::check::scope::Scope;
 use crate::check::value::Measure;
 use crate::check::wording;
-use crate::model::{Event, EventId};
+use crate::model::{Event, EventId, Expr};
 use crate::source::Span;
 use crate::syntax::tree::{Bounds, Events};
 
@@ -21,6 +21,7 @@ impl<'t> Declarer<'_, 't> {
             upper: None,
             prohibitible,
             forcible,
+            paused: Expr::FALSE,
             internal: false,
             span,
         });
@@ -65,6 +66,7 @@ impl<'t> Declarer<'_, 't> {
                 prohibitible: events.prohibitible.is_some(),
                 forcible: events.forcible.is_some(),
                 internal: false,
+                paused: Expr::FALSE,
                 span: name.span,
             };
             let bounded = self.draft.model.timed && timing.is_some();

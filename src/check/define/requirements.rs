@@ -6,7 +6,7 @@ use crate::check::entities::{Meaning, TableId};
 use crate::check::index::SymbolKind;
 use crate::check::scope::Scope;
 use crate::check::wording;
-use crate::model::{self, EventId, Rule, Start};
+use crate::model::{self, EventId, Expr, Rule, Start};
 use crate::source::Span;
 use crate::syntax::tokens;
 use crate::syntax::tree::{self, Cover, Form, IndexedName, Item, Path, Requirement};
@@ -72,7 +72,7 @@ impl<'t> Definer<'_, 't> {
             Form::OnlyWhen { events: event, condition, held: None } => {
                 let (event, condition) =
                     (self.observe(event, scope), self.evaluator().predicate(condition, scope));
-                Rule::OnlyWhen(event?, condition?)
+                Rule::OnlyWhen { events: vec![event?], condition: condition?, dwell: 0 }
             }
             Form::Leave { condition, within } => {
                 let (condition, bound) = (
@@ -88,7 +88,7 @@ impl<'t> Definer<'_, 't> {
                 );
                 let start = match start {
                     tree::Start::Always => Start::Always,
-                    tree::Start::After(trigger) => Start::After(self.observe(trigger, scope)?),
+                    tree::Start::After(trigger) => Start::After(vec![self.observe(trigger, scope)?]),
                     tree::Start::Once => Start::Once,
                 };
                 Rule::Reach { condition: condition?, start, bound: bound? }
@@ -97,7 +97,7 @@ impl<'t> Definer<'_, 't> {
                 let (response, trigger) =
                     (self.observe(response, scope), self.observe(trigger, scope));
                 let bound = self.evaluator().deadline(within, scope)?;
-                Rule::Respond { response: response?, trigger: trigger?, bound }
+                Rule::Respond { responses: vec![response?], triggers: vec![trigger?], bound, unless: Expr::FALSE }
             }
         })
     }
@@ -111,7 +111,7 @@ impl<'t> Definer<'_, 't> {
             Some(within) => Some(self.evaluator().deadline(within, scope)?),
             None => None,
         };
-        Some(Rule::Cover { condition: condition?, bound })
+        Some(Rule::Cover { condition: condition?, bound, unless: Expr::FALSE })
     }
 
     fn observe(&mut self, paths: &'t [Path], scope: &Scope<'t>) -> Option<EventId> {

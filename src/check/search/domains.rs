@@ -28,7 +28,7 @@ fn unknown_of(atom: Atom) -> Unknown {
     match atom {
         Atom::At(component, _) => Unknown::Location(component),
         Atom::Variable(variable) => Unknown::Variable(variable),
-        Atom::Waiting(_) | Atom::Fresh => unreachable!("only lowering writes these"),
+        Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh => unreachable!("only lowering writes these"),
     }
 }
 

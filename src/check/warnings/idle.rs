@@ -12,6 +12,10 @@ pub enum Idle {
     AlwaysMet,
     /// The plants enable the event only where its condition holds anyway.
     Implied(EventId),
+    /// A `hold` for no time.
+    NoTime,
+    /// A `hold` of what holds nowhere.
+    NeverBegins,
 }
 
 /// For each component, whether anything else reads it. Such a spec has a use even if it
@@ -32,15 +36,8 @@ pub fn watched_components(model: &Model) -> Vec<bool> {
             edge.updates.iter().for_each(|(_, value)| note(Some(id), value));
         }
     }
-    for requirement in &model.requirements {
-        match &requirement.rule {
-            Rule::Never(condition)
-            | Rule::OnlyWhen(_, condition)
-            | Rule::Reach { condition, .. }
-            | Rule::Cover { condition, .. } => note(None, condition),
-            Rule::Respond { .. } => {}
-        }
-    }
+    let conditions = model.requirements.iter().flat_map(|it| it.rule.conditions());
+    conditions.for_each(|condition| note(None, condition));
     watched
 }
 
@@ -82,19 +79,29 @@ pub fn requirement(
 ) -> Option<Idle> {
     match rule {
         Rule::Never(states) => search.never(states.clone()).then_some(Idle::NeverTrue),
-        Rule::OnlyWhen(_, condition) | Rule::Reach { condition, .. }
-            if search.always(condition.clone()) =>
+        Rule::OnlyWhen { condition, dwell: 0, .. }
+        | Rule::Hold { condition, .. }
+        | Rule::Reach { condition, .. }
+        | Rule::Respond { unless: condition, .. }
+        | Rule::Cover { unless: condition, .. }
+            if *condition != Expr::FALSE && search.always(condition.clone()) =>
         {
             Some(Idle::AlwaysMet)
         }
-        Rule::OnlyWhen(event, condition) => {
-            let mut refused = vec![condition.clone().negated()];
-            for &plant in &plants[event.index()] {
-                let edges = model[plant].edges_on(*event);
-                search.afford(edges.iter().map(|edge| 1 + size(&edge.guard)).sum()).then_some(())?;
-                refused.push(Expr::any(edges.iter().map(|edge| enabling(plant, edge))));
+        Rule::Hold { dwell: 0, .. } => Some(Idle::NoTime),
+        Rule::Hold { condition, .. } => search.never(condition.clone()).then_some(Idle::NeverBegins),
+        Rule::OnlyWhen { events, condition, dwell: 0 } => {
+            for &event in events {
+                let mut refused = vec![condition.clone().negated()];
+                for &plant in &plants[event.index()] {
+                    let edges = model[plant].edges_on(event);
+                    let cost = edges.iter().map(|edge| 1 + size(&edge.guard)).sum();
+                    search.afford(cost).then_some(())?;
+                    refused.push(Expr::any(edges.iter().map(|edge| enabling(plant, edge))));
+                }
+                search.never(Expr::all(refused)).then_some(())?;
             }
-            search.never(Expr::all(refused)).then_some(Idle::Implied(*event))
+            events.first().copied().map(Idle::Implied)
         }
         _ => None,
     }

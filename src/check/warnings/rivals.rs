@@ -26,6 +26,7 @@ pub fn beaten_events(
         let is_sure = |edge: &&Edge| {
             edge.guard == Expr::TRUE
                 && model[edge.event].upper.is_some()
+                && !model[edge.event].can_pause()
                 && plants[edge.event.index()] == [id]
         };
         if !plant.edges.iter().any(|edge| is_sure(&edge)) {
@@ -35,7 +36,8 @@ pub fn beaten_events(
         let mut sure: Vec<Vec<_>> =
             edges.iter().map(|it| it.iter().copied().filter(is_sure).collect()).collect();
         sure.iter_mut().for_each(|edges| edges.sort_by_key(|edge| model[edge.event].upper));
-        for &event in &plant.alphabet {
+        // A paused timer can bring a head start into the race.
+        for &event in plant.alphabet.iter().filter(|&&event| !model[event].can_pause()) {
             let race = Race { model, plant, event, edges: &edges, sure: &sure };
             if let Some((state, rival)) = race.lost(search) {
                 found.push(Beaten { event, plant: id, state, rival });

@@ -69,6 +69,14 @@ pub fn idle_requirement(model: &Model, requirement: &Requirement, why: Idle) -> 
             "what it asks for is always true".into(),
             "correct the condition, or remove the requirement",
         ),
+        Idle::NoTime => (
+            "it holds the condition for no time".into(),
+            "write at least one tick, or remove the requirement",
+        ),
+        Idle::NeverBegins => (
+            "what it holds is never true".into(),
+            "correct the condition, or remove the requirement",
+        ),
         Idle::Implied(event) => (
             format!("the plants allow `{}` only where this holds anyway", model[event].name),
             "tighten the condition, or remove the requirement",

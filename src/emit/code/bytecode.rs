@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::describe;
 use super::storage::Storage;
 use super::table::{Kind, Table};
-use crate::lower::System;
+use crate::lower::{System, Timer};
 use crate::model::{Atom, Expr, Interval, Operator};
 
 /// The instructions that every program knows. Each one's code is its position.
@@ -126,6 +126,10 @@ impl<'a> Bytecode<'a> {
                 (Basic::Is, system.location_field(id), state.0.into(), Interval::TRUTH)
             }
             Atom::Waiting(id) => (Basic::Is, system.waiting_field(id), 1, Interval::TRUTH),
+            Atom::Dwelt(id) => {
+                let field = system.timer_field(Timer::Dwell(id));
+                (Basic::Is, field, system.fields[field].max.into(), Interval::TRUTH)
+            }
             Atom::Variable(id) => {
                 (Basic::Read, system.variable_field(id), model[id].min.into(), model[id].range())
             }

@@ -1,7 +1,7 @@
 //! The model in its own words, for comments.
 
 use super::text::shortened;
-use crate::lower::{FieldId, FieldKind, System};
+use crate::lower::{FieldId, FieldKind, System, Timer};
 use crate::model::{Atom, Comparison, Component, Edge, Event, Expr, Model, Operator, Role};
 use crate::synth::decision::{Difference, Operand};
 
@@ -36,6 +36,7 @@ pub fn atom(model: &Model, atom: Atom) -> String {
         Atom::At(id, at) => format!("{}.{}", model[id].name, model[id].states[at.index()].name),
         Atom::Variable(id) => model[id].name.clone(),
         Atom::Waiting(id) => format!("the wait of {}", model[id].title()),
+        Atom::Dwelt(id) => format!("the time of {} is up", model[id].title()),
         Atom::Fresh => "every timer is 0".into(),
     }
 }
@@ -81,7 +82,8 @@ pub fn field(system: &System, field: FieldId) -> String {
             min if min < 0 => format!("{} + {}", model[id].name, min.unsigned_abs()),
             min => format!("{} - {min}", model[id].name),
         },
-        FieldKind::Elapsed(id) => format!("the timer of {}", model[id].name),
+        FieldKind::Elapsed(Timer::Event(id)) => format!("the timer of {}", model[id].name),
+        FieldKind::Elapsed(Timer::Dwell(id)) => format!("the timer of {}", model[id].title()),
         FieldKind::Waiting(id) => atom(model, Atom::Waiting(id)),
     }
 }

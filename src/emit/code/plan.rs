@@ -238,7 +238,7 @@ impl<'a> Builder<'a> {
         for deadline in &system.deadlines {
             if let Some(wait) = &deadline.wait {
                 let field = self.storage.position(system.waiting_field(deadline.requirement));
-                let (trigger, response) = (self.event(wait.trigger), self.event(deadline.response));
+                let (trigger, response) = (self.event(wait.triggers.first().copied()), self.event(deadline.responses.first().copied()));
                 waits.push(
                     [field, trigger, response, self.bytecode.add(&wait.ends)],
                     system.model[deadline.requirement].title(),
@@ -262,7 +262,7 @@ impl<'a> Builder<'a> {
         for deadline in &system.deadlines {
             let met = self.bytecode.add(&deadline.met);
             deadlines.push(
-                [deadline.bound.into(), met, self.event(deadline.response)],
+                [deadline.bound.into(), met, self.event(deadline.responses.first().copied())],
                 system.model[deadline.requirement].title(),
             );
         }

@@ -17,7 +17,7 @@ impl Storage {
         let is_stored = |&field: &FieldId| match system.fields[field].kind {
             FieldKind::Location(_) | FieldKind::Variable(_) => true,
             // An event with the bounds [0, 0] counts no ticks, but it does stop them.
-            FieldKind::Elapsed(event) if system.model[event].upper.is_some() => true,
+            FieldKind::Elapsed(timer) if system.upper(timer).is_some() => true,
             FieldKind::Elapsed(_) | FieldKind::Waiting(_) => system.fields[field].max > 0,
         };
         let fields: Vec<_> = (0..system.fields.len()).filter(is_stored).collect();

@@ -2,7 +2,7 @@
 
 mod arrange;
 
-use super::{FieldId, FieldKind, System};
+use super::{FieldId, FieldKind, System, Timer};
 use crate::model::{Atom, ComponentId, EventId, Expr, RequirementId, Rule, Start, VariableId};
 
 /// The fields that take room, with those that affect each other close together.
@@ -15,8 +15,8 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
     fields.sort_by_key(|&field| match system.fields[field].kind {
         FieldKind::Location(id) => (0, model[id].name.as_str()),
         FieldKind::Variable(id) => (0, model[id].name.as_str()),
-        FieldKind::Elapsed(id) => (1, model[id].name.as_str()),
-        FieldKind::Waiting(id) => (2, model[id].title()),
+        FieldKind::Elapsed(Timer::Event(id)) => (1, model[id].name.as_str()),
+        FieldKind::Elapsed(Timer::Dwell(id)) | FieldKind::Waiting(id) => (2, model[id].title()),
     });
     let (leaders, followers): (Vec<_>, Vec<_>) = fields.into_iter().partition(|&field| {
         matches!(system.fields[field].kind, FieldKind::Location(_) | FieldKind::Variable(_))
@@ -33,7 +33,7 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
     // A timer or a wait comes right after the last field that decides what becomes of it.
     let anchors = followers.into_iter().map(|field| {
         let deciding = match system.fields[field].kind {
-            FieldKind::Elapsed(event) => system.fields_enabling(event),
+            FieldKind::Elapsed(timer) => system.fields_running(timer),
             FieldKind::Waiting(id) => deadline_fields(system, id),
             FieldKind::Location(_) | FieldKind::Variable(_) => Vec::new(),
         };
@@ -52,13 +52,25 @@ impl System {
             Atom::At(component, _) => fields.push(self.location_field(component)),
             Atom::Variable(id) => fields.push(self.variable_field(id)),
             Atom::Waiting(id) => fields.push(self.waiting_field(id)),
+            Atom::Dwelt(id) => fields.push(self.timer_field(Timer::Dwell(id))),
             Atom::Fresh => fields.extend(self.model.event_ids().map(|id| self.elapsed_field(id))),
         });
         distinct(fields)
     }
 
+    /// The sorted fields that decide whether the timer runs, and whether it keeps its value.
+    pub fn fields_running(&self, timer: Timer) -> Vec<FieldId> {
+        match timer {
+            Timer::Event(event) => {
+                let pausing = self.fields_read(&self.model[event].paused);
+                distinct([self.fields_enabling(event), pausing].concat())
+            }
+            Timer::Dwell(id) => self.fields_read(&self.dwell(id).condition),
+        }
+    }
+
     /// The sorted fields that decide whether the plants enable the event.
-    pub fn fields_enabling(&self, event: EventId) -> Vec<FieldId> {
+    fn fields_enabling(&self, event: EventId) -> Vec<FieldId> {
         let mut fields = Vec::new();
         for &plant in &self.moves[event.index()].plants {
             fields.push(self.location_field(plant));
@@ -83,7 +95,7 @@ fn links(system: &System) -> Vec<Vec<FieldId>> {
     for (event, parts) in model.event_ids().zip(&system.moves) {
         let components = parts.plants.iter().chain(&parts.specs);
         let each = components.map(|&component| fields_moving(system, component, event));
-        let each = each.chain([system.fields_read(&parts.permitted)]);
+        let each = each.chain([&parts.permitted, &model[event].paused].map(|it| system.fields_read(it)));
         // `tick` moves its components side by side, and carries nothing from one to another.
         if model.is_tick(event) {
             links.extend(each);
@@ -99,6 +111,7 @@ fn links(system: &System) -> Vec<Vec<FieldId>> {
         Expr::Or(terms) => links.extend(terms.iter().map(|term| system.fields_read(term))),
         single => links.push(system.fields_read(single)),
     }
+    links.extend(system.dwells.iter().map(|dwell| system.fields_read(&dwell.condition)));
     let deadlines = system.deadlines.iter();
     links.extend(deadlines.map(|deadline| deadline_fields(system, deadline.requirement)));
     links
@@ -138,16 +151,12 @@ fn first_to_move(system: &System) -> Vec<FieldId> {
 
 /// What starts and meets a deadline.
 fn deadline_fields(system: &System, requirement: RequirementId) -> Vec<FieldId> {
-    match &system.model[requirement].rule {
-        Rule::Reach { condition, start: Start::After(trigger), .. } => {
-            [system.fields_read(condition), system.fields_enabling(*trigger)].concat()
-        }
-        Rule::Reach { condition, .. } | Rule::Cover { condition, .. } => {
-            system.fields_read(condition)
-        }
-        Rule::Respond { response, trigger, .. } => {
-            [system.fields_enabling(*response), system.fields_enabling(*trigger)].concat()
-        }
-        Rule::Never(_) | Rule::OnlyWhen(..) => Vec::new(),
-    }
+    let rule = &system.model[requirement].rule;
+    let events = match rule {
+        Rule::Reach { start: Start::After(triggers), .. } => triggers.clone(),
+        Rule::Respond { responses, triggers, .. } => [&responses[..], triggers].concat(),
+        _ => Vec::new(),
+    };
+    let read = rule.conditions().into_iter().flat_map(|condition| system.fields_read(condition));
+    read.chain(events.into_iter().flat_map(|event| system.fields_enabling(event))).collect()
 }

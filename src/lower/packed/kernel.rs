@@ -3,6 +3,7 @@
 use super::Words;
 use super::layout::{Layout, Slot};
 use super::predicate::Predicate;
+use super::rules::{PackedDwell, PackedWait};
 use super::tables::{Alternative, Part, Reaction, Rows, Tables};
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
@@ -25,7 +26,10 @@ pub struct Kernel {
     /// For each component, the timed events with a guard that its moves may falsify.
     watchers: Vec<Vec<EventId>>,
     forbidden: Predicate,
+    /// The events that can pause, and have a timer to keep meanwhile.
+    pausing: Vec<EventId>,
     waits: Vec<PackedWait>,
+    dwells: Vec<PackedDwell>,
     tick: Option<EventId>,
 }
 
@@ -33,8 +37,8 @@ pub struct Kernel {
 struct Offer {
     event: EventId,
     reaction: Reaction,
-    /// No guard and no other plant has a say.
-    always_enabled: bool,
+    /// No guard, no pause and no other plant has a say.
+    always_running: bool,
     has_upper: bool,
     timer: Slot,
     lower: u64,
@@ -48,17 +52,11 @@ struct PackedMove {
     plants: usize,
     uncontrollable: bool,
     forcible: bool,
-    /// Whether any of what follows, a `never` or a wait applies.
+    /// Whether any of what follows, a `never`, a pause, a wait or a dwell applies.
     has_epilogue: bool,
     permitted: Option<Predicate>,
+    paused: Option<Predicate>,
     watched: Vec<ComponentId>,
-}
-
-struct PackedWait {
-    slot: Slot,
-    trigger: Option<EventId>,
-    response: Option<EventId>,
-    ends: Predicate,
 }
 
 impl Successors {
@@ -122,13 +120,16 @@ impl Kernel {
             }
         }
         let watchers = watchers(system, tables.guarded);
-        let waits = packed_waits(&layout);
+        let (waits, dwells) = (PackedWait::all(&layout), PackedDwell::all(&layout));
+        let pausing: Vec<_> = system.pausing_timers().collect();
         for ((event, packed), written) in model.event_ids().zip(&mut moves).zip(&system.moves) {
             packed.plants = written.plants.len();
             packed.uncontrollable = model.is_uncontrollable(event);
             packed.forcible = model[event].forcible;
             packed.permitted = (written.permitted != Expr::TRUE)
                 .then(|| Predicate::new(&written.permitted, &layout));
+            packed.paused =
+                model[event].can_pause().then(|| Predicate::new(&model[event].paused, &layout));
             packed.watched = written
                 .plants
                 .iter()
@@ -138,11 +139,11 @@ impl Kernel {
             packed.has_epilogue = packed.permitted.is_some()
                 || !packed.watched.is_empty()
                 || system.forbidden != Expr::FALSE
-                || !waits.is_empty();
+                || !(pausing.is_empty() && waits.is_empty() && dwells.is_empty());
         }
         let forbidden = Predicate::new(&system.forbidden, &layout);
         let (choices, tick) = (tables.choices, model.tick());
-        Ok(Self { layout, offers, plants, moves, choices, watchers, forbidden, waits, tick })
+        Ok(Self { layout, offers, plants, moves, choices, watchers, forbidden, pausing, waits, dwells, tick })
     }
 
     /// Appends every eligible move, `tick` last. A plant's update that leaves its range counts as refused.
@@ -166,7 +167,7 @@ impl Kernel {
         for (block, rows) in &self.plants {
             let row = &rows[block.of_word(state.word(block.word)) as usize];
             for offer in &self.offers[row.start as usize..row.end as usize] {
-                if !offer.always_enabled && !self.enabled(offer.event, state.as_ref()) {
+                if !offer.always_running && !self.is_running(offer.event, state.as_ref()) {
                     continue;
                 }
                 let elapsed = state.word(offer.timer.word) & offer.timer.mask;
@@ -260,6 +261,17 @@ impl Kernel {
         })
     }
 
+    #[inline]
+    fn is_paused(&self, event: EventId, state: &[u64]) -> bool {
+        let paused = self.moves[event.index()].paused.as_ref();
+        paused.is_some_and(|condition| condition.holds(state, &self.layout))
+    }
+
+    #[inline]
+    fn is_running(&self, event: EventId, state: &[u64]) -> bool {
+        self.enabled(event, state) && !self.is_paused(event, state)
+    }
+
     #[inline(never)]
     fn epilogue(
         &self,
@@ -282,12 +294,14 @@ impl Kernel {
                 timer.set(next, 0);
             }
         }
-        for wait in &self.waits {
-            let running = wait.slot.get(state) != 0 && wait.response != Some(event)
-                || wait.trigger == Some(event);
-            wait.slot.set(next, (running && !wait.ends.holds(next, layout)).into());
+        for &other in &self.pausing {
+            let timer = layout.timer(other);
+            if timer.get(next) != 0 && !self.enabled(other, next) && !self.is_paused(other, next) {
+                timer.set(next, 0);
+            }
         }
-        true
+        self.waits.iter().for_each(|wait| wait.advance(event, state, next, layout));
+        self.dwells.iter().all(|dwell| dwell.advance(event, state, next, layout))
     }
 }
 
@@ -298,7 +312,7 @@ impl Offer {
         Self {
             event,
             reaction,
-            always_enabled: alone && matches!(reaction, Reaction::Simple(_)),
+            always_running: alone && !declared.can_pause() && matches!(reaction, Reaction::Simple(_)),
             has_upper: declared.upper.is_some(),
             timer,
             lower: timer.place(declared.lower),
@@ -311,23 +325,12 @@ fn watchers(system: &System, mut guarded: Vec<EventId>) -> Vec<Vec<EventId>> {
     guarded.sort_unstable();
     guarded.dedup();
     let mut watchers = vec![Vec::new(); system.model.components.len()];
-    for event in guarded.into_iter().filter(|&event| system.model[event].default_timer() > 0) {
+    guarded.retain(|&id| system.model[id].default_timer() > 0 && !system.model[id].can_pause());
+    for event in guarded {
         system
             .enablers(event)
             .into_iter()
             .for_each(|component| watchers[component.index()].push(event));
     }
     watchers
-}
-
-fn packed_waits(layout: &Layout) -> Vec<PackedWait> {
-    let waits = layout.system.deadlines.iter().filter_map(|deadline| {
-        deadline.wait.as_ref().map(|wait| PackedWait {
-            slot: layout.slots[layout.system.waiting_field(deadline.requirement)],
-            trigger: wait.trigger,
-            response: deadline.response,
-            ends: Predicate::new(&wait.ends, layout),
-        })
-    });
-    waits.collect()
 }

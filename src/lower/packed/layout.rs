@@ -1,7 +1,7 @@
 //! Where each field of a state lies in its words.
 
-use crate::lower::{Field, FieldKind, System};
-use crate::model::{Atom, ComponentId, EventId, Model, StateId, VariableId};
+use crate::lower::{Field, FieldKind, System, Timer};
+use crate::model::{Atom, ComponentId, EventId, Model, RequirementId, StateId, VariableId};
 
 /// A component's variables join its activity in one table index up to this many bits.
 const MOST_BLOCK_BITS: u32 = 12;
@@ -36,7 +36,7 @@ pub struct Layout {
     pub slots: Vec<Slot>,
     /// One for each component.
     pub blocks: Vec<Block>,
-    /// The bits of each word that hold timers.
+    /// The bits of each word that hold the timers of events.
     pub timer_bits: Vec<u64>,
 }
 
@@ -141,6 +141,12 @@ impl Layout {
         self.slots[self.system.elapsed_field(event)]
     }
 
+    /// The requirement's timer, and the value at which it stays.
+    pub fn dwell(&self, requirement: RequirementId) -> (Slot, u32) {
+        let field = self.system.timer_field(Timer::Dwell(requirement));
+        (self.slots[field], self.system.fields[field].max)
+    }
+
     pub fn variable(&self, variable: VariableId) -> Slot {
         self.slots[self.system.variable_field(variable)]
     }
@@ -159,7 +165,7 @@ impl Layout {
 
     pub fn unpack(&self, state: &[u64]) -> Vec<u32> {
         let value = |(slot, field): (&Slot, &Field)| match (slot.get(state), field.kind) {
-            (1.., FieldKind::Elapsed(event)) if !self.holds_its_timer(event, state) => 0,
+            (1.., FieldKind::Elapsed(Timer::Event(event))) if !self.holds_its_timer(event, state) => 0,
             (value, _) => value,
         };
         self.slots.iter().zip(&self.system.fields).map(value).collect()
@@ -167,7 +173,7 @@ impl Layout {
 
     /// A shared slot belongs to the event that has an edge from the current activity.
     fn holds_its_timer(&self, event: EventId, state: &[u64]) -> bool {
-        self.system.moves[event.index()].plants.first().is_some_and(|&plant| {
+        self.model()[event].can_pause() || self.system.moves[event.index()].plants.first().is_some_and(|&plant| {
             !self.model()[plant]
                 .edges_from(StateId(self.location(plant).get(state)), event)
                 .is_empty()
@@ -181,6 +187,10 @@ impl Layout {
                 i64::from(self.model()[id].min) + i64::from(self.variable(id).get(state))
             }
             Atom::Waiting(id) => self.slots[self.system.waiting_field(id)].get(state).into(),
+            Atom::Dwelt(id) => {
+                let (slot, ticks) = self.dwell(id);
+                (slot.get(state) == ticks).into()
+            }
             Atom::Fresh => {
                 state.iter().zip(&self.timer_bits).all(|(word, timers)| word & timers == 0).into()
             }
@@ -226,8 +236,9 @@ fn timer_groups(system: &System, id: ComponentId) -> Vec<Vec<EventId>> {
     });
     timed.sort_by_key(|&event| std::cmp::Reverse(system.model[event].default_timer()));
     // Only an event of this plant alone can share: another plant's move could not tell whose timer it clears.
+    // A paused timer keeps its value in any activity.
     let (private, shared): (Vec<_>, Vec<_>) =
-        timed.into_iter().partition(|&event| plants(event).len() == 1);
+        timed.into_iter().partition(|&event| plants(event).len() == 1 && !system.model[event].can_pause());
     let mut groups: Vec<Vec<EventId>> = Vec::new();
     let mut first_free = vec![0; plant.states.len()];
     for event in private {

@@ -3,6 +3,7 @@
 mod kernel;
 mod layout;
 mod predicate;
+mod rules;
 mod state_set;
 mod tables;
 

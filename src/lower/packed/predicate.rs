@@ -36,6 +36,10 @@ impl Predicate {
             Expr::Atom(Atom::Waiting(id)) => {
                 Self::equals(layout.slots[layout.system.waiting_field(*id)], 1)
             }
+            Expr::Atom(Atom::Dwelt(id)) => {
+                let (slot, ticks) = layout.dwell(*id);
+                Self::equals(slot, ticks)
+            }
             Expr::Atom(Atom::Fresh) => {
                 Self::all((0..).zip(&layout.timer_bits).map(|(word, &mask)| Self::Bits {
                     word,

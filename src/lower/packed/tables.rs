@@ -212,6 +212,7 @@ fn local_target(
 }
 
 /// The bits, by word, of the timers whose events have an edge in one local state and none in the next.
+/// One that can pause may outlast its edge, so the kernel clears it.
 fn stopped_timers(
     before: &[LocalEdge],
     after: &[LocalEdge],
@@ -219,7 +220,7 @@ fn stopped_timers(
 ) -> BTreeMap<u32, u64> {
     let mut bits = BTreeMap::new();
     for event in before.iter().map(|local| local.edge.event) {
-        if after.binary_search_by_key(&event, |local| local.edge.event).is_err() {
+        if after.binary_search_by_key(&event, |local| local.edge.event).is_err() && !layout.model()[event].can_pause() {
             include(&mut bits, layout.timer(event));
         }
     }

@@ -81,14 +81,14 @@ impl<D: Domain> Fixpoint<D> {
                 }
                 // A move on the response reads `Z`, so this step may have more to say about its own result.
                 Step::Deadline(index) => {
-                    let response = arena.system.deadlines[index].response;
+                    let responses = &arena.system.deadlines[index].responses;
                     (
-                        self.attract::<true>(arena, &arena.met[index], response, budget)?,
-                        response.is_none(),
+                        self.attract::<true>(arena, &arena.met[index], responses, budget)?,
+                        responses.is_empty(),
                     )
                 }
                 Step::Coreachable(index) => {
-                    (self.attract::<false>(arena, &arena.goals[index], None, budget)?, true)
+                    (self.attract::<false>(arena, &arena.goals[index], &[], budget)?, true)
                 }
             };
             satisfied = if changed { is_idempotent.into() } else { satisfied + 1 };
@@ -101,7 +101,7 @@ impl<D: Domain> Fixpoint<D> {
         &mut self,
         arena: &Arena,
         goal: &[bool],
-        response: Option<EventId>,
+        responses: &[EventId],
         budget: &Budget,
     ) -> Result<bool, Stop> {
         let needs = &self.needs;
@@ -112,11 +112,11 @@ impl<D: Domain> Fixpoint<D> {
         let reached = array(needs.len(), seed, budget)?;
         let has_counters = !self.domain.counters().is_empty();
         let rule =
-            Attracted::<D, FORCED> { arena, needs, reached: &reached, response, has_counters };
+            Attracted::<D, FORCED> { arena, needs, reached: &reached, responses, has_counters };
         let mut relaxation =
             Relaxation { arena, domain: &mut self.domain, cells: &reached, rule, budget };
         // A response is a way out that leads to no goal, so then every state must be asked.
-        if response.is_none() && goal.iter().filter(|&&is_goal| is_goal).count() < goal.len() / 4 {
+        if responses.is_empty() && goal.iter().filter(|&&is_goal| is_goal).count() < goal.len() / 4 {
             let seeds = (0..arena.sink()).filter(|&state| reached[state as usize].get() != D::LOST);
             relaxation.spread(seeds.collect())?;
         } else {
@@ -192,7 +192,7 @@ struct Attracted<'a, D: Domain, const FORCED: bool> {
     arena: &'a Arena,
     needs: &'a [D::Cell],
     reached: &'a [D::Cell],
-    response: Option<EventId>,
+    responses: &'a [EventId],
     has_counters: bool,
 }
 
@@ -210,7 +210,7 @@ impl<D: Domain, const FORCED: bool> Rule<D> for Attracted<'_, D, FORCED> {
             state,
             self.needs[state as usize].get(),
             |transition| {
-                let cells = if FORCED && self.response == Some(transition.event) {
+                let cells = if FORCED && self.responses.contains(&transition.event) {
                     self.needs
                 } else {
                     self.reached

@@ -67,7 +67,7 @@ impl Solution {
                 deadline,
                 bound: bound.unwrap_or(MAX_BOUND + 1),
                 met: arena.met[deadline].clone(),
-                response: arena.system.deadlines[deadline].response,
+                responses: arena.system.deadlines[deadline].responses.clone(),
             })
             .collect();
         let solved = match counters.len() {

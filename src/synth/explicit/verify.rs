@@ -4,7 +4,7 @@
 use super::waits::{Waits, failure_at};
 use crate::budget::{Budget, Pace, Stop};
 use crate::lower::{Graph, REFUSED};
-use crate::model::{EventId, Expr, RequirementId, Rule};
+use crate::model::{Breach, EventId, Expr, RequirementId, Rule};
 use crate::synth::Engine;
 use crate::synth::verification::{Cause, Check, Failure, Property, Subject, Verdict};
 
@@ -41,9 +41,11 @@ impl Verifier<'_> {
             let waits = Waits::measure(&system.model, self.graph, deadline, self.budget)?;
             return Ok(Check { property, worst: waits.worst(), failure: waits.failure()? });
         }
+        if let Some(breach) = self.subject.model.breach(id) {
+            return Ok(Check { property, worst: None, failure: self.breaking(&breach) });
+        }
         let failure = match &self.subject.model[id].rule {
             Rule::Never(states) => self.first(&self.graph.evaluate(states), true, Cause::Breaks),
-            Rule::OnlyWhen(event, condition) => self.unpermitted(*event, condition),
             _ => match system.goals.iter().find(|goal| goal.requirement == Some(id)) {
                 Some(goal) => self.blocking(&goal.states)?,
                 None => None,
@@ -76,12 +78,13 @@ impl Verifier<'_> {
         })
     }
 
-    fn unpermitted(&self, event: EventId, condition: &Expr) -> Option<Failure> {
-        let permitted = self.graph.evaluate(condition);
-        let state = self.states().find(|&state| {
-            !permitted[state as usize]
-                && self.graph.moves(state).any(|step| step.0 == event && step.1 != REFUSED)
-        })?;
+    fn breaking(&self, breach: &Breach) -> Option<Failure> {
+        let [before, after] = [&breach.before, &breach.after].map(|it| self.graph.evaluate(it));
+        let breaks = |&(event, target): &(EventId, u32)| {
+            target != REFUSED && after[target as usize] && breach.events.contains(&event)
+        };
+        let (state, (event, _)) = (self.states().filter(|&state| before[state as usize]))
+            .find_map(|state| Some((state, self.graph.moves(state).filter(breaks).min()?)))?;
         let mut failure = failure_at(self.graph, state, Cause::Breaks);
         failure.trace.push(event);
         Some(failure)

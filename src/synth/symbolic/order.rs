@@ -150,10 +150,12 @@ fn interleaved(system: &System) -> Groups {
         .chain(system.goals.iter().map(|goal| &goal.states))
         .chain(system.deadlines.iter().map(|deadline| &deadline.met))
         .chain(waits.map(|wait| &wait.ends))
+        .chain(system.dwells.iter().map(|dwell| &dwell.condition))
+        .chain(system.model.events.iter().map(|event| &event.paused))
         .chain([&system.forbidden])
         .for_each(|predicate| groups.join_compared(system, predicate));
 
-    let timers = system.model.event_ids().map(|event| system.elapsed_field(event));
+    let timers = system.timers().map(|timer| system.timer_field(timer));
     let mut clocks: Vec<_> = timers.filter(|&field| system.fields[field].bits() >= WIDE).collect();
     if !clocks.is_empty() && clocks.len() <= MOST_INTERLEAVED_TIMERS {
         let slack = (fields..).zip(&system.deadlines);

@@ -36,7 +36,7 @@ struct SlackRegister<'a> {
     met: Bdd,
     /// The sorted fields that `met` reads.
     read: Vec<FieldId>,
-    response: Option<EventId>,
+    responses: &'a [EventId],
     now: Word,
     next: Word,
 }
@@ -54,7 +54,7 @@ impl<'a> Slack<'a> {
                     bound,
                     met: space.predicate(&deadline.met)?,
                     read: space.system.fields_read(&deadline.met),
-                    response: deadline.response,
+                    responses: &deadline.responses,
                     now: space.manager.word(bits, When::Now, most)?,
                     next: space.manager.word(bits, When::Next, most)?,
                 });
@@ -116,7 +116,7 @@ impl<'a> Slack<'a> {
             for register in &self.registers {
                 let read = |field| register.read.binary_search(field).is_ok();
                 if system.model.cost(*event) > 0
-                    || register.response == Some(*event)
+                    || register.responses.contains(event)
                     || written.iter().any(read)
                 {
                     terms.push(self.count(register, *event, &moved, renewal)?);
@@ -163,7 +163,7 @@ impl<'a> Slack<'a> {
                 (manager.minus(met, &met_after)?, full)
             }
         };
-        let renews = if register.response == Some(event) { Bdd::TRUE } else { renews };
+        let renews = if register.responses.contains(&event) { Bdd::TRUE } else { renews };
         manager.and(&manager.or(met, &in_time)?, &manager.choose(&renews, &renewed, &running)?)
     }
 

@@ -70,8 +70,8 @@ impl<'a> Solver<'a> {
         };
         let tick = model.tick().map(|tick| &transitions[tick.index()]);
         let uncontrollable = such(&|event| model.is_uncontrollable(event));
-        let is_wide = |event| space.order.is_wide(space.system.elapsed_field(event));
-        let skips = model.event_ids().any(is_wide) && !bounds.iter().any(is_large);
+        let is_wide = |timer| space.order.is_wide(space.system.timer_field(timer));
+        let skips = space.system.timers().any(is_wide) && !bounds.iter().any(is_large);
         let mut sure_tick = tick.filter(|_| skips).cloned();
         if let Some(tick) = &mut sure_tick {
             let forcible = such(&|event| model[event].forcible).into_iter();
@@ -134,7 +134,7 @@ impl<'a> Solver<'a> {
             let (smaller, settled) = match demand {
                 Demand::AttractorIfSlow(_) if rounds < patience => (winning.clone(), true),
                 Demand::Attractor(deadline) | Demand::AttractorIfSlow(deadline) => {
-                    (self.attractor(&winning, deadline)?, deadline.response.is_none())
+                    (self.attractor(&winning, deadline)?, deadline.responses.is_empty())
                 }
                 Demand::Controllable => self.controllable(winning.clone(), &mut rounds, first)?,
                 Demand::Coreachable(goal) => {
@@ -208,22 +208,25 @@ impl<'a> Solver<'a> {
         let mut attractor = manager.and(set, &self.space.predicate(&deadline.met)?)?;
         let mut open = manager.minus(set, &attractor)?;
         let mut responding = Bdd::FALSE;
-        let mut without_response = None;
-        if let Some(response) = deadline.response {
+        for &response in &deadline.responses {
             let relation = &self.transitions[response.index()].relation;
-            responding = manager.image(set, relation, &open, Backward)?;
+            let mut staying = manager.image(set, relation, &open, Backward)?;
             if !model.is_tick(response) && !model[response].forcible {
-                responding = manager.minus(&responding, &self.tick_eligible)?;
+                staying = manager.minus(&staying, &self.tick_eligible)?;
             }
+            responding = manager.or(&responding, &staying)?;
             if model.is_uncontrollable(response) {
                 let leaving = manager.image(&manager.not(set)?, relation, &open, Backward)?;
                 open = manager.minus(&open, &leaving)?;
                 responding = manager.minus(&responding, &leaving)?;
-                let others = self.transitions.iter().filter(|other| {
-                    other.event != response && model.is_uncontrollable(other.event)
-                });
-                without_response = Some(self.space.moves(others)?);
             }
+        }
+        let mut without_response = None;
+        if deadline.responses.iter().any(|&response| model.is_uncontrollable(response)) {
+            let others = self.transitions.iter().filter(|other| {
+                !deadline.is_response(other.event) && model.is_uncontrollable(other.event)
+            });
+            without_response = Some(self.space.moves(others)?);
         }
         let uncontrollable = without_response.as_ref().unwrap_or(&self.uncontrollable);
         let timeless = manager.minus(&open, &self.tick_eligible)?;

@@ -8,7 +8,7 @@ use super::bdd::{Bdd, Manager, When};
 use super::order::BitOrder;
 use super::word::Word;
 use crate::budget::{Budget, Stop};
-use crate::lower::{FieldId, System};
+use crate::lower::{FieldId, System, Timer};
 use crate::model::{Atom, Comparison, Expr, Operator};
 
 /// Some rows of bits put a field out of its range. No move leads to one, so a predicate may say
@@ -55,6 +55,10 @@ impl Space {
                 self.is(system.location_field(*component), When::Now, at.0)
             }
             Expr::Atom(Atom::Waiting(id)) => self.is(system.waiting_field(*id), When::Now, 1),
+            Expr::Atom(Atom::Dwelt(id)) => {
+                let field = system.timer_field(Timer::Dwell(*id));
+                self.is(field, When::Now, system.fields[field].max)
+            }
             Expr::Atom(Atom::Fresh) => {
                 let timers = self.order.bits_of(system.fields_read(expr));
                 manager.cube(timers.into_iter().map(|bit| (When::Now.level(bit), false)))

@@ -1,8 +1,8 @@
 //! Each event's move as a formula over only the fields that it touches. This mirrors `System::step`.
 //!
-//! Two facts about reachable states keep the formulas local: a disabled event's timer is 0, and no
-//! wait runs where its condition holds. A `never` is not part of any formula; it is a set of states
-//! that searches stay out of.
+//! Two facts about reachable states keep the formulas local: a timer is 0 unless it runs or is
+//! paused, and no wait runs where its condition holds. A `never` is not part of any formula; it is a
+//! set of states that searches stay out of.
 
 use rustc_hash::FxHashMap;
 
@@ -10,8 +10,8 @@ use super::bdd::{Bdd, Moves, Relation, When};
 use super::space::{Space, literals};
 use super::word::Word;
 use crate::budget::Stop;
-use crate::lower::{Deadline, FieldId};
-use crate::model::{Comparison, ComponentId, Edge, EventId, Expr, Operator, VariableId};
+use crate::lower::{Deadline, FieldId, Timer};
+use crate::model::{Atom, Comparison, ComponentId, Edge, EventId, Expr, Operator, VariableId};
 
 #[derive(Clone)]
 pub struct Transition {
@@ -34,14 +34,22 @@ struct Conjunction {
     written: Vec<FieldId>,
 }
 
+struct TimerFormulas {
+    timer: Timer,
+    field: FieldId,
+    running: Bdd,
+    /// Where it can be above 0.
+    kept: Bdd,
+}
+
 struct Encoder<'a> {
     space: &'a Space,
-    /// One for each event.
-    enabled: Vec<Bdd>,
-    /// The events that have a timer.
-    timed: Vec<EventId>,
-    /// For each field, the events with a timer whose enabling reads it.
-    timers_reading: Vec<Vec<EventId>>,
+    /// For each event, where it is enabled and not paused.
+    running: Vec<Bdd>,
+    /// Those that take room.
+    timers: Vec<TimerFormulas>,
+    /// For each field, the indices of the timers that depend on it.
+    timers_reading: Vec<Vec<usize>>,
     /// Each deadline that has a wait, with where the wait ends and the sorted fields that say so.
     waits: Vec<(&'a Deadline, Bdd, Vec<FieldId>)>,
 }
@@ -82,7 +90,7 @@ impl Space {
         self.manager.minus(&transition.eligible, &self.manager.sources(&relation)?)
     }
 
-    /// Where the event is eligible, and a spec or an `only when` refuses it.
+    /// Where the event is eligible, and a spec, an `only when` or a `hold` refuses it.
     pub fn refusing(&self, transition: &Transition) -> Result<Bdd, Stop> {
         self.manager.minus(&transition.eligible, &self.manager.sources(&transition.relation)?)
     }
@@ -176,12 +184,27 @@ fn alike(edges: &[Edge]) -> Vec<Vec<&Edge>> {
 impl<'a> Encoder<'a> {
     fn new(space: &'a Space) -> Result<Self, Stop> {
         let system = &space.system;
-        let events = system.model.event_ids();
-        let enabled = events.clone().map(|event| space.enabled(event)).collect::<Result<_, _>>()?;
-        let timed: Vec<_> = events.filter(|&id| system.model[id].default_timer() > 0).collect();
+        let (mut running, mut timers) = (Vec::new(), Vec::new());
         let mut timers_reading = vec![Vec::new(); system.fields.len()];
-        for &event in &timed {
-            system.fields_enabling(event).into_iter().for_each(|id| timers_reading[id].push(event));
+        for timer in system.timers() {
+            let field = system.timer_field(timer);
+            let (runs, kept) = match timer {
+                Timer::Event(event) => {
+                    let enabled = space.enabled(event)?;
+                    let paused = space.predicate(&system.model[event].paused)?;
+                    running.push(space.manager.minus(&enabled, &paused)?);
+                    (running[event.index()].clone(), space.manager.or(&enabled, &paused)?)
+                }
+                Timer::Dwell(id) => {
+                    let condition = space.predicate(&system.dwell(id).condition)?;
+                    (condition.clone(), condition)
+                }
+            };
+            if system.fields[field].max > 0 {
+                let read = system.fields_running(timer);
+                read.into_iter().for_each(|id| timers_reading[id].push(timers.len()));
+                timers.push(TimerFormulas { timer, field, running: runs, kept });
+            }
         }
         let mut waits = Vec::new();
         for deadline in &system.deadlines {
@@ -193,13 +216,13 @@ impl<'a> Encoder<'a> {
                 ));
             }
         }
-        Ok(Self { space, enabled, timed, timers_reading, waits })
+        Ok(Self { space, running, timers, timers_reading, waits })
     }
 
     fn transition(&self, event: EventId) -> Result<Transition, Stop> {
         let Space { system, order, manager } = self.space;
         let participants = &system.moves[event.index()];
-        let eligible = manager.and(&self.enabled[event.index()], &self.timely(event)?)?;
+        let eligible = manager.and(&self.running[event.index()], &self.timely(event)?)?;
         let terms = vec![eligible.clone(), self.space.predicate(&participants.permitted)?];
         let mut parts = Conjunction { terms, written: Vec::new() };
         for &component in participants.plants.iter().chain(&participants.specs) {
@@ -208,7 +231,8 @@ impl<'a> Encoder<'a> {
         let activities = manager.all(parts.terms)?;
         let moved = parts.written.clone();
         parts.terms = vec![activities.clone()];
-        if system.model.is_tick(event) {
+        self.keep_holds(&moved, &mut parts)?;
+        if system.model.cost(event) > 0 {
             self.advance_timers(&moved, &mut parts)?;
         } else {
             self.reset_timers(event, &activities, &moved, &mut parts)?;
@@ -232,28 +256,52 @@ impl<'a> Encoder<'a> {
         for other in system.model.event_ids() {
             if let Some(upper) = system.model[other].upper {
                 let expired = self.space.is(system.elapsed_field(other), When::Now, upper)?;
-                due.push(manager.and(&expired, &self.enabled[other.index()])?);
+                due.push(manager.and(&expired, &self.running[other.index()])?);
             }
         }
         manager.not(&manager.any(due)?)
     }
 
-    /// For `tick`: `timer′ = min(timer + 1, max)` where the event is enabled before and after, else 0.
-    fn advance_timers(&self, moved: &[FieldId], parts: &mut Conjunction) -> Result<(), Stop> {
+    /// The timers that depend on any of the fields.
+    fn timers_affected(&self, moved: &[FieldId]) -> impl Iterator<Item = &TimerFormulas> {
+        let mut indices: Vec<_> = moved.iter().flat_map(|&id| &self.timers_reading[id]).collect();
+        indices.sort_unstable();
+        indices.dedup();
+        indices.into_iter().map(|&index| &self.timers[index])
+    }
+
+    /// Adds `condition → dwelt ∨ condition′`, for each `hold` that the move can end.
+    fn keep_holds(&self, moved: &[FieldId], parts: &mut Conjunction) -> Result<(), Stop> {
         let Space { system, order, manager } = self.space;
-        let moved = order.bits_of(moved.iter().copied());
-        for &event in &self.timed {
-            let (field, enabled) = (system.elapsed_field(event), &self.enabled[event.index()]);
-            let later =
-                manager.calculate(&self.space.field(field)?, Operator::Add, &Word::constant(1))?;
-            let later = manager.at_most(&later, system.fields[field].max.into())?;
-            let runs_on = manager.and(enabled, &manager.after(enabled, &moved)?)?;
-            self.set_timer(field, &runs_on, &later, parts)?;
+        let moved_bits = order.bits_of(moved.iter().copied());
+        for TimerFormulas { timer, kept, .. } in self.timers_affected(moved) {
+            if let Timer::Dwell(id) = *timer
+                && system.dwell(id).holds
+            {
+                let ending = manager.minus(kept, &manager.after(kept, &moved_bits)?)?;
+                let dwelt = self.space.predicate(&Expr::Atom(Atom::Dwelt(id)))?;
+                parts.terms.push(manager.or(&manager.not(&ending)?, &dwelt)?);
+            }
         }
         Ok(())
     }
 
-    /// For any other event: its own timer goes to 0, and so does that of each event that it disables.
+    /// For a move that takes time: `timer′ = min(timer + 1, max)` where it runs, and `timer` where it
+    /// is paused, but 0 unless it is kept before and after.
+    fn advance_timers(&self, moved: &[FieldId], parts: &mut Conjunction) -> Result<(), Stop> {
+        let Space { system, order, manager } = self.space;
+        let moved = order.bits_of(moved.iter().copied());
+        for TimerFormulas { field, running, kept, .. } in &self.timers {
+            let step = if running == kept { Word::constant(1) } else { Word::truth(running.clone()) };
+            let later = manager.calculate(&self.space.field(*field)?, Operator::Add, &step)?;
+            let later = manager.at_most(&later, system.fields[*field].max.into())?;
+            let runs_on = manager.and(kept, &manager.after(kept, &moved)?)?;
+            self.set_timer(*field, &runs_on, &later, parts)?;
+        }
+        Ok(())
+    }
+
+    /// For any other event: its own timer goes to 0, and so does each timer that it stops.
     /// A timer that it can never reset stays out of the formula.
     fn reset_timers(
         &self,
@@ -264,21 +312,17 @@ impl<'a> Encoder<'a> {
     ) -> Result<(), Stop> {
         let Space { system, order, manager } = self.space;
         self.set_timer(system.elapsed_field(event), &Bdd::FALSE, &Word::constant(0), parts)?;
-        let mut others: Vec<_> = moved.iter().flat_map(|&id| &self.timers_reading[id]).collect();
-        others.sort_unstable();
-        others.dedup();
+        let others = self.timers_affected(moved).filter(|it| it.timer != Timer::Event(event));
         let moved = order.bits_of(moved.iter().copied());
-        for &other in others.into_iter().filter(|&&other| other != event) {
-            let enabled = &self.enabled[other.index()];
-            let racing = manager.and(activities, enabled)?;
+        for &TimerFormulas { field, ref kept, .. } in others {
+            let racing = manager.and(activities, kept)?;
             if racing.is_empty() {
                 continue;
             }
-            let still_enabled = manager.after(enabled, &moved)?;
-            let disabling = manager.minus(&racing, &still_enabled)?;
-            if !disabling.is_empty() {
-                let field = system.elapsed_field(other);
-                let runs_on = if disabling == racing { Bdd::FALSE } else { still_enabled };
+            let still_kept = manager.after(kept, &moved)?;
+            let stopping = manager.minus(&racing, &still_kept)?;
+            if !stopping.is_empty() {
+                let runs_on = if stopping == racing { Bdd::FALSE } else { still_kept };
                 self.set_timer(field, &runs_on, &self.space.field(field)?, parts)?;
             }
         }
@@ -315,10 +359,10 @@ impl<'a> Encoder<'a> {
         let moved_bits = order.bits_of(moved.iter().copied());
         for (deadline, ends, read) in &self.waits {
             let field = system.waiting_field(deadline.requirement);
-            let running = if deadline.wait.as_ref().is_some_and(|wait| wait.trigger == Some(event))
+            let running = if deadline.wait.as_ref().is_some_and(|wait| wait.triggers.contains(&event))
             {
                 Bdd::TRUE
-            } else if deadline.response == Some(event) {
+            } else if deadline.is_response(event) {
                 Bdd::FALSE
             } else if moved.iter().any(|field| read.binary_search(field).is_ok()) {
                 self.space.is(field, When::Now, 1)?

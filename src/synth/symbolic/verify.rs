@@ -1,8 +1,9 @@
 //! Verification on sets of states. It shares the encoding with synthesis, and none of its fixpoints.
 
+use super::bdd::Direction::Backward;
 use super::{Bdd, Region, Renewal, Slack, Space, Transition};
 use crate::budget::{Budget, Stop};
-use crate::model::{EventId, Expr, MAX_BOUND, RequirementId, Rule};
+use crate::model::{Breach, EventId, Expr, MAX_BOUND, RequirementId, Rule};
 use crate::synth::Engine;
 use crate::synth::verification::{Cause, Check, Failure, Property, Subject, Verdict};
 
@@ -42,9 +43,11 @@ impl<'a> Verifier<'a> {
             let (worst, failure) = self.deadline(index)?;
             return Ok(Check { property, worst, failure });
         }
+        if let Some(breach) = self.subject.model.breach(id) {
+            return Ok(Check { property, worst: None, failure: self.breaking(&breach)? });
+        }
         let failure = match &self.subject.model[id].rule {
             Rule::Never(states) => self.nearest(&self.space.predicate(states)?, Cause::Breaks)?,
-            Rule::OnlyWhen(event, condition) => self.unpermitted(*event, condition)?,
             _ => match system.goals.iter().find(|goal| goal.requirement == Some(id)) {
                 Some(goal) => self.blocking(&goal.states)?,
                 None => None,
@@ -79,13 +82,19 @@ impl<'a> Verifier<'a> {
         Ok(found.map(|(run, event)| run.failure(Cause::Refuses(event))))
     }
 
-    fn unpermitted(&self, event: EventId, condition: &Expr) -> Result<Option<Failure>, Stop> {
-        let manager = &self.space.manager;
-        let possible = manager.sources(&self.transitions[event.index()].relation)?;
-        let wrong = manager.minus(&possible, &self.space.predicate(condition)?)?;
-        let mut failure = self.nearest(&wrong, Cause::Breaks)?;
-        failure.iter_mut().for_each(|failure| failure.trace.push(event));
-        Ok(failure)
+    fn breaking(&self, breach: &Breach) -> Result<Option<Failure>, Stop> {
+        let before = self.space.predicate(&breach.before)?;
+        let after = self.space.predicate(&breach.after)?;
+        let mut sources = Vec::new();
+        for &event in &breach.events {
+            let relation = &self.transitions[event.index()].relation;
+            sources.push((event, self.space.manager.image(&after, relation, &before, Backward)?));
+        }
+        let found = self.reachable.run_to_any(&sources)?;
+        Ok(found.map(|(mut run, event)| {
+            run.events.push(event);
+            run.failure(Cause::Breaks)
+        }))
     }
 
     fn blocking(&self, goal: &Expr) -> Result<Option<Failure>, Stop> {
@@ -99,7 +108,7 @@ impl<'a> Verifier<'a> {
         let deadline = &self.subject.system.deadlines[index];
         let waiting =
             manager.minus(&self.reachable.states, &self.space.predicate(&deadline.met)?)?;
-        let goes_on = |event| deadline.response != Some(event);
+        let goes_on = |event| !deadline.is_response(event);
         let slow = self.region(|event| goes_on(event) && model.cost(event) > 0, &waiting)?;
         let instant = self.region(|event| goes_on(event) && model.cost(event) == 0, &waiting)?;
         let costly = self.region(|event| model.cost(event) > 0, &waiting)?;

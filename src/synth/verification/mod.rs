@@ -62,7 +62,7 @@ pub enum Cause {
     Refuses(EventId),
     /// After the trace the marked states, or the cover's goal, are out of reach.
     Blocks,
-    /// The trace ends in a state of the `never`, or with the event of the `only when`.
+    /// The trace ends in a state of the `never`, or with a move that an `only when` or a `hold` forbids.
     Breaks,
     /// The worst case is finite, and the last move of the trace passes the bound.
     Late,

@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::diagnostic::nearest;
 use crate::lower::{System, least_first_values};
 use crate::model::{
-    Component, ComponentId, Edge, EventId, Expr, FirstValue, Member, Model, Open, Role, Rule,
+    Component, ComponentId, Edge, EventId, Expr, FirstValue, Member, Model, Open, Role,
     State, StateId,
 };
 use crate::source::Span;
@@ -17,7 +17,7 @@ use crate::source::Span;
 pub struct Subject {
     /// The model as written.
     pub model: Arc<Model>,
-    /// What runs. No `never` or `only when` refuses anything in it; ids mean what they do in `model`.
+    /// What runs. No requirement refuses anything in it; ids mean what they do in `model`.
     pub system: Arc<System>,
     /// The spec that stands for the supervisor. Only `system` has it.
     pub supervisor: Option<ComponentId>,
@@ -48,7 +48,7 @@ fn side(model: bool) -> &'static str {
 
 impl Subject {
     pub fn new(model: Arc<Model>) -> Self {
-        let system = Arc::new(System::new(unguarded(&model)));
+        let system = Arc::new(System::watching(unguarded(&model), &model));
         Self { model, system, supervisor: None }
     }
 
@@ -67,7 +67,8 @@ impl Subject {
                 return Err(Mismatch::NoCommonStart);
             }
         }
-        Ok(Self { model, system: Arc::new(System::new(running)), supervisor: Some(supervisor) })
+        let system = Arc::new(System::watching(running, &model));
+        Ok(Self { model, system, supervisor: Some(supervisor) })
     }
 
     /// The events of the plant that the supervisor does not list.
@@ -85,7 +86,7 @@ impl Subject {
 fn unguarded(model: &Model) -> Model {
     model.keeping(|member| match member {
         Member::Spec(_) => true,
-        Member::Requirement(id) => !matches!(model[id].rule, Rule::Never(_) | Rule::OnlyWhen(..)),
+        Member::Requirement(id) => !model[id].rule.refuses(),
     })
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::clocks::ClockTable;
 use super::sets::{Clock, Clocks, Set};
 use crate::lower::{FieldKind, Graph, REFUSED, System};
-use crate::model::EventId;
+use crate::model::{Atom, EventId};
 
 /// Below the count of the skeleton's states, the state of that number. See [`Arena::twins`].
 pub type Location = u32;
@@ -134,6 +134,7 @@ impl Arena {
             .map(|(field, &value)| if let FieldKind::Elapsed(_) = field.kind { 0 } else { value })
             .collect();
         let found = self.skeleton.find(&untimed)?;
-        Some(self.stale_twin(found).filter(|_| untimed != state).unwrap_or(found))
+        let is_stale = self.system.read(Atom::Fresh, state) == 0;
+        Some(self.stale_twin(found).filter(|_| is_stale).unwrap_or(found))
     }
 }

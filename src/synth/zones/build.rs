@@ -9,7 +9,7 @@ use super::clocks::{ClockKind, ClockTable};
 use super::sets::{Clock, Clocks, Federation, Set, Sets, UNBOUNDED};
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::make_room;
-use crate::lower::{FieldKind, Graph, REFUSED, System};
+use crate::lower::{FieldKind, Graph, REFUSED, System, Timer};
 use crate::model::{Atom, EventId, Expr, Model};
 
 /// In nominal nanoseconds.
@@ -17,6 +17,7 @@ const WORK_PER_EDGE: u64 = 70;
 
 impl Arena {
     pub fn new(system: &Arc<System>, budget: &Budget) -> Result<Self, Stop> {
+        refuse_pauses(system)?;
         let skeleton = Graph::explore(&without_bounds(system), budget)?;
         budget.charge(super::odds::charge(system));
         budget.reserve(skeleton.transitions() * (size_of::<Edge>() + size_of::<Location>()))?;
@@ -45,6 +46,19 @@ impl Arena {
     }
 }
 
+/// A paused timer falls behind the others by any amount, and such sets are not zones.
+fn refuse_pauses(system: &System) -> Result<(), Stop> {
+    let Some(event) = system.pausing_timers().next() else { return Ok(()) };
+    Err(Stop::TooLarge {
+        what: format!(
+            "the zone engine cannot pause a timer, and `{}` has `paused when`",
+            system.model[event].name
+        ),
+        advice: "use `--engine auto`, which leaves such a model to the other engines".into(),
+    })
+}
+
+/// With no room in their timers, all dwell times are up at once.
 fn without_bounds(system: &System) -> System {
     let mut model = Model::clone(&system.model);
     model.events.iter_mut().for_each(|event| (event.lower, event.upper) = (0, None));
@@ -119,11 +133,16 @@ impl Builder {
         let locations = 0..(arena.skeleton.states() + arena.twins.len()) as Location;
         let in_goal = |goal: &ByFreshness| locations.clone().map(|at| goal.at(arena, at)).collect();
         arena.goals = goals.iter().map(in_goal).collect();
+        let dwells = system.dwells.iter();
+        let holding: Vec<_> = dwells.map(|it| arena.skeleton.evaluate(&it.condition)).collect();
         for location in locations {
             let arena = &self.arena;
-            let enabled = arena.skeleton.moves(arena.skeleton_state(location));
+            let state = arena.skeleton_state(location);
+            let enabled = arena.skeleton.moves(state);
+            let dwelling = (0..holding.len()).filter(|&dwell| holding[dwell][state as usize]);
             let waiting = (0..met.len()).filter(|&deadline| !met[deadline].at(arena, location));
             let mut running: Clocks = (enabled.filter_map(|(event, _)| arena.clocks.timer(event)))
+                .chain(dwelling.map(|dwell| arena.clocks.dwell(dwell)))
                 .chain(waiting.map(|deadline| arena.clocks.counter(deadline)))
                 .collect();
             running.sort_unstable();
@@ -140,7 +159,7 @@ impl Builder {
         }
         let Self { arena, sets, .. } = self;
         let upper = |&clock: &Clock| match arena.clocks.kind(clock) {
-            ClockKind::Timer(event) => Some((clock, i64::from(arena.system.model[event].upper?))),
+            ClockKind::Timer(timer) => Some((clock, i64::from(arena.system.upper(timer)?))),
             ClockKind::Counter(_) => None,
         };
         let uppers: Vec<_> = running.iter().filter_map(upper).collect();
@@ -166,16 +185,23 @@ impl Builder {
         make_room(&mut self.arena.edges.items, 2 * moves.len(), budget)?;
         let mut ticks = Ticks::Never;
         for (event, target) in moves {
+            let dwelt = self.dwelt(location, event, target);
             if model.is_tick(event) {
                 // A tick ends freshness, so of two twins only the stale one keeps still.
                 let stays = self.arena.stale_twin(target).unwrap_or(target) == location
-                    && self.resets(location, event, location).is_empty();
+                    && self.resets(location, event, location).is_empty()
+ && dwelt.is_none();
                 ticks = if stays { Ticks::Delay } else { Ticks::Edges };
                 if stays {
                     continue;
                 }
             }
-            let eligible = self.eligible(location, event);
+            let mut eligible = self.eligible(location, event);
+            if let Some(dwelt) = dwelt {
+                let too_soon = self.sets.difference(&eligible, &dwelt)?;
+                self.add_edge(location, event, too_soon, REFUSED)?;
+                eligible = self.sets.intersection(&eligible, &dwelt)?;
+            }
             let Some(stale) = self.arena.stale_twin(target) else {
                 self.add_edge(location, event, eligible, target)?;
                 continue;
@@ -210,6 +236,19 @@ impl Builder {
         }
     }
 
+    /// Where every dwell time that the move must wait for is up. None if there is no such time.
+    fn dwelt(&mut self, source: Location, event: EventId, target: Location) -> Option<Set> {
+        let arena = &self.arena;
+        let dwells = arena.system.dwells.iter().enumerate().filter(|_| target != REFUSED);
+        let ranges = dwells.filter_map(|(index, dwell)| {
+            let clock = arena.clocks.dwell(index);
+            let delays = arena.runs(clock, source) && dwell.delays(event, !arena.runs(clock, target));
+            delays.then_some((clock, dwell.ticks.into(), UNBOUNDED))
+        });
+        let ranges: Vec<_> = ranges.collect();
+        (!ranges.is_empty()).then(|| self.sets.store(Federation::of_ranges(ranges)))
+    }
+
     /// The clocks that run at the target, and do not run on from the source.
     fn resets(&self, source: Location, event: EventId, target: Location) -> Clocks {
         if target == REFUSED {
@@ -217,7 +256,7 @@ impl Builder {
         }
         let arena = &self.arena;
         let restarts = |clock| match arena.clocks.kind(clock) {
-            ClockKind::Timer(own) => own == event,
+            ClockKind::Timer(own) => own == Timer::Event(event),
             ClockKind::Counter(deadline) => {
                 !arena.system.deadlines[deadline].waits_on(event, false)
             }
@@ -226,13 +265,13 @@ impl Builder {
         running.filter(|&clock| !arena.runs(clock, source) || restarts(clock)).collect()
     }
 
-    /// Where the move leaves every timer at 0.
+    /// Where the move leaves every event's timer at 0.
     fn arrives_fresh(&mut self, source: Location, event: EventId, target: Location) -> Set {
         let (arena, resets) = (&self.arena, self.resets(source, event, target));
         let model = &arena.system.model;
         let runs_on = |clock: &&Clock| match arena.clocks.kind(**clock) {
-            ClockKind::Timer(own) => model[own].default_timer() > 0 && !resets.contains(clock),
-            ClockKind::Counter(_) => false,
+            ClockKind::Timer(Timer::Event(own)) => model[own].default_timer() > 0 && !resets.contains(clock),
+            ClockKind::Timer(Timer::Dwell(_)) | ClockKind::Counter(_) => false,
         };
         let most = -i64::from(model.cost(event));
         let timers = arena.timing(target).running.iter().filter(runs_on);

@@ -132,7 +132,8 @@ impl<'a> Stepper<'a> {
         }
         if !model.timed {
             // Nothing makes an untimed model move, so a deadline that waits needs a way on.
-            if arena.timing(location).running.is_empty() {
+            let waits = |&clock: &Clock| matches!(arena.clocks.kind(clock), ClockKind::Counter(_));
+            if !arena.timing(location).running.iter().any(waits) {
                 return Ok(calm);
             }
             let moving = self.before_some(location, |edge| Some(after(edge)))?;

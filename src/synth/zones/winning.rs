@@ -9,7 +9,7 @@ use super::arena::{Arena, Ticks};
 use super::clocks::ClockKind;
 use super::sets::{Clock, Federation, Set, Sets, UNBOUNDED, Zone};
 use crate::budget::{Budget, Stop};
-use crate::lower::{FieldKind, Needs, Position, covers, structural_order};
+use crate::lower::{FieldKind, Needs, Position, Timer, covers, structural_order};
 use crate::synth::decision::{Decision, Difference, Operand, Zones};
 use crate::synth::{Control, Diagram, Game, Winning, explicit};
 
@@ -26,8 +26,8 @@ pub struct WinningZones {
 pub fn needs(arena: &Arena, set: &Federation, state: &[u32], bounds: &[u32]) -> Needs {
     let mut timers = vec![(0, 0)];
     for (x, &clock) in (1..).zip(set.clocks()) {
-        if let ClockKind::Timer(event) = arena.clocks.kind(clock) {
-            timers.push((x, i64::from(state[arena.system.elapsed_field(event)])));
+        if let ClockKind::Timer(timer) = arena.clocks.kind(clock) {
+            timers.push((x, i64::from(state[arena.system.timer_field(timer)])));
         }
     }
     let fits = |zone: &&Zone| {
@@ -57,7 +57,7 @@ impl WinningZones {
     fn of_state(&self, state: u32, sets: &mut Sets) -> Result<Set, Stop> {
         let (arena, own) = (&self.arena, &self.sets[state as usize]);
         let Some(twin) = arena.stale_twin(state) else { return Ok(own.clone()) };
-        let is_timer = |clock: &&Clock| matches!(arena.clocks.kind(**clock), ClockKind::Timer(_));
+        let is_timer = |clock: &&Clock| matches!(arena.clocks.kind(**clock), ClockKind::Timer(Timer::Event(_)));
         let timers = arena.timing(state).running.iter().filter(is_timer);
         let fresh = sets.store(Federation::of_ranges(timers.map(|&timer| (timer, 0, 0))));
         let stale = sets.difference(&self.sets[twin as usize], &fresh)?;
@@ -71,7 +71,7 @@ impl WinningZones {
         let system = &self.arena.system;
         let operand = |x: usize| {
             Some(match self.arena.clocks.kind(set.clocks()[x.checked_sub(1)?]) {
-                ClockKind::Timer(event) => Operand::Field(system.elapsed_field(event)),
+                ClockKind::Timer(timer) => Operand::Field(system.timer_field(timer)),
                 ClockKind::Counter(deadline) => Operand::Counter(deadline),
             })
         };

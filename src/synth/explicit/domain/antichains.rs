@@ -193,12 +193,12 @@ impl<V: Vector> Domain for Antichains<V> {
         });
         // One more, for the sink.
         let running = Arc::new(running.chain([0]).collect());
-        let responses = counters.iter().filter_map(|counter| counter.response);
+        let responses = counters.iter().flat_map(|counter| &counter.responses);
         let mut domain = Self {
             bounds: columns.pack(counters.iter().map(|counter| counter.bound)),
             ones: columns.pack(counters.iter().map(|_| 1)),
             unanswered: responses
-                .map(|event| (event, mask(&|counter| counter.response != Some(event))))
+                .map(|event| (*event, mask(&|counter| !counter.responses.contains(event))))
                 .collect(),
             counters,
             columns,

@@ -24,7 +24,7 @@ pub struct Counter {
     pub deadline: usize,
     pub bound: u32,
     pub met: Arc<Vec<bool>>,
-    pub response: Option<EventId>,
+    pub responses: Vec<EventId>,
 }
 
 /// One move out of a state.

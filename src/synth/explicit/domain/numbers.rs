@@ -68,7 +68,7 @@ impl Domain for Numbers {
     /// The need is already 0 where the deadline is met, so the target needs no such test.
     #[inline(always)]
     fn pre(&self, transition: Transition, need: u32) -> u32 {
-        let carried = if self.0.response == Some(transition.event) { 0 } else { need };
+        let carried = if self.0.responses.contains(&transition.event) { 0 } else { need };
         let before = if self.0.met[transition.source as usize] {
             0
         } else {
@@ -79,10 +79,10 @@ impl Domain for Numbers {
 
     #[inline(always)]
     fn post(&self, transition: Transition, counter: &u32) -> u32 {
-        let Counter { met, response, .. } = &self.0;
+        let Counter { met, responses, .. } = &self.0;
         let cleared = met[transition.source as usize]
             | met[transition.target as usize]
-            | (*response == Some(transition.event));
+            | responses.contains(&transition.event);
         if cleared { 0 } else { counter + transition.cost }
     }
 
