@@ -39,7 +39,13 @@ impl Occurrence {
             && let times @ 1.. = times.min(quiet.until_due()).min(quiet.in_time())
         {
             let to = quiet.after(times);
-            return Ok(Self { event, times, from: from.clone(), arriving: to.counters.clone(), to });
+            return Ok(Self {
+                event,
+                times,
+                from: from.clone(),
+                arriving: to.counters.clone(),
+                to,
+            });
         }
         Self::take(system, from, event)
     }
@@ -52,8 +58,7 @@ impl Occurrence {
     pub fn meets(&self, system: &System, deadline: usize) -> bool {
         let deadline = &system.deadlines[deadline];
         !system.holds(&deadline.met, &self.from.state)
-            && (deadline.is_response(self.event)
-                || system.holds(&deadline.met, &self.to.state))
+            && (deadline.is_response(self.event) || system.holds(&deadline.met, &self.to.state))
     }
 
     /// Whether the move starts a wait. A heartbeat ends one and starts the next.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Pace, least};
 use super::run::{Occurrence, position_after};
 use super::verify::Subject;
+use super::{Pace, least};
 use crate::budget::{Budget, Stop};
 use crate::lower::{QuietTicks, Run, Stretch, System, covers};
 use crate::model::{EventId, Model, RequirementId, Rule};
@@ -81,7 +81,8 @@ impl Simulator {
                     return Err(too_many_steps());
                 }
                 let wait = if left > 1 { self.wait(event, |_| left) } else { None };
-                let (times, position) = match wait.map_or_else(|| Ok((1, self.attempt(event)?)), Ok) {
+                let (times, position) = match wait.map_or_else(|| Ok((1, self.attempt(event)?)), Ok)
+                {
                     Ok(step) => step,
                     Err(denial) => return Ok(Some((event, denial))),
                 };
@@ -176,7 +177,8 @@ impl Simulator {
         event: EventId,
         wanted: impl FnOnce(&QuietTicks) -> u64,
     ) -> Option<(u64, Position)> {
-        let quiet = self.model.is_tick(event).then(|| self.position.quiet_ticks(&self.system))??;
+        let quiet =
+            self.model.is_tick(event).then(|| self.position.quiet_ticks(&self.system))??;
         let mut ticks = wanted(&quiet).min(quiet.until_due());
         if let Some(supervisor) = &self.supervisor {
             ticks = self.still_winning(supervisor, &quiet, ticks.min(quiet.in_time()))?;
@@ -192,7 +194,8 @@ impl Simulator {
             None if quiet.keep_the_state() => {
                 // The needs stay as they are while the slack falls, so a loss is for good.
                 let needs = supervisor.winning.needs(&self.position.state);
-                let loses = |ticks| !covers(quiet.after(ticks).slack(&self.system).into_iter(), &needs);
+                let loses =
+                    |ticks| !covers(quiet.after(ticks).slack(&self.system).into_iter(), &needs);
                 if !loses(most) {
                     return Some(most);
                 }

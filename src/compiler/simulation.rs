@@ -129,7 +129,7 @@ impl Serialize for Simulation {
             enabled: self.names(&simulator.enabled()),
             must_force: simulator.must_force(),
             trace: self.trace(),
- compact_trace: self.compact_trace(),
+            compact_trace: self.compact_trace(),
         };
         outcome.serialize(serializer)
     }

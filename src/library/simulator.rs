@@ -68,7 +68,8 @@ impl Simulator {
     /// Takes `count` events, each drawn evenly from those enabled, or fewer where none is.
     pub fn random(&mut self, count: u64, seed: u64) -> Result<(), Error> {
         let mut random = fastrand::Rng::with_seed(seed);
-        self.limits.run(|budget| self.simulation.wander(count, RandomTicks::One, &mut random, budget))
+        self.limits
+            .run(|budget| self.simulation.wander(count, RandomTicks::One, &mut random, budget))
     }
 
     /// Takes back the last `count` events, or all of them.

@@ -119,10 +119,13 @@ impl System {
     ) -> bool {
         match rule {
             Rule::OnlyWhen { events, condition, .. } => {
-                events.contains(&event) && !(self.holds(condition, from) && self.has_dwelt(id, from))
+                events.contains(&event)
+                    && !(self.holds(condition, from) && self.has_dwelt(id, from))
             }
             Rule::Hold { condition, .. } => {
-                !self.has_dwelt(id, from) && self.holds(condition, from) && !self.holds(condition, to)
+                !self.has_dwelt(id, from)
+                    && self.holds(condition, from)
+                    && !self.holds(condition, to)
             }
             _ => false,
         }

@@ -132,7 +132,16 @@ impl System {
         let deadlines: Vec<_> =
             model.requirement_ids().filter_map(|id| deadline(&model, id, &marked)).collect();
         let fields = fields(&model, &deadlines, &dwells);
-        Self { model, fields, moves, forbidden: Expr::any(forbidden), marked, goals, deadlines, dwells }
+        Self {
+            model,
+            fields,
+            moves,
+            forbidden: Expr::any(forbidden),
+            marked,
+            goals,
+            deadlines,
+            dwells,
+        }
     }
 
     pub fn location_field(&self, component: ComponentId) -> FieldId {
@@ -251,7 +260,11 @@ fn fields(model: &Model, deadlines: &[Deadline], dwells: &[Dwell]) -> Vec<Field>
         .chain(variables.map(|(id, variable)| {
             field(FieldKind::Variable(id), variable.max.abs_diff(variable.min))
         }))
-        .chain(model.event_ids().map(|id| field(FieldKind::Elapsed(Timer::Event(id)), model[id].default_timer())))
+        .chain(
+            model
+                .event_ids()
+                .map(|id| field(FieldKind::Elapsed(Timer::Event(id)), model[id].default_timer())),
+        )
         .chain(requirements)
         .collect()
 }

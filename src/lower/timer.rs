@@ -106,8 +106,9 @@ impl System {
         let takes_time = self.model.cost(event) > 0;
         for timer in self.timers() {
             let field = self.timer_field(timer);
-            let counts =
-                takes_time && state[field] < self.fields[field].max && self.is_running(timer, state);
+            let counts = takes_time
+                && state[field] < self.fields[field].max
+                && self.is_running(timer, state);
             let elapsed = state[field] + u32::from(counts);
             let kept = elapsed > 0 && timer != Timer::Event(event) && self.keeps_value(timer, next);
             next[field] = if kept { elapsed } else { 0 };

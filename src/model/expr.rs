@@ -1,6 +1,6 @@
 //! Predicates and integer expressions over a state.
 
-use super::{ComponentId, RequirementId, StateId, VariableId};
+use super::{ComponentId, RequirementId, Selection, StateId, VariableId};
 
 /// What an expression can read of a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -36,10 +36,20 @@ pub enum Operator {
     Remainder,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Extremum {
+    Min,
+    Max,
+}
+
 /// A truth value is 0 or 1, so `count` is a sum of predicates.
 ///
-/// Checking proves that, with variables anywhere in their ranges, no step overflows 64 bits or
-/// divides by zero. Chains are lists, so depth is bounded by the nesting limit.
+/// Checking proves that, with variables anywhere in their ranges, no step overflows 64 bits. It
+/// also proves that no divisor is zero, if `and` and `or` are read from the left until they are
+/// decided, a selection reads only its case, and an update is read only where its guard holds.
+/// Generated code relies on that. Whatever reads in another order takes such a division to give 0.
+///
+/// Chains are lists, so depth is bounded by the nesting limit.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
     Constant(i64),
@@ -50,6 +60,9 @@ pub enum Expr {
     Compare(Box<Expr>, Comparison, Box<Expr>),
     /// Folded from the left.
     Arithmetic(Box<Expr>, Vec<(Operator, Expr)>),
+    /// Of two terms or more.
+    Extreme(Extremum, Vec<Expr>),
+    Select(Box<Selection>),
 }
 
 impl Comparison {
@@ -74,6 +87,15 @@ impl Operator {
             Self::Multiply => left.checked_mul(right),
             Self::Divide => left.checked_div(right),
             Self::Remainder => left.checked_rem(right),
+        }
+    }
+}
+
+impl Extremum {
+    pub fn of(self, left: i64, right: i64) -> i64 {
+        match self {
+            Self::Min => left.min(right),
+            Self::Max => left.max(right),
         }
     }
 }
@@ -123,6 +145,33 @@ impl Expr {
         }
     }
 
+    /// The comparison, with constants folded.
+    pub fn compared(self, how: Comparison, right: Self) -> Self {
+        match (self, right) {
+            (Self::Constant(a), Self::Constant(b)) => Self::Constant(how.holds(a, b).into()),
+            (left, right) => Self::Compare(Box::new(left), how, Box::new(right)),
+        }
+    }
+
+    /// The least or the greatest of one term or more, flattened and with constants folded.
+    pub fn extreme(which: Extremum, terms: impl IntoIterator<Item = Self>) -> Self {
+        let mut kept = Vec::new();
+        for term in terms {
+            match term {
+                Self::Extreme(same, inner) if same == which => kept.extend(inner),
+                other => kept.push(other),
+            }
+        }
+        let limit = kept.iter().filter_map(Self::constant).reduce(|a, b| which.of(a, b));
+        kept.retain(|term| term.constant().is_none());
+        kept.extend(limit.map(Self::Constant));
+        if kept.len() == 1 { kept.remove(0) } else { Self::Extreme(which, kept) }
+    }
+
+    pub fn constant(&self) -> Option<i64> {
+        if let Self::Constant(value) = self { Some(*value) } else { None }
+    }
+
     pub fn value(&self, read: &impl Fn(Atom) -> i64) -> i64 {
         match self {
             Self::Constant(value) => *value,
@@ -138,49 +187,76 @@ impl Expr {
                     how.apply(left, right.value(read)).unwrap_or(0)
                 })
             }
+            Self::Extreme(which, terms) => {
+                let values = terms.iter().map(|term| term.value(read));
+                values.reduce(|a, b| which.of(a, b)).unwrap_or(0)
+            }
+            Self::Select(selection) => selection.case(selection.index.value(read)).value(read),
         }
     }
 
     /// What is left to evaluate once some atoms are known.
     pub fn given(&self, known: &impl Fn(Atom) -> Option<i64>) -> Self {
+        self.replacing(&|atom| known(atom).map(Self::Constant))
+    }
+
+    /// With expressions in the place of some atoms, and with constants folded.
+    pub fn replacing(&self, replacement: &impl Fn(Atom) -> Option<Self>) -> Self {
+        let replace = |part: &Self| part.replacing(replacement);
         match self {
             Self::Constant(_) => self.clone(),
-            Self::Atom(atom) => known(*atom).map_or(Self::Atom(*atom), Self::Constant),
-            Self::Not(inner) => inner.given(known).negated(),
-            Self::And(terms) => Self::all(terms.iter().map(|term| term.given(known))),
-            Self::Or(terms) => Self::any(terms.iter().map(|term| term.given(known))),
-            Self::Compare(left, how, right) => match (left.given(known), right.given(known)) {
-                (Self::Constant(a), Self::Constant(b)) => Self::Constant(how.holds(a, b).into()),
-                (left, right) => Self::Compare(Box::new(left), *how, Box::new(right)),
-            },
+            Self::Atom(atom) => replacement(*atom).unwrap_or(Self::Atom(*atom)),
+            Self::Not(inner) => replace(inner).negated(),
+            Self::And(terms) => Self::all(terms.iter().map(replace)),
+            Self::Or(terms) => Self::any(terms.iter().map(replace)),
+            Self::Compare(left, how, right) => replace(left).compared(*how, replace(right)),
             Self::Arithmetic(first, rest) => {
-                let first = first.given(known);
-                let rest: Vec<_> =
-                    rest.iter().map(|(how, term)| (*how, term.given(known))).collect();
+                let first = replace(first);
+                let rest: Vec<_> = rest.iter().map(|(how, term)| (*how, replace(term))).collect();
                 let constant = |term: &Self| matches!(term, Self::Constant(_));
                 let folds = constant(&first) && rest.iter().all(|(_, term)| constant(term));
                 let chain = Self::Arithmetic(Box::new(first), rest);
                 if folds { Self::Constant(chain.value(&|_| 0)) } else { chain }
+            }
+            Self::Extreme(which, terms) => Self::extreme(*which, terms.iter().map(replace)),
+            Self::Select(selection) => match replace(&selection.index) {
+                Self::Constant(index) => replace(selection.case(index)),
+                index => {
+                    let cases = selection.cases.iter().map(replace).collect();
+                    let (first, table) = (selection.first, selection.table.clone());
+                    Selection { index, first, cases, table }.folded()
+                }
+            },
+        }
+    }
+
+    /// Visits its operands, and not theirs.
+    pub fn for_each_operand<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
+        match self {
+            Self::Constant(_) | Self::Atom(_) => {}
+            Self::Not(inner) => visit(inner),
+            Self::And(terms) | Self::Or(terms) | Self::Extreme(_, terms) => {
+                terms.iter().for_each(visit)
+            }
+            Self::Compare(left, _, right) => {
+                visit(left);
+                visit(right);
+            }
+            Self::Arithmetic(first, rest) => {
+                visit(first);
+                rest.iter().for_each(|(_, term)| visit(term));
+            }
+            Self::Select(selection) => {
+                visit(&selection.index);
+                selection.cases.iter().for_each(visit);
             }
         }
     }
 
     pub fn for_each_atom(&self, visit: &mut impl FnMut(Atom)) {
         match self {
-            Self::Constant(_) => {}
             Self::Atom(atom) => visit(*atom),
-            Self::Not(inner) => inner.for_each_atom(visit),
-            Self::And(terms) | Self::Or(terms) => {
-                terms.iter().for_each(|term| term.for_each_atom(visit))
-            }
-            Self::Compare(left, _, right) => {
-                left.for_each_atom(visit);
-                right.for_each_atom(visit);
-            }
-            Self::Arithmetic(first, rest) => {
-                first.for_each_atom(visit);
-                rest.iter().for_each(|(_, term)| term.for_each_atom(visit));
-            }
+            _ => self.for_each_operand(|operand| operand.for_each_atom(visit)),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Interval arithmetic: a range that holds every value of an expression, and perhaps more.
 
-use super::{Atom, Comparison, Expr, Operator, VariableId};
+use super::{Atom, Comparison, Expr, Extremum, Operator, VariableId};
 
 /// Both ends are included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,6 +48,15 @@ impl Interval {
         (min <= max).then_some(Self { min, max })
     }
 
+    /// The least interval that holds both.
+    pub fn hull(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn extreme(self, which: Extremum, other: Self) -> Self {
+        Self { min: which.of(self.min, other.min), max: which.of(self.max, other.max) }
+    }
+
     /// The least interval that holds each of its values `x` with `x how limit`, if there is one.
     pub fn satisfying(self, how: Comparison, limit: i64) -> Option<Self> {
         let below = || Some(Self { max: limit.checked_sub(1)?, ..Self::ANY });
@@ -62,6 +71,17 @@ impl Interval {
             Comparison::NotEqual if limit == self.max => below()?,
             Comparison::NotEqual => self,
         })
+    }
+
+    /// As [`Self::apply`], where a guard keeps a divisor from zero. Such a division counts as 0.
+    pub fn apply_guarded(self, how: Operator, right: Self) -> Option<Self> {
+        if !matches!(how, Operator::Divide | Operator::Remainder) || !right.contains(Self::point(0))
+        {
+            return self.apply(how, right);
+        }
+        let sides = [Comparison::Less, Comparison::Greater].map(|side| right.satisfying(side, 0));
+        (sides.into_iter().flatten())
+            .try_fold(Self::point(0), |all, side| Some(all.hull(self.apply(how, side)?)))
     }
 
     /// `None` where the operation may overflow or divide by zero.
@@ -94,15 +114,23 @@ impl Interval {
 }
 
 impl Expr {
-    /// `None` where a step of the arithmetic may overflow or divide by zero.
+    /// `None` where a step of the arithmetic may overflow.
     pub fn interval(&self, range: &impl Fn(VariableId) -> Interval) -> Option<Interval> {
         match self {
             Self::Constant(value) => Some(Interval { min: *value, max: *value }),
             Self::Atom(Atom::Variable(variable)) => Some(range(*variable)),
             Self::Arithmetic(first, rest) => {
                 rest.iter().try_fold(first.interval(range)?, |left, (how, right)| {
-                    left.apply(*how, right.interval(range)?)
+                    left.apply_guarded(*how, right.interval(range)?)
                 })
+            }
+            Self::Extreme(which, terms) => {
+                let each = terms.iter().map(|term| term.interval(range));
+                each.reduce(|a, b| Some(a?.extreme(*which, b?)))?
+            }
+            Self::Select(selection) => {
+                let (_, cases) = selection.cases_within(selection.index.interval(range)?);
+                cases.iter().map(|case| case.interval(range)).reduce(|a, b| Some(a?.hull(b?)))?
             }
             _ => Some(Interval::TRUTH),
         }
@@ -136,14 +164,12 @@ mod tests {
         use Operator::{Add, Divide, Multiply, Remainder, Subtract};
         for (left, right) in ranges().flat_map(|left| ranges().map(move |right| (left, right))) {
             for operator in [Add, Subtract, Multiply, Divide, Remainder] {
-                if matches!(operator, Divide | Remainder) && right.contains(Interval::point(0)) {
-                    continue;
-                }
-                let result = left.apply(operator, right).unwrap();
+                let result = left.apply_guarded(operator, right).unwrap();
                 assert!(result.single().is_some() || left.single().and(right.single()).is_none());
                 for a in left.min..=left.max {
                     for b in right.min..=right.max {
-                        assert!(result.contains(Interval::point(operator.apply(a, b).unwrap())));
+                        let value = operator.apply(a, b).unwrap_or(0);
+                        assert!(result.contains(Interval::point(value)));
                     }
                 }
             }

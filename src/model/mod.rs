@@ -5,17 +5,21 @@ mod first_states;
 mod interval;
 mod rule;
 mod run;
+mod selection;
 mod signals;
 mod subset;
 mod time;
 
-pub use expr::{Atom, Comparison, Expr, Operator};
+pub use expr::{Atom, Comparison, Expr, Extremum, Operator};
 pub use first_states::{FirstStates, FirstValue, FirstValues, NamedValues, Open};
 pub use interval::Interval;
-pub use signals::Input;
 pub use rule::Breach;
+pub use selection::{Selection, StrayIndex, StrayIndices, TableIndex, TableText};
+pub use signals::Input;
 pub use subset::Member;
 pub use time::format_micros;
+
+use std::sync::Arc;
 
 use crate::source::Span;
 
@@ -116,6 +120,8 @@ pub struct Edge {
     /// New values for variables of this component, each at most once, computed from the old values.
     pub updates: Vec<(VariableId, Expr)>,
     pub target: StateId,
+    /// Only in a plant, and only where an index may leave its table. No engine reads them.
+    pub strays: Option<Arc<StrayIndices>>,
     pub span: Span,
 }
 
@@ -126,9 +132,20 @@ pub struct Variable {
     pub owner: ComponentId,
     /// Then the range is `0..1`.
     pub boolean: bool,
+    /// Then its value is a position among the enum's.
+    pub enumeration: Option<Arc<Enumeration>>,
     pub min: i32,
     pub max: i32,
     pub initial: i32,
+    pub span: Span,
+}
+
+/// An `enum`. Its values are numbered from 0.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Enumeration {
+    pub name: String,
+    pub values: Vec<String>,
+    /// The name in the declaration.
     pub span: Span,
 }
 
@@ -274,8 +291,21 @@ impl Variable {
             .then(|| (value - i64::from(self.min)) as u32)
     }
 
+    /// The value as the language writes it.
     pub fn format(&self, value: i64) -> String {
-        if self.boolean { (value != 0).to_string() } else { value.to_string() }
+        match &self.enumeration {
+            Some(enumeration) => enumeration.format(value),
+            None if self.boolean => (value != 0).to_string(),
+            None => value.to_string(),
+        }
+    }
+}
+
+impl Enumeration {
+    /// The name of the value.
+    pub fn format(&self, value: i64) -> String {
+        let name = usize::try_from(value).ok().and_then(|position| self.values.get(position));
+        name.cloned().unwrap_or_else(|| value.to_string())
     }
 }
 

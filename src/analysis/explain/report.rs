@@ -124,7 +124,9 @@ fn tell(story: &Story, heading: &str, report: &mut Wording) {
             Why::Unstoppable => "cannot be prevented".into(),
             Why::NothingToForce => "nothing can be forced".into(),
             Why::Chosen { among: 1 } => "the only move".into(),
-            Why::Chosen { .. } if model.is_tick(story.turns[turn].event) => "forcing loses too".into(),
+            Why::Chosen { .. } if model.is_tick(story.turns[turn].event) => {
+                "forcing loses too".into()
+            }
             Why::Chosen { .. } if model.timed => "forced; the other choices lose too".into(),
             Why::Chosen { .. } => "the other choices lose too".into(),
             Why::Towards(_) if index > starts[turn] => String::new(),
@@ -134,7 +136,9 @@ fn tell(story: &Story, heading: &str, report: &mut Wording) {
             }
         };
         match story.ending {
-            Ending::Circles { from, .. } if starts[from] == index => format!("the cycle begins; {why}"),
+            Ending::Circles { from, .. } if starts[from] == index => {
+                format!("the cycle begins; {why}")
+            }
             _ => why,
         }
     };

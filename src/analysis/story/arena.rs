@@ -200,7 +200,9 @@ impl<'a> Arena<'a> {
     fn escapes(&self, reason: Reason) -> Result<Vec<bool>, Stop> {
         let (arrived, responses) = match reason {
             Reason::Blocked(goal) => (&self.goals[goal].states, &[][..]),
-            Reason::Stalled(index) => (&self.met[index], &self.system.deadlines[index].responses[..]),
+            Reason::Stalled(index) => {
+                (&self.met[index], &self.system.deadlines[index].responses[..])
+            }
             Reason::Defeated => return Ok(vec![true; self.positions.len()]),
         };
         let mut escapes = vec![false; self.positions.len()];

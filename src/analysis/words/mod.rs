@@ -121,8 +121,7 @@ pub fn goal(model: &Model, requirement: Option<RequirementId>) -> String {
 
 /// The variable's value as the language writes it.
 pub fn value(system: &System, variable: VariableId, state: &[u32]) -> String {
-    let value = system.read(Atom::Variable(variable), state);
-    if system.model[variable].boolean { (value != 0).to_string() } else { value.to_string() }
+    system.model[variable].format(system.read(Atom::Variable(variable), state))
 }
 
 /// The component's activity and variables, as in `Open, level = 1`. One activity goes without saying

@@ -113,8 +113,8 @@ fn slack(simulator: &Simulator, index: usize) -> String {
     match deadline.bound.checked_sub(waited) {
         Some(slack) => format!("waited {waited} of {}, slack {slack}", ticks(deadline.bound)),
         None if waited == u32::MAX => {
- format!("late by at least {}", ticks(waited - deadline.bound))
-}
+            format!("late by at least {}", ticks(waited - deadline.bound))
+        }
         None => format!("late by {}", ticks(waited - deadline.bound)),
     }
 }

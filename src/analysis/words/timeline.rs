@@ -97,7 +97,13 @@ impl Timeline<'_> {
                 {
                     (last.clock, last.repeats) = (clock, last.repeats + times);
                 }
-                _ => rows.push_back(Row { clock, event: Some(event), repeats: times, changes, notes }),
+                _ => rows.push_back(Row {
+                    clock,
+                    event: Some(event),
+                    repeats: times,
+                    changes,
+                    notes,
+                }),
             }
             index += times;
             if rows.len() > 2 * ROWS_AT_EACH_END {

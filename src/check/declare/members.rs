@@ -166,6 +166,7 @@ impl<'t> Declarer<'_, 't> {
                 name,
                 owner,
                 boolean,
+                enumeration: None,
                 min,
                 max,
                 initial: min,

@@ -187,7 +187,7 @@ impl<'t> Definer<'_, 't> {
         if self.reporter.spend((size + 1) * events.len() as u64, span, scope) {
             let copies = std::iter::repeat_n((guard, updates), events.len());
             let edges = (events.into_iter().zip(copies)).map(|(event, (guard, updates))| {
-                model::Edge { source, event, guard, updates, target, span }
+                model::Edge { source, event, guard, updates, target, strays: None, span }
             });
             self.draft.model.components[id.index()].edges.extend(edges);
         }

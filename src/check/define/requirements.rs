@@ -88,7 +88,9 @@ impl<'t> Definer<'_, 't> {
                 );
                 let start = match start {
                     tree::Start::Always => Start::Always,
-                    tree::Start::After(trigger) => Start::After(vec![self.observe(trigger, scope)?]),
+                    tree::Start::After(trigger) => {
+                        Start::After(vec![self.observe(trigger, scope)?])
+                    }
                     tree::Start::Once => Start::Once,
                 };
                 Rule::Reach { condition: condition?, start, bound: bound? }
@@ -97,7 +99,12 @@ impl<'t> Definer<'_, 't> {
                 let (response, trigger) =
                     (self.observe(response, scope), self.observe(trigger, scope));
                 let bound = self.evaluator().deadline(within, scope)?;
-                Rule::Respond { responses: vec![response?], triggers: vec![trigger?], bound, unless: Expr::FALSE }
+                Rule::Respond {
+                    responses: vec![response?],
+                    triggers: vec![trigger?],
+                    bound,
+                    unless: Expr::FALSE,
+                }
             }
         })
     }

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Atom, Comparison, ComponentId, Expr, Interval, Model, Operator, VariableId};
+use crate::model::{
+    Atom, Comparison, ComponentId, Expr, Extremum, Interval, Model, Operator, Selection, VariableId,
+};
 
 /// A component's state is a number too, so that both are split in the same way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -28,7 +30,9 @@ fn unknown_of(atom: Atom) -> Unknown {
     match atom {
         Atom::At(component, _) => Unknown::Location(component),
         Atom::Variable(variable) => Unknown::Variable(variable),
-        Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh => unreachable!("only lowering writes these"),
+        Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh => {
+            unreachable!("only lowering writes these")
+        }
     }
 }
 
@@ -65,6 +69,16 @@ fn collect_cuts(expr: &Expr, unknown: Unknown, cuts: &mut Vec<i64>) {
         }
         _ => {}
     }
+}
+
+/// The index of its first selection, or the innermost one within that.
+fn first_index(expr: &Expr) -> Option<&Expr> {
+    if let Expr::Select(selection) = expr {
+        return first_index(&selection.index).or(Some(&selection.index));
+    }
+    let mut found = None;
+    expr.for_each_operand(|operand| found = found.or_else(|| first_index(operand)));
+    found
 }
 
 impl<'a> Domains<'a> {
@@ -125,6 +139,8 @@ impl<'a> Domains<'a> {
                 _ => break,
             };
         }
+        // Deciding an index drops all cases but one.
+        let leaf = first_index(leaf).unwrap_or(leaf);
         // In `x < y`, halving only `x` would never decide anything.
         let mut widest: Option<(Unknown, Interval)> = None;
         leaf.for_each_atom(&mut |atom| {
@@ -187,6 +203,8 @@ impl<'a> Domains<'a> {
                 (self.comparison(left, *how, right), Interval::TRUTH)
             }
             Expr::Arithmetic(first, rest) => self.chain(first, rest),
+            Expr::Extreme(which, terms) => self.extreme(*which, terms),
+            Expr::Select(selection) => self.selection(selection),
         };
         match (&expr, range.single()) {
             (&Expr::Constant(value), _) | (_, Some(value)) => {
@@ -204,6 +222,21 @@ impl<'a> Domains<'a> {
         }
     }
 
+    fn extreme(&self, which: Extremum, terms: &[Expr]) -> (Expr, Interval) {
+        let (terms, ranges): (Vec<_>, Vec<_>) = terms.iter().map(|it| self.bounded(it)).unzip();
+        let range = ranges.into_iter().reduce(|a, b| a.extreme(which, b));
+        (Expr::extreme(which, terms), range.unwrap_or(Interval::ANY))
+    }
+
+    /// Keeps the cases that the index can still pick.
+    fn selection(&self, selection: &Selection) -> (Expr, Interval) {
+        let (index, values) = self.bounded(&selection.index);
+        let (first, cases) = selection.cases_within(values);
+        let (cases, ranges): (_, Vec<_>) = cases.iter().map(|it| self.bounded(it)).unzip();
+        let range = ranges.into_iter().reduce(Interval::hull).unwrap_or(Interval::ANY);
+        (Selection { index, first, cases, table: None }.folded(), range)
+    }
+
     /// Gathers the constants of a sum at its start, so that equal sums come out equal.
     fn chain(&self, first: &Expr, rest: &[(Operator, Expr)]) -> (Expr, Interval) {
         let (mut first, mut range) = self.bounded(first);
@@ -211,7 +244,7 @@ impl<'a> Domains<'a> {
         let mut only_sums = true;
         for (operator, term) in rest {
             let (term, term_range) = self.bounded(term);
-            range = range.apply(*operator, term_range).unwrap_or(Interval::ANY);
+            range = range.apply_guarded(*operator, term_range).unwrap_or(Interval::ANY);
             only_sums &= matches!(operator, Operator::Add | Operator::Subtract);
             match (&first, &term) {
                 (Expr::Constant(a), Expr::Constant(b))

@@ -49,15 +49,9 @@ struct Branch {
 
 /// How many terms it has, itself included.
 pub fn size(expr: &Expr) -> u64 {
-    1 + match expr {
-        Expr::Constant(_) | Expr::Atom(_) => 0,
-        Expr::Not(inner) => size(inner),
-        Expr::And(terms) | Expr::Or(terms) => terms.iter().map(size).sum(),
-        Expr::Compare(left, _, right) => size(left) + size(right),
-        Expr::Arithmetic(first, rest) => {
-            size(first) + rest.iter().map(|(_, term)| size(term)).sum::<u64>()
-        }
-    }
+    let mut terms = 1;
+    expr.for_each_operand(|operand| terms += size(operand));
+    terms
 }
 
 impl<'a> Search<'a> {

@@ -89,7 +89,9 @@ pub fn requirement(
             Some(Idle::AlwaysMet)
         }
         Rule::Hold { dwell: 0, .. } => Some(Idle::NoTime),
-        Rule::Hold { condition, .. } => search.never(condition.clone()).then_some(Idle::NeverBegins),
+        Rule::Hold { condition, .. } => {
+            search.never(condition.clone()).then_some(Idle::NeverBegins)
+        }
         Rule::OnlyWhen { events, condition, dwell: 0 } => {
             for &event in events {
                 let mut refused = vec![condition.clone().negated()];

@@ -132,10 +132,7 @@ fn describe(model: &Model, (unknown, value): (Unknown, i64)) -> String {
         Unknown::Location(id) => {
             format!("`{}.{}`", model[id].name, model[id].states[value as usize].name)
         }
-        Unknown::Variable(id) if model[id].boolean => {
-            format!("`{} == {}`", model[id].name, value != 0)
-        }
-        Unknown::Variable(id) => format!("`{} == {value}`", model[id].name),
+        Unknown::Variable(id) => format!("`{} == {}`", model[id].name, model[id].format(value)),
     }
 }
 

@@ -75,10 +75,12 @@ pub fn state(name: &str, state: &State, sources: &Sources) -> String {
 
 pub fn variable(variable: &Variable) -> String {
     let Variable { name, min, max, initial, .. } = variable;
-    match variable.boolean {
-        true => format!("var {name}: bool = {}", *initial != 0),
-        false => format!("var {name}: {min}..{max} = {initial}"),
-    }
+    let domain = match &variable.enumeration {
+        Some(enumeration) => enumeration.name.clone(),
+        None if variable.boolean => "bool".into(),
+        None => format!("{min}..{max}"),
+    };
+    format!("var {name}: {domain} = {}", variable.format((*initial).into()))
 }
 
 pub fn requirement(requirement: &Requirement) -> String {

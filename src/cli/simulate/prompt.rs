@@ -11,8 +11,8 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
-use crate::analysis::{RandomTicks, Simulator};
 use crate::analysis::words::{self, Wording};
+use crate::analysis::{RandomTicks, Simulator};
 use crate::budget::{Budget, Limits};
 use crate::cli::error::Error;
 use crate::cli::{monitor, output, report};
@@ -34,7 +34,11 @@ const COMMANDS: [(&str, &str, &str); 8] = [
 /// No interrupt reaches a command at the prompt without ending the session, so none may take long.
 const MOST_RANDOM_EVENTS: u64 = 1_000_000;
 
-pub fn converse(simulation: &mut Simulation, ticks: RandomTicks, random: &mut fastrand::Rng) -> Result<(), Error> {
+pub fn converse(
+    simulation: &mut Simulation,
+    ticks: RandomTicks,
+    random: &mut fastrand::Rng,
+) -> Result<(), Error> {
     monitor::rest();
     let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
     let mut editor =
@@ -100,7 +104,7 @@ impl Conversation<'_> {
                 self.simulation.wander(
                     count(argument)?.min(MOST_RANDOM_EVENTS),
                     self.ticks,
- self.random,
+                    self.random,
                     &budget,
                 )?;
                 answer.text(words::run_line(
@@ -130,7 +134,8 @@ impl Conversation<'_> {
     }
 
     fn why(&self, argument: &str, budget: &Budget) -> Result<Wording, Error> {
-        let Some(event) = words::parse_events(self.simulation.program.model(), argument)?.single() else {
+        let Some(event) = words::parse_events(self.simulation.program.model(), argument)?.single()
+        else {
             return Err(Error::usage("`why` takes one event", "as in `why tick`"));
         };
         Ok(self.simulation.why(event, budget)?.wording())

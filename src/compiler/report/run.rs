@@ -19,7 +19,11 @@ pub struct Stretch {
 pub(crate) fn compact(model: &Model, run: &Run) -> Vec<Stretch> {
     let stretches = run.stretches().iter();
     stretches
-        .map(|found| Stretch { event: model[found.event].name.clone(), times: found.times, why: None })
+        .map(|found| Stretch {
+            event: model[found.event].name.clone(),
+            times: found.times,
+            why: None,
+        })
         .collect()
 }
 

@@ -3,8 +3,8 @@
 mod layout;
 mod svg;
 
-use crate::analysis::{Occurrence, replay};
 use crate::analysis::words::local_state;
+use crate::analysis::{Occurrence, replay};
 use crate::budget::Stop;
 use crate::lower::{Run, Stretch, System};
 use crate::model::{ComponentId, EventId};
@@ -77,7 +77,9 @@ impl Chart<'_> {
             let events = self.trace.len() + self.cycle.len();
             return Err(Stop::TooLarge {
                 what: format!("a chart of {events} events would be too wide to read"),
-                advice: format!("draw a run of at most {MOST_MOVES} events; a long wait counts as one"),
+                advice: format!(
+                    "draw a run of at most {MOST_MOVES} events; a long wait counts as one"
+                ),
             });
         }
         Ok(replay(self.system, &moves).collect())

@@ -55,7 +55,12 @@ pub fn draw(chart: &Chart, moves: &[Stretch], lanes: &[Lane], positions: &[f64])
     let mut below = canvas.clock(moves);
     for (moment, (&step, label)) in (1..).zip(moves.iter().zip(&labels)) {
         if let Some(label) = label {
-            canvas.event(moment, step.event, label, chart.refused.is_some() && moment == moves.len());
+            canvas.event(
+                moment,
+                step.event,
+                label,
+                chart.refused.is_some() && moment == moves.len(),
+            );
         } else if step.is_long() {
             canvas.long_wait(moment, step);
         }

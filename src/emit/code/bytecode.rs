@@ -8,10 +8,13 @@ use super::describe;
 use super::storage::Storage;
 use super::table::{Kind, Table};
 use crate::lower::{System, Timer};
-use crate::model::{Atom, Expr, Interval, Operator};
+use crate::model::{Atom, Enumeration, Expr, Extremum, Interval, Operator, Selection};
 
 /// The instructions that every program knows. Each one's code is its position.
 pub const BASIC: [&str; 7] = ["END", "NUMBER", "READ", "IS", "NOT", "AND", "OR"];
+
+/// The column that holds the row to go to.
+const OPERAND: usize = 2;
 
 #[derive(Clone, Copy)]
 enum Basic {
@@ -33,14 +36,31 @@ pub struct Binary {
     pub compares: bool,
 }
 
+/// The codes of the two instructions that only a selection needs.
+#[derive(Clone, Copy, serde::Serialize)]
+pub struct Jumps {
+    /// Passes over as many rows as its register says.
+    skip: i64,
+    /// Loads its number, and goes to a row.
+    case: i64,
+}
+
+// The binary instructions are numbered after the basic ones, in this order, and the jumps last.
+const COMPARISONS: i64 = 6;
+const OPERATORS: i64 = 5;
+const EXTREMA: i64 = 2;
+const FIRST_JUMP: i64 = BASIC.len() as i64 + COMPARISONS + OPERATORS + EXTREMA;
+const JUMPS: Jumps = Jumps { skip: FIRST_JUMP, case: FIRST_JUMP + 1 };
+
 pub struct Bytecode<'a> {
     system: &'a System,
     storage: &'a Storage,
-    starts: FxHashMap<&'a Expr, i64>,
+    starts: FxHashMap<(&'a Expr, Option<&'a str>), i64>,
     pub table: Table,
     pub registers: i64,
     /// Those in use, by code. Leaving out the rest spares a small processor its division routine.
     pub binaries: BTreeMap<i64, Binary>,
+    pub jumps: Option<Jumps>,
     /// No value on the way to a result is further from 0 than this.
     pub magnitude: u64,
 }
@@ -58,8 +78,16 @@ impl<'a> Bytecode<'a> {
             ],
         );
         let (starts, binaries) = Default::default();
-        let mut bytecode =
-            Self { system, storage, starts, table, registers: 1, binaries, magnitude: 1 };
+        let mut bytecode = Self {
+            system,
+            storage,
+            starts,
+            table,
+            registers: 1,
+            binaries,
+            jumps: None,
+            magnitude: 1,
+        };
         // The templates know that expression 0 always holds.
         bytecode.add(&Expr::TRUE);
         bytecode
@@ -67,22 +95,34 @@ impl<'a> Bytecode<'a> {
 
     /// The row where the expression starts.
     pub fn add(&mut self, expr: &'a Expr) -> i64 {
-        if let Some(&start) = self.starts.get(expr) {
+        self.add_value(expr, None)
+    }
+
+    /// `names` is its type, if that is an enum.
+    pub fn add_value(&mut self, expr: &'a Expr, names: Option<&'a Enumeration>) -> i64 {
+        let key = (expr, names.map(|names| names.name.as_str()));
+        if let Some(&start) = self.starts.get(&key) {
             return start;
         }
         let start = self.table.end();
-        self.starts.insert(expr, start);
-        self.compile(expr, 0);
+        self.starts.insert(key, start);
+        self.compile_value(expr, names, 0);
         self.table.push([Basic::End as i64, 0, 0, 0], "end");
         start
     }
 
     /// Leaves the value in register `slot`, and returns what it can be.
     fn compile(&mut self, expr: &Expr, slot: i64) -> Interval {
+        self.compile_value(expr, None, slot)
+    }
+
+    fn compile_value(&mut self, expr: &Expr, names: Option<&Enumeration>, slot: i64) -> Interval {
+        let model = &*self.system.model;
         self.registers = self.registers.max(slot + 1);
         let values = match expr {
             Expr::Constant(value) => {
-                self.table.push([Basic::Number as i64, slot, 0, *value], value.to_string());
+                let note = describe::value(model, expr, names);
+                self.table.push([Basic::Number as i64, slot, 0, *value], note);
                 Interval { min: *value, max: *value }
             }
             Expr::Atom(atom) => self.atom(*atom, slot),
@@ -98,8 +138,10 @@ impl<'a> Bytecode<'a> {
                 })
             }
             Expr::Compare(left, how, right) => {
-                self.compile(left, slot);
-                self.compile(right, slot + 1);
+                let names =
+                    [left, right].into_iter().find_map(|it| describe::enumeration(model, it));
+                self.compile_value(left, names, slot);
+                self.compile_value(right, names, slot + 1);
                 let (name, symbol) = describe::comparison(*how);
                 self.binary(*how as i64, Binary { name, symbol, compares: true }, slot);
                 Interval::TRUTH
@@ -108,6 +150,11 @@ impl<'a> Bytecode<'a> {
                 let first = self.compile(first, slot);
                 rest.iter().fold(first, |left, (how, term)| self.arithmetic(left, *how, term, slot))
             }
+            Expr::Extreme(which, terms) => {
+                let first = self.compile(&terms[0], slot);
+                terms[1..].iter().fold(first, |left, term| self.extreme(left, *which, term, slot))
+            }
+            Expr::Select(selection) => self.selection(selection, names, slot),
         };
         self.make_room(values)
     }
@@ -174,13 +221,76 @@ impl<'a> Bytecode<'a> {
     }
 
     fn arithmetic(&mut self, left: Interval, how: Operator, term: &Expr, slot: i64) -> Interval {
-        const COMPARISONS: i64 = 6;
         let right = self.compile(term, slot + 1);
         let (name, symbol) = describe::operator(how);
         self.binary(COMPARISONS + how as i64, Binary { name, symbol, compares: false }, slot);
-        self.make_room(
-            left.apply(how, right).expect("checking rules out overflow and division by 0"),
-        )
+        self.make_room(left.apply_guarded(how, right).expect("checking rules out overflow"))
+    }
+
+    fn extreme(&mut self, left: Interval, which: Extremum, term: &Expr, slot: i64) -> Interval {
+        let right = self.compile(term, slot + 1);
+        let (name, symbol) = describe::extremum(which);
+        let number = COMPARISONS + OPERATORS + which as i64;
+        self.binary(number, Binary { name, symbol, compares: false }, slot);
+        left.extreme(which, right)
+    }
+
+    /// A skip into a list with one row for each case, so the time does not grow with their number.
+    /// The row of a constant loads it, and that of any other case goes to its instructions.
+    fn selection(
+        &mut self,
+        selection: &Selection,
+        names: Option<&Enumeration>,
+        slot: i64,
+    ) -> Interval {
+        let mut index = self.compile(&selection.index, slot);
+        let (first, cases) = selection.cases_within(index);
+        let last = first + (cases.len() as i64 - 1);
+        if index.min < first {
+            index = self.extreme(index, Extremum::Max, &Expr::Constant(first), slot);
+        }
+        if index.max > last {
+            index = self.extreme(index, Extremum::Min, &Expr::Constant(last), slot);
+        }
+        if first != 0 {
+            self.arithmetic(index, Operator::Subtract, &Expr::Constant(first), slot);
+        }
+        self.jumps = Some(JUMPS);
+        let table = selection.table.as_ref().map_or("if", |table| &table.written);
+        self.table.push([JUMPS.skip, slot, 0, 0], table);
+        let list = self.table.rows.len();
+        for (position, case) in (0..).zip(cases) {
+            let note = match case {
+                Expr::Constant(_) => {
+                    format!(": {}", describe::value(&self.system.model, case, names))
+                }
+                _ => String::new(),
+            };
+            let label = match (&selection.table, first + position) {
+                (Some(_), index) => format!("entry {index}"),
+                (None, truth) => if truth == 0 { "else" } else { "then" }.to_owned(),
+            };
+            self.table.push([JUMPS.case, slot, 0, case.constant().unwrap_or(0)], label + &note);
+        }
+        let (mut exits, mut values) = (Vec::new(), None);
+        for (row, case) in (list..).zip(cases) {
+            let range = if let Some(value) = case.constant() {
+                exits.push(row);
+                Interval::point(value)
+            } else {
+                self.table.rows[row].cells[OPERAND] = self.table.end();
+                let range = self.compile_value(case, names, slot);
+                // The number goes to a spare register.
+                self.registers = self.registers.max(slot + 2);
+                exits.push(self.table.rows.len());
+                self.table.push([JUMPS.case, slot + 1, 0, 0], format!("end of {table}"));
+                range
+            };
+            values = Some(range.hull(values.unwrap_or(range)));
+        }
+        let end = self.table.end();
+        exits.into_iter().for_each(|row| self.table.rows[row].cells[OPERAND] = end);
+        values.expect("a selection has a case")
     }
 
     fn binary(&mut self, number: i64, binary: Binary, slot: i64) {

@@ -2,7 +2,10 @@
 
 use super::text::shortened;
 use crate::lower::{FieldId, FieldKind, System, Timer};
-use crate::model::{Atom, Comparison, Component, Edge, Event, Expr, Model, Operator, Role};
+use crate::model::{
+    Atom, Comparison, Component, Edge, Enumeration, Event, Expr, Extremum, Model, Operator, Role,
+    Selection,
+};
 use crate::synth::decision::{Difference, Operand};
 
 const LONGEST_RULE: usize = 400;
@@ -31,6 +34,14 @@ pub fn operator(how: Operator) -> (&'static str, &'static str) {
     }
 }
 
+/// The instruction's name, and its word in a model.
+pub fn extremum(which: Extremum) -> (&'static str, &'static str) {
+    match which {
+        Extremum::Min => ("MIN", "min"),
+        Extremum::Max => ("MAX", "max"),
+    }
+}
+
 pub fn atom(model: &Model, atom: Atom) -> String {
     match atom {
         Atom::At(id, at) => format!("{}.{}", model[id].name, model[id].states[at.index()].name),
@@ -41,21 +52,58 @@ pub fn atom(model: &Model, atom: Atom) -> String {
     }
 }
 
+/// The enum whose values the expression has, where it shows.
+pub fn enumeration<'a>(model: &'a Model, expr: &'a Expr) -> Option<&'a Enumeration> {
+    match expr {
+        Expr::Atom(Atom::Variable(id)) => model[*id].enumeration.as_deref(),
+        Expr::Select(selection) => match &selection.table {
+            Some(table) => table.enumeration.as_deref(),
+            None => selection.cases.iter().find_map(|case| enumeration(model, case)),
+        },
+        _ => None,
+    }
+}
+
 pub fn expr(model: &Model, whole: &Expr) -> String {
-    let part = |part: &Expr| match part {
-        Expr::Constant(_) | Expr::Atom(_) => expr(model, part),
-        _ => format!("({})", expr(model, part)),
-    };
+    value(model, whole, None)
+}
+
+fn operand(model: &Model, part: &Expr, names: Option<&Enumeration>) -> String {
+    match part {
+        Expr::Constant(_) | Expr::Atom(_) | Expr::Extreme(..) => value(model, part, names),
+        Expr::Select(selection) if selection.table.is_some() => value(model, part, names),
+        _ => format!("({})", value(model, part, names)),
+    }
+}
+
+fn selection(model: &Model, selection: &Selection, names: Option<&Enumeration>) -> String {
+    if let Some(table) = &selection.table {
+        return table.written.clone();
+    }
+    let [otherwise, chosen] = [0, 1].map(|truth| value(model, selection.case(truth), names));
+    format!("if {} then {chosen} else {otherwise}", expr(model, &selection.index))
+}
+
+/// `names` is its type, if that is an enum.
+pub fn value(model: &Model, whole: &Expr, names: Option<&Enumeration>) -> String {
+    let part = |part: &Expr| operand(model, part, None);
     let joined = |terms: &[Expr], word| terms.iter().map(part).collect::<Vec<_>>().join(word);
     match whole {
-        Expr::Constant(value) => value.to_string(),
+        Expr::Constant(value) => names.map_or_else(|| value.to_string(), |it| it.format(*value)),
         Expr::Atom(read) => atom(model, *read),
         Expr::Not(inner) => format!("not {}", part(inner)),
         Expr::And(terms) => joined(terms, " and "),
         Expr::Or(terms) => joined(terms, " or "),
         Expr::Compare(left, how, right) => {
-            format!("{} {} {}", part(left), comparison(*how).1, part(right))
+            let names = enumeration(model, left).or_else(|| enumeration(model, right));
+            let [left, right] = [left, right].map(|side| operand(model, side, names));
+            format!("{left} {} {right}", comparison(*how).1)
         }
+        Expr::Extreme(which, terms) => {
+            let terms: Vec<_> = terms.iter().map(|term| expr(model, term)).collect();
+            format!("{}({})", extremum(*which).1, terms.join(", "))
+        }
+        Expr::Select(chosen) => selection(model, chosen, names),
         Expr::Arithmetic(first, rest) => {
             // The chain folds from the left, so a sum before a product needs parentheses.
             let (mut text, mut opened, mut is_sum) = (part(first), 0, false);

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::bytecode::{Binary, Bytecode};
+use super::bytecode::{Binary, Bytecode, Jumps};
 use super::decision::DecisionTables;
 use super::describe;
 use super::storage::Storage;
@@ -28,6 +28,8 @@ pub struct Plan {
     pub wide: bool,
     pub registers: i64,
     pub binaries: BTreeMap<i64, Binary>,
+    /// The codes of the instructions that pick a case, where there is a selection.
+    pub jumps: Option<Jumps>,
     /// The expression that no move may make true.
     pub forbidden: Option<i64>,
     pub root: i64,
@@ -76,6 +78,7 @@ impl Plan {
             wide: bytecode.magnitude.max(field_max.into()) > i32::MAX as u64,
             registers: bytecode.registers,
             binaries: bytecode.binaries,
+            jumps: bytecode.jumps,
             forbidden,
             root,
             tests_timers,
@@ -90,6 +93,11 @@ fn initial(system: &System, storage: &Storage) -> Vec<Row> {
         let mut note = describe::field(system, field);
         if let FieldKind::Location(id) = system.fields[field].kind {
             note += &format!(", in {}", system.model[id].states[state[field] as usize].name);
+        }
+        if let FieldKind::Variable(id) = system.fields[field].kind
+            && let Some(enumeration) = &system.model[id].enumeration
+        {
+            note += &format!(", at {}", enumeration.format(state[field].into()));
         }
         Row { cells: vec![state[field].into()], note }
     };
@@ -187,13 +195,22 @@ impl<'a> Builder<'a> {
     }
 
     fn updates(&mut self, edge: &'a Edge) {
-        let model = &self.system.model;
+        let model = &*self.system.model;
         for (id, value) in &edge.updates {
             let (variable, field) = (&model[*id], self.system.variable_field(*id));
             let (least, most) = (variable.min.into(), variable.max.into());
             self.updates.push(
-                [self.storage.position(field), self.bytecode.add(value), least, most],
-                format!("{} = {}", variable.name, describe::expr(model, value)),
+                [
+                    self.storage.position(field),
+                    self.bytecode.add_value(value, variable.enumeration.as_deref()),
+                    least,
+                    most,
+                ],
+                format!(
+                    "{} = {}",
+                    variable.name,
+                    describe::value(model, value, variable.enumeration.as_deref())
+                ),
             );
         }
     }
@@ -238,7 +255,10 @@ impl<'a> Builder<'a> {
         for deadline in &system.deadlines {
             if let Some(wait) = &deadline.wait {
                 let field = self.storage.position(system.waiting_field(deadline.requirement));
-                let (trigger, response) = (self.event(wait.triggers.first().copied()), self.event(deadline.responses.first().copied()));
+                let (trigger, response) = (
+                    self.event(wait.triggers.first().copied()),
+                    self.event(deadline.responses.first().copied()),
+                );
                 waits.push(
                     [field, trigger, response, self.bytecode.add(&wait.ends)],
                     system.model[deadline.requirement].title(),

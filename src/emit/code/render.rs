@@ -116,6 +116,7 @@ pub fn render(
         value_type => renderer.signed(),
         registers => plan.registers,
         basic => Serde(BASIC),
+        jumps => Serde(plan.jumps),
         binaries => Serde(plan.binaries.iter().collect::<Vec<_>>()),
         forbidden => plan.forbidden,
         root => plan.root,

@@ -25,7 +25,8 @@ impl Storage {
         for (position, &field) in (0..).zip(&fields) {
             positions[field] = Some(position);
         }
-        let is_timer = |field: &&FieldId| matches!(system.fields[**field].kind, FieldKind::Elapsed(_));
+        let is_timer =
+            |field: &&FieldId| matches!(system.fields[**field].kind, FieldKind::Elapsed(_));
         let first = fields.iter().take_while(|field| !is_timer(field)).count();
         let timers = first..first + fields[first..].iter().take_while(is_timer).count();
         Self { fields, timers, positions }

@@ -1,6 +1,7 @@
 //! An order of the fields for decision diagrams, from what reads and writes what.
 
 mod arrange;
+mod indices;
 
 use super::{FieldId, FieldKind, System, Timer};
 use crate::model::{Atom, ComponentId, EventId, Expr, RequirementId, Rule, Start, VariableId};
@@ -29,6 +30,7 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
     // Saturation works from the last field up, and is quickest when that follows the flow of work.
     let sources: Vec<_> = as_vertices(first_to_move(system)).collect();
     let places = arrange::places(leaders.len(), links.collect(), &sources);
+    let places = indices::ahead_of_their_tables(system, &vertices, places);
 
     // A timer or a wait comes right after the last field that decides what becomes of it.
     let anchors = followers.into_iter().map(|field| {
@@ -95,7 +97,8 @@ fn links(system: &System) -> Vec<Vec<FieldId>> {
     for (event, parts) in model.event_ids().zip(&system.moves) {
         let components = parts.plants.iter().chain(&parts.specs);
         let each = components.map(|&component| fields_moving(system, component, event));
-        let each = each.chain([&parts.permitted, &model[event].paused].map(|it| system.fields_read(it)));
+        let each =
+            each.chain([&parts.permitted, &model[event].paused].map(|it| system.fields_read(it)));
         // `tick` moves its components side by side, and carries nothing from one to another.
         if model.is_tick(event) {
             links.extend(each);

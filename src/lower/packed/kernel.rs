@@ -143,7 +143,19 @@ impl Kernel {
         }
         let forbidden = Predicate::new(&system.forbidden, &layout);
         let (choices, tick) = (tables.choices, model.tick());
-        Ok(Self { layout, offers, plants, moves, choices, watchers, forbidden, pausing, waits, dwells, tick })
+        Ok(Self {
+            layout,
+            offers,
+            plants,
+            moves,
+            choices,
+            watchers,
+            forbidden,
+            pausing,
+            waits,
+            dwells,
+            tick,
+        })
     }
 
     /// Appends every eligible move, `tick` last. A plant's update that leaves its range counts as refused.
@@ -312,7 +324,9 @@ impl Offer {
         Self {
             event,
             reaction,
-            always_running: alone && !declared.can_pause() && matches!(reaction, Reaction::Simple(_)),
+            always_running: alone
+                && !declared.can_pause()
+                && matches!(reaction, Reaction::Simple(_)),
             has_upper: declared.upper.is_some(),
             timer,
             lower: timer.place(declared.lower),

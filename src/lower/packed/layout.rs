@@ -165,7 +165,11 @@ impl Layout {
 
     pub fn unpack(&self, state: &[u64]) -> Vec<u32> {
         let value = |(slot, field): (&Slot, &Field)| match (slot.get(state), field.kind) {
-            (1.., FieldKind::Elapsed(Timer::Event(event))) if !self.holds_its_timer(event, state) => 0,
+            (1.., FieldKind::Elapsed(Timer::Event(event)))
+                if !self.holds_its_timer(event, state) =>
+            {
+                0
+            }
             (value, _) => value,
         };
         self.slots.iter().zip(&self.system.fields).map(value).collect()
@@ -173,11 +177,12 @@ impl Layout {
 
     /// A shared slot belongs to the event that has an edge from the current activity.
     fn holds_its_timer(&self, event: EventId, state: &[u64]) -> bool {
-        self.model()[event].can_pause() || self.system.moves[event.index()].plants.first().is_some_and(|&plant| {
-            !self.model()[plant]
-                .edges_from(StateId(self.location(plant).get(state)), event)
-                .is_empty()
-        })
+        self.model()[event].can_pause()
+            || self.system.moves[event.index()].plants.first().is_some_and(|&plant| {
+                !self.model()[plant]
+                    .edges_from(StateId(self.location(plant).get(state)), event)
+                    .is_empty()
+            })
     }
 
     pub fn read(&self, atom: Atom, state: &[u64]) -> i64 {
@@ -237,8 +242,9 @@ fn timer_groups(system: &System, id: ComponentId) -> Vec<Vec<EventId>> {
     timed.sort_by_key(|&event| std::cmp::Reverse(system.model[event].default_timer()));
     // Only an event of this plant alone can share: another plant's move could not tell whose timer it clears.
     // A paused timer keeps its value in any activity.
-    let (private, shared): (Vec<_>, Vec<_>) =
-        timed.into_iter().partition(|&event| plants(event).len() == 1 && !system.model[event].can_pause());
+    let (private, shared): (Vec<_>, Vec<_>) = timed
+        .into_iter()
+        .partition(|&event| plants(event).len() == 1 && !system.model[event].can_pause());
     let mut groups: Vec<Vec<EventId>> = Vec::new();
     let mut first_free = vec![0; plant.states.len()];
     for event in private {

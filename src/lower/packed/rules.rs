@@ -51,7 +51,13 @@ impl PackedDwell {
 
     /// False if the move ends a `hold` too soon.
     #[inline]
-    pub fn advance(&self, event: EventId, state: &[u64], next: &mut [u64], layout: &Layout) -> bool {
+    pub fn advance(
+        &self,
+        event: EventId,
+        state: &[u64],
+        next: &mut [u64],
+        layout: &Layout,
+    ) -> bool {
         if !self.condition.holds(state, layout) {
             return true;
         }

@@ -220,7 +220,9 @@ fn stopped_timers(
 ) -> BTreeMap<u32, u64> {
     let mut bits = BTreeMap::new();
     for event in before.iter().map(|local| local.edge.event) {
-        if after.binary_search_by_key(&event, |local| local.edge.event).is_err() && !layout.model()[event].can_pause() {
+        if after.binary_search_by_key(&event, |local| local.edge.event).is_err()
+            && !layout.model()[event].can_pause()
+        {
             include(&mut bits, layout.timer(event));
         }
     }

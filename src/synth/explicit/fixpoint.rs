@@ -116,7 +116,8 @@ impl<D: Domain> Fixpoint<D> {
         let mut relaxation =
             Relaxation { arena, domain: &mut self.domain, cells: &reached, rule, budget };
         // A response is a way out that leads to no goal, so then every state must be asked.
-        if responses.is_empty() && goal.iter().filter(|&&is_goal| is_goal).count() < goal.len() / 4 {
+        if responses.is_empty() && goal.iter().filter(|&&is_goal| is_goal).count() < goal.len() / 4
+        {
             let seeds = (0..arena.sink()).filter(|&state| reached[state as usize].get() != D::LOST);
             relaxation.spread(seeds.collect())?;
         } else {

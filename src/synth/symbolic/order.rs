@@ -126,7 +126,7 @@ impl Groups {
             Expr::And(terms) | Expr::Or(terms) => {
                 terms.iter().for_each(|term| self.join_compared(system, term));
             }
-            Expr::Compare(..) | Expr::Arithmetic(..) => {
+            Expr::Compare(..) | Expr::Arithmetic(..) | Expr::Extreme(..) | Expr::Select(_) => {
                 self.join_wide(system, system.fields_read(expr));
             }
         }

@@ -69,7 +69,10 @@ impl Space {
             Expr::Compare(left, how, right) => {
                 manager.compare(&self.operand(left, right)?, *how, &self.operand(right, left)?)
             }
-            Expr::Atom(Atom::Variable(_)) | Expr::Arithmetic(..) => {
+            Expr::Atom(Atom::Variable(_))
+            | Expr::Arithmetic(..)
+            | Expr::Extreme(..)
+            | Expr::Select(_) => {
                 let zero = Word::constant(0);
                 manager.compare(&self.number(expr)?, Comparison::NotEqual, &zero)
             }
@@ -90,8 +93,28 @@ impl Space {
                     self.manager.calculate(&left, *operator, &self.number(right)?)
                 }),
             },
+            Expr::Extreme(which, terms) => {
+                terms[1..].iter().try_fold(self.number(&terms[0])?, |so_far, term| {
+                    self.manager.extreme(*which, &so_far, &self.number(term)?)
+                })
+            }
+            Expr::Select(selection) => {
+                self.selected(&self.number(&selection.index)?, selection.first, &selection.cases)
+            }
             _ => Ok(Word::truth(self.predicate(expr)?)),
         }
+    }
+
+    /// The case that the index picks, by halving the cases. They are numbered from `first`.
+    fn selected(&self, index: &Word, first: i64, cases: &[Expr]) -> Result<Word, Stop> {
+        if let [only] = cases {
+            return self.number(only);
+        }
+        let (low, high) = cases.split_at(cases.len() / 2);
+        let middle = first + low.len() as i64;
+        let is_low = self.manager.compare(index, Comparison::Less, &Word::constant(middle))?;
+        let (low, high) = (self.selected(index, first, low)?, self.selected(index, middle, high)?);
+        self.manager.either(&is_low, &low, &high)
     }
 
     /// A number that compares with `other` as the expression does. Against a constant `c`, a sum of
@@ -111,7 +134,7 @@ impl Space {
         let natural = |term: &Expr| match term {
             Expr::Constant(value) => *value >= 0,
             Expr::Atom(Atom::Variable(id)) => self.system.model[*id].min >= 0,
-            Expr::Arithmetic(..) => false,
+            Expr::Arithmetic(..) | Expr::Extreme(..) | Expr::Select(_) => false,
             _ => true,
         };
         let mut terms: Vec<_> = rest.iter().map(|(_, term)| term).chain([&**first]).collect();

@@ -292,7 +292,8 @@ impl<'a> Encoder<'a> {
         let Space { system, order, manager } = self.space;
         let moved = order.bits_of(moved.iter().copied());
         for TimerFormulas { field, running, kept, .. } in &self.timers {
-            let step = if running == kept { Word::constant(1) } else { Word::truth(running.clone()) };
+            let step =
+                if running == kept { Word::constant(1) } else { Word::truth(running.clone()) };
             let later = manager.calculate(&self.space.field(*field)?, Operator::Add, &step)?;
             let later = manager.at_most(&later, system.fields[*field].max.into())?;
             let runs_on = manager.and(kept, &manager.after(kept, &moved)?)?;
@@ -359,16 +360,16 @@ impl<'a> Encoder<'a> {
         let moved_bits = order.bits_of(moved.iter().copied());
         for (deadline, ends, read) in &self.waits {
             let field = system.waiting_field(deadline.requirement);
-            let running = if deadline.wait.as_ref().is_some_and(|wait| wait.triggers.contains(&event))
-            {
-                Bdd::TRUE
-            } else if deadline.is_response(event) {
-                Bdd::FALSE
-            } else if moved.iter().any(|field| read.binary_search(field).is_ok()) {
-                self.space.is(field, When::Now, 1)?
-            } else {
-                continue;
-            };
+            let running =
+                if deadline.wait.as_ref().is_some_and(|wait| wait.triggers.contains(&event)) {
+                    Bdd::TRUE
+                } else if deadline.is_response(event) {
+                    Bdd::FALSE
+                } else if moved.iter().any(|field| read.binary_search(field).is_ok()) {
+                    self.space.is(field, When::Now, 1)?
+                } else {
+                    continue;
+                };
             let waiting = manager.minus(&running, &manager.after(ends, &moved_bits)?)?;
             parts.terms.push(manager.assign(order.field(field), &Word::truth(waiting))?);
             parts.written.push(field);

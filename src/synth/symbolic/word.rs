@@ -2,7 +2,7 @@
 
 use super::bdd::{Bdd, Manager, When, fold_pairwise};
 use crate::budget::Stop;
-use crate::model::{Comparison, Interval, Operator};
+use crate::model::{Comparison, Extremum, Interval, Operator};
 
 /// Two's complement, least significant bit first, just wide enough for its range.
 #[derive(Clone)]
@@ -53,7 +53,7 @@ impl Word {
 /// Bounds on the result. Checking has proved that it fits 64 bits.
 fn range(left: &Word, operator: Operator, right: &Word) -> (i64, i64) {
     let [left, right] = [left, right].map(|word| Interval { min: word.min, max: word.max });
-    let Interval { min, max } = left.apply(operator, right).unwrap_or(Interval::ANY);
+    let Interval { min, max } = left.apply_guarded(operator, right).unwrap_or(Interval::ANY);
     (min, max)
 }
 
@@ -86,7 +86,30 @@ impl Manager {
             }
             Operator::Remainder => self.negate_where(left.sign(), self.divide(left, right)?.1)?,
         };
-        Ok(Word { bits, min, max }.within(min, max))
+        let result = Word { bits, min, max }.within(min, max);
+        let divides = matches!(operator, Operator::Divide | Operator::Remainder);
+        if divides && (right.min..=right.max).contains(&0) {
+            let zero = Word::constant(0);
+            return self.either(&self.differ(right, &zero)?, &result, &zero);
+        }
+        Ok(result)
+    }
+
+    /// `chosen` where the condition holds, and `otherwise` elsewhere.
+    pub fn either(&self, condition: &Bdd, chosen: &Word, otherwise: &Word) -> Result<Word, Stop> {
+        let (min, max) = (chosen.min.min(otherwise.min), chosen.max.max(otherwise.max));
+        let width = width(min, max);
+        let bits = self.select(condition, &chosen.extended(width), &otherwise.extended(width))?;
+        Ok(Word { bits, min, max })
+    }
+
+    pub fn extreme(&self, which: Extremum, left: &Word, right: &Word) -> Result<Word, Stop> {
+        let takes_left = match which {
+            Extremum::Min => self.less(left, right)?,
+            Extremum::Max => self.less(right, left)?,
+        };
+        let (min, max) = (which.of(left.min, right.min), which.of(left.max, right.max));
+        Ok(self.either(&takes_left, left, right)?.within(min, max))
     }
 
     /// The sum of natural numbers, or `cap` where that is less. Counting no further than a
@@ -101,11 +124,7 @@ impl Manager {
         if word.max <= cap {
             return Ok(word.clone());
         }
-        let limit = Word::constant(cap);
-        let width = word.bits.len().max(limit.bits.len());
-        let below = self.less(word, &limit)?;
-        let bits = self.select(&below, &word.extended(width), &limit.extended(width))?;
-        Ok(Word { bits, ..*word }.within(word.min.min(cap), cap))
+        self.extreme(Extremum::Min, word, &Word::constant(cap))
     }
 
     pub fn compare(&self, left: &Word, how: Comparison, right: &Word) -> Result<Bdd, Stop> {

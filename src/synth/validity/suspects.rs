@@ -48,7 +48,10 @@ pub fn may_stop_time(model: &Model) -> bool {
         for edge in plant.edges.iter().filter(|edge| edge.guard == Expr::TRUE) {
             let event = &model[edge.event];
             safe[edge.source.index()] |= edge.event == tick
-                || !event.prohibitible && event.lower == 0 && !event.can_pause() && owners[edge.event.index()] == 1;
+                || !event.prohibitible
+                    && event.lower == 0
+                    && !event.can_pause()
+                    && owners[edge.event.index()] == 1;
         }
         safe.contains(&false)
     })

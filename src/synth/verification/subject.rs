@@ -9,8 +9,8 @@ use crate::budget::Budget;
 use crate::diagnostic::nearest;
 use crate::lower::{System, least_first_values};
 use crate::model::{
-    Component, ComponentId, Edge, EventId, Expr, FirstValue, Member, Model, Open, Role,
-    State, StateId,
+    Component, ComponentId, Edge, EventId, Expr, FirstValue, Member, Model, Open, Role, State,
+    StateId,
 };
 use crate::source::Span;
 
@@ -152,6 +152,7 @@ fn as_spec(automaton: &Automaton, mut events: Vec<EventId>) -> Component {
         guard: Expr::TRUE,
         updates: Vec::new(),
         target: StateId(target),
+        strays: None,
         span,
     });
     events.sort_unstable();

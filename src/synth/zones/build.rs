@@ -190,7 +190,7 @@ impl Builder {
                 // A tick ends freshness, so of two twins only the stale one keeps still.
                 let stays = self.arena.stale_twin(target).unwrap_or(target) == location
                     && self.resets(location, event, location).is_empty()
- && dwelt.is_none();
+                    && dwelt.is_none();
                 ticks = if stays { Ticks::Delay } else { Ticks::Edges };
                 if stays {
                     continue;
@@ -242,7 +242,8 @@ impl Builder {
         let dwells = arena.system.dwells.iter().enumerate().filter(|_| target != REFUSED);
         let ranges = dwells.filter_map(|(index, dwell)| {
             let clock = arena.clocks.dwell(index);
-            let delays = arena.runs(clock, source) && dwell.delays(event, !arena.runs(clock, target));
+            let delays =
+                arena.runs(clock, source) && dwell.delays(event, !arena.runs(clock, target));
             delays.then_some((clock, dwell.ticks.into(), UNBOUNDED))
         });
         let ranges: Vec<_> = ranges.collect();
@@ -270,7 +271,9 @@ impl Builder {
         let (arena, resets) = (&self.arena, self.resets(source, event, target));
         let model = &arena.system.model;
         let runs_on = |clock: &&Clock| match arena.clocks.kind(**clock) {
-            ClockKind::Timer(Timer::Event(own)) => model[own].default_timer() > 0 && !resets.contains(clock),
+            ClockKind::Timer(Timer::Event(own)) => {
+                model[own].default_timer() > 0 && !resets.contains(clock)
+            }
             ClockKind::Timer(Timer::Dwell(_)) | ClockKind::Counter(_) => false,
         };
         let most = -i64::from(model.cost(event));

@@ -57,7 +57,9 @@ impl WinningZones {
     fn of_state(&self, state: u32, sets: &mut Sets) -> Result<Set, Stop> {
         let (arena, own) = (&self.arena, &self.sets[state as usize]);
         let Some(twin) = arena.stale_twin(state) else { return Ok(own.clone()) };
-        let is_timer = |clock: &&Clock| matches!(arena.clocks.kind(**clock), ClockKind::Timer(Timer::Event(_)));
+        let is_timer = |clock: &&Clock| {
+            matches!(arena.clocks.kind(**clock), ClockKind::Timer(Timer::Event(_)))
+        };
         let timers = arena.timing(state).running.iter().filter(is_timer);
         let fresh = sets.store(Federation::of_ranges(timers.map(|&timer| (timer, 0, 0))));
         let stale = sets.difference(&self.sets[twin as usize], &fresh)?;
