@@ -186,7 +186,7 @@ fn a_call_can_be_cancelled_while_it_works() {
 fn engines_and_threads_change_no_answer() {
     let states =
         Workspace::with_model(example("line")).tdes("synth model.tdes --set N=4 --json").json();
-    for (name, threads) in [("explicit", 1), ("explicit", 3), ("symbolic", 1)] {
+    for (name, threads) in [("explicit", 1), ("explicit", 3), ("symbolic", 1), ("zones", 1)] {
         let model = line(4).with_engine(name.parse().unwrap());
         let supervisor = model.with_limits(Limits::new().threads(threads)).synthesise();
         let supervisor = supervisor.unwrap().unwrap();

@@ -19,6 +19,8 @@ pub struct Interventions {
     pub disabled_when_late: Vec<EventId>,
     pub forced: Vec<EventId>,
     pub forced_when_late: Vec<EventId>,
+    pub perhaps_disabled: Vec<EventId>,
+    pub perhaps_forced: Vec<EventId>,
 }
 
 impl Interventions {
@@ -39,6 +41,8 @@ impl Interventions {
             disabled_when_late: events(|control| control.disabled, Occurs::WhenLate),
             forced: events(|control| control.forced, Occurs::Certainly),
             forced_when_late: events(|control| control.forced, Occurs::WhenLate),
+            perhaps_disabled: events(|control| control.disabled, Occurs::Perhaps),
+            perhaps_forced: events(|control| control.forced, Occurs::Perhaps),
         }
     }
 }

@@ -31,7 +31,7 @@ impl Occurrence {
     }
 
     /// As much of the stretch as makes one step. A tick that misses a deadline is a step by itself.
-    fn take_some(system: &System, from: &Position, stretch: Stretch) -> Result<Self, Denial> {
+    pub fn take_some(system: &System, from: &Position, stretch: Stretch) -> Result<Self, Denial> {
         let Stretch { event, times } = stretch;
         if times > 1
             && system.model.is_tick(event)

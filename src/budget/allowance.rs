@@ -5,6 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{Budget, Stop};
 
+/// However quick the answer was, so that a small model always gets its extras.
+const LEAST_WORK_FOR_EXTRAS: u64 = 50_000_000;
+
 /// The nominal nanoseconds that are left. Clones draw on the same ones.
 #[derive(Clone, Debug)]
 pub(super) struct Allowance(Arc<AtomicU64>);
@@ -41,15 +44,25 @@ impl Budget {
         Self { allowance: Some(Allowance::new(work)), ..self.clone() }
     }
 
-    /// Does a job under an allowance of its own, and also gives the work that it reported.
-    pub fn measure<T>(
-        &self,
-        allowed: u64,
-        job: impl FnOnce(&Self) -> Result<T, Stop>,
-    ) -> Result<(T, u64), Stop> {
-        let allowance = Allowance::new(allowed);
+    /// For extras to an answer that took this much work. They may take as much again.
+    pub fn allowing_extras(&self, work: u64) -> Self {
+        self.allowing(work.max(LEAST_WORK_FOR_EXTRAS))
+    }
+
+    /// Does a job, and also gives the work that it reported.
+    pub fn measure<T>(&self, job: impl FnOnce(&Self) -> Result<T, Stop>) -> Result<(T, u64), Stop> {
+        let allowance = self.allowance.clone().unwrap_or_else(|| Allowance::new(u64::MAX));
+        let before = allowance.left();
         let answer = job(&Self { allowance: Some(allowance.clone()), ..self.clone() })?;
-        Ok((answer, allowed - allowance.left()))
+        Ok((answer, before - allowance.left()))
+    }
+}
+
+/// For work that the answer can do without: a limit ends only that work.
+pub fn optional<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
+    match outcome {
+        Err(Stop::Cancelled) => Err(Stop::Cancelled),
+        outcome => Ok(outcome.ok()),
     }
 }
 

@@ -9,7 +9,7 @@ use super::error::{Answer, Error};
 use super::load::{Loaded, load};
 use super::options::ModelOptions;
 use super::{input, output, report, terminal};
-use crate::analysis::verify::{SYNTHESISE_AGAIN, Subject, unlisted_events};
+use crate::analysis::verify::{Counting, SYNTHESISE_AGAIN, Subject, unlisted_events};
 use crate::compiler::Program;
 use crate::emit;
 
@@ -34,6 +34,10 @@ pub struct Args {
     /// Print the checks as JSON
     #[arg(long)]
     json: bool,
+
+    /// Leave out the count of states; with `--json` it is null
+    #[arg(long)]
+    no_count: bool,
 }
 
 pub fn run(args: Args) -> Result<Answer, Error> {
@@ -46,9 +50,14 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     let Loaded { program, inputs } = load(&args.model)?;
     inputs.extend(args.supervisor.clone());
     let chart = report::chart_file(args.chart.as_deref(), inputs)?;
+    let counting = match (args.no_count, args.json) {
+        (true, _) => Counting::Never,
+        (false, true) => Counting::Always,
+        (false, false) => Counting::IfCheap,
+    };
     let verification = match &args.supervisor {
-        Some(path) => program.verify_subject(supervised(program, path)?)?,
-        None => program.verify()?,
+        Some(path) => program.verify_subject(supervised(program, path)?, counting)?,
+        None => program.verify(counting)?,
     };
     let verification = if args.json { verification.with_single_events() } else { verification };
     match args.json {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::report::{Bounds, Explanation, Synthesis, Verification};
 use super::{Program, Simulation};
-use crate::analysis::verify::{self, Subject};
+use crate::analysis::verify::{self, Counting, Subject};
 use crate::analysis::{self, BoundSearch, Simulator, sharing_a_bound};
 use crate::budget::Stop;
 use crate::diagnostic::Diagnostic;
@@ -32,7 +32,7 @@ impl Program {
     }
 
     fn synthesis(&self, counted: bool) -> Result<Synthesis, Stop> {
-        let ((game, found), work) = self.budget.measure(u64::MAX, |budget| {
+        let ((game, found), work) = self.budget.measure(|budget| {
             let mut game = synth::explore(&self.system(), self.engine, budget)?;
             let found = match counted {
                 true => game.counted_supervisor(budget)?,
@@ -54,13 +54,17 @@ impl Program {
     }
 
     /// Checks the plant under its specs.
-    pub fn verify(&self) -> Result<Verification, Stop> {
-        self.verify_subject(Subject::new(self.model().clone()))
+    pub fn verify(&self, counting: Counting) -> Result<Verification, Stop> {
+        self.verify_subject(Subject::new(self.model().clone()), counting)
     }
 
     /// Checks this model under a further controller, from [`Subject::supervised`].
-    pub fn verify_subject(&self, subject: Subject) -> Result<Verification, Stop> {
-        let verdict = verify::verify(&subject, self.engine, &self.budget)?;
+    pub fn verify_subject(
+        &self,
+        subject: Subject,
+        counting: Counting,
+    ) -> Result<Verification, Stop> {
+        let verdict = verify::verify(&subject, counting, self.engine, &self.budget)?;
         Ok(Verification::new(self, subject, verdict))
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Error, Limits, Simulator, Supervisor};
-use crate::analysis::verify::{Subject, unlisted_events};
+use crate::analysis::verify::{Counting, Subject, unlisted_events};
 use crate::budget::{Stop, on_large_stack};
 use crate::compiler::report::{Bounds, Diagnostic, Explanation, Verification};
 use crate::compiler::{Format, Program};
@@ -61,14 +61,15 @@ impl Model {
 
     /// Checks every property of the plant under its specs.
     pub fn verify(&self) -> Result<Verification, Error> {
-        self.ask(|program| Ok(program.verify()?.with_single_events()))
+        self.ask(|program| Ok(program.verify(Counting::IfCheap)?.with_single_events()))
     }
 
     /// As [`Self::verify`], with an automaton in [`Format::Json`] as a further controller.
     pub fn verify_supervisor(&self, automaton: &str) -> Result<Verification, Error> {
         let subject = self.ask(|program| Ok(supervised(program, automaton)))??;
         let warning = unlisted_events(&subject, "the supervisor");
-        let mut verification = self.ask(|program| program.verify_subject(subject))?;
+        let mut verification =
+            self.ask(|program| program.verify_subject(subject, Counting::IfCheap))?;
         verification.warning = warning;
         Ok(verification.with_single_events())
     }

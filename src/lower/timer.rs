@@ -55,11 +55,26 @@ impl System {
         self.model.event_ids().map(Timer::Event).chain(self.dwells.iter().map(Dwell::timer))
     }
 
+    /// The system with no bounds on its events, and every dwell time up at once. It has
+    /// every run that this one has, and more.
+    pub fn skeleton(&self) -> Self {
+        let mut model = Model::clone(&self.model);
+        model.events.iter_mut().for_each(|event| (event.lower, event.upper) = (0, None));
+        let mut skeleton = Self { model: model.into(), ..self.clone() };
+        self.timers().for_each(|timer| skeleton.fields[self.timer_field(timer)].max = 0);
+        skeleton
+    }
+
     pub fn timer_field(&self, timer: Timer) -> FieldId {
         match timer {
             Timer::Event(event) => self.elapsed_field(event),
             Timer::Dwell(requirement) => self.requirement_field(requirement),
         }
+    }
+
+    /// The value at which the timer stops counting.
+    pub fn timer_max(&self, timer: Timer) -> u32 {
+        self.fields[self.timer_field(timer)].max
     }
 
     /// The value at which the timer holds up `tick`.

@@ -50,9 +50,14 @@ impl QuietTicks<'_> {
 
     /// How many pass until a timer reaches its next bound, lower or upper, if one ever does.
     pub fn until_bound(&self) -> Option<u64> {
-        let left = |&event: &EventId| {
-            let (bounds, elapsed) = (&self.system.model[event], self.elapsed(event));
-            let next = if elapsed < bounds.lower { bounds.lower } else { bounds.default_timer() };
+        let left = |&timer: &Timer| {
+            let (system, elapsed) = (self.system, self.elapsed(timer));
+            let next = match timer {
+                Timer::Event(event) if elapsed < system.model[event].lower => {
+                    system.model[event].lower
+                }
+                _ => system.timer_max(timer),
+            };
             u64::from(next - elapsed)
         };
         self.timers.iter().map(left).min()

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::verification::{Subject, Verdict};
+use super::verification::{Counting, Subject, Verdict};
 use super::{Fault, Flaw, Needs, Supervisor, explicit, symbolic, zones};
 use crate::budget::{Budget, Entry, Stop};
 use crate::lower::System;
@@ -30,7 +30,12 @@ pub(super) trait Method: Sync {
     /// Explores a valid system.
     fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop>;
 
-    fn verify(&self, subject: &Subject, budget: &Budget) -> Result<Verdict, Stop>;
+    fn verify(
+        &self,
+        subject: &Subject,
+        counting: Counting,
+        budget: &Budget,
+    ) -> Result<Verdict, Stop>;
 
     /// A run that shows the flaw, if the system has it.
     fn find(

@@ -9,7 +9,7 @@ mod supervisor;
 mod symbolic;
 mod validity;
 pub mod verification;
-mod zones;
+pub mod zones;
 
 pub use crate::lower::{Denial, Needs, Position};
 pub use auto::explore;

@@ -6,13 +6,10 @@ use num_bigint::BigUint;
 
 use super::decision::Decision;
 use crate::automaton::Automaton;
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, optional};
 use crate::lower::{self, Denial, Needs, Position, System};
 use crate::model::EventId;
 
-/// What a survey may cost however quick the synthesis was, so that small models always get one.
-/// In nominal nanoseconds.
-const LEAST_WORK_FOR_A_SURVEY: u64 = 50_000_000;
 /// What a count may cost that could save us from filling the memory with an automaton.
 const WORK_BEFORE_UNFOLDING: u64 = 5_000_000_000;
 
@@ -38,6 +35,11 @@ pub trait Winning: Send + Sync {
 
     /// One for each event.
     fn control(&self, budget: &Budget) -> Result<Vec<Control>, Stop>;
+
+    /// What it does anywhere in its winning set, where that is much quicker to find.
+    fn possible_control(&self, _: &Budget) -> Result<Option<Vec<Control>>, Stop> {
+        Ok(None)
+    }
 }
 
 /// Whether supervision ever does something to an event.
@@ -45,6 +47,8 @@ pub trait Winning: Send + Sync {
 pub enum Occurs {
     #[default]
     Never,
+    /// In some winning position. Nobody has looked whether a run gets there.
+    Perhaps,
     /// In a state that supervision reaches, at a winning slack below the best it arrives with.
     /// Only unfolding the counters could tell whether a run does get that late.
     WhenLate,
@@ -68,6 +72,7 @@ pub struct Supervisor {
     work: u64,
     states: OnceLock<BigUint>,
     control: OnceLock<Vec<Control>>,
+    possible_control: OnceLock<Vec<Control>>,
 }
 
 /// The value in the cell, which is computed first if there is none.
@@ -81,18 +86,10 @@ pub(super) fn kept<T>(
     }
 }
 
-/// For work that the answer can do without: a limit ends only that work.
-fn optional<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
-    match outcome {
-        Err(Stop::Cancelled) => Err(Stop::Cancelled),
-        outcome => Ok(outcome.ok()),
-    }
-}
-
 impl Supervisor {
     pub fn new(system: Arc<System>, winning: impl Winning + 'static) -> Self {
-        let (states, control) = Default::default();
-        Self { system, winning: Box::new(winning), work: 0, states, control }
+        let (states, control, possible_control) = Default::default();
+        Self { system, winning: Box::new(winning), work: 0, states, control, possible_control }
     }
 
     pub fn having_taken(self, work: u64) -> Self {
@@ -124,25 +121,30 @@ impl Supervisor {
         self.control.get().map(Vec::as_slice)
     }
 
+    /// The control if it is known, and else what is known to be possible.
+    pub fn best_known_control(&self) -> Option<&[Control]> {
+        self.control.get().or(self.possible_control.get()).map(Vec::as_slice)
+    }
+
     /// The count, unless it costs more than the synthesis did.
     pub fn states_if_cheap(&self, budget: &Budget) -> Result<Option<&BigUint>, Stop> {
-        optional(self.states(&budget.allowing(self.work_for_a_survey())))
+        optional(self.states(&budget.allowing_extras(self.work)))
     }
 
     /// Makes each part of the survey that costs no more than the synthesis did.
     pub fn survey_if_cheap(&self, budget: &Budget) -> Result<(), Stop> {
         budget.enter("summarising");
-        let allowed = self.work_for_a_survey();
-        let reached = optional(budget.measure(allowed, |budget| self.winning.reach(budget)))?;
-        if let Some(((), spent)) = reached {
-            optional(self.states(&budget.allowing(allowed - spent)))?;
-            optional(self.control(&budget.allowing(allowed - spent)))?;
+        let cheaply = || budget.allowing_extras(self.work);
+        if optional(self.winning.reach(&cheaply()))?.is_some() {
+            optional(self.control(&cheaply()))?;
+            optional(self.states(&cheaply()))?;
+        }
+        if self.control.get().is_none()
+            && let Some(Some(possible)) = optional(self.winning.possible_control(&cheaply()))?
+        {
+            self.possible_control.get_or_init(|| possible);
         }
         Ok(())
-    }
-
-    fn work_for_a_survey(&self) -> u64 {
-        self.work.max(LEAST_WORK_FOR_A_SURVEY)
     }
 
     /// Allows a legal move when the slack after it covers one of its target's needs.

@@ -25,8 +25,12 @@ fn form(requirement: Option<&Requirement>) -> &Form {
 
 /// Replays the story on the members of the conflict. Gives the kind of its ending.
 fn judge_story(model: &Description, text: &str) -> &'static str {
-    let trace: Vec<_> = printed_run(text, "trace").split_whitespace().collect();
-    let cycle: Vec<_> = printed_run(text, "loop").split_whitespace().collect();
+    let [trace, cycle] = ["trace", "loop"].map(|name| {
+        let stretches = printed_run(text, name)
+            .split_whitespace()
+            .map(|word| word.split_once('*').unwrap_or((word, "1")));
+        Vec::from_iter(stretches.flat_map(|(event, times)| vec![event; times.parse().unwrap()]))
+    });
     let ending = text.rsplit("\nnote: ").next().unwrap();
     let requirement = blamed(model, ending);
     let graph = behaviour(model);
@@ -89,13 +93,24 @@ fn judge_offers(model: &Description, text: &str) -> usize {
 
 #[test]
 fn every_story_replays_to_its_ending_and_every_offer_helps() {
+    judge_all(reference::valid_models(16_000..16_250), "auto");
+}
+
+#[test]
+fn those_of_the_zone_engine_do_so_too() {
+    judge_all(
+        reference::valid_models(16_250..16_400).chain(reference::stretched_models(16_400..16_500)),
+        "zones",
+    );
+}
+
+fn judge_all(models: impl Iterator<Item = Description>, engine: &str) {
     let (mut endings, mut offers) = (BTreeSet::new(), 0);
-    for model in reference::valid_models(16_000..16_250)
-        .filter(|model| reference::supervisor(model).is_none())
-    {
+    for model in models.filter(|model| reference::supervisor(model).is_none()) {
         let workspace = Workspace::with_model(model.to_string());
-        let report = workspace.tdes("explain model.tdes --json").exits(3).may_warn().json();
-        let text = workspace.tdes("explain model.tdes").exits(3).may_warn().run().stdout;
+        let explain =
+            || workspace.tdes("explain model.tdes --engine").args([engine]).exits(3).may_warn();
+        let (report, text) = (explain().args(["--json"]).json(), explain().run().stdout);
         println!("{model}\n{text}");
         assert!(!text.contains("too large"));
         endings.insert(judge_story(&keeping(&model, &names(&report["conflict"])), &text));

@@ -9,10 +9,11 @@ use crate::reference::{self, Graph};
 use crate::support::description::{Form, Label, Requirement};
 use crate::support::{Description, Workspace};
 
-/// The check fails exactly where a state is at fault, and its trace is a shortest run to one.
+/// The check fails exactly where a state is at fault, and its trace is a run to one. Only the zone
+/// engine's need not be a shortest.
 #[track_caller]
 fn assert_finds<S>(
-    check: &Value,
+    (check, engine): (&Value, &str),
     trace: &[&str],
     graph: &Graph<S>,
     at_fault: impl Fn(usize) -> bool,
@@ -21,7 +22,7 @@ fn assert_finds<S>(
     assert_eq!(check["holds"], shortest.is_none(), "{check}");
     if let Some(shortest) = shortest {
         assert!(at_fault(graph.follow(trace)), "{check} shows no violation");
-        assert_eq!(trace.len(), shortest, "{check} is not a shortest run");
+        assert!(trace.len() == shortest || engine == "zones", "{check} is not a shortest run");
     }
 }
 
@@ -39,13 +40,18 @@ fn unstoppable_refusals(model: &Description, graph: &Graph<State>, state: usize)
 }
 
 /// Gives the kind of result that it judged.
-fn judge_deadline(check: &Value, model: &Description, form: &Form, bound: u32) -> &'static str {
+fn judge_deadline(
+    (check, engine): (&Value, &str),
+    model: &Description,
+    form: &Form,
+    bound: u32,
+) -> &'static str {
     let (trace, cycle) = (strings(&check["trace"]), strings(&check["loop"]));
     let worst = worst_case(model, form);
     assert_eq!(check["worst"], json!(worst), "{check}");
     if worst.is_some() {
         let graph = watched(model, form, bound + 1);
-        assert_finds(check, &trace, &graph, |state| graph.states[state].arrived > bound);
+        assert_finds((check, engine), &trace, &graph, |state| graph.states[state].arrived > bound);
         return if check["holds"] == true { "in time" } else { "late" };
     }
     assert_eq!(check["holds"], false);
@@ -69,12 +75,28 @@ fn judge_deadline(check: &Value, model: &Description, form: &Form, bound: u32) -
 
 #[test]
 fn verdicts_worst_cases_and_shortest_traces_agree_with_brute_force() {
+    judge_all(reference::valid_models(10_000..10_250), "auto");
+}
+
+#[test]
+fn those_of_the_zone_engine_do_so_too() {
+    judge_all(
+        reference::valid_models(10_250..10_400).chain(reference::stretched_models(10_400..10_550)),
+        "zones",
+    );
+}
+
+fn judge_all(models: impl Iterator<Item = Description>, engine: &str) {
     let mut seen = BTreeSet::new();
-    for written in reference::valid_models(10_000..10_250) {
+    for written in models {
         let model = unguarded(&written);
         let workspace = Workspace::with_model(written.to_string());
-        let outcome =
-            workspace.tdes("verify model.tdes --json").exits_any(&[0, 3]).may_warn().run();
+        let outcome = workspace
+            .tdes("verify model.tdes --json --engine")
+            .args([engine])
+            .exits_any(&[0, 3])
+            .may_warn()
+            .run();
         let report = outcome.json();
         println!("{written}");
         let checks = rows(&report["checks"]);
@@ -85,36 +107,46 @@ fn verdicts_worst_cases_and_shortest_traces_agree_with_brute_force() {
 
         let trace = |index: usize| strings(&checks[index]["trace"]);
         let refusals = |state| unstoppable_refusals(&model, &graph, state);
-        assert_finds(&checks[0], &trace(0), &graph, |state| !refusals(state).is_empty());
+        assert_finds((&checks[0], engine), &trace(0), &graph, |state| !refusals(state).is_empty());
         if let Some(name) = checks[0]["refused"].as_str() {
             assert!(refusals(graph.follow(&trace(0))).contains(&label(&model, name)));
         }
         let marked = |state: usize| graph.states[state].is_marked(&model);
         let holds = |state: usize, predicate| graph.states[state].valuation.holds(predicate);
         let completes = graph.reaching(marked);
-        assert_finds(&checks[1], &trace(1), &graph, |state| !completes[state]);
+        assert_finds((&checks[1], engine), &trace(1), &graph, |state| !completes[state]);
         for (index, requirement) in (2..).zip(&written.requirements) {
             let (check, mut trace) = (&checks[index], trace(index));
             match requirement {
                 Requirement::Never(states) => {
-                    assert_finds(check, &trace, &graph, |state| holds(state, states))
+                    assert_finds((check, engine), &trace, &graph, |state| holds(state, states))
                 }
                 Requirement::OnlyWhen(event, when) => {
                     assert!(trace.pop().is_none_or(|last| last == event.to_string()));
-                    assert_finds(check, &trace, &graph, |state| {
+                    assert_finds((check, engine), &trace, &graph, |state| {
                         graph.allows(state, *event) && !holds(state, when)
                     });
                 }
                 Requirement::Task(goal) => {
                     let reaches = graph.reaching(|state| marked(state) && holds(state, goal));
-                    assert_finds(check, &trace, &graph, |state| !reaches[state]);
+                    assert_finds((check, engine), &trace, &graph, |state| !reaches[state]);
                 }
                 Requirement::Deadline { form, .. } => {
-                    seen.insert(judge_deadline(check, &model, form, requirement.bound().unwrap()));
+                    seen.insert(judge_deadline(
+                        (check, engine),
+                        &model,
+                        form,
+                        requirement.bound().unwrap(),
+                    ));
                 }
             }
         }
-        let for_people = workspace.tdes("verify model.tdes").exits(outcome.status).may_warn().run();
+        let for_people = workspace
+            .tdes("verify model.tdes --engine")
+            .args([engine])
+            .exits(outcome.status)
+            .may_warn()
+            .run();
         let failures = checks.iter().filter(|check| check["holds"] == false).count();
         assert_eq!(for_people.stdout.matches("FAILS").count(), failures);
     }

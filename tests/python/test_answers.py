@@ -45,7 +45,7 @@ def test_emit(command, format):
     assert tdes.load("vehicle.tdes").synthesise().emit(format) == command("synth", "vehicle.tdes", "--emit", format)
 
 
-@pytest.mark.parametrize("engine", ["explicit", "symbolic"])
+@pytest.mark.parametrize("engine", ["explicit", "symbolic", "zones"])
 def test_each_report_has_the_fields_and_the_text_of_its_command(command, engine):
     model = tdes.load("shared_tool.tdes", set={"PATIENCE": "4 ticks"})
     assert model.synthesise(engine=engine) is None

@@ -28,11 +28,17 @@ pub fn tick_automaton(model: &Description) -> Dfa {
 
 /// The random models of these seeds that are small enough to judge, with or without faults.
 pub fn small_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
-    seeds.map(random::model).filter(|model| {
-        [&moves::plants_alone(model), model]
-            .iter()
-            .all(|model| moves::has_at_most(model, MOST_STATES))
-    })
+    seeds.map(random::model).filter(is_small)
+}
+
+fn is_small(model: &Description) -> bool {
+    [&moves::plants_alone(model), model].iter().all(|model| moves::has_at_most(model, MOST_STATES))
+}
+
+/// Valid models with longer times, as far as they are still small enough.
+pub fn stretched_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
+    let stretched = seeds.map(|seed| random::stretched(random::model(seed), seed));
+    stretched.filter(|model| model.timed && is_small(model) && faults(model).is_empty())
 }
 
 /// Those of [`small_models`] that have no fault: about three in four.

@@ -41,7 +41,7 @@ fn it_says_when_a_machine_may_never_start() {
         plant P { activity Idle initial marked { start -> Busy; } activity Busy { finish -> Idle; } }
         require leave P.Busy within 2 ticks;",
     );
-    for engine in ["explicit", "symbolic"] {
+    for engine in ["explicit", "symbolic", "zones"] {
         let outcome = workspace.tdes("synth model.tdes --engine").args([engine]).may_warn().run();
         assert!(outcome.stdout.ends_with("It never allows\n  start\n"), "{}", outcome.stdout);
     }

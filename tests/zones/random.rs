@@ -67,3 +67,51 @@ fn stretched_models_have_the_bounds_of_the_explicit_engine() {
     }
     assert!(compared >= 30, "only {compared} models were compared");
 }
+
+#[test]
+fn stretched_models_have_the_count_and_the_summary_of_the_explicit_engine() {
+    let mut supervisors = 0;
+    for model in stretched_models(seeds(200)) {
+        let Some([explicit, zones]) = from_both(&model, "synth --count") else { continue };
+        assert_eq!(explicit, zones, "\n{model}");
+        supervisors += usize::from(zones.stdout.contains(" state"));
+    }
+    assert!(supervisors >= 30, "only {supervisors} summaries were compared");
+}
+
+#[test]
+fn stretched_models_have_the_verdicts_of_the_explicit_engine() {
+    let verdicts = |outcome: Outcome| {
+        let report = outcome.json();
+        let checks = report["checks"].as_array().unwrap().iter();
+        let checks = checks.map(|check| (check["holds"].clone(), check["worst"].clone()));
+        (report["states"].clone(), checks.collect::<Vec<_>>())
+    };
+    let mut compared = 0;
+    for model in stretched_models(seeds(150)) {
+        let Some(both) = from_both(&model, "verify --json") else { continue };
+        let [explicit, zones] = both.map(verdicts);
+        assert_eq!(explicit, zones, "\n{model}");
+        compared += 1;
+    }
+    assert!(compared >= 60, "only {compared} models were compared");
+}
+
+#[test]
+fn it_finds_the_faults_that_the_reference_finds() {
+    let mut faulty = 0;
+    for model in reference::small_models(seeds(400)) {
+        let workspace = Workspace::with_model(model.to_string());
+        let check =
+            workspace.tdes("check model.tdes --engine zones").exits_any(&[0, 1]).may_warn().run();
+        let faults = reference::faults(&model);
+        assert_eq!(
+            check.stderr.matches("error[").count(),
+            faults.len(),
+            "{}\n{model}",
+            check.stderr
+        );
+        faulty += usize::from(!faults.is_empty());
+    }
+    assert!(faulty >= 30, "only {faulty} models had a fault");
+}

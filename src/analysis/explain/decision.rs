@@ -60,7 +60,7 @@ impl Ruling {
             Ok(Simulator::supervised(supervisor.into()).take_all(&run, budget)?.is_some())
         })?;
         let story = match denial {
-            Denial::Losing(_) => Story::tell(&system_of(model, &members), &run, budget)?,
+            Denial::Losing(_) => Story::tell(&system_of(model, &members), &run, engine, budget)?,
             _ => None,
         };
         let outcome =

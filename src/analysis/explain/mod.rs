@@ -46,11 +46,11 @@ impl Defeat {
         engine: Engine,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let story = Story::tell(&system_of(model, &conflict), &Run::new(), budget)?;
+        let story = Story::tell(&system_of(model, &conflict), &Run::new(), engine, budget)?;
         let mut remedies = remedy::looser_shared_bounds(model, &conflict, engine, budget)?;
         remedies.extend(remedy::looser_bounds(model, &conflict, engine, budget)?);
         if let Some(story) = &story {
-            remedies.extend(remedy::other_events(model, story, budget)?);
+            remedies.extend(remedy::other_events(model, story, engine, budget)?);
         }
         Ok(Self { conflict, story, remedies })
     }

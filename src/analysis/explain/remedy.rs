@@ -9,11 +9,14 @@ use crate::analysis::{BoundSearch, least, replay, sharing_a_bound};
 use crate::budget::{Budget, Limits, Stop};
 use crate::lower::System;
 use crate::model::{Event, EventId, Member, Model, RequirementId};
+use crate::synth::zones::has_long_times;
 use crate::synth::{self, Engine};
 
 /// Each change to an event means exploring the model again, so few are tried, and on small models.
 const MOST_EVENTS: usize = 12;
 const MOST_STATES: u64 = 100_000;
+/// For all of them, where not only states are listed. In nominal nanoseconds.
+const MOST_WORK: u64 = 10_000_000_000;
 const MOST_OFFERED: usize = 4;
 
 pub enum Remedy {
@@ -166,7 +169,12 @@ pub fn looser_shared_bounds(
 }
 
 /// Changes to single events that are enabled during the story, those near its end first.
-pub fn other_events(model: &Model, story: &Story, budget: &Budget) -> Result<Vec<Remedy>, Stop> {
+pub fn other_events(
+    model: &Model,
+    story: &Story,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Vec<Remedy>, Stop> {
     let system = &story.system;
     let events = story.events();
     let states = replay(system, events.stretches()).map(|occurrence| occurrence.to.state);
@@ -179,10 +187,20 @@ pub fn other_events(model: &Model, story: &Story, budget: &Budget) -> Result<Vec
     let mut suspects: Vec<_> =
         model.event_ids().filter(|id| last_enabled[id.index()].is_some()).collect();
     suspects.sort_by_key(|id| std::cmp::Reverse(last_enabled[id.index()]));
-    let budget = budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
+    let mut budget = budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
+    let engine = match engine {
+        Engine::Explicit => engine,
+        _ if engine == Engine::Zones || has_long_times(system) => {
+            budget = budget.allowing(MOST_WORK);
+            if engine == Engine::Zones { engine } else { Engine::Auto }
+        }
+        _ => Engine::Explicit,
+    };
     let mut remedies = Vec::new();
     for id in suspects.into_iter().take(MOST_EVENTS) {
-        let Some(found) = unless_too_large(change_that_helps(model, id, &budget))? else { break };
+        let Some(found) = unless_too_large(change_that_helps(model, id, engine, &budget))? else {
+            break;
+        };
         remedies.extend(found.map(|change| Remedy::Event(id, change)));
         if remedies.len() == MOST_OFFERED {
             break;
@@ -192,12 +210,17 @@ pub fn other_events(model: &Model, story: &Story, budget: &Budget) -> Result<Vec
 }
 
 /// More control over the event, or else the least change of one bound.
-fn change_that_helps(model: &Model, id: EventId, budget: &Budget) -> Result<Option<Change>, Stop> {
+fn change_that_helps(
+    model: &Model,
+    id: EventId,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Option<Change>, Stop> {
     let helps = |change: Change| {
         let mut changed = model.clone();
         change.apply(&mut changed.events[id.index()]);
-        Ok(synth::validate(&changed, Engine::Explicit, budget)?.is_empty()
-            && is_solvable(&Arc::new(System::new(changed)), Engine::Explicit, budget)?)
+        Ok(synth::validate(&changed, engine, budget)?.is_empty()
+            && is_solvable(&Arc::new(System::new(changed)), engine, budget)?)
     };
     let event = &model[id];
     let prohibitible =

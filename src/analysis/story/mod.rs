@@ -1,22 +1,28 @@
 //! How the plant defeats every controller, told as one run: the plant plays to win, and the
 //! controller plays as well as it can.
 
-mod arena;
+mod game;
 mod play;
+mod timed;
+mod unfolded;
 
 use std::sync::Arc;
 
-use arena::Arena;
-use play::{Guide, play};
-
+use self::play::Told;
 use super::run::position_after;
 use crate::budget::{Budget, Limits, Stop};
-use crate::lower::{Graph, Refusal, Run, Stretch, System};
+use crate::lower::{Refusal, Run, Stretch, System};
 use crate::model::{EventId, RequirementId, Rule};
-use crate::synth::{Position, explicit};
+use crate::synth::Engine;
+use crate::synth::zones::has_long_times;
 
-/// A model with more states gets no story.
+/// A model with more states gets no story. The zone engine counts them without their timers.
 const MOST_STATES: u64 = 2_000_000;
+const MOST_POSITIONS: usize = 1_000_000;
+/// Where times are long, the zone engine takes over past this many states or positions.
+const FEW_STATES: u64 = 20_000;
+/// What a story from zones may take, in nominal nanoseconds.
+const MOST_WORK: u64 = 60_000_000_000;
 
 pub struct Story {
     pub system: Arc<System>,
@@ -66,6 +72,7 @@ impl Story {
     pub fn tell(
         system: &Arc<System>,
         opening: &Run,
+        engine: Engine,
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
         let initial = system.initial();
@@ -73,10 +80,9 @@ impl Story {
         let forbidding = model.requirement_ids().find(
             |&id| matches!(&model[id].rule, Rule::Never(states) if system.holds(states, &initial)),
         );
-        let budget = budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
         let told = match forbidding {
             Some(id) => Some((Vec::new(), Ending::Forbidden(id))),
-            None => unless_too_large(search(system, opening, &budget))?.flatten(),
+            None => search(system, opening, engine, budget)?,
         };
         let opening = opening.clone();
         Ok(told.map(|(turns, ending)| Self { system: system.clone(), opening, turns, ending }))
@@ -108,7 +114,7 @@ fn run_of(turns: &[Turn]) -> Run {
 /// For work that can be left out.
 pub fn unless_too_large<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
     match result {
-        Err(Stop::States(_) | Stop::Memory(_) | Stop::TooLarge { .. }) => Ok(None),
+        Err(Stop::States(_) | Stop::Memory(_) | Stop::Work | Stop::TooLarge { .. }) => Ok(None),
         other => other.map(Some),
     }
 }
@@ -116,38 +122,26 @@ pub fn unless_too_large<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
 fn search(
     system: &Arc<System>,
     opening: &Run,
+    engine: Engine,
     budget: &Budget,
-) -> Result<Option<(Vec<Turn>, Ending)>, Stop> {
-    let graph = Graph::explore(system, budget)?;
-    let Position { state: fields, mut counters } = position_after(system, opening);
-    let Some(state) = graph.find(&fields) else { return Ok(None) };
-    let mut bounds: Vec<_> = system.bounds().into_iter().map(Some).collect();
-    let mut game = if bounds.is_empty() { None } else { Some(explicit::explore(system, budget)?) };
-    let mut guide = None;
-    if let Some(game) = &mut game {
-        // Where no bound would help, counting up to the written one only hides the cause.
-        let start = game.graph().find(&fields);
-        for deadline in 0..bounds.len() {
-            let written = bounds[deadline].take();
-            let solution = game.solve(&bounds, budget)?;
-            let wins = start.is_some_and(|start| {
-                solution.needs(start).iter().any(|need| covers(need, &counters, &bounds))
-            });
-            if wins {
-                bounds[deadline] = written;
-            } else {
-                counters[deadline] = 0;
-            }
-        }
-        let solution = game.solve(&vec![None; bounds.len()], budget)?;
-        guide = Some(Guide { graph: game.graph(), solution, bounds: &bounds });
+) -> Result<Option<Told>, Stop> {
+    let start = position_after(system, opening);
+    let within = |states| budget.narrowed(Limits { states: Some(states), ..Limits::default() });
+    let listed = |states, positions| {
+        unless_too_large(unfolded::tell(system, start.clone(), positions, &within(states)))
+            .map(Option::flatten)
+    };
+    let from_zones = || {
+        let budget = within(MOST_STATES).allowing(MOST_WORK);
+        unless_too_large(timed::tell(system, start.clone(), &budget)).map(Option::flatten)
+    };
+    let suits_zones = engine != Engine::Explicit && has_long_times(system);
+    let mut told = None;
+    if suits_zones && engine != Engine::Zones {
+        told = listed(FEW_STATES, FEW_STATES as usize)?;
     }
-    budget.enter("explaining");
-    let arena = Arena::new(system, &graph, &bounds, (state, counters.into()), budget)?;
-    play(&arena, guide, budget)
-}
-
-fn covers(need: &[u32], counters: &[u32], bounds: &[Option<u32>]) -> bool {
-    let mut deadlines = need.iter().zip(counters).zip(bounds);
-    deadlines.all(|((need, counter), bound)| bound.is_none_or(|bound| need + counter <= bound))
+    if told.is_none() && (suits_zones || engine == Engine::Zones) {
+        told = from_zones()?;
+    }
+    told.map_or_else(|| listed(MOST_STATES, MOST_POSITIONS), |told| Ok(Some(told)))
 }

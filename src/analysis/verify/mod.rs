@@ -2,5 +2,7 @@
 
 mod report;
 
-pub use crate::synth::verification::{Cause, Check, Failure, Property, Subject, Verdict, verify};
+pub use crate::synth::verification::{
+    Cause, Check, Counting, Failure, Property, Subject, Verdict, verify,
+};
 pub use report::{SYNTHESISE_AGAIN, unlisted_events};

@@ -175,11 +175,12 @@ fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
 
 fn conclusion(verdict: &Verdict) -> String {
     let failures = verdict.checks.iter().filter(|check| check.failure.is_some()).count();
-    let (checks, states) = (verdict.checks.len(), counted(&verdict.states, "state"));
+    let states = verdict.states.as_ref().map(|states| format!(", on {}", counted(states, "state")));
+    let (checks, states) = (verdict.checks.len(), states.unwrap_or_default());
     match failures {
-        0 => format!("\nAll {checks} checks hold, on {states}.\n"),
+        0 => format!("\nAll {checks} checks hold{states}.\n"),
         _ => format!(
-            "\n{failures} of {checks} checks fail{}, on {states}.\n\
+            "\n{failures} of {checks} checks fail{}{states}.\n\
              `tdes simulate --unsupervised --events '...'` replays a trace.\n",
             if failures == 1 { "s" } else { "" }
         ),

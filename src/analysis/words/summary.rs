@@ -29,7 +29,7 @@ pub fn summary(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -
         text += &format!("As a {kind} automaton it has {}.\n", automaton_size(automaton));
     }
     text += &promises(&system.model);
-    if let Some(control) = supervisor.known_control() {
+    if let Some(control) = supervisor.best_known_control() {
         text += &listed(&system.model, &Interventions::of(supervisor, control));
     }
     text
@@ -40,8 +40,8 @@ pub fn left_out(supervisor: &Supervisor) -> String {
     let what = match (supervisor.known_states(), supervisor.known_control()) {
         (Some(_), Some(_)) => return String::new(),
         (None, Some(_)) => "count its states",
-        (Some(_), None) => "list what it disables and forces",
-        (None, None) => "count its states and list what it disables and forces",
+        (Some(_), None) => "find just what it disables and forces",
+        (None, None) => "count its states and find just what it disables and forces",
     };
     format!("\nIt takes longer to {what}.\n`tdes synth --count` does that too.\n")
 }
@@ -86,8 +86,10 @@ fn listed(model: &Model, interventions: &Interventions) -> String {
         ("It never allows", &interventions.never_allowed),
         ("At times it disables", &interventions.disabled),
         ("As a deadline nears it may disable", &interventions.disabled_when_late),
+        ("It may disable", &interventions.perhaps_disabled),
         ("At times it forces", &interventions.forced),
         ("As a deadline nears it may force", &interventions.forced_when_late),
+        ("It may force", &interventions.perhaps_forced),
     ];
     let mut text = String::new();
     for (heading, events) in groups.iter().filter(|(_, events)| !events.is_empty()) {

@@ -19,8 +19,9 @@ pub struct Verification {
     pub holds: bool,
     /// The name of the engine that answered.
     pub engine: &'static str,
-    /// How many states are reachable, in decimal.
-    pub states: String,
+    /// How many states are reachable, in decimal. `None` where they were not counted, as that would
+    /// have taken longer than the checks.
+    pub states: Option<String>,
     /// Controllability, nonblocking, then each requirement in source order.
     pub checks: Vec<Check>,
     /// Opens the text.
@@ -65,7 +66,7 @@ impl Verification {
         Self {
             holds: verdict.holds(),
             engine: verdict.engine.name(),
-            states: verdict.states.to_string(),
+            states: verdict.states.as_ref().map(ToString::to_string),
             checks: verdict.checks.iter().map(|check| Check::new(program, check)).collect(),
             warning: None,
             program: program.clone(),

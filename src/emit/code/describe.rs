@@ -139,7 +139,9 @@ pub fn field(system: &System, field: FieldId) -> String {
 pub fn difference(system: &System, Difference { left, right, most }: Difference) -> String {
     let clock = |operand| match operand {
         Operand::Field(id) => match system.fields[id].kind {
-            FieldKind::Elapsed(event) => format!("elapsed({})", system.model[event].name),
+            FieldKind::Elapsed(Timer::Event(event)) => {
+                format!("elapsed({})", system.model[event].name)
+            }
             _ => field(system, id),
         },
         Operand::Counter(deadline) => {

@@ -19,7 +19,7 @@ pub use solution::Solution;
 use self::arena::Arena;
 use self::supervised::Supervised;
 use super::decision::Decision;
-use super::verification::{Subject, Verdict};
+use super::verification::{Counting, Subject, Verdict};
 use super::{
     Control, Diagram, Engine, Fault, Flaw, Game, Method, Needs, Supervisor, Winning, kept,
 };
@@ -43,7 +43,7 @@ impl Method for Explicit {
         Ok(Box::new(explore(system, budget)?))
     }
 
-    fn verify(&self, subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
+    fn verify(&self, subject: &Subject, _: Counting, budget: &Budget) -> Result<Verdict, Stop> {
         verify::verify(subject, budget)
     }
 

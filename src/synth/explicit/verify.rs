@@ -24,7 +24,7 @@ pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
         budget.check()?;
         checks.push(verifier.requirement(id)?);
     }
-    Ok(Verdict { engine: Engine::Explicit, states: graph.states().into(), checks })
+    Ok(Verdict { engine: Engine::Explicit, states: Some(graph.states().into()), checks })
 }
 
 struct Verifier<'a> {

@@ -25,7 +25,7 @@ use slack::{Renewal, Slack};
 use space::Space;
 use transition::Transition;
 
-use super::verification::{Subject, Verdict};
+use super::verification::{Counting, Subject, Verdict};
 use super::{Fault, Flaw, Game, Method};
 use crate::budget::{Budget, Entry, Stop};
 use crate::lower::System;
@@ -46,7 +46,7 @@ impl Method for Symbolic {
         Ok(Box::new(game))
     }
 
-    fn verify(&self, subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
+    fn verify(&self, subject: &Subject, _: Counting, budget: &Budget) -> Result<Verdict, Stop> {
         verify::verify(subject, budget)
     }
 

@@ -3,9 +3,11 @@
 use super::bdd::Direction::Backward;
 use super::{Bdd, Region, Renewal, Slack, Space, Transition};
 use crate::budget::{Budget, Stop};
-use crate::model::{Breach, EventId, Expr, MAX_BOUND, RequirementId, Rule};
+use crate::model::{Breach, EventId, Expr, RequirementId, Rule};
 use crate::synth::Engine;
-use crate::synth::verification::{Cause, Check, Failure, Property, Subject, Verdict};
+use crate::synth::verification::{
+    Cause, Check, Failure, Property, Subject, Verdict, beyond_all_bounds,
+};
 
 pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
     let space = &Space::new(subject.system.clone(), budget);
@@ -23,7 +25,7 @@ pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
         for id in subject.model.requirement_ids() {
             checks.push(verifier.requirement(id)?);
         }
-        let states = space.count(&verifier.reachable.states)?;
+        let states = Some(space.count(&verifier.reachable.states)?);
         Ok(Verdict { engine: Engine::Symbolic, states, checks })
     })
 }
@@ -123,10 +125,7 @@ impl<'a> Verifier<'a> {
                 break;
             }
             longer = longer_still;
-            worst = worst.checked_add(1).ok_or_else(|| Stop::TooLarge {
-                what: format!("the worst case is far beyond {MAX_BOUND}, the largest bound"),
-                advice: "use a longer tick".into(),
-            })?;
+            worst = worst.checked_add(1).ok_or_else(beyond_all_bounds)?;
         }
 
         let halted = manager.minus(&waiting, &self.reachable.before(&Bdd::TRUE)?)?;

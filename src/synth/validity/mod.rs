@@ -8,10 +8,15 @@ pub use suspects::events_on_cycles_without_tick;
 use std::sync::Arc;
 
 use super::Engine;
-use crate::budget::{Budget, Stop};
+use super::zones::has_long_times;
+use crate::budget::{Budget, Stop, optional};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Run, System};
 use crate::model::{EventId, FirstValues, Member, Model};
+
+/// What a first search without timers may take, in nominal nanoseconds. Timing can be all that keeps
+/// a model small.
+const WORK_WITHOUT_TIMERS: u64 = 500_000_000;
 
 /// What an engine is asked to look for.
 #[derive(Clone, Copy)]
@@ -56,8 +61,19 @@ impl Fault {
 /// An error for each kind of [`Flaw`] that the model has. Arguments on the text clear most models,
 /// and only the rest are explored.
 pub fn validate(model: &Model, engine: Engine, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
-    let find = |flaw, system: &Arc<System>| {
+    let search = |flaw, system: &Arc<System>, budget: &Budget| {
         engine.run(system, budget, |method, budget| method.find(flaw, system, budget))
+    };
+    let find = |flaw, system: &Arc<System>| {
+        // Timing only takes runs away, and what is absent without it takes no timers to rule out.
+        if !matches!(flaw, Flaw::TimeStops) && has_long_times(system) {
+            let untimed =
+                search(flaw, &system.skeleton().into(), &budget.allowing(WORK_WITHOUT_TIMERS));
+            if let Some(None) = optional(untimed)? {
+                return Ok(None);
+            }
+        }
+        search(flaw, system, budget)
     };
     let mut errors = Vec::new();
     let (may_overflow, may_stop) = (suspects::may_overflow(model), suspects::may_stop_time(model));

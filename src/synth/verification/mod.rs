@@ -10,23 +10,45 @@ pub use subject::Subject;
 use super::Engine;
 use crate::budget::{Budget, Stop};
 use crate::lower::Run;
-use crate::model::{EventId, FirstValues, RequirementId};
+use crate::model::{EventId, FirstValues, MAX_BOUND, RequirementId};
 
 /// Sets of states seldom find order in a supervisor that lists more states than this one by one.
 const MANY_LISTED: usize = 10_000;
 
-pub fn verify(subject: &Subject, engine: Engine, budget: &Budget) -> Result<Verdict, Stop> {
+/// Whether an answer comes with its number of states, which can cost far more than the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counting {
+    Always,
+    IfCheap,
+    Never,
+}
+
+pub fn verify(
+    subject: &Subject,
+    counting: Counting,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Verdict, Stop> {
     let listed = subject.supervisor.map_or(0, |id| subject.system.model[id].states.len());
     let engine =
         if engine == Engine::Auto && listed > MANY_LISTED { Engine::Explicit } else { engine };
-    engine.run(&subject.system, budget, |method, budget| method.verify(subject, budget))
+    let verdict = engine
+        .run(&subject.system, budget, |method, budget| method.verify(subject, counting, budget))?;
+    Ok(Verdict { states: verdict.states.filter(|_| counting != Counting::Never), ..verdict })
+}
+
+pub(super) fn beyond_all_bounds() -> Stop {
+    Stop::TooLarge {
+        what: format!("the worst case is far beyond {MAX_BOUND}, the largest bound"),
+        advice: "use a longer tick".into(),
+    }
 }
 
 pub struct Verdict {
     /// The engine that checked it; never `Auto`.
     pub engine: Engine,
-    /// How many states are reachable.
-    pub states: BigUint,
+    /// How many states are reachable, where they were counted.
+    pub states: Option<BigUint>,
     /// Controllability, nonblocking, then each requirement in source order.
     pub checks: Vec<Check>,
 }
@@ -51,7 +73,7 @@ pub struct Check {
 pub struct Failure {
     /// Which first state the trace leaves.
     pub start: FirstValues,
-    /// A shortest run from the start that shows the cause.
+    /// A run from the start that shows the cause. `docs/analysis.md` says how short it is.
     pub trace: Run,
     pub cause: Cause,
 }

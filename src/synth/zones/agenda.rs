@@ -1,7 +1,7 @@
-//! The locations that are still to be looked at, in sweeps through a fixed order.
+//! The locations that are still to be looked at.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 use std::convert::Infallible;
 
 use super::arena::{Arena, Location};
@@ -35,6 +35,7 @@ impl Order {
     }
 }
 
+/// Sweeps through an [`Order`].
 pub struct Agenda<'a> {
     order: &'a Order,
     /// The sweep and the rank of each listed location.
@@ -72,5 +73,26 @@ impl<'a> Agenda<'a> {
     /// The sweep of the location that is next.
     pub fn coming_sweep(&self) -> Option<u32> {
         self.queue.peek().map(|&Reverse((sweep, _))| sweep)
+    }
+}
+
+/// First in, first out, with no location twice.
+pub struct Queue {
+    locations: VecDeque<Location>,
+    queued: Vec<bool>,
+}
+
+impl Queue {
+    pub fn new(count: usize) -> Self {
+        Self { locations: VecDeque::new(), queued: vec![false; count] }
+    }
+
+    pub fn extend<'a>(&mut self, locations: impl IntoIterator<Item = &'a Location>) {
+        let is_new = |&&at: &&Location| !std::mem::replace(&mut self.queued[at as usize], true);
+        self.locations.extend(locations.into_iter().filter(is_new));
+    }
+
+    pub fn pop(&mut self) -> Option<Location> {
+        self.locations.pop_front().inspect(|&at| self.queued[at as usize] = false)
     }
 }

@@ -3,10 +3,10 @@
 
 use std::sync::Arc;
 
-use super::clocks::ClockTable;
+use super::clocks::{ClockKind, ClockTable};
 use super::sets::{Clock, Clocks, Set};
-use crate::lower::{FieldKind, Graph, REFUSED, System};
-use crate::model::{Atom, EventId};
+use crate::lower::{FieldKind, Graph, REFUSED, System, Timer};
+use crate::model::{Atom, EventId, Expr};
 
 /// Below the count of the skeleton's states, the state of that number. See [`Arena::twins`].
 pub type Location = u32;
@@ -19,28 +19,39 @@ pub struct Edge {
     pub target: Location,
 }
 
-/// What an edge does to the clocks. The guards of one event's edges from a location are disjoint.
+/// When an edge can be taken. The guards of one event's edges from a location are disjoint.
 pub struct Action {
     pub event: EventId,
     /// Where the event is eligible, and takes this edge.
     pub guard: Set,
     /// Everywhere else.
     pub unguarded: Set,
+    /// Whether the guard is just the event's lower bound.
+    pub is_plain: bool,
     /// Whether it adds 1 to every clock.
     pub takes_time: bool,
-    /// The clocks that start from 0 at the target.
-    pub resets: Clocks,
 }
 
-/// What depends only on which clocks run.
-pub struct Timing {
-    pub running: Clocks,
-    /// For each running timer that has an upper bound, where it has reached it.
+/// What follows from the running timers that have an upper bound.
+pub struct Urgency {
+    /// For each of them, where it has reached that bound.
     pub due: Vec<Set>,
-    /// Where no timer is past its upper bound.
+    /// Where none is past it.
     pub invariant: Set,
-    /// Where no timer is due, so that time can pass.
+    /// Where none is due, so that time can pass.
     pub patient: Set,
+}
+
+/// A value for each location, where many locations have the same.
+pub struct Shared<T> {
+    pub values: Vec<T>,
+    pub indices: Vec<u32>,
+}
+
+impl<T> Shared<T> {
+    pub fn index(&self, location: Location) -> usize {
+        self.indices[location as usize] as usize
+    }
 }
 
 /// How time passes in a location.
@@ -64,9 +75,11 @@ pub struct Arena {
     /// states, sorted. Their twins follow the skeleton's states in the same order.
     pub twins: Vec<u32>,
     pub actions: Vec<Action>,
-    pub timings: Vec<Timing>,
-    /// For each location, an index into `timings`.
-    pub timing_of: Vec<u32>,
+    /// For each location in turn, a bit for each clock that runs there.
+    pub running: Vec<u64>,
+    pub urgencies: Shared<Urgency>,
+    /// The counters that run.
+    pub waits: Shared<Clocks>,
     pub ticks: Vec<Ticks>,
     /// For each of the system's goals, whether each location is in it.
     pub goals: Vec<Vec<bool>>,
@@ -93,8 +106,12 @@ impl Arena {
         0..self.ticks.len() as Location
     }
 
-    pub fn timing(&self, location: Location) -> &Timing {
-        &self.timings[self.timing_of[location as usize] as usize]
+    pub fn urgency(&self, location: Location) -> &Urgency {
+        &self.urgencies.values[self.urgencies.index(location)]
+    }
+
+    pub fn delays(&self, location: Location) -> bool {
+        self.ticks[location as usize] == Ticks::Delay
     }
 
     pub fn action(&self, edge: Edge) -> &Action {
@@ -106,13 +123,40 @@ impl Arena {
         self.edges.of(location).iter().copied().filter(|edge| edge.target != REFUSED)
     }
 
-    pub fn runs(&self, clock: Clock, location: Location) -> bool {
-        self.timing(location).running.binary_search(&clock).is_ok()
+    /// Whether each timer that can fall due has a single edge, and that edge is good.
+    pub fn each_due_timer(&self, location: Location, is_good: impl Fn(Edge) -> bool) -> bool {
+        self.edges.of(location).iter().all(|&edge| {
+            let action = self.action(edge);
+            self.system.model[action.event].upper.is_none() || action.is_plain && is_good(edge)
+        })
     }
 
-    /// Whether the clock runs on over an edge that is not refused.
-    pub fn keeps(&self, clock: Clock, edge: Edge) -> bool {
-        self.runs(clock, edge.target) && !self.action(edge).resets.contains(&clock)
+    pub fn runs(&self, clock: Clock, location: Location) -> bool {
+        let word = location as usize * self.clocks.words() + clock.0 as usize / 64;
+        self.running[word] >> (clock.0 % 64) & 1 == 1
+    }
+
+    pub fn running_clocks(&self, location: Location) -> Clocks {
+        self.clocks.all().filter(|&clock| self.runs(clock, location)).collect()
+    }
+
+    /// Whether the clock runs on over an edge that is not refused. Any other starts from 0.
+    pub fn keeps(&self, clock: Clock, source: Location, edge: Edge) -> bool {
+        self.keeps_on(clock, source, self.action(edge).event, edge.target)
+    }
+
+    pub fn keeps_on(
+        &self,
+        clock: Clock,
+        source: Location,
+        event: EventId,
+        target: Location,
+    ) -> bool {
+        let restarts = || match self.clocks.kind(clock) {
+            ClockKind::Timer(timer) => timer == Timer::Event(event),
+            ClockKind::Counter(deadline) => !self.system.deadlines[deadline].waits_on(event, false),
+        };
+        self.runs(clock, source) && self.runs(clock, target) && !restarts()
     }
 
     /// The location that has the other timers of a state of the skeleton, where there is one.
@@ -125,6 +169,13 @@ impl Arena {
     pub fn skeleton_state(&self, location: Location) -> u32 {
         let twin = (location as usize).checked_sub(self.skeleton.states());
         twin.map_or(location, |index| self.twins[index])
+    }
+
+    /// In each location, the value of a predicate that reads no timer.
+    pub fn evaluate(&self, predicate: &Expr) -> Vec<bool> {
+        let mut values = self.skeleton.evaluate(predicate);
+        self.twins.iter().for_each(|&state| values.push(values[state as usize]));
+        values
     }
 
     /// The location of a state of the system.

@@ -1,24 +1,26 @@
 //! Builds the [`Arena`] of a system from its skeleton, the same system with no bounds on its events.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::arena::{Action, Arena, Edge, Location, Rows, Ticks, Timing};
+use super::arena::{Action, Arena, Edge, Location, Rows, Shared, Ticks, Urgency};
 use super::clocks::{ClockKind, ClockTable};
 use super::sets::{Clock, Clocks, Federation, Set, Sets, UNBOUNDED};
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::make_room;
-use crate::lower::{FieldKind, Graph, REFUSED, System, Timer};
-use crate::model::{Atom, EventId, Expr, Model};
+use crate::lower::{Graph, REFUSED, System};
+use crate::model::{Atom, EventId, Expr};
 
 /// In nominal nanoseconds.
-const WORK_PER_EDGE: u64 = 70;
+const WORK_PER_EDGE: u64 = 20;
+const WORK_PER_LOCATION: u64 = 250;
 
 impl Arena {
     pub fn new(system: &Arc<System>, budget: &Budget) -> Result<Self, Stop> {
         refuse_pauses(system)?;
-        let skeleton = Graph::explore(&without_bounds(system), budget)?;
+        let skeleton = Graph::explore(&system.skeleton(), budget)?;
         budget.charge(super::odds::charge(system));
         budget.reserve(skeleton.transitions() * (size_of::<Edge>() + size_of::<Location>()))?;
         let arena = Self {
@@ -27,18 +29,18 @@ impl Arena {
             skeleton,
             twins: Vec::new(),
             actions: Vec::new(),
-            timings: Vec::new(),
-            timing_of: Vec::new(),
+            running: Vec::new(),
+            urgencies: Shared { values: Vec::new(), indices: Vec::new() },
+            waits: Shared { values: Vec::new(), indices: Vec::new() },
             ticks: Vec::new(),
             goals: Vec::new(),
             edges: Rows { starts: vec![0], items: Vec::new() },
             sources: Rows { starts: Vec::new(), items: Vec::new() },
         };
-        let (timings, actions, eligible_from) = Default::default();
-        let mut builder =
-            Builder { arena, sets: Sets::new(budget), timings, actions, eligible_from };
+        let (actions, plain_actions) = (FxHashMap::default(), vec![None; system.moves.len()]);
+        let mut builder = Builder { arena, sets: Sets::new(budget), actions, plain_actions };
         builder.add_locations()?;
-        for location in 0..builder.arena.timing_of.len() as Location {
+        for location in 0..builder.arena.waits.indices.len() as Location {
             builder.add_edges(location, budget)?;
         }
         builder.arena.sources = sources(&builder.arena);
@@ -56,17 +58,6 @@ fn refuse_pauses(system: &System) -> Result<(), Stop> {
         ),
         advice: "use `--engine auto`, which leaves such a model to the other engines".into(),
     })
-}
-
-/// With no room in their timers, all dwell times are up at once.
-fn without_bounds(system: &System) -> System {
-    let mut model = Model::clone(&system.model);
-    model.events.iter_mut().for_each(|event| (event.lower, event.upper) = (0, None));
-    let mut skeleton = System { model: Arc::new(model), ..system.clone() };
-    let timers =
-        skeleton.fields.iter_mut().filter(|field| matches!(field.kind, FieldKind::Elapsed(_)));
-    timers.for_each(|field| field.max = 0);
-    skeleton
 }
 
 fn sources(arena: &Arena) -> Rows<Location> {
@@ -111,10 +102,9 @@ impl ByFreshness {
 struct Builder {
     arena: Arena,
     sets: Sets,
-    timings: FxHashMap<Clocks, u32>,
-    actions: FxHashMap<(EventId, Clocks, Set), u32>,
-    /// Where each timer has reached its lower bound.
-    eligible_from: FxHashMap<Clock, Set>,
+    actions: FxHashMap<(EventId, Set), u32>,
+    /// For each event, the action whose guard is just its lower bound.
+    plain_actions: Vec<Option<u32>>,
 }
 
 impl Builder {
@@ -135,105 +125,91 @@ impl Builder {
         arena.goals = goals.iter().map(in_goal).collect();
         let dwells = system.dwells.iter();
         let holding: Vec<_> = dwells.map(|it| arena.skeleton.evaluate(&it.condition)).collect();
+        let (mut urgencies, mut waits) = (FxHashMap::default(), FxHashMap::default());
         for location in locations {
-            let arena = &self.arena;
+            self.sets.spend(WORK_PER_LOCATION)?;
+            let Self { arena, sets, .. } = self;
             let state = arena.skeleton_state(location);
             let enabled = arena.skeleton.moves(state);
             let dwelling = (0..holding.len()).filter(|&dwell| holding[dwell][state as usize]);
-            let waiting = (0..met.len()).filter(|&deadline| !met[deadline].at(arena, location));
-            let mut running: Clocks = (enabled.filter_map(|(event, _)| arena.clocks.timer(event)))
+            let timers: Vec<_> = (enabled.filter_map(|(event, _)| arena.clocks.timer(event)))
                 .chain(dwelling.map(|dwell| arena.clocks.dwell(dwell)))
-                .chain(waiting.map(|deadline| arena.clocks.counter(deadline)))
                 .collect();
-            running.sort_unstable();
-            self.sets.spend(WORK_PER_EDGE)?;
-            let timing = self.timing(running);
-            self.arena.timing_of.push(timing);
+            let waiting = (0..met.len()).filter(|&deadline| !met[deadline].at(arena, location));
+            let counters: Clocks = waiting.map(|deadline| arena.clocks.counter(deadline)).collect();
+            let row = arena.running.len();
+            arena.running.resize(row + arena.clocks.words(), 0);
+            for clock in timers.iter().chain(&counters) {
+                arena.running[row + clock.0 as usize / 64] |= 1 << (clock.0 % 64);
+            }
+            let upper = |&clock: &Clock| match arena.clocks.kind(clock) {
+                ClockKind::Timer(timer) => Some((clock, i64::from(system.upper(timer)?))),
+                ClockKind::Counter(_) => None,
+            };
+            let mut uppers: Vec<_> = timers.iter().filter_map(upper).collect();
+            uppers.sort_unstable();
+            share(&mut arena.urgencies, &mut urgencies, uppers, |uppers| urgency(uppers, sets));
+            share(&mut arena.waits, &mut waits, counters, Clocks::clone);
         }
         Ok(())
     }
 
-    fn timing(&mut self, running: Clocks) -> u32 {
-        if let Some(&known) = self.timings.get(&running) {
-            return known;
-        }
-        let Self { arena, sets, .. } = self;
-        let upper = |&clock: &Clock| match arena.clocks.kind(clock) {
-            ClockKind::Timer(timer) => Some((clock, i64::from(arena.system.upper(timer)?))),
-            ClockKind::Counter(_) => None,
-        };
-        let uppers: Vec<_> = running.iter().filter_map(upper).collect();
-        let mut below = |margin: i64| {
-            sets.store(Federation::of_ranges(
-                uppers.iter().map(|&(x, upper)| (x, 0, upper - margin)),
-            ))
-        };
-        let (invariant, patient) = (below(0), below(1));
-        let due =
-            |&(x, upper): &(Clock, i64)| sets.store(Federation::of_ranges([(x, upper, UNBOUNDED)]));
-        let due = uppers.iter().map(due).collect();
-        arena.timings.push(Timing { running: running.clone(), due, invariant, patient });
-        self.timings.insert(running, arena.timings.len() as u32 - 1);
-        arena.timings.len() as u32 - 1
-    }
-
     fn add_edges(&mut self, location: Location, budget: &Budget) -> Result<(), Stop> {
-        let model = self.arena.system.model.clone();
         let state = self.arena.skeleton_state(location);
         let moves: Vec<_> = self.arena.skeleton.moves(state).collect();
         self.sets.spend(moves.len() as u64 * WORK_PER_EDGE)?;
-        make_room(&mut self.arena.edges.items, 2 * moves.len(), budget)?;
+        make_room(&mut self.arena.edges.items, 3 * moves.len(), budget)?;
         let mut ticks = Ticks::Never;
         for (event, target) in moves {
-            let dwelt = self.dwelt(location, event, target);
-            if model.is_tick(event) {
+            let (dwelt, stale) =
+                (self.dwelt(location, event, target), self.arena.stale_twin(target));
+            let mut eligible = if self.arena.system.model.is_tick(event) {
                 // A tick ends freshness, so of two twins only the stale one keeps still.
-                let stays = self.arena.stale_twin(target).unwrap_or(target) == location
-                    && self.resets(location, event, location).is_empty()
+                let mut counters = self.arena.waits.values[self.arena.waits.index(location)].iter();
+                let stays = stale.unwrap_or(target) == location
+                    && counters.all(|&clock| self.arena.keeps_on(clock, location, event, location))
                     && dwelt.is_none();
                 ticks = if stays { Ticks::Delay } else { Ticks::Edges };
                 if stays {
                     continue;
                 }
-            }
-            let mut eligible = self.eligible(location, event);
+                self.arena.urgency(location).patient.clone()
+            } else {
+                let action = self.plain_action(event)?;
+                if dwelt.is_none() && stale.is_none() {
+                    self.arena.edges.items.push(Edge { action, target });
+                    continue;
+                }
+                self.arena.actions[action as usize].guard.clone()
+            };
             if let Some(dwelt) = dwelt {
                 let too_soon = self.sets.difference(&eligible, &dwelt)?;
-                self.add_edge(location, event, too_soon, REFUSED)?;
+                self.add_edge(event, too_soon, REFUSED)?;
                 eligible = self.sets.intersection(&eligible, &dwelt)?;
             }
-            let Some(stale) = self.arena.stale_twin(target) else {
-                self.add_edge(location, event, eligible, target)?;
-                continue;
-            };
-            let fresh = self.arrives_fresh(location, event, target);
-            let guards = [
-                self.sets.intersection(&eligible, &fresh)?,
-                self.sets.difference(&eligible, &fresh)?,
-            ];
-            for (guard, target) in guards.into_iter().zip([target, stale]) {
-                self.add_edge(location, event, guard, target)?;
+            if let Some(stale) = stale {
+                let fresh = self.arrives_fresh(location, event, target);
+                let aged = self.sets.difference(&eligible, &fresh)?;
+                self.add_edge(event, aged, stale)?;
+                eligible = self.sets.intersection(&eligible, &fresh)?;
             }
+            self.add_edge(event, eligible, target)?;
         }
         self.arena.ticks.push(ticks);
         self.arena.edges.starts.push(self.arena.edges.items.len());
         Ok(())
     }
 
-    fn eligible(&mut self, location: Location, event: EventId) -> Set {
-        let model = &self.arena.system.model;
-        match self.arena.clocks.timer(event) {
-            _ if model.is_tick(event) => self.arena.timing(location).patient.clone(),
-            Some(timer) => self
-                .eligible_from
-                .entry(timer)
-                .or_insert_with(|| {
-                    let lower = model[event].lower.into();
-                    self.sets.store(Federation::of_ranges([(timer, lower, UNBOUNDED)]))
-                })
-                .clone(),
-            None => self.sets.everything.clone(),
+    fn plain_action(&mut self, event: EventId) -> Result<u32, Stop> {
+        if let Some(known) = self.plain_actions[event.index()] {
+            return Ok(known);
         }
+        let lower = self.arena.system.model[event].lower.into();
+        let range = self.arena.clocks.timer(event).map(|timer| (timer, lower, UNBOUNDED));
+        let guard = self.sets.store(Federation::of_ranges(range));
+        let action = self.action(event, guard)?;
+        self.arena.actions[action as usize].is_plain = true;
+        Ok(*self.plain_actions[event.index()].insert(action))
     }
 
     /// Where every dwell time that the move must wait for is up. None if there is no such time.
@@ -250,61 +226,56 @@ impl Builder {
         (!ranges.is_empty()).then(|| self.sets.store(Federation::of_ranges(ranges)))
     }
 
-    /// The clocks that run at the target, and do not run on from the source.
-    fn resets(&self, source: Location, event: EventId, target: Location) -> Clocks {
-        if target == REFUSED {
-            return Clocks::new();
-        }
-        let arena = &self.arena;
-        let restarts = |clock| match arena.clocks.kind(clock) {
-            ClockKind::Timer(own) => own == Timer::Event(event),
-            ClockKind::Counter(deadline) => {
-                !arena.system.deadlines[deadline].waits_on(event, false)
-            }
-        };
-        let running = arena.timing(target).running.iter().copied();
-        running.filter(|&clock| !arena.runs(clock, source) || restarts(clock)).collect()
-    }
-
     /// Where the move leaves every event's timer at 0.
     fn arrives_fresh(&mut self, source: Location, event: EventId, target: Location) -> Set {
-        let (arena, resets) = (&self.arena, self.resets(source, event, target));
-        let model = &arena.system.model;
-        let runs_on = |clock: &&Clock| match arena.clocks.kind(**clock) {
-            ClockKind::Timer(Timer::Event(own)) => {
-                model[own].default_timer() > 0 && !resets.contains(clock)
-            }
-            ClockKind::Timer(Timer::Dwell(_)) | ClockKind::Counter(_) => false,
-        };
+        let (arena, model) = (&self.arena, &self.arena.system.model);
+        let counting = model.event_ids().filter(|&own| model[own].default_timer() > 0);
+        let timers = counting.filter_map(|own| arena.clocks.timer(own));
+        let kept = timers.filter(|&timer| arena.keeps_on(timer, source, event, target));
         let most = -i64::from(model.cost(event));
-        let timers = arena.timing(target).running.iter().filter(runs_on);
-        self.sets.store(Federation::of_ranges(timers.map(|&timer| (timer, 0, most))))
+        self.sets.store(Federation::of_ranges(kept.map(|timer| (timer, 0, most))))
     }
 
-    fn add_edge(
-        &mut self,
-        source: Location,
-        event: EventId,
-        guard: Set,
-        target: Location,
-    ) -> Result<(), Stop> {
-        if guard.is_empty() {
-            return Ok(());
+    fn add_edge(&mut self, event: EventId, guard: Set, target: Location) -> Result<(), Stop> {
+        if !guard.is_empty() {
+            let action = self.action(event, guard)?;
+            self.arena.edges.items.push(Edge { action, target });
         }
-        let key = (event, self.resets(source, event, target), guard);
-        let action = match self.actions.get(&key) {
-            Some(&known) => known,
-            None => {
-                let (event, resets, guard) = key.clone();
-                let unguarded = self.sets.difference(&self.sets.everything.clone(), &guard)?;
-                let takes_time = self.arena.system.model.cost(event) > 0;
-                let action = self.arena.actions.len() as u32;
-                self.arena.actions.push(Action { event, guard, unguarded, takes_time, resets });
-                self.actions.insert(key, action);
-                action
-            }
-        };
-        self.arena.edges.items.push(Edge { action, target });
         Ok(())
     }
+
+    fn action(&mut self, event: EventId, guard: Set) -> Result<u32, Stop> {
+        if let Some(&known) = self.actions.get(&(event, guard.clone())) {
+            return Ok(known);
+        }
+        let unguarded = self.sets.complement(&guard)?;
+        let takes_time = self.arena.system.model.cost(event) > 0;
+        let action = self.arena.actions.len() as u32;
+        self.actions.insert((event, guard.clone()), action);
+        self.arena.actions.push(Action { event, guard, unguarded, is_plain: false, takes_time });
+        Ok(action)
+    }
+}
+
+/// Gives the next location the value for this key, which is made only once.
+fn share<K: Hash + Eq, T>(
+    shared: &mut Shared<T>,
+    known: &mut FxHashMap<K, u32>,
+    key: K,
+    make: impl FnOnce(&K) -> T,
+) {
+    let index = known.entry(key).or_insert_with_key(|key| {
+        shared.values.push(make(key));
+        shared.values.len() as u32 - 1
+    });
+    shared.indices.push(*index);
+}
+
+fn urgency(uppers: &[(Clock, i64)], sets: &mut Sets) -> Urgency {
+    let [invariant, patient] = [0, 1].map(|margin| {
+        sets.store(Federation::of_ranges(uppers.iter().map(|&(x, upper)| (x, 0, upper - margin))))
+    });
+    let due =
+        |&(x, upper): &(Clock, i64)| sets.store(Federation::of_ranges([(x, upper, UNBOUNDED)]));
+    Urgency { due: uppers.iter().map(due).collect(), invariant, patient }
 }

@@ -43,12 +43,21 @@ impl ClockTable {
         (0..self.kinds.len() as u32).map(Clock)
     }
 
+    /// How many words hold a bit for each clock.
+    pub fn words(&self) -> usize {
+        self.kinds.len().div_ceil(64)
+    }
+
     pub fn kind(&self, clock: Clock) -> ClockKind {
         self.kinds[clock.0 as usize]
     }
 
     pub fn timer(&self, event: EventId) -> Option<Clock> {
         self.timers[event.index()]
+    }
+
+    pub fn of(&self, timer: Timer) -> Option<Clock> {
+        self.all().find(|&clock| self.kind(clock) == ClockKind::Timer(timer))
     }
 
     /// By its index among the system's dwells.
@@ -58,6 +67,10 @@ impl ClockTable {
 
     pub fn counter(&self, deadline: usize) -> Clock {
         Clock((self.first_counter + deadline) as u32)
+    }
+
+    pub fn is_counter(&self, clock: Clock) -> bool {
+        clock.0 as usize >= self.first_counter
     }
 
     /// The clock's value at a position.

@@ -1,69 +1,84 @@
 //! Coreachability: the points that can still reach a goal.
 
-use std::collections::VecDeque;
-
-use super::arena::Location;
+use super::agenda::Queue;
+use super::arena::{Edge, Location};
 use super::sets::Set;
-use super::step::Stepper;
+use super::step::{Stepper, WORK_PER_GLANCE};
 use crate::budget::Stop;
+use crate::lower::REFUSED;
+
+/// The least and the greatest effort with which a location is looked at.
+const GLANCE: usize = 0;
+const PARTIAL: usize = 2;
 
 /// The least `Y` that is `within` on the goal, and `within ∩ Some(Y)` elsewhere.
 ///
 /// In most locations the answer is all of `within`, and such a location is *complete*. Completeness
-/// spreads first, by edges into complete locations alone. Only then do partial sets spread, which
-/// would otherwise list every way to the goal by the timers that it needs.
+/// spreads first where a glance at the edges shows it, and then by edges into complete locations
+/// alone. Only then do partial sets spread, which would otherwise list every way to the goal by the
+/// timers that it needs.
 pub fn coreachable(stepper: &mut Stepper, within: &[Set], goal: &[bool]) -> Result<Vec<Set>, Stop> {
     let arena = stepper.arena;
     let mut reaching = vec![stepper.sets.nothing.clone(); within.len()];
     let mut complete: Vec<bool> = within.iter().map(|set| set.is_empty()).collect();
-    let mut queues = [Queue::new(within.len()), Queue::new(within.len())];
+    let mut queues = [(); 3].map(|()| Queue::new(within.len()));
     for location in
         arena.locations().filter(|&at| goal[at as usize] && !within[at as usize].is_empty())
     {
         reaching[location as usize] = within[location as usize].clone();
         complete[location as usize] = true;
-        queues[0].extend(arena.sources.of(location));
+        queues[GLANCE].extend(arena.sources.of(location));
     }
-    while let Some((location, partial)) =
-        queues[0].pop().map(|at| (at, false)).or_else(|| Some((queues[1].pop()?, true)))
+    while let Some((effort, location)) =
+        queues.iter_mut().enumerate().find_map(|(effort, queue)| Some((effort, queue.pop()?)))
     {
         let index = location as usize;
         if complete[index] {
             continue;
         }
-        let found = stepper.reaching(location, &within[index], |edge| {
-            (partial || complete[edge.target as usize]).then(|| &reaching[edge.target as usize])
-        })?;
+        let after = |edge: Edge| {
+            (effort == PARTIAL || complete[edge.target as usize])
+                .then(|| &reaching[edge.target as usize])
+        };
+        let found = match effort {
+            GLANCE => at_a_glance(stepper, location, &within[index], after)?,
+            _ => stepper.reaching(location, &within[index], after)?,
+        };
         if stepper.sets.contains(&found, &within[index])? {
             (reaching[index], complete[index]) = (within[index].clone(), true);
-            queues[0].extend(arena.sources.of(location));
-        } else if !partial {
-            queues[1].extend(&[location]);
+            queues[GLANCE]
+                .extend(arena.sources.of(location).iter().filter(|&&at| !complete[at as usize]));
+        } else if effort < PARTIAL {
+            queues[effort + 1].extend(&[location]);
         } else if !stepper.sets.contains(&reaching[index], &found)? {
             reaching[index] = found;
-            queues[1].extend(arena.sources.of(location));
+            queues[PARTIAL].extend(arena.sources.of(location));
         }
     }
     Ok(reaching)
 }
 
-/// First in, first out, with no location twice.
-struct Queue {
-    locations: VecDeque<Location>,
-    queued: Vec<bool>,
-}
-
-impl Queue {
-    fn new(count: usize) -> Self {
-        Self { locations: VecDeque::new(), queued: vec![false; count] }
-    }
-
-    fn extend(&mut self, locations: &[Location]) {
-        let is_new = |&&at: &&Location| !std::mem::replace(&mut self.queued[at as usize], true);
-        self.locations.extend(locations.iter().filter(is_new));
-    }
-
-    fn pop(&mut self) -> Option<Location> {
-        self.locations.pop_front().inspect(|&at| self.queued[at as usize] = false)
-    }
+/// All of `within` if it is plain that every point can leave by a good edge, and else nothing.
+fn at_a_glance<'s>(
+    stepper: &mut Stepper,
+    location: Location,
+    within: &Set,
+    after: impl Fn(Edge) -> Option<&'s Set>,
+) -> Result<Set, Stop> {
+    let arena = stepper.arena;
+    stepper.sets.spend(WORK_PER_GLANCE * arena.edges.of(location).len() as u64)?;
+    let is_good = |edge: Edge| {
+        edge.target != REFUSED
+            && after(edge).is_some_and(|after| stepper.loses_nothing(edge, after))
+    };
+    let at_once = |edge| arena.action(edge).unguarded.is_empty() && is_good(edge);
+    // The wait ends when the edge is eligible, or earlier with a timer that falls due.
+    let by_waiting = || {
+        within.is_plainly_everything()
+            && arena.delays(location)
+            && arena.each_due_timer(location, is_good)
+            && arena.moves(location).any(|edge| arena.action(edge).is_plain && is_good(edge))
+    };
+    let leaves = arena.moves(location).any(at_once) || by_waiting();
+    Ok(if leaves { within } else { &stepper.sets.nothing }.clone())
 }

@@ -5,25 +5,35 @@ mod agenda;
 mod arena;
 mod build;
 mod clocks;
+mod control;
 mod coreach;
+mod faults;
 mod forward;
+mod losses;
 mod odds;
 mod progress;
+mod search;
 mod sets;
 mod solve;
 mod step;
+mod verify;
+mod waits;
+mod walk;
 mod winning;
 
 use std::sync::Arc;
 
+pub use losses::{Losses, TimedGame};
+pub use odds::has_long_times;
+
 use self::agenda::Order;
 use self::arena::Arena;
+use self::forward::Reached;
 use self::sets::Set;
 use self::winning::WinningZones;
-use super::explicit::Explicit;
-use super::verification::{Subject, Verdict};
+use super::verification::{Counting, Subject, Verdict};
 use super::{Engine, Fault, Flaw, Game, Method, Needs, Supervisor};
-use crate::budget::{Budget, Entry, Stop};
+use crate::budget::{Budget, Entry, Stop, optional};
 use crate::lower::{Bounds, System};
 use crate::model::MAX_BOUND;
 
@@ -39,8 +49,27 @@ impl Method for Zones {
         Ok(Box::new(ZoneGame { order: Order::new(&arena), arena, solved: None }))
     }
 
-    fn verify(&self, subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
-        Explicit.verify(subject, budget)
+    fn verify(
+        &self,
+        subject: &Subject,
+        counting: Counting,
+        budget: &Budget,
+    ) -> Result<Verdict, Stop> {
+        let ((arena, checks), work) = budget.measure(|budget| {
+            let arena = Arena::new(&subject.system, budget)?;
+            let checks = verify::checks(subject, &arena, budget)?;
+            Ok((arena, checks))
+        })?;
+        let count = |budget: &Budget| {
+            budget.enter("counting");
+            Reached::explore(&arena, None, budget)?.count(&arena, budget)
+        };
+        let states = match counting {
+            Counting::Always => Some(count(budget)?),
+            Counting::IfCheap => optional(count(&budget.allowing_extras(work)))?,
+            Counting::Never => None,
+        };
+        Ok(Verdict { engine: Engine::Zones, states, checks })
     }
 
     fn find(
@@ -49,7 +78,7 @@ impl Method for Zones {
         system: &Arc<System>,
         budget: &Budget,
     ) -> Result<Option<Fault>, Stop> {
-        Explicit.find(flaw, system, budget)
+        faults::find(flaw, &Arena::new(system, budget)?, budget)
     }
 }
 
@@ -90,8 +119,9 @@ impl Game for ZoneGame {
         if !self.solvable(&system.written_bounds(), budget)? {
             return Ok(None);
         }
-        Ok(self.solved.clone().map(|(_, sets)| {
-            Supervisor::new(system, WinningZones { arena: self.arena.clone(), sets })
-        }))
+        Ok(self
+            .solved
+            .clone()
+            .map(|(_, sets)| Supervisor::new(system, WinningZones::new(self.arena.clone(), sets))))
     }
 }

@@ -12,8 +12,15 @@ const HANDICAP: u64 = 12_000_000;
 
 pub fn entry(system: &System) -> Option<Entry> {
     let handicap = HANDICAP * charge(system).min(100) / 100;
-    (longest_timers(system)[0] >= SHORTEST_WORTH_A_ZONE)
+    (longest_timers(system)[0] >= SHORTEST_WORTH_A_ZONE && system.pausing_timers().next().is_none())
         .then_some(Entry { handicap, work_per_state: 0 })
+}
+
+/// Whether a timer or a deadline is so long that zones pay, for work that counts deadlines out too.
+pub fn has_long_times(system: &System) -> bool {
+    let longest =
+        system.bounds().into_iter().map(u64::from).fold(longest_timers(system)[0], u64::max);
+    longest >= SHORTEST_WORTH_A_ZONE && system.pausing_timers().next().is_none()
 }
 
 /// The percentage of its work that the engine is charged, once it has listed the locations.

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::agenda::Agenda;
 use super::arena::{Edge, Location};
 use super::sets::{Clock, Set};
-use super::solve::Solver;
+use super::solve::{Cause, Solver};
 use crate::budget::Stop;
 use crate::lower::for_each_component;
 
@@ -19,10 +19,13 @@ use crate::lower::for_each_component;
 pub fn must_leave(solver: &mut Solver, clock: Clock, patience: u32) -> Result<(), Stop> {
     let arena = solver.stepper.arena;
     let limited: Vec<bool> = solver.winning.iter().map(|set| set.limits(clock)).collect();
+    let limited = &limited;
     let onward = |location| {
         let moves = arena.moves(location);
         moves
-            .filter(|&edge| limited[edge.target as usize] && arena.keeps(clock, edge))
+            .filter(move |&edge| {
+                limited[edge.target as usize] && arena.keeps(clock, location, edge)
+            })
             .map(|edge| edge.target)
     };
     let unsettled = arena.locations().filter(|&at| limited[at as usize] && solver.agenda.has(at));
@@ -30,13 +33,9 @@ pub fn must_leave(solver: &mut Solver, clock: Clock, patience: u32) -> Result<()
     solver.stepper.sets.spend(limited.len() as u64)?;
     let mut agenda = Agenda::new(solver.order);
     for_each_component(limited.len(), unsettled.into_iter(), onward, |members| {
-        let is_cycle = members.len() > 1 || onward(members[0]).any(|next| next == members[0]);
-        if !members.iter().any(|&at| solver.agenda.has(at)) {
-            return Ok(());
-        }
-        let _ = is_cycle;
-        for (location, set) in from_below(solver, members, clock, patience, &mut agenda)? {
-            solver.shrink(location, set)?;
+        if members.iter().any(|&at| solver.agenda.has(at)) {
+            let parts = from_below(solver, members, clock, patience, &mut agenda)?;
+            solver.shrink(Cause::Outrun(clock), parts)?;
         }
         Ok(())
     })
@@ -65,14 +64,14 @@ fn from_below(
             continue;
         }
         let after = |edge: Edge| match grown.get(&edge.target) {
-            Some((set, _)) if arena.keeps(clock, edge) => set,
+            Some((set, _)) if arena.keeps(clock, location, edge) => set,
             _ => &winning[edge.target as usize],
         };
         let mut new = stepper.safe(location, &ceiling[location as usize], after)?;
         if stepper.sets.contains(old, &new)? {
             continue;
         }
-        if *times >= 2 * patience || stepper.sets.contains(&new, top)? {
+        if *times / 2 >= patience || stepper.sets.contains(&new, top)? {
             new = top.clone();
         } else if *times >= patience {
             new = stepper.sets.upper_limits(&new, clock)?;

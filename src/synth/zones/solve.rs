@@ -4,49 +4,49 @@ use super::agenda::{Agenda, Order};
 use super::arena::{Arena, Location};
 use super::coreach::coreachable;
 use super::progress::must_leave;
-use super::sets::Set;
+use super::sets::{Clock, Set};
 use super::step::Stepper;
 use crate::budget::{Budget, Stop};
 
 /// A fixpoint that needs more sweeps than this is taken to creep.
 const FIRST_PATIENCE: u32 = 2;
 
-/// The winning set of each location, or `None` as soon as the start is lost.
+/// The winning set of each location, or `None` as soon as every first state is lost.
 pub fn solve(
     arena: &Arena,
     order: &Order,
     bounds: &[Option<u32>],
     budget: &Budget,
 ) -> Result<Option<Vec<Set>>, Stop> {
-    budget.enter("solving");
-    let stepper = Stepper::new(arena, bounds, budget);
-    let mut ceiling: Vec<_> = arena.locations().map(|at| stepper.on_time(at).clone()).collect();
-    for location in arena.skeleton.forbidden_first_states() {
-        ceiling[location as usize] = stepper.sets.nothing.clone();
-    }
-    let mut solver =
-        Solver { stepper, order, winning: ceiling.clone(), ceiling, agenda: Agenda::new(order) };
-    arena.locations().for_each(|location| solver.agenda.add(location));
-    let mut goals_that_hold = 0;
-    for goal in arena.goals.iter().cycle() {
-        solver.keep_safe()?;
-        if solver.start_is_lost() || goals_that_hold == arena.goals.len() {
-            break;
-        }
-        goals_that_hold = if solver.keep_coreachable(goal)? { 0 } else { goals_that_hold + 1 };
-    }
-    if std::env::var("ZS").is_ok() {
-        let z: usize = solver.winning.iter().map(|s| s.zones().len()).sum();
-        eprintln!(
-            "locations {} edges {} zones {} max {:?} dim {:?}",
-            arena.ticks.len(),
-            arena.edges.items.len(),
-            z,
-            solver.winning.iter().map(|s| s.zones().len()).max(),
-            solver.winning.iter().map(|s| s.clocks().len()).max()
-        );
-    }
-    Ok((!solver.start_is_lost()).then_some(solver.winning))
+    // Sets only shrink, so a first state that is lost need not be looked at again.
+    let mut first_states = arena.skeleton.first_states().peekable();
+    let mut start_is_lost = |winning: &[Set]| {
+        while first_states.next_if(|&at| !winning[at as usize].holds(|_| 0)).is_some() {}
+        first_states.peek().is_none()
+    };
+    let mut solver = Solver::new(arena, order, bounds, budget);
+    solver.run(&mut start_is_lost)?;
+    Ok((!start_is_lost(&solver.winning)).then_some(solver.winning))
+}
+
+/// Why points were dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// What cannot be stopped leads to points that were dropped before.
+    Unsafe,
+    /// As `Unsafe`, or the plant can keep this clock running among the points dropped with them.
+    Outrun(Clock),
+    /// Every way to this goal passes points that were dropped before.
+    Blocked(usize),
+}
+
+/// A location's set after one step of the solver.
+#[derive(Clone)]
+pub struct Shrinking {
+    /// Counts from 1. A step can shrink the sets of many locations.
+    pub step: u32,
+    pub cause: Cause,
+    pub left: Set,
 }
 
 /// Throughout, `Safe(winning)` within `ceiling` is part of `winning`. So a step never adds a point,
@@ -59,67 +59,94 @@ pub struct Solver<'a> {
     pub winning: Vec<Set>,
     /// The locations whose sets may not be safe.
     pub agenda: Agenda<'a>,
+    /// For each location, if it is asked for.
+    pub history: Option<Vec<Vec<Shrinking>>>,
+    steps: u32,
 }
 
-impl Solver<'_> {
-    fn start_is_lost(&self) -> bool {
-        let mut first_states = self.stepper.arena.skeleton.first_states();
-        !first_states.any(|location| self.winning[location as usize].holds(|_| 0))
+impl<'a> Solver<'a> {
+    pub fn new(
+        arena: &'a Arena,
+        order: &'a Order,
+        bounds: &[Option<u32>],
+        budget: &Budget,
+    ) -> Self {
+        budget.enter("solving");
+        let stepper = Stepper::new(arena, bounds, budget);
+        let mut ceiling: Vec<_> = arena.locations().map(|at| stepper.on_time(at).clone()).collect();
+        for location in arena.skeleton.forbidden_first_states() {
+            ceiling[location as usize] = stepper.sets.nothing.clone();
+        }
+        let mut agenda = Agenda::new(order);
+        arena.locations().for_each(|location| agenda.add(location));
+        Self { stepper, order, winning: ceiling.clone(), ceiling, agenda, history: None, steps: 0 }
     }
 
-    /// Takes a part of a location's set in its place, and says whether that loses a point.
-    pub fn shrink(&mut self, location: Location, to: Set) -> Result<bool, Stop> {
-        let shrinks = !self.stepper.sets.contains(&to, &self.winning[location as usize])?;
-        if shrinks {
-            self.winning[location as usize] = to;
+    /// Shrinks the sets until they are the winning ones, or until `is_enough` says so.
+    pub fn run(&mut self, is_enough: &mut dyn FnMut(&[Set]) -> bool) -> Result<(), Stop> {
+        let (goals, mut goals_that_hold) = (self.stepper.arena.goals.len(), 0);
+        for goal in (0..goals).cycle() {
+            self.keep_safe(is_enough)?;
+            if is_enough(&self.winning) || goals_that_hold == goals {
+                break;
+            }
+            goals_that_hold = if self.keep_coreachable(goal)? { 0 } else { goals_that_hold + 1 };
+        }
+        Ok(())
+    }
+
+    /// Takes parts of these locations' sets in their place, and says whether that loses a point.
+    pub fn shrink(
+        &mut self,
+        cause: Cause,
+        parts: impl IntoIterator<Item = (Location, Set)>,
+    ) -> Result<bool, Stop> {
+        let (step, mut shrinks) = (self.steps.saturating_add(1), false);
+        for (location, left) in parts {
+            let index = location as usize;
+            if self.stepper.sets.contains(&left, &self.winning[index])? {
+                continue;
+            }
+            (self.steps, shrinks) = (step, true);
             self.stepper.arena.sources.of(location).iter().for_each(|&at| self.agenda.add(at));
+            if let Cause::Blocked(_) = cause {
+                self.ceiling[index] = left.clone();
+                self.agenda.add(location);
+            }
+            if let Some(history) = &mut self.history {
+                history[index].push(Shrinking { step, cause, left: left.clone() });
+            }
+            self.winning[index] = left;
         }
         Ok(shrinks)
     }
 
     /// The greatest fixpoint of `Safe`.
-    fn keep_safe(&mut self) -> Result<(), Stop> {
+    fn keep_safe(&mut self, is_enough: &mut dyn FnMut(&[Set]) -> bool) -> Result<(), Stop> {
         let (first_sweep, mut patience) = (self.agenda.coming_sweep(), FIRST_PATIENCE);
-        if let Ok(p) = std::env::var("ZP") {
-            patience = p.parse().unwrap();
-        }
-        let mut last = None;
-        while !self.start_is_lost() {
-            if std::env::var("ZS").is_ok() && last != self.agenda.coming_sweep() {
-                last = self.agenda.coming_sweep();
-                let z: usize = self.winning.iter().map(|s| s.zones().len()).sum();
-                eprintln!(
-                    "sweep {last:?} zones {z} max {:?}",
-                    self.winning.iter().map(|s| s.zones().len()).max()
-                );
-            }
-            if self.agenda.coming_sweep() >= Some(first_sweep.unwrap_or(0) + patience) {
+        while !is_enough(&self.winning) {
+            if self.agenda.coming_sweep() >= Some(first_sweep.unwrap_or(0).saturating_add(patience))
+            {
                 for clock in self.stepper.arena.clocks.all().rev() {
-                    must_leave(self, clock, patience.max(2))?;
+                    must_leave(self, clock, patience)?;
                 }
-                patience = patience.max(1).saturating_mul(2);
+                patience = patience.saturating_mul(2);
             }
             let Some(location) = self.agenda.next() else { break };
             let (ceiling, winning) = (&self.ceiling[location as usize], &self.winning);
             if !winning[location as usize].is_empty() {
                 let safe =
                     self.stepper.safe(location, ceiling, |edge| &winning[edge.target as usize])?;
-                self.shrink(location, safe)?;
+                self.shrink(Cause::Unsafe, [(location, safe)])?;
             }
         }
         Ok(())
     }
 
     /// Drops the points that cannot reach the goal, and says whether there were any.
-    fn keep_coreachable(&mut self, goal: &[bool]) -> Result<bool, Stop> {
-        let mut changed = false;
-        for (location, set) in (0..).zip(coreachable(&mut self.stepper, &self.winning, goal)?) {
-            if self.shrink(location, set.clone())? {
-                self.ceiling[location as usize] = set;
-                self.agenda.add(location);
-                changed = true;
-            }
-        }
-        Ok(changed)
+    fn keep_coreachable(&mut self, goal: usize) -> Result<bool, Stop> {
+        let states = &self.stepper.arena.goals[goal];
+        let reaching = coreachable(&mut self.stepper, &self.winning, states)?;
+        self.shrink(Cause::Blocked(goal), (0..).zip(reaching))
     }
 }

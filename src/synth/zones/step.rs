@@ -3,38 +3,51 @@
 
 use super::arena::{Arena, Edge, Location, Ticks};
 use super::clocks::ClockKind;
-use super::sets::{Clock, Federation, Set, Sets};
+use super::sets::{Clock, Federation, Set, Sets, UNBOUNDED};
 use crate::budget::{Budget, Stop};
 use crate::lower::REFUSED;
-use crate::model::MAX_BOUND;
+use crate::model::{EventId, MAX_BOUND};
 
 /// In nominal nanoseconds.
 const WORK_PER_EDGE: u64 = 25;
+pub const WORK_PER_GLANCE: u64 = 10;
 
 pub struct Stepper<'a> {
     pub arena: &'a Arena,
     pub sets: Sets,
-    /// For each of the arena's timings, where no counter is past its bound.
+    /// For each of the arena's lists of waits, where no counter is past its bound.
     on_time: Vec<Set>,
 }
 
 impl<'a> Stepper<'a> {
     /// A bound of `None` counts as the largest that a model can have.
     pub fn new(arena: &'a Arena, bounds: &[Option<u32>], budget: &Budget) -> Self {
+        Self::limiting(arena, |deadline| bounds[deadline].unwrap_or(MAX_BOUND).into(), budget)
+    }
+
+    /// One to which no move is late.
+    pub fn watching(arena: &'a Arena, budget: &Budget) -> Self {
+        Self::limiting(arena, |_| UNBOUNDED, budget)
+    }
+
+    fn limiting(arena: &'a Arena, bound: impl Fn(usize) -> i64, budget: &Budget) -> Self {
         let mut sets = Sets::new(budget);
         let range = |&clock: &Clock| match arena.clocks.kind(clock) {
-            ClockKind::Counter(index) => {
-                Some((clock, 0, bounds[index].unwrap_or(MAX_BOUND).into()))
-            }
+            ClockKind::Counter(deadline) => Some((clock, 0, bound(deadline))),
             ClockKind::Timer(_) => None,
         };
-        let ranges = arena.timings.iter().map(|timing| timing.running.iter().filter_map(range));
+        let ranges = arena.waits.values.iter().map(|counters| counters.iter().filter_map(range));
         let on_time = ranges.map(|ranges| sets.store(Federation::of_ranges(ranges))).collect();
         Self { arena, sets, on_time }
     }
 
     pub fn on_time(&self, location: Location) -> &Set {
-        &self.on_time[self.arena.timing_of[location as usize] as usize]
+        &self.on_time[self.arena.waits.index(location)]
+    }
+
+    /// True where it is plain that the edge takes every point that is on time into `after`.
+    pub fn loses_nothing(&self, edge: Edge, after: &Set) -> bool {
+        after == self.on_time(edge.target) && !self.arena.action(edge).takes_time
     }
 
     /// The points whose clocks the edge would take into `after` in time, were it eligible.
@@ -42,8 +55,10 @@ impl<'a> Stepper<'a> {
         self.sets.spend(WORK_PER_EDGE)?;
         let action = self.arena.action(edge);
         let mut before = after.clone();
-        for &clock in &action.resets {
-            before = self.sets.before_reset(&before, clock)?;
+        for &clock in after.clocks() {
+            if !self.arena.keeps(clock, source, edge) {
+                before = self.sets.before_reset(&before, clock)?;
+            }
         }
         if action.takes_time {
             // A counter is tested as the move arrives, before meeting the deadline clears it.
@@ -57,6 +72,55 @@ impl<'a> Stepper<'a> {
     pub fn before(&mut self, source: Location, edge: Edge, after: &Set) -> Result<Set, Stop> {
         let leading = self.leading_to(source, edge, after)?;
         self.sets.intersection(&leading, &self.arena.action(edge).guard)
+    }
+
+    /// Where time can pass by a delay, and is then in the set.
+    pub fn before_delay(&mut self, location: Location, after: &Set) -> Result<Set, Stop> {
+        if !self.arena.delays(location) {
+            return Ok(self.sets.nothing.clone());
+        }
+        let before = self.sets.before_tick(after)?;
+        self.sets.intersection(&before, &self.arena.urgency(location).patient)
+    }
+
+    /// Where one of the wanted moves is eligible. A delay counts as a `tick` that is not refused.
+    pub fn eligible(
+        &mut self,
+        location: Location,
+        wanted: impl Fn(EventId, Location) -> bool,
+    ) -> Result<Set, Stop> {
+        let arena = self.arena;
+        let delays = arena.delays(location)
+            && arena.system.model.tick().is_some_and(|tick| wanted(tick, location));
+        let delay = delays.then_some(&arena.urgency(location).patient);
+        let edges = arena.edges.of(location);
+        self.sets.spend(WORK_PER_GLANCE * edges.len() as u64)?;
+        let actions = edges.iter().filter(|edge| wanted(arena.action(**edge).event, edge.target));
+        let guards = actions.map(|&edge| &arena.action(edge).guard).chain(delay);
+        if guards.clone().any(|guard| guard.is_plainly_everything()) {
+            return Ok(self.sets.everything.clone());
+        }
+        let nothing = self.sets.nothing.clone();
+        guards.into_iter().try_fold(nothing, |found, guard| self.sets.union(&found, guard))
+    }
+
+    /// Where none of the wanted moves is eligible, among the points that pass no upper bound.
+    pub fn stuck(
+        &mut self,
+        location: Location,
+        wanted: impl Fn(EventId, Location) -> bool,
+    ) -> Result<Set, Stop> {
+        let (arena, urgency) = (self.arena, self.arena.urgency(location));
+        // Time passes until a timer is due, and then its event is eligible.
+        let delays = arena.delays(location)
+            && arena.system.model.tick().is_some_and(|tick| wanted(tick, location));
+        if delays
+            && arena.each_due_timer(location, |edge| wanted(arena.action(edge).event, edge.target))
+        {
+            return Ok(self.sets.nothing.clone());
+        }
+        let eligible = self.eligible(location, wanted)?;
+        self.sets.difference(&urgency.invariant, &eligible)
     }
 
     /// The union of [`Self::before`] over the edges for which `after` gives a set.
@@ -101,10 +165,10 @@ impl<'a> Stepper<'a> {
         targets: &Set,
     ) -> Result<Set, Stop> {
         let at_once = self.sets.intersection(within, targets)?;
-        if self.arena.ticks[location as usize] != Ticks::Delay {
+        if !self.arena.delays(location) {
             return Ok(at_once);
         }
-        let in_time = self.sets.intersection(&at_once, &self.arena.timing(location).invariant)?;
+        let in_time = self.sets.intersection(&at_once, &self.arena.urgency(location).invariant)?;
         let later = self.sets.until(within, &in_time)?;
         let found = self.sets.union(&at_once, &later)?;
         self.sets.simplified(&found)
@@ -132,8 +196,7 @@ impl<'a> Stepper<'a> {
         }
         if !model.timed {
             // Nothing makes an untimed model move, so a deadline that waits needs a way on.
-            let waits = |&clock: &Clock| matches!(arena.clocks.kind(clock), ClockKind::Counter(_));
-            if !arena.timing(location).running.iter().any(waits) {
+            if arena.waits.values[arena.waits.index(location)].is_empty() {
                 return Ok(calm);
             }
             let moving = self.before_some(location, |edge| Some(after(edge)))?;
@@ -146,13 +209,22 @@ impl<'a> Stepper<'a> {
         if self.sets.contains(&safe, &calm)? {
             return Ok(calm);
         }
-        let escapes = self.before_some(location, |edge| {
+        let is_choice = |edge| {
             let event = arena.action(edge).event;
-            (model[event].forcible || model.is_tick(event)).then(|| after(edge))
-        })?;
+            model[event].forcible || model.is_tick(event)
+        };
+        let always_escapes = |edge| {
+            is_choice(edge)
+                && arena.action(edge).unguarded.is_empty()
+                && self.loses_nothing(edge, after(edge))
+        };
+        if arena.moves(location).any(always_escapes) {
+            return Ok(calm);
+        }
+        let escapes = self.before_some(location, |edge| is_choice(edge).then(|| after(edge)))?;
         // Each way out is followed back alone, which keeps the timers of the others out of it.
         let endless = std::mem::replace(&mut safe, self.sets.nothing.clone());
-        for way_out in [&endless, &escapes].into_iter().chain(&arena.timing(location).due) {
+        for way_out in [&endless, &escapes].into_iter().chain(&arena.urgency(location).due) {
             let leaving = match ticks {
                 Ticks::Delay => self.sets.until(&calm, way_out)?,
                 _ => self.sets.intersection(&calm, way_out)?,
@@ -175,9 +247,13 @@ impl<'a> Stepper<'a> {
     ) -> Result<Set, Stop> {
         let arena = self.arena;
         let mut calm = within.clone();
+        self.sets.spend(WORK_PER_GLANCE * arena.edges.of(location).len() as u64)?;
         for &edge in arena.edges.of(location) {
             let action = arena.action(edge);
-            if calm.is_empty() || !arena.system.model.is_uncontrollable(action.event) {
+            if calm.is_empty()
+                || !arena.system.model.is_uncontrollable(action.event)
+                || edge.target != REFUSED && self.loses_nothing(edge, after(edge))
+            {
                 continue;
             }
             let mut harmless = action.unguarded.clone();

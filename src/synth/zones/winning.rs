@@ -1,22 +1,26 @@
 //! The winning sets as a supervisor reads them: by state, and as a decision for generated code.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, Ticks};
+use super::arena::Arena;
 use super::clocks::ClockKind;
+use super::control::control;
+use super::forward::Reached;
 use super::sets::{Clock, Federation, Set, Sets, UNBOUNDED, Zone};
+use super::walk::Point;
 use crate::budget::{Budget, Stop};
 use crate::lower::{FieldKind, Needs, Position, Timer, covers, structural_order};
 use crate::synth::decision::{Decision, Difference, Operand, Zones};
-use crate::synth::{Control, Diagram, Game, Winning, explicit};
+use crate::synth::{Control, Diagram, Winning, kept};
 
 pub struct WinningZones {
-    pub arena: Arc<Arena>,
+    arena: Arc<Arena>,
     /// One for each location, at the bounds as written.
-    pub sets: Vec<Set>,
+    sets: Vec<Set>,
+    reached: OnceLock<Reached>,
 }
 
 /// The minimal slack vectors with which the state's timers are in the set.
@@ -53,15 +57,22 @@ pub fn needs(arena: &Arena, set: &Federation, state: &[u32], bounds: &[u32]) -> 
 }
 
 impl WinningZones {
+    pub fn new(arena: Arc<Arena>, sets: Vec<Set>) -> Self {
+        Self { arena, sets, reached: OnceLock::new() }
+    }
+
+    fn reached(&self, budget: &Budget) -> Result<&Reached, Stop> {
+        kept(&self.reached, || Reached::explore(&self.arena, Some(&self.sets), budget))
+    }
+
     /// The winning set of a state of the skeleton, with that of its twin.
     fn of_state(&self, state: u32, sets: &mut Sets) -> Result<Set, Stop> {
         let (arena, own) = (&self.arena, &self.sets[state as usize]);
         let Some(twin) = arena.stale_twin(state) else { return Ok(own.clone()) };
-        let is_timer = |clock: &&Clock| {
-            matches!(arena.clocks.kind(**clock), ClockKind::Timer(Timer::Event(_)))
-        };
-        let timers = arena.timing(state).running.iter().filter(is_timer);
-        let fresh = sets.store(Federation::of_ranges(timers.map(|&timer| (timer, 0, 0))));
+        let is_timer =
+            |clock: &Clock| matches!(arena.clocks.kind(*clock), ClockKind::Timer(Timer::Event(_)));
+        let timers = arena.running_clocks(state).into_iter().filter(is_timer);
+        let fresh = sets.store(Federation::of_ranges(timers.map(|timer| (timer, 0, 0))));
         let stale = sets.difference(&self.sets[twin as usize], &fresh)?;
         let fresh = sets.intersection(own, &fresh)?;
         let both = sets.union(&fresh, &stale)?;
@@ -113,28 +124,26 @@ impl Winning for WinningZones {
         })
     }
 
-    fn reach(&self, _: &Budget) -> Result<(), Stop> {
-        Ok(())
+    fn reach(&self, budget: &Budget) -> Result<(), Stop> {
+        self.reached(budget).map(drop)
     }
 
     fn count(&self, budget: &Budget) -> Result<BigUint, Stop> {
-        let listed = explicit::explore(&self.arena.system, budget)?.supervisor(budget)?;
-        listed.expect("the engines agree").winning.count(budget)
+        self.reached(budget)?.count(&self.arena, budget)
     }
 
     fn control(&self, budget: &Budget) -> Result<Vec<Control>, Stop> {
-        let listed = explicit::explore(&self.arena.system, budget)?.supervisor(budget)?;
-        listed.expect("the engines agree").winning.control(budget)
+        control(&self.arena, &self.sets, Some(self.reached(budget)?), budget)
+    }
+
+    fn possible_control(&self, budget: &Budget) -> Result<Option<Vec<Control>>, Stop> {
+        control(&self.arena, &self.sets, None, budget).map(Some)
     }
 
     fn longest_wait(&self, position: &Position) -> Option<u32> {
-        let arena = &self.arena;
-        let location = arena.locate(&position.state)?;
-        if arena.ticks[location as usize] != Ticks::Delay {
-            return None;
-        }
-        let value = |clock| arena.clocks.read(clock, &arena.system, position);
-        let ticks = self.sets[location as usize].longest_stay(value)?;
+        let point =
+            Point::at(&self.arena, position).filter(|point| self.arena.delays(point.location))?;
+        let ticks = point.longest_stay(&self.sets[point.location as usize])?;
         Some(ticks.try_into().unwrap_or(u32::MAX))
     }
 

@@ -82,17 +82,17 @@ impl Sets {
         if set.zones().len() > 1 { union::join_pairs(found, &mut self.meter) } else { Ok(found) }
     }
 
-    /// The zones over `to` after a move that takes so many ticks, and puts these clocks to 0.
+    /// The zones over `to` after a move that takes so many ticks, and puts the clocks to 0 that it does not keep.
     pub fn moved(
         &mut self,
         zones: Vec<Zone>,
         [from, to]: [&[Clock]; 2],
         ticks: i64,
-        resets: &[Clock],
+        keeps: impl Fn(Clock) -> bool,
     ) -> Result<Vec<Zone>, Stop> {
         let mut sources = numbering(from, to);
         for (source, clock) in sources[1..].iter_mut().zip(to) {
-            if resets.contains(clock) {
+            if !keeps(*clock) {
                 *source = Some(0);
             }
         }
@@ -170,5 +170,25 @@ impl Sets {
             known.push(zone);
         }
         Ok(known[old..].to_vec())
+    }
+
+    /// The zones with each of these clocks stopped at its ceiling.
+    pub fn capped(
+        &mut self,
+        mut zones: Vec<Zone>,
+        ceilings: &[(usize, i64)],
+    ) -> Result<Vec<Zone>, Stop> {
+        for &(x, ceiling) in ceilings {
+            let mut parts = Vec::new();
+            for zone in zones {
+                self.meter.built(&zone)?;
+                let above = zone.with((0, x, -ceiling - 1)).map(|above| above.assigned(x, ceiling));
+                for part in zone.with((x, 0, ceiling)).into_iter().chain(above) {
+                    union::insert(&mut parts, part, &mut self.meter)?;
+                }
+            }
+            zones = union::join_pairs(parts, &mut self.meter)?;
+        }
+        Ok(zones)
     }
 }

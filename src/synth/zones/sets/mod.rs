@@ -4,6 +4,7 @@
 //! are stored once, and results are remembered.
 
 mod ahead;
+mod count;
 mod federation;
 mod meter;
 #[cfg(test)]
@@ -118,6 +119,15 @@ impl Sets {
         set
     }
 
+    pub fn all_or_nothing(&self, all: bool) -> Set {
+        if all { &self.everything } else { &self.nothing }.clone()
+    }
+
+    /// Where the clock is between a least and a greatest value.
+    pub fn range(&mut self, clock: Clock, least: i64, greatest: i64) -> Set {
+        self.store(Federation::of_ranges([(clock, least, greatest)]))
+    }
+
     /// Looks a result up, or works it out from both sets' zones over the clocks of either.
     fn remember(
         &mut self,
@@ -205,6 +215,8 @@ impl Sets {
     pub fn difference(&mut self, left: &Set, right: &Set) -> Result<Set, Stop> {
         if left.is_empty() || right.is_empty() {
             return Ok(left.clone());
+        } else if left == right || right.is_plainly_everything() {
+            return Ok(self.nothing.clone());
         }
         self.combine(Operation::Difference, [left, right], |left, right, meter| {
             let (mut cover, mut zones) = (Cover::new(right), Vec::new());
@@ -216,6 +228,14 @@ impl Sets {
             }
             Ok(zones)
         })
+    }
+
+    pub fn complement(&mut self, set: &Set) -> Result<Set, Stop> {
+        self.difference(&self.everything.clone(), set)
+    }
+
+    pub fn overlap(&mut self, left: &Set, right: &Set) -> Result<bool, Stop> {
+        Ok(!self.intersection(left, right)?.is_empty())
     }
 
     pub fn contains(&mut self, outer: &Set, inner: &Set) -> Result<bool, Stop> {
@@ -261,6 +281,9 @@ impl Sets {
 
     /// The zones that waiting never leaves. Whatever stays in the set for ever ends in one of them.
     pub fn endless(&mut self, set: &Set) -> Result<Set, Stop> {
+        if set.clocks().is_empty() {
+            return Ok(set.clone());
+        }
         let clocks = || set.clocks().into();
         self.map(Operation::Endless, set, clocks, |zone, _| zone.is_endless().then(|| zone.clone()))
     }

@@ -242,6 +242,22 @@ impl Zone {
         }
     }
 
+    /// The points with one clock raised by so much.
+    pub fn raised(mut self, clock: usize, by: i64) -> Self {
+        for other in (0..self.size).filter(|&other| other != clock) {
+            self.bounds[clock * self.size + other] = sum(self.bound(clock, other), by);
+            self.bounds[other * self.size + clock] = sum(self.bound(other, clock), -by);
+        }
+        self
+    }
+
+    /// The points with one clock put to a value.
+    pub fn assigned(&self, clock: usize, value: i64) -> Self {
+        let sources: Vec<_> =
+            (0..self.size).map(|x| Some(if x == clock { 0 } else { x })).collect();
+        self.renumbered(&sources).raised(clock, value)
+    }
+
     /// Adds the points that waiting leads to.
     pub fn extend_forward(&mut self) {
         self.bounds.iter_mut().step_by(self.size).skip(1).for_each(|upper| *upper = UNBOUNDED);

@@ -1,102 +1,126 @@
-//! The game with its counters unfolded, and the order in which its positions are lost.
-//!
-//! The needs say that a position loses, but not how: a play that only keeps to losing positions
-//! could wander for ever. Each move of a story goes to a position that was lost no later.
+//! A lost game with its states listed and its counters unfolded.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::analysis::Pace;
+use super::game::{Loss, LostGame, Reason, bounds_that_matter, counted, goals};
+use super::play::{Told, play};
+use crate::analysis::{Pace, shortest_path};
 use crate::budget::{Budget, Stop};
-use crate::lower::{Graph, REFUSED, System};
-use crate::model::{EventId, Expr, RequirementId};
+use crate::lower::{Graph, Needs, Position, REFUSED, Run, System};
+use crate::model::EventId;
+use crate::synth::explicit::{self, Solution};
 
 /// The target of a move that passes a bound.
-pub const LATE: u32 = REFUSED - 1;
+const LATE: u32 = REFUSED - 1;
 
-/// Positions past this many are not expanded, and count as won. A loss found is still a true one.
-const MOST_POSITIONS: usize = 1_000_000;
-
-pub type Counters = SmallVec<[u32; 4]>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reason {
-    /// What cannot be stopped leads to a position lost before.
-    Defeated,
-    /// Every way to this goal passes a position lost before.
-    Blocked(usize),
-    /// The plant can keep this deadline waiting, unless it reaches a position lost before.
-    Stalled(usize),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Loss {
-    /// Positions blocked or stalled together share it.
-    pub order: u32,
-    pub reason: Reason,
-}
-
-pub struct Goal {
-    /// None for the marked states.
-    pub requirement: Option<RequirementId>,
-    pub states: Vec<bool>,
-}
+type Counters = SmallVec<[u32; 4]>;
 
 /// Position 0 is where the story starts.
-pub struct Arena<'a> {
-    pub system: &'a System,
-    pub graph: &'a Graph,
-    pub goals: Vec<Goal>,
-    pub positions: Vec<(u32, Counters)>,
-    pub losses: Vec<Option<Loss>>,
+struct Unfolded<'a> {
+    system: &'a System,
+    graph: &'a Graph,
+    /// A deadline whose bound is `None` gets no counter; it only has to be met in the end.
+    bounds: &'a [Option<u32>],
+    /// Solved with every bound lifted, where there are deadlines.
+    unbounded: Option<(&'a Graph, Solution)>,
     budget: &'a Budget,
+    goals: Vec<Vec<bool>>,
     met: Vec<Vec<bool>>,
+    positions: Vec<(u32, Counters)>,
+    numbers: FxHashMap<(u32, Counters), u32>,
+    losses: Vec<Option<Loss>>,
     /// One row for each expanded position.
     moves: Vec<Vec<(EventId, u32)>>,
     sources: Vec<Vec<u32>>,
     clock: u32,
 }
 
-impl<'a> Arena<'a> {
-    /// A deadline whose bound is `None` gets no counter; it only has to be met in the end.
-    pub fn new(
-        system: &'a System,
-        graph: &'a Graph,
-        bounds: &[Option<u32>],
-        start: (u32, Counters),
-        budget: &'a Budget,
-    ) -> Result<Self, Stop> {
-        let goal =
-            |requirement, states: &Expr| Goal { requirement, states: graph.evaluate(states) };
-        let conditions = system.deadlines.iter().filter(|deadline| deadline.responses.is_empty());
-        let goals = (system.goals.iter().map(|found| goal(found.requirement, &found.states)))
-            .chain(conditions.map(|deadline| goal(Some(deadline.requirement), &deadline.met)));
-        let mut arena = Self {
-            system,
-            graph,
-            goals: goals.collect(),
-            positions: vec![start],
-            losses: Vec::new(),
-            budget,
-            met: system.deadlines.iter().map(|deadline| graph.evaluate(&deadline.met)).collect(),
-            moves: Vec::new(),
-            sources: vec![Vec::new()],
-            clock: 0,
-        };
-        arena.unfold(bounds)?;
-        arena.losses = vec![None; arena.positions.len()];
-        arena.solve()?;
-        Ok(arena)
+/// Positions past `most_positions` are not expanded, and count as won. A loss found is still a true one.
+pub fn tell(
+    system: &Arc<System>,
+    mut start: Position,
+    most_positions: usize,
+    budget: &Budget,
+) -> Result<Option<Told>, Stop> {
+    let graph = &Graph::explore(system, budget)?;
+    let Some(state) = graph.find(&start.state) else { return Ok(None) };
+    let (mut bounds, mut unbounded, mut game) = (Vec::new(), None, None);
+    if !system.deadlines.is_empty() {
+        let game = game.insert(explicit::explore(system, budget)?);
+        let state = game.graph().find(&start.state);
+        bounds = bounds_that_matter(system, &mut start, |bounds, start| {
+            let solution = game.solve(bounds, budget)?;
+            let needs = state.map_or(Needs::new(), |state| solution.needs(state));
+            Ok(needs.iter().any(|need| fits(need, &start.counters, bounds)))
+        })?;
+        let solution = game.solve(&vec![None; bounds.len()], budget)?;
+        unbounded = Some((game.graph(), solution));
+    }
+    budget.enter("explaining");
+    let first = (state, start.counters.as_slice().into());
+    let mut unfolded = Unfolded {
+        system,
+        graph,
+        bounds: &bounds,
+        unbounded,
+        budget,
+        goals: goals(system).map(|(_, states)| graph.evaluate(states)).collect(),
+        met: system.deadlines.iter().map(|deadline| graph.evaluate(&deadline.met)).collect(),
+        numbers: FxHashMap::from_iter([(Clone::clone(&first), 0)]),
+        positions: vec![first],
+        losses: Vec::new(),
+        moves: Vec::new(),
+        sources: vec![Vec::new()],
+        clock: 0,
+    };
+    unfolded.unfold(most_positions)?;
+    unfolded.losses = vec![None; unfolded.positions.len()];
+    unfolded.solve()?;
+    play(&mut unfolded, system, &bounds, start, budget)
+}
+
+fn fits(need: &[u32], counters: &[u32], bounds: &[Option<u32>]) -> bool {
+    let mut deadlines = need.iter().zip(counters).zip(bounds);
+    deadlines.all(|((need, counter), bound)| bound.is_none_or(|bound| need + counter <= bound))
+}
+
+impl LostGame for Unfolded<'_> {
+    fn loss(&self, position: &Position) -> Option<Loss> {
+        let key =
+            (self.graph.find(&position.state)?, counted(&position.counters, self.bounds).collect());
+        self.losses[*self.numbers.get(&key)? as usize]
     }
 
-    pub fn moves(&self, position: u32) -> impl Iterator<Item = (EventId, u32)> + Clone + '_ {
+    fn stalls(&self, position: &Position, event: EventId) -> bool {
+        let reason = self.loss(position).map(|loss| loss.reason);
+        matches!(reason, Some(Reason::Stalled(index)) if !self.system.deadlines[index].is_response(event))
+    }
+
+    fn needs(&self, state: &[u32]) -> Needs {
+        let needs =
+            |(graph, solution): &(&Graph, Solution)| Some(solution.needs(graph.find(state)?));
+        self.unbounded.as_ref().and_then(needs).unwrap_or_default()
+    }
+
+    fn way_to(&self, position: &Position, goal: usize, budget: &Budget) -> Result<Run, Stop> {
+        let Some(start) = self.graph.find(&position.state) else { return Ok(Run::new()) };
+        let moves = |state| self.graph.moves(state).filter(|&(_, target)| target != REFUSED);
+        let arrived = |state| self.goals[goal][state as usize];
+        Ok(shortest_path(start, moves, arrived, budget)?.unwrap_or_default().into())
+    }
+}
+
+impl Unfolded<'_> {
+    fn moves(&self, position: u32) -> impl Iterator<Item = (EventId, u32)> + Clone + '_ {
         self.moves.get(position as usize).into_iter().flatten().copied()
     }
 
     /// When the target of a move was lost; 0 for a move that is itself refused or late.
-    pub fn order(&self, target: u32) -> Option<u32> {
+    fn order(&self, target: u32) -> Option<u32> {
         if target >= LATE { Some(0) } else { self.losses[target as usize].map(|loss| loss.order) }
     }
 
@@ -109,22 +133,22 @@ impl<'a> Arena<'a> {
         })
     }
 
-    fn unfold(&mut self, bounds: &[Option<u32>]) -> Result<(), Stop> {
-        let mut numbers = FxHashMap::from_iter([(self.positions[0].clone(), 0)]);
+    fn unfold(&mut self, most_positions: usize) -> Result<(), Stop> {
         let mut pace = Pace::new(self.budget);
-        while self.moves.len() < self.positions.len() && self.positions.len() < MOST_POSITIONS {
+        while self.moves.len() < self.positions.len() && self.positions.len() < most_positions {
             pace.step()?;
             let source = self.moves.len();
             let mut row = Vec::new();
             for (event, state) in self.graph.moves(self.positions[source].0) {
                 if state == REFUSED {
                     row.push((event, REFUSED));
-                } else if let Some(counters) = self.count(source, event, state, bounds) {
-                    let target = *numbers.entry((state, counters)).or_insert_with_key(|position| {
-                        self.positions.push(position.clone());
-                        self.sources.push(Vec::new());
-                        self.positions.len() as u32 - 1
-                    });
+                } else if let Some(counters) = self.count(source, event, state) {
+                    let target =
+                        *self.numbers.entry((state, counters)).or_insert_with_key(|position| {
+                            self.positions.push(position.clone());
+                            self.sources.push(Vec::new());
+                            self.positions.len() as u32 - 1
+                        });
                     self.sources[target as usize].push(source as u32);
                     row.push((event, target));
                 } else {
@@ -138,13 +162,7 @@ impl<'a> Arena<'a> {
     }
 
     /// The counters after a move; none where it is late.
-    fn count(
-        &self,
-        source: usize,
-        event: EventId,
-        to: u32,
-        bounds: &[Option<u32>],
-    ) -> Option<Counters> {
+    fn count(&self, source: usize, event: EventId, to: u32) -> Option<Counters> {
         let (from, counters) = &self.positions[source];
         let count = |(index, bound): (usize, &Option<u32>)| {
             let Some(bound) = *bound else { return Some(0) };
@@ -153,7 +171,7 @@ impl<'a> Arena<'a> {
                 self.system.deadlines[index].count(&self.system.model, counters[index], event, met);
             (count.arriving <= bound).then_some(count.after)
         };
-        bounds.iter().enumerate().map(count).collect()
+        self.bounds.iter().enumerate().map(count).collect()
     }
 
     /// Goes on until the start is lost, or nothing more is.
@@ -199,7 +217,7 @@ impl<'a> Arena<'a> {
     /// The positions not yet lost that can reach the goal, or can be driven to meet the deadline.
     fn escapes(&self, reason: Reason) -> Result<Vec<bool>, Stop> {
         let (arrived, responses) = match reason {
-            Reason::Blocked(goal) => (&self.goals[goal].states, &[][..]),
+            Reason::Blocked(goal) => (&self.goals[goal], &[][..]),
             Reason::Stalled(index) => {
                 (&self.met[index], &self.system.deadlines[index].responses[..])
             }
