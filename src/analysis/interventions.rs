@@ -55,6 +55,9 @@ fn never_allowed(supervisor: &Supervisor, control: &[Control]) -> Option<BTreeSe
         !model.is_tick(event) && control[event.index()].disabled == Occurs::Certainly
     };
     let mut suspects: BTreeSet<_> = model.event_ids().filter(disabled).collect();
+    if model.has_open_start() {
+        return None;
+    }
     let start = Position::initial(&supervisor.system);
     let fields = start.state.len() + start.counters.len() + model.requirements.len();
     let most = MOST_FIELDS_FOLLOWED / (1 + model.events.len() * fields);

@@ -4,6 +4,7 @@ mod bounds;
 mod conflict;
 pub mod explain;
 mod interventions;
+mod restarts;
 mod run;
 mod search;
 mod simulate;
@@ -15,6 +16,7 @@ pub use bounds::{BoundSearch, sharing_a_bound};
 pub use conflict::{conflict, is_solvable};
 pub use explain::why_unsolvable;
 pub use interventions::Interventions;
+pub use restarts::restarted_timers;
 pub use run::{Occurrence, replay};
 pub use simulate::{RandomTicks, Simulator};
 

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::run::{Occurrence, position_after};
 use super::verify::Subject;
+use super::words::{self, BadRun};
 use super::{Pace, least};
 use crate::budget::{Budget, Stop};
-use crate::lower::{QuietTicks, Run, Stretch, System, covers};
-use crate::model::{EventId, Model, RequirementId, Rule};
+use crate::lower::{QuietTicks, Run, Stretch, System, covers, least_first_values};
+use crate::model::{EventId, Model, NamedValues, RequirementId, Rule};
 use crate::synth::{Denial, Position, Supervisor};
 
 /// What a random run does when it draws `tick`.
@@ -20,28 +21,61 @@ pub enum RandomTicks {
 
 #[derive(Clone)]
 pub struct Simulator {
-    /// The model as written.
+    /// The model as written, with only the first state of this run.
     pub model: Arc<Model>,
     pub system: Arc<System>,
+    /// That first state, where the model has several.
+    pub start: Option<NamedValues>,
     supervisor: Option<Arc<Supervisor>>,
     events: Run,
     position: Position,
 }
 
 impl Simulator {
+    /// For a model with one first state.
     pub fn supervised(supervisor: Arc<Supervisor>) -> Self {
         let system = supervisor.system.clone();
         Self::new(system.model.clone(), system, Some(supervisor))
     }
 
-    /// Runs what verification checks: only the specs refuse events, and requirements are watched.
-    pub fn unsupervised(subject: Subject) -> Self {
-        Self::new(subject.model, subject.system, None)
+    /// In the least first state with the values that `start` gives. Without a supervisor it runs what
+    /// verification checks: only the specs refuse events, and requirements are watched.
+    pub fn starting(
+        model: &Arc<Model>,
+        supervisor: Option<Arc<Supervisor>>,
+        start: &str,
+        budget: &Budget,
+    ) -> Result<Result<Self, BadRun>, Stop> {
+        let wanted = match words::parse_start(model, start) {
+            Ok(values) => model.has_values(&values),
+            Err(bad) => return Ok(Err(bad)),
+        };
+        let Some(mut values) = least_first_values(model, &wanted, budget)? else {
+            return Ok(Err(words::no_such_start(start)));
+        };
+        if let Some(supervisor) = supervisor.as_ref().filter(|_| model.has_open_start()) {
+            let kept =
+                supervisor.winning.first_states(&supervisor.system, &wanted, true, budget)?;
+            let Some(least) = kept.least.into_iter().next() else {
+                return Ok(Err(words::dropped_start(start)));
+            };
+            values = least;
+        }
+        let system = supervisor
+            .as_ref()
+            .map_or_else(|| Subject::new(model.clone()).system, |it| it.system.clone());
+        let start = model.has_open_start().then(|| model.named_values(&values));
+        let model = if start.is_some() { model.starting_at(&values).into() } else { model.clone() };
+        Ok(Ok(Self { start, ..Self::new(model, system.starting_at(&values), supervisor) }))
     }
 
     fn new(model: Arc<Model>, system: Arc<System>, supervisor: Option<Arc<Supervisor>>) -> Self {
         let position = Position::initial(&system);
-        Self { model, system, supervisor, events: Run::new(), position }
+        Self { model, system, start: None, supervisor, events: Run::new(), position }
+    }
+
+    pub fn supervisor(&self) -> Option<&Arc<Supervisor>> {
+        self.supervisor.as_ref()
     }
 
     pub fn is_supervised(&self) -> bool {

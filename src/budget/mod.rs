@@ -59,6 +59,7 @@ pub struct Budget {
 struct Shared {
     stop: OnceLock<Stop>,
     phase: Mutex<&'static str>,
+    weights: OnceLock<String>,
     states: AtomicU64,
     memory: AtomicU64,
 }
@@ -160,6 +161,15 @@ impl Budget {
     pub fn progress(&self) -> (&'static str, u64) {
         let phase = *self.shared.phase.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         (phase, self.shared.states.load(Relaxed))
+    }
+
+    /// Notes what makes the work large, for the message if a limit is reached.
+    pub fn weigh(&self, weights: impl FnOnce() -> String) {
+        self.shared.weights.get_or_init(weights);
+    }
+
+    pub fn weights(&self) -> &str {
+        self.shared.weights.get().map_or("", String::as_str)
     }
 
     /// Whoever owns the process samples its resident memory.

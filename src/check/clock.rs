@@ -7,6 +7,8 @@ pub struct Clock {
     /// The declaration `untimed;`.
     pub untimed: Option<Span>,
     pub tick: Tick,
+    /// The declaration `rounding safe;`.
+    pub rounding: Option<Span>,
     /// A declaration that could not be read might be `untimed;` or give the length of a tick.
     pub uncertain: bool,
 }

@@ -43,6 +43,7 @@ impl ModelDraft<'_> {
             requirements: vec![],
             first_states: Default::default(),
             inputs: vec![],
+            outputs: vec![],
         };
         Self { model, origins: Origins::default(), gaps: Gaps::default() }
     }
@@ -50,8 +51,8 @@ impl ModelDraft<'_> {
 
 impl Gaps {
     /// Notes that a component has some event at this place, but not which.
-    pub fn note_event(&mut self, role: Role, span: Span, scope: &Scope) {
-        if !scope.dormant && role == Role::Plant {
+    pub fn note_event(&mut self, role: Option<Role>, span: Span, scope: &Scope) {
+        if !scope.dormant && role == Some(Role::Plant) {
             self.plant_events.insert(span);
         }
     }

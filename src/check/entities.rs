@@ -1,14 +1,16 @@
-//! The tables of declared names: one for the model, one for each component, and one for each turn
-//! of a loop that declares constants or templates.
+//! The tables of declared names: one for the model, one for each owner of members, and one for each
+//! turn of a loop that declares constants, enums or templates.
 
 use std::borrow::Cow;
+use std::fmt::{Display, Write};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::index::{SymbolId, SymbolKind};
-use super::value::Value;
-use crate::model::{EventId, Role, StateId, VariableId};
+use super::value::{Type, Value};
+use crate::model::{Enumeration, EventId, Interval, Role, StateId, VariableId};
 use crate::source::Span;
 use crate::syntax::tree::{self, Name};
 
@@ -22,19 +24,24 @@ impl TableId {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct EntityId(u32);
 
-/// The position of a component among the owners of members.
+/// The position of a component, a group, an enum or an input among the owners of members.
 pub type OwnerId = usize;
 
 /// One expansion of a declaration. An id is absent where it is not part of the model.
 pub enum Meaning {
     Constant(Value),
     Parameter(Value),
+    /// A parameter whose type is this template, and the instance that it stands for.
+    Instance(SymbolId, Option<OwnerId>),
+    /// A `let` or an `output`.
+    Definition(Value),
     Event(Option<EventId>),
-    Variable {
-        id: Option<VariableId>,
-        boolean: bool,
-    },
+    Variable(Option<VariableId>, Option<Type>),
+    /// It is read like a variable, and has events like a component.
+    Input(Option<VariableId>, Option<Type>, OwnerId),
+    Enum(Arc<Enumeration>, OwnerId),
     State(Option<StateId>),
+    /// A plant, a spec or a group.
     Component(OwnerId),
     Template(usize),
     Requirement,
@@ -53,8 +60,12 @@ pub enum Wanted {
     Reading,
     Variable,
     State,
+    /// Whatever has members.
     Component,
     Template,
+    Enum,
+    /// An enum or a template, as the type of a parameter.
+    Type,
 }
 
 pub struct Entity<'t> {
@@ -73,6 +84,8 @@ pub struct Key<'t> {
     pub base: &'t Name,
     /// Absent where an index is not known.
     pub full: Option<Cow<'t, str>>,
+    /// Those of them that are known numbers.
+    pub indices: SmallVec<[i64; 2]>,
 }
 
 /// The declarations that share a name and differ in their indices.
@@ -91,6 +104,8 @@ pub struct Entities<'t> {
     tables: Vec<Vec<EntityId>>,
     exact: FxHashMap<(TableId, Cow<'t, str>), SmallVec<[EntityId; 2]>>,
     families: FxHashMap<(TableId, &'t str), Vec<Family>>,
+    /// For each index of a name, from the least value that it is declared with to the greatest.
+    extents: FxHashMap<(TableId, &'t str), Vec<Interval>>,
 }
 
 impl Meaning {
@@ -98,13 +113,20 @@ impl Meaning {
         match self {
             Self::Broken => true,
             Self::Event(_) | Self::Parameter(Value::Event(_)) => wanted == Wanted::Event,
-            Self::Constant(_) | Self::Parameter(_) => wanted == Wanted::Value,
-            Self::Variable { .. } => {
+            Self::Parameter(_) => wanted == Wanted::Value,
+            Self::Constant(_) | Self::Definition(_) => {
+                matches!(wanted, Wanted::Value | Wanted::Reading)
+            }
+            Self::Input(..) => {
+                matches!(wanted, Wanted::Value | Wanted::Reading | Wanted::Component)
+            }
+            Self::Enum(..) => matches!(wanted, Wanted::Component | Wanted::Enum | Wanted::Type),
+            Self::Variable(..) => {
                 matches!(wanted, Wanted::Value | Wanted::Reading | Wanted::Variable)
             }
             Self::State(_) => matches!(wanted, Wanted::Reading | Wanted::State),
-            Self::Component(_) => wanted == Wanted::Component,
-            Self::Template(_) => wanted == Wanted::Template,
+            Self::Component(_) | Self::Instance(..) => wanted == Wanted::Component,
+            Self::Template(_) => matches!(wanted, Wanted::Template | Wanted::Type),
             Self::Requirement => false,
         }
     }
@@ -113,9 +135,10 @@ impl Meaning {
         let one_way = |a: &Self, b: &Self| match (a, b) {
             (Self::Requirement, Self::Requirement) => true,
             (Self::Requirement | Self::Broken, _) | (_, Self::Requirement | Self::Broken) => false,
-            (Self::Parameter(_), Self::State(_)) => false,
-            (Self::Constant(_) | Self::Parameter(_) | Self::Variable { .. }, _) => true,
-            (Self::Component(_), Self::Template(_)) => true,
+            (Self::Parameter(_) | Self::Instance(..), Self::State(_)) => false,
+            (Self::Constant(_) | Self::Parameter(_) | Self::Instance(..), _) => true,
+            (Self::Variable(..) | Self::Definition(_) | Self::Input(..), _) => true,
+            (Self::Component(_) | Self::Enum(..), Self::Template(_) | Self::Enum(..)) => true,
             _ => std::mem::discriminant(a) == std::mem::discriminant(b),
         };
         one_way(self, other) || one_way(other, self)
@@ -124,7 +147,22 @@ impl Meaning {
 
 impl<'t> Key<'t> {
     pub fn plain(name: &'t Name) -> Self {
-        Self { base: name, full: Some(Cow::Borrowed(&name.text)) }
+        Self { base: name, full: Some(Cow::Borrowed(&name.text)), indices: SmallVec::new() }
+    }
+
+    /// With one more index, which may be unknown.
+    pub fn indexed(mut self, index: Option<i64>) -> Self {
+        self.indices.extend(index);
+        self.labelled(index)
+    }
+
+    /// With one more index, of any type.
+    pub fn labelled(mut self, index: Option<impl Display>) -> Self {
+        match (index, &mut self.full) {
+            (Some(index), Some(full)) => drop(write!(full.to_mut(), "[{index}]")),
+            _ => self.full = None,
+        }
+        self
     }
 
     pub fn text(&self) -> &str {
@@ -152,8 +190,8 @@ impl std::ops::IndexMut<EntityId> for Entities<'_> {
 
 impl<'t> Entities<'t> {
     pub fn new() -> Self {
-        let (exact, families) = Default::default();
-        Self { all: vec![], tables: vec![vec![]], exact, families }
+        let (exact, families, extents) = Default::default();
+        Self { all: vec![], tables: vec![vec![]], exact, families, extents }
     }
 
     pub fn new_table(&mut self) -> TableId {
@@ -179,6 +217,10 @@ impl<'t> Entities<'t> {
     pub fn family(&self, table: TableId, base: &'t str, wanted: Wanted) -> Option<Family> {
         let families = self.families.get(&(table, base))?.iter().copied();
         families.filter(|it| self[it.first].meaning.suits(wanted)).max_by_key(|it| it.any_index)
+    }
+
+    pub fn extent(&self, table: TableId, base: &'t str, index: usize) -> Option<Interval> {
+        self.extents.get(&(table, base))?.get(index).copied()
     }
 
     /// Adds the entity. Where an earlier one has its name, that one keeps it and is returned too.
@@ -209,6 +251,15 @@ impl<'t> Entities<'t> {
             }
         }
         let Some(name) = key.full.clone().filter(|_| !skipped) else { return (id, None) };
+        if !key.indices.is_empty() {
+            let extents = self.extents.entry((table, &key.base.text)).or_default();
+            for (position, value) in key.indices.iter().copied().map(Interval::point).enumerate() {
+                match extents.get_mut(position) {
+                    Some(extent) => *extent = extent.hull(value),
+                    None => extents.push(value),
+                }
+            }
+        }
         let named = self.exact.entry((table, name)).or_default();
         let earlier = named.iter().copied().find(|&old| meaning(old).clashes_with(meaning(id)));
         let shadowed =

@@ -18,6 +18,14 @@ pub enum SymbolKind {
     Spec,
     PlantTemplate,
     SpecTemplate,
+    Group,
+    GroupTemplate,
+    Enum,
+    EnumValue,
+    /// A `let`.
+    Definition,
+    Input,
+    Output,
     Activity,
     State,
     Variable,
@@ -38,7 +46,7 @@ pub struct Symbol {
     pub span: Span,
     /// The whole declaration. For a counter, the loop or quantifier in which it can be read.
     pub extent: Span,
-    /// The component or template that it is declared in.
+    /// The component, group, template, enum or input that it is declared in.
     pub owner: Option<SymbolId>,
     /// For an instance, the template that owns its members.
     pub template: Option<SymbolId>,

@@ -3,16 +3,17 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entities::{Entities, Entity, EntityId, Key, Meaning, OwnerId, TableId, Wanted};
 use super::index::{Indexer, SymbolId, SymbolKind};
 use super::reporter::{ENTRY_COST, Reporter};
 use super::scope::{Frame, Scope};
+use super::value::Type;
 use super::wording;
-use crate::model::{ComponentId, Role};
+use crate::model::{ComponentId, Interval, Role};
 use crate::source::Span;
-use crate::syntax::tree::{Broken, BrokenKind};
+use crate::syntax::tree::{Broken, BrokenKind, Expr};
 
 pub struct Namespace<'t> {
     pub entities: Entities<'t>,
@@ -22,13 +23,28 @@ pub struct Namespace<'t> {
     pub missing: BTreeMap<Span, Missing<'t>>,
     /// Some file could not be read, so any name might be declared.
     pub partial: bool,
+    /// The definitions and arguments that have no value yet, because they may name anything.
+    pub deferred: FxHashMap<EntityId, Deferred<'t>>,
+    /// For each template and enum, by where its name is declared: an owner with its members.
+    pub samples: FxHashMap<Span, OwnerId>,
+    /// The plain names of variables, inputs and definitions, which hide outer names even before they
+    /// are declared.
+    pub hiding: FxHashSet<(TableId, &'t str)>,
 }
 
-/// What has members with names of their own: a plant or a spec.
+pub enum Deferred<'t> {
+    Waiting { text: &'t Expr, scope: Scope<'t>, kind: Option<Type> },
+    Started,
+}
+
+/// What has members with names of their own.
 pub struct Owner<'t> {
-    /// Absent where it is dormant.
+    /// Absent where it is dormant, or is no component.
     pub id: Option<ComponentId>,
-    pub role: Role,
+    /// A plant, a spec, a group, an enum or an input.
+    pub kind: SymbolKind,
+    /// As outputs print it: `H[1].Gate`.
+    pub name: String,
     /// The name over its body: its own, or that of its template.
     pub title: &'t str,
     /// As a model refers to it.
@@ -39,8 +55,20 @@ pub struct Owner<'t> {
     pub unique: bool,
     /// Its template is not known, so it may have any member.
     pub opaque: bool,
-    /// The plain names of its variables, which hide outer names even before they are declared.
-    pub variables: FxHashSet<String>,
+    /// Its constants, enums and templates are declared before anything is expanded.
+    pub hoisted: bool,
+    /// For an input, its type.
+    pub holds: Option<Type>,
+}
+
+impl Owner<'_> {
+    pub fn role(&self) -> Option<Role> {
+        match self.kind {
+            SymbolKind::Plant | SymbolKind::Input => Some(Role::Plant),
+            SymbolKind::Spec => Some(Role::Spec),
+            _ => None,
+        }
+    }
 }
 
 pub struct Missing<'t> {
@@ -87,10 +115,23 @@ impl<'t> Namespace<'t> {
             index: Indexer::default(),
             missing: BTreeMap::new(),
             partial,
+            deferred: FxHashMap::default(),
+            samples: FxHashMap::default(),
+            hiding: FxHashSet::default(),
         }
     }
 
-    /// The table of the component that the scope is in, or else of the model.
+    /// The name that outputs give to what is declared in the scope.
+    pub fn printed(&self, key: &Key<'t>, scope: &Scope<'t>, reporter: &mut Reporter<'t>) -> String {
+        let name = match scope.owner {
+            Some(owner) => format!("{}.{}", self.owners[owner].name, key.text()),
+            None => key.text().to_owned(),
+        };
+        reporter.spend(name.len() as u64 / 16, key.base.span, scope);
+        name
+    }
+
+    /// The table of the owner that the scope is in, or else of the model.
     pub fn table_of(&self, scope: &Scope<'t>) -> TableId {
         scope.owner.map_or(TableId::GLOBAL, |owner| self.owners[owner].table)
     }
@@ -123,6 +164,14 @@ impl<'t> Namespace<'t> {
         Declared { entity, symbol, unique: earlier.is_none() && key.full.is_some() }
     }
 
+    /// Declares an event of an input. No text declares it, so editors know it by the input alone.
+    pub fn declare_implied(&mut self, owner: OwnerId, key: &Key<'t>, meaning: Meaning) {
+        let Owner { table, symbol, .. } = self.owners[owner];
+        let (name, span) = (key.text().to_owned().into(), self.index.get(symbol).span);
+        let entity = Entity { name, span, kind: SymbolKind::Event, symbol, meaning, used: false };
+        self.entities.add(table, key, entity, false);
+    }
+
     /// Declares the names of a declaration with a syntax error, so that their uses raise nothing.
     pub fn declare_broken(
         &mut self,
@@ -137,10 +186,14 @@ impl<'t> Namespace<'t> {
             BrokenKind::Component => SymbolKind::Plant,
             BrokenKind::Variable => SymbolKind::Variable,
             BrokenKind::State => SymbolKind::State,
+            BrokenKind::Group => SymbolKind::Group,
+            BrokenKind::Definition => SymbolKind::Definition,
+            BrokenKind::Enum => SymbolKind::Enum,
+            BrokenKind::Input => SymbolKind::Input,
             _ => return,
         };
         for base in &broken.names {
-            let key = Key { base, full: None };
+            let key = Key { full: None, ..Key::plain(base) };
             self.declare(
                 self.table_of(scope),
                 &key,
@@ -166,7 +219,9 @@ impl<'t> Namespace<'t> {
         })?;
         let entity = &mut self.entities[found.entity()?];
         entity.used = true;
-        self.index.refer(key.base.span, entity.symbol);
+        if self.index.get(entity.symbol).name == key.base.text {
+            self.index.refer(key.base.span, entity.symbol);
+        }
         Some(found)
     }
 
@@ -183,19 +238,40 @@ impl<'t> Namespace<'t> {
         })
     }
 
-    /// As [`Self::find`], but a name that is not there will be reported.
-    pub fn resolve(
+    /// Among the members of an owner, or with none outward from the scope.
+    pub fn find_within(
         &mut self,
-        key: Key<'t>,
-        span: Span,
+        within: Option<OwnerId>,
+        key: &Key<'t>,
         wanted: Wanted,
         scope: &Scope<'t>,
     ) -> Option<Found> {
-        let found = self.find(&key, wanted, scope);
-        if found.is_none() {
-            self.note_missing(Missing { key, span, wanted, within: None, scope: scope.clone() });
+        match within {
+            Some(owner) => self.find_member(owner, key, wanted, scope),
+            None => self.find(key, wanted, scope),
         }
-        found
+    }
+
+    /// The values that an index of a name is declared with, where [`Self::find_within`] would look.
+    pub fn extent(
+        &self,
+        within: Option<OwnerId>,
+        (base, index): (&'t str, usize),
+        wanted: Wanted,
+        scope: &Scope<'t>,
+    ) -> Option<Interval> {
+        let mut tables = self.tables(within, scope).into_iter();
+        let table = tables.find(|&table| self.entities.family(table, base, wanted).is_some())?;
+        self.entities.extent(table, base, index)
+    }
+
+    /// Where [`Self::find_within`] looks.
+    pub fn tables(&self, within: Option<OwnerId>, scope: &Scope<'t>) -> Vec<TableId> {
+        let table = |frame| if let Frame::Table(table) = frame { Some(table) } else { None };
+        within.map_or_else(
+            || scope.frames().filter_map(table).collect(),
+            |owner| vec![self.owners[owner].table],
+        )
     }
 
     pub fn find_member(
@@ -206,7 +282,12 @@ impl<'t> Namespace<'t> {
         scope: &Scope<'t>,
     ) -> Option<Found> {
         let found = self.find_in(self.owners[owner].table, key, wanted, scope)?;
-        (!matches!(self.entities[found.entity()?].meaning, Meaning::Parameter(_))).then_some(found)
+        (self.entities[found.entity()?].kind != SymbolKind::Parameter).then_some(found)
+    }
+
+    /// Whether the entity's value is being worked out.
+    pub fn is_started(&self, entity: EntityId) -> bool {
+        matches!(self.deferred.get(&entity), Some(Deferred::Started))
     }
 
     pub fn note_missing(&mut self, missing: Missing<'t>) {
@@ -215,13 +296,18 @@ impl<'t> Namespace<'t> {
         }
     }
 
-    /// Whether the name stands for a variable of the scope's component, declared yet or not.
-    pub fn names_a_variable(&self, name: &str, scope: &Scope<'t>) -> bool {
-        let mut counters = scope.frames().map_while(|frame| match frame {
-            Frame::Counter { name, .. } => Some(name),
-            Frame::Table(_) => None,
+    /// Whether the name stands for something that can change, declared yet or not.
+    pub fn names_a_variable(&self, name: &'t str, scope: &Scope<'t>) -> bool {
+        let verdict = scope.frames().find_map(|frame| match frame {
+            Frame::Counter { name: counter, .. } => (counter == name).then_some(false),
+            Frame::Table(table) if self.hiding.contains(&(table, name)) => Some(true),
+            Frame::Table(table) => {
+                let mut named = self.entities.named(table, name.into()).iter();
+                named
+                    .any(|&entity| self.entities[entity].meaning.suits(Wanted::Value))
+                    .then_some(false)
+            }
         });
-        scope.owner.is_some_and(|owner| self.owners[owner].variables.contains(name))
-            && !counters.any(|counter| counter == name)
+        verdict == Some(true)
     }
 }

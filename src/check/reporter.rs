@@ -104,17 +104,11 @@ impl<'t> Reporter<'t> {
     /// in different ways are two mistakes; the instances of one loop are one.
     pub fn report_value(&mut self, scope: &Scope<'t>, diagnostic: Diagnostic) {
         if !scope.dormant
-            && self.is_first_report(&diagnostic, Cause::Instance(scope.instance_span()))
+            && self.is_first_report(&diagnostic, Cause::Instance(scope.instances().next()))
             && self.is_first_report(&diagnostic, Cause::Message(diagnostic.message.clone()))
         {
             self.diagnostics.push(wording::in_turn(scope.locate(diagnostic), scope.counters()));
         }
-    }
-
-    /// Refuses a form that parses, but that checking gives no meaning.
-    pub fn unsupported(&mut self, span: Span, scope: &Scope<'t>) {
-        let found = Diagnostic::error(Code::UnexpectedWord, "this form is not supported");
-        self.report(scope, found.label(span, "").help("say it in another way"));
     }
 
     /// Adds the parameter to what has been said about its argument, from diagnostic `first` on.
@@ -185,7 +179,7 @@ impl<'t> Reporter<'t> {
         }
     }
 
-    fn reach_limit(&mut self, scope: &Scope<'t>, diagnostic: Diagnostic) {
+    pub fn reach_limit(&mut self, scope: &Scope<'t>, diagnostic: Diagnostic) {
         if !self.halted() {
             self.diagnostics.push(wording::in_turn(scope.locate(diagnostic), scope.counters()));
             self.halt = Some(Halt::Limit);

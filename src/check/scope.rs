@@ -11,7 +11,7 @@ use crate::source::Span;
 #[derive(Clone)]
 pub struct Scope<'t> {
     innermost: Rc<Link<'t>>,
-    /// The component whose body this is.
+    /// The innermost component or group whose body this is.
     pub owner: Option<OwnerId>,
     instance: Option<Rc<Instantiation<'t>>>,
     /// The text is not part of the model: it is in an empty loop or in a template that has no
@@ -19,6 +19,8 @@ pub struct Scope<'t> {
     pub dormant: bool,
     /// In an empty loop of this same file or component, whose declarations the rest cannot use.
     pub skipped: bool,
+    /// The text says what a machine can do, so it reads no spec.
+    pub physical: bool,
 }
 
 struct Link<'t> {
@@ -43,7 +45,14 @@ impl<'t> Scope<'t> {
     pub fn global() -> Self {
         let innermost =
             Rc::new(Link { frame: Frame::Table(TableId::GLOBAL), depth: 0, outer: None });
-        Self { innermost, owner: None, instance: None, dormant: false, skipped: false }
+        Self {
+            innermost,
+            owner: None,
+            instance: None,
+            dormant: false,
+            skipped: false,
+            physical: false,
+        }
     }
 
     pub fn with(&self, frame: Frame<'t>) -> Self {
@@ -52,7 +61,7 @@ impl<'t> Scope<'t> {
         Self { innermost, ..self.clone() }
     }
 
-    /// The body of a component that is declared here.
+    /// The body of a component or a group that is declared here.
     pub fn inside(&self, owner: OwnerId, table: TableId) -> Self {
         Self { owner: Some(owner), skipped: false, ..self.with(Frame::Table(table)) }
     }
@@ -73,6 +82,16 @@ impl<'t> Scope<'t> {
         Self { skipped: true, ..self.as_dormant() }
     }
 
+    pub fn as_physical(&self) -> Self {
+        Self { physical: true, ..self.clone() }
+    }
+
+    /// The places of the instances that this is expanded in, from the innermost out.
+    pub fn instances(&self) -> impl Iterator<Item = Span> {
+        std::iter::successors(self.instance.as_deref(), |it| it.caller.instance.as_deref())
+            .map(|it| it.span)
+    }
+
     /// How many frames a look-up may have to pass.
     pub fn depth(&self) -> usize {
         self.innermost.depth
@@ -82,10 +101,6 @@ impl<'t> Scope<'t> {
     pub fn frames(&self) -> impl Iterator<Item = Frame<'t>> {
         std::iter::successors(Some(&*self.innermost), |link| link.outer.as_deref())
             .map(|link| link.frame)
-    }
-
-    pub fn instance_span(&self) -> Option<Span> {
-        self.instance.as_ref().map(|instance| instance.span)
     }
 
     /// The loop counters with their values, outermost first: `i = 1, j = 2`.

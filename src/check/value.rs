@@ -1,12 +1,49 @@
 //! The types of the language and their values.
 
 use std::fmt;
+use std::rc::Rc;
+use std::sync::Arc;
 
-use crate::model::{Atom, EventId, Expr, Interval, Model, Operator, VariableId, format_micros};
+use crate::model::{
+    Atom, Enumeration, EventId, Expr, Interval, Model, Operator, VariableId, format_micros,
+};
 use crate::source::Span;
 use crate::syntax::tree::ParameterKind;
 
-pub type Type = ParameterKind;
+/// A longer table is cut short where it is shown.
+const MOST_ENTRIES_SHOWN: usize = 24;
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Type {
+    Int,
+    Duration,
+    Bool,
+    Event,
+    Enum(Arc<Enumeration>),
+    /// Of so many indices, with entries of this type.
+    Table(usize, Box<Type>),
+}
+
+impl From<ParameterKind> for Type {
+    fn from(kind: ParameterKind) -> Self {
+        match kind {
+            ParameterKind::Int => Self::Int,
+            ParameterKind::Duration => Self::Duration,
+            ParameterKind::Bool => Self::Bool,
+            ParameterKind::Event => Self::Event,
+        }
+    }
+}
+
+impl Type {
+    pub fn enumeration(&self) -> Option<&Arc<Enumeration>> {
+        match self {
+            Self::Enum(enumeration) => Some(enumeration),
+            Self::Table(_, entry) => entry.enumeration(),
+            _ => None,
+        }
+    }
+}
 
 /// A value can have a type and still be unknown: after a mistake, and in text that is checked
 /// but never expanded, such as an empty loop.
@@ -16,8 +53,18 @@ pub enum Value {
     Bool(Option<Expr>),
     Duration(Option<Duration>),
     Event(Option<EventId>),
+    /// The expression gives the value's position.
+    Enum(Arc<Enumeration>, Option<Expr>),
+    Table(Rc<Table>),
     /// Not even its type is known.
     Error,
+}
+
+/// Constants of one type, row by row. It is never empty.
+pub struct Table {
+    /// How many values each index has.
+    pub shape: Vec<usize>,
+    pub entries: Vec<Value>,
 }
 
 /// An integer that may depend on the state.
@@ -47,11 +94,18 @@ pub enum Measure {
 
 impl Value {
     pub fn unknown_of(kind: Type) -> Self {
+        Self::of(kind, None)
+    }
+
+    /// The value that an expression of the model stands for, if it has this type.
+    pub fn of(kind: Type, term: Option<Term>) -> Self {
         match kind {
-            Type::Int => Self::Int(None),
-            Type::Bool => Self::Bool(None),
+            Type::Int => Self::Int(term),
+            Type::Bool => Self::Bool(term.map(|term| term.expr)),
+            Type::Enum(enumeration) => Self::Enum(enumeration, term.map(|term| term.expr)),
             Type::Duration => Self::Duration(None),
             Type::Event => Self::Event(None),
+            Type::Table(..) => Self::Error,
         }
     }
 
@@ -61,6 +115,10 @@ impl Value {
             Self::Bool(_) => Some(Type::Bool),
             Self::Duration(_) => Some(Type::Duration),
             Self::Event(_) => Some(Type::Event),
+            Self::Enum(enumeration, _) => Some(Type::Enum(enumeration.clone())),
+            Self::Table(table) => {
+                Some(Type::Table(table.shape.len(), table.entries[0].kind()?.into()))
+            }
             Self::Error => None,
         }
     }
@@ -69,17 +127,67 @@ impl Value {
         self.kind().map_or(Self::Error, Self::unknown_of)
     }
 
-    /// As the language writes it, if it is a known `int` or `duration`.
-    pub fn written(&self) -> Option<String> {
+    /// What the model holds of a known `int`, `bool` or value of an enum.
+    pub fn expr(&self) -> Option<&Expr> {
         match self {
-            Self::Int(term) => Some(term.as_ref()?.fixed()?.to_string()),
-            Self::Duration(duration) => Some(duration.as_ref()?.to_string()),
+            Self::Int(term) => term.as_ref().map(|term| &term.expr),
+            Self::Bool(expr) | Self::Enum(_, expr) => expr.as_ref(),
             _ => None,
+        }
+    }
+
+    /// As [`Self::expr`], with the values that it can have.
+    pub fn into_term(self) -> Option<Term> {
+        let (expr, max) = match self {
+            Self::Int(term) => return term,
+            Self::Bool(expr) => (expr?, 1),
+            Self::Enum(enumeration, expr) => (expr?, enumeration.values.len() as i64 - 1),
+            _ => return None,
+        };
+        Some(Term::new(expr, Interval { min: 0, max }))
+    }
+
+    /// As the language writes it, if it is a known constant.
+    pub fn written(&self) -> Option<String> {
+        let fixed = || self.expr()?.constant();
+        match self {
+            Self::Int(_) => Some(fixed()?.to_string()),
+            Self::Bool(_) => Some((fixed()? != 0).to_string()),
+            Self::Enum(enumeration, _) => Some(enumeration.format(fixed()?)),
+            Self::Duration(duration) => Some(duration.as_ref()?.to_string()),
+            Self::Table(table) => table.written(),
+            Self::Event(_) | Self::Error => None,
         }
     }
 }
 
+impl Table {
+    /// What one index gives, where that counts from 0.
+    pub fn row(&self, index: usize) -> Value {
+        let width = self.entries.len() / self.shape[0];
+        let entries = &self.entries[index * width..][..width];
+        match &self.shape[1..] {
+            [] => entries[0].clone(),
+            shape => Value::Table(Rc::new(Self { shape: shape.into(), entries: entries.into() })),
+        }
+    }
+
+    fn written(&self) -> Option<String> {
+        if self.entries.len() + self.shape.len() > MOST_ENTRIES_SHOWN {
+            return Some("[…]".into());
+        }
+        let rows: Option<Vec<_>> =
+            (0..self.shape[0]).map(|index| self.row(index).written()).collect();
+        Some(format!("[{}]", rows?.join(", ")))
+    }
+}
+
 impl Term {
+    pub fn new(expr: Expr, range: Interval) -> Self {
+        let range = expr.constant().map_or(range, Interval::point);
+        Self { expr, range, rounded: None }
+    }
+
     pub fn constant(value: i64) -> Self {
         Self { expr: Expr::Constant(value), range: Interval::point(value), rounded: None }
     }
@@ -103,7 +211,7 @@ impl Term {
 
     /// Its value, if it reads nothing.
     pub fn fixed(&self) -> Option<i64> {
-        if let Expr::Constant(value) = self.expr { Some(value) } else { None }
+        self.expr.constant()
     }
 }
 

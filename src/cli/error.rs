@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use miette::{GraphicalReportHandler, GraphicalTheme, MietteDiagnostic};
 
 use super::terminal;
-use crate::analysis::words::{BadRun, printable};
-use crate::budget::Stop;
+use crate::analysis::words::{BadRun, overrun, printable};
+use crate::budget::{Budget, Stop};
 use crate::compiler::disk::cause;
 use crate::diagnostic::Diagnostic;
 
@@ -41,6 +41,9 @@ pub enum Error {
     Write { path: PathBuf, source: io::Error },
     #[error(transparent)]
     Limit(#[from] Stop),
+    /// A limit, with the phase in which it was reached and what weighs most.
+    #[error("{message}")]
+    Overrun { message: String, help: String },
     #[error("the reader of the output has gone")]
     ClosedPipe,
 }
@@ -72,6 +75,14 @@ impl Error {
         if diagnostics.iter().any(Diagnostic::is_limit) { Self::Oversized } else { Self::Invalid }
     }
 
+    /// Adds to a limit what the budget knows of its cause.
+    pub fn during(self, budget: Option<&Budget>) -> Self {
+        let (Self::Limit(stop), Some(budget)) = (&self, budget) else { return self };
+        let Some(message) = overrun(stop, budget.progress().0) else { return self };
+        let help = format!("{}\n{}", self.help().unwrap_or_default(), budget.weights());
+        Self::Overrun { message, help: help.trim_end().into() }
+    }
+
     /// Tells the user, unless diagnostics already have.
     pub fn show(&self) {
         if matches!(self, Self::Invalid | Self::Oversized | Self::ClosedPipe) {
@@ -93,15 +104,17 @@ impl Error {
 
     fn help(&self) -> Option<String> {
         let text = match self {
-            Self::Usage { help, .. } | Self::Limit(Stop::TooLarge { advice: help, .. }) => help,
+            Self::Usage { help, .. }
+            | Self::Overrun { help, .. }
+            | Self::Limit(Stop::TooLarge { advice: help, .. }) => help,
             Self::Limit(Stop::States(_)) => {
                 "raise `--max-states`, or try `--engine symbolic` unless you need a plain automaton"
             }
             Self::Limit(Stop::Memory(_)) => {
-                "free some memory or raise `--max-memory`, try another `--engine`, or shrink the model: a longer tick makes every timer smaller"
+                "free some memory or raise `--max-memory`, try another `--engine`, or shrink the model"
             }
             Self::Limit(Stop::Timeout(_)) => {
-                "raise `--timeout`, try another `--engine`, or shrink the model: a longer tick makes every timer smaller"
+                "raise `--timeout`, try another `--engine`, or shrink the model"
             }
             Self::Read { source, .. } | Self::Write { source, .. }
                 if source.kind() == io::ErrorKind::IsADirectory =>
@@ -124,6 +137,6 @@ pub fn conclude(outcome: Result<Answer, Error>) -> u8 {
         Err(Error::Invalid) => 1,
         Err(Error::Usage { .. } | Error::Read { .. } | Error::Write { .. }) => 2,
         Ok(Answer::No) => 3,
-        Err(Error::Oversized | Error::Limit(_)) => 4,
+        Err(Error::Oversized | Error::Limit(_) | Error::Overrun { .. }) => 4,
     }
 }

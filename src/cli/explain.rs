@@ -17,6 +17,16 @@ pub struct Args {
     #[command(flatten)]
     model: ModelOptions,
 
+    /// Where the model has several first states: values to start with, as in 'Gate=Shut level=3'
+    #[arg(
+        long,
+        value_name = "VALUES",
+        requires = "event",
+        default_value = "",
+        hide_default_value = true
+    )]
+    start: String,
+
     /// The events that have happened, as in 'start tick finish' [default: none]
     #[arg(long, value_name = "EVENTS", requires = "event", allow_hyphen_values = true)]
     after: Option<String>,
@@ -42,7 +52,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         explanation.allowed = Some(false);
         return show(&args, program, explanation);
     };
-    let decision = program.simulate(Some(supervisor)).why_after(&after, event)?;
+    let decision = program.simulate(Some(supervisor), &args.start)??.why_after(&after, event)?;
     let allowed = decision.allowed;
     match args.json {
         true => output::print_json(&decision.with_single_events())?,

@@ -49,7 +49,8 @@ pub fn run(
         }
     };
     tidy_up();
-    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    let outcome = outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    outcome.map_err(|error| error.during(watched().as_ref().map(|watch| &watch.budget)))
 }
 
 pub fn no_threads(cause: impl ToString) -> Stop {

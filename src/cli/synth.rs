@@ -87,6 +87,11 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         return Ok(Answer::No);
     };
 
+    let doubts = program.doubts()?;
+    terminal::report(&doubts, program.sources());
+    if args.model.deny_warnings && !doubts.is_empty() {
+        return Err(Error::Invalid);
+    }
     if args.count && summarised && !args.json {
         supervisor.control(&program.budget)?;
     }

@@ -15,6 +15,7 @@ pub use output::Format;
 pub use program::Program;
 pub use simulation::Simulation;
 
+use crate::analysis::words::weights;
 use crate::budget::{Budget, Stop};
 use crate::check::{self, Checked, Setting, SymbolIndex};
 use crate::diagnostic::Diagnostic;
@@ -97,6 +98,7 @@ impl<'a> Compiler<'a> {
 impl Unvalidated {
     /// The program, which works within `budget` too, or the errors that exploring shows.
     pub fn validate(self, budget: &Budget) -> Result<Result<Program, Vec<Diagnostic>>, Stop> {
+        budget.weigh(|| weights(&self.model, self.engine));
         let flaws = synth::validate(&self.model, self.engine, budget)?;
         Ok(match flaws.is_empty() {
             true => Ok(Program::new(self.model, self.sources, self.engine, budget.clone())),

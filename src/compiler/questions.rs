@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::report::{Bounds, Explanation, Synthesis, Verification};
 use super::{Program, Simulation};
 use crate::analysis::verify::{self, Counting, Subject};
+use crate::analysis::words::BadRun;
 use crate::analysis::{self, BoundSearch, Simulator, sharing_a_bound};
 use crate::budget::Stop;
 use crate::diagnostic::Diagnostic;
@@ -40,12 +41,17 @@ impl Program {
             };
             Ok((game, found))
         })?;
-        let found = found.map(|supervisor| supervisor.having_taken(work));
+        let found = found.map(|supervisor| supervisor.reported(work, &self.budget)).transpose()?;
         let synthesis = Synthesis::new(found, game.engine(), counted);
         if synthesis.solvable {
             self.discard(game);
         }
         Ok(synthesis)
+    }
+
+    /// For a model with a supervisor: signs that it wins by a quirk of the model.
+    pub fn doubts(&self) -> Result<Vec<Diagnostic>, Stop> {
+        analysis::restarted_timers(self.model(), &self.budget)
     }
 
     /// For a model with no supervisor: as much of the reason as a small effort finds.
@@ -112,13 +118,15 @@ impl Program {
         Ok(Explanation::new(self, Some(conflict)))
     }
 
-    /// Runs the plant under a supervisor of this model, or with none under its specs alone.
-    pub fn simulate(&self, supervisor: Option<Arc<Supervisor>>) -> Simulation {
-        let simulator = match supervisor {
-            Some(supervisor) => Simulator::supervised(supervisor),
-            None => Simulator::unsupervised(Subject::new(self.model().clone())),
-        };
-        Simulation::new(self.clone(), simulator)
+    /// Runs the plant under a supervisor of this model, or with none under its specs alone. It starts
+    /// in the least first state that has the values which `start` gives, as in `Gate=Shut level=3`.
+    pub fn simulate(
+        &self,
+        supervisor: Option<Arc<Supervisor>>,
+        start: &str,
+    ) -> Result<Result<Simulation, BadRun>, Stop> {
+        let simulator = Simulator::starting(self.model(), supervisor, start, &self.budget)?;
+        Ok(simulator.map(|simulator| Simulation::new(self.clone(), simulator)))
     }
 
     fn system(&self) -> Arc<System> {

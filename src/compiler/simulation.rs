@@ -25,6 +25,8 @@ pub struct Simulation {
 #[derive(Default, Serialize)]
 struct Outcome<'a> {
     solvable: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<String>,
     accepted: u64,
     enabled: Vec<&'a str>,
     must_force: bool,
@@ -125,6 +127,7 @@ impl Serialize for Simulation {
         let simulator = &self.simulator;
         let outcome = Outcome {
             solvable: simulator.is_supervised().then_some(true),
+            start: simulator.start.as_ref().map(ToString::to_string),
             accepted: simulator.events().len(),
             enabled: self.names(&simulator.enabled()),
             must_force: simulator.must_force(),

@@ -56,6 +56,8 @@ codes! {
     FractionWithoutUnit = "E0214",
     ArgumentCount = "E0215",
     WrongRole = "E0216",
+    BadTable = "E0217",
+    NoSuchEntry = "E0218",
 
     // Time
     NoTickLength = "E0220",
@@ -67,6 +69,7 @@ codes! {
     BoundsReversed = "E0226",
     ProhibitibleWithDeadline = "E0227",
     TimeWhenUntimed = "E0228",
+    InternalWithRange = "E0229",
 
     // Components and covers
     NoPlant = "E0301",
@@ -86,6 +89,7 @@ codes! {
     CycleWithoutTick = "E0401",
     TimeStops = "E0402",
     LeavesRange = "E0403",
+    NoFirstState = "E0404",
 
     // Warnings
     UnusedEvent = "W0201",
@@ -94,6 +98,9 @@ codes! {
     RestrictsNothing = "W0204",
     RoundedFactor = "W0205",
     BackwardRange = "W0206",
+    ForgottenLoop = "W0207",
+    RestartedTimer = "W0208",
+    RoundedPause = "W0209",
 
     // Importing
     ImportDamaged = "E0501",

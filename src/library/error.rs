@@ -1,7 +1,7 @@
 //! Why a call gives no answer.
 
-use crate::analysis::words::BadRun;
-use crate::budget::Stop;
+use crate::analysis::words::{BadRun, overrun};
+use crate::budget::{Budget, Stop};
 use crate::compiler::report::Diagnostic;
 
 /// The mistakes in a model, a limit that was reached or a wrong request, worded for people.
@@ -66,6 +66,13 @@ impl Error {
             Stop::TooLarge { advice, .. } => Self { help: Some(advice), ..error },
             _ => error,
         }
+    }
+
+    /// As [`Self::stopped`], with the phase and what weighs most.
+    pub(super) fn stopped_during(stop: Stop, budget: &Budget) -> Self {
+        let Some(message) = overrun(&stop, budget.progress().0) else { return Self::stopped(stop) };
+        let help = Some(budget.weights().to_owned()).filter(|weights| !weights.is_empty());
+        Self { help, ..Self::new(ErrorKind::Limit, message) }
     }
 
     pub(super) fn bad_run(bad: BadRun) -> Self {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::error::{Error, ErrorKind};
+use crate::analysis::words::weights;
 use crate::budget::{self, Budget, STACK_BYTES, Stop};
 use crate::compiler::Program;
 
@@ -76,7 +77,10 @@ impl Limits {
         program: &Program,
         question: impl FnOnce(&Program) -> Result<T, Stop> + Send,
     ) -> Result<T, Error> {
-        self.run(|budget| question(&program.within(budget)))
+        self.run(|budget| {
+            question(&program.within(budget))
+                .inspect_err(|_| budget.weigh(|| weights(program.model(), program.engine)))
+        })
     }
 
     /// Does the job on a pool of its own: the host's stacks may be too small for a deeply nested
@@ -95,6 +99,8 @@ impl Limits {
             Error::new(ErrorKind::Limit, format!("cannot start a thread: {cause}"))
         })?;
         let budget = Budget::new(self.resources);
-        budget.watch(&pool, cancelled, || job(&budget)).map_err(Error::stopped)
+        budget
+            .watch(&pool, cancelled, || job(&budget))
+            .map_err(|stop| Error::stopped_during(stop, &budget))
     }
 }

@@ -91,7 +91,7 @@ impl Model {
 
     /// Runs the plant under its specs alone, and only watches the requirements.
     pub fn simulator(&self) -> Simulator {
-        Simulator::new(on_large_stack(|| self.program.simulate(None)), self.limits.clone())
+        Simulator::new(&self.program, None, self.limits.clone())
     }
 
     /// The plant's tick automaton, as `tdes lower --emit` prints it.

@@ -1,14 +1,16 @@
 //! The plant, run one event or one wait at a time.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::{Error, ErrorKind, Limits};
 use crate::analysis::{self, RandomTicks, words};
 use crate::budget::{Budget, on_large_stack};
-use crate::compiler::Simulation;
 use crate::compiler::report::{self, Decision, Stretch};
+use crate::compiler::{Program, Simulation};
 use crate::lower::Run;
 use crate::model::EventId;
+use crate::synth::Supervisor;
 
 /// A run, which displays as the report of `tdes simulate`. A clone goes its own way.
 #[derive(Clone)]
@@ -18,8 +20,29 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    pub(super) fn new(simulation: Simulation, limits: Limits) -> Self {
+    pub(super) fn new(
+        program: &Program,
+        supervisor: Option<Arc<Supervisor>>,
+        limits: Limits,
+    ) -> Self {
+        let started =
+            on_large_stack(|| program.within(&Budget::unlimited()).simulate(supervisor, ""));
+        let simulation = started
+            .ok()
+            .and_then(Result::ok)
+            .expect("a valid model has a first state, and a supervisor keeps one");
         Self { simulation, limits }
+    }
+
+    /// Starts again. Where the model has several first states, it takes the least that has these
+    /// values, as in `Gate=Shut level=3`.
+    pub fn restart(&mut self, start: &str) -> Result<(), Error> {
+        let Simulation { program, simulator, .. } = &self.simulation;
+        let started = self
+            .limits
+            .ask(program, |program| program.simulate(simulator.supervisor().cloned(), start))?;
+        self.simulation = started.map_err(Error::bad_run)?;
+        Ok(())
     }
 
     /// The limits hold for [`Self::random`] and [`Self::why`].

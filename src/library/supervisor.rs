@@ -95,8 +95,7 @@ impl Supervisor {
 
     /// Runs the plant under this supervisor.
     pub fn simulator(&self) -> Simulator {
-        let simulation = self.program.simulate(Some(self.solved.clone()));
-        Simulator::new(simulation, self.limits.clone())
+        Simulator::new(&self.program, Some(self.solved.clone()), self.limits.clone())
     }
 }
 

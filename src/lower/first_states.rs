@@ -70,16 +70,20 @@ impl System {
         mut visit: impl FnMut(Vec<u32>) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         let work = WORK_PER_FIELD * self.fields.len() as u64;
-        search(&self.model, work, budget, |values| {
+        search(&self.model, &Expr::TRUE, work, budget, |values| {
             visit(self.first_state(values)).map(ControlFlow::Continue)
         })
     }
 }
 
-/// The values of the model's least first state, if it has any.
-pub fn least_first_values(model: &Model, budget: &Budget) -> Result<Option<FirstValues>, Stop> {
+/// The values of the model's least first state that meets a condition, if it has one.
+pub fn least_first_values(
+    model: &Model,
+    condition: &Expr,
+    budget: &Budget,
+) -> Result<Option<FirstValues>, Stop> {
     let mut least = None;
-    search(model, WORK_PER_FIELD, budget, |values| {
+    search(model, condition, WORK_PER_FIELD, budget, |values| {
         least = Some(values.to_vec());
         Ok(ControlFlow::Break(()))
     })?;
@@ -99,6 +103,7 @@ struct Branch {
 /// solutions is not tried value by value.
 fn search(
     model: &Model,
+    also: &Expr,
     work: u64,
     budget: &Budget,
     mut visit: impl FnMut(&[u32]) -> Result<ControlFlow<()>, Stop>,
@@ -109,7 +114,7 @@ fn search(
         Branch { depth, low: 0, high, condition }
     };
     let mut values = vec![0; open.len()];
-    let mut pending = vec![whole(0, model.first_condition())];
+    let mut pending = vec![whole(0, Expr::all([also.clone(), model.first_condition()]))];
     let mut steps = 0u64;
     while let Some(Branch { depth, low, high, condition }) = pending.pop() {
         steps += 1;

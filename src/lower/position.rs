@@ -65,8 +65,9 @@ impl Position {
         let activities =
             places.iter().map(|&(id, state)| model[id].states[state.index()].name.clone());
         let variables = (0..).map(VariableId).zip(&model.variables);
-        let values =
-            variables.filter(|(_, variable)| variable.min < variable.max).map(|(id, variable)| {
+        let values = variables
+            .filter(|&(id, variable)| variable.min < variable.max && model.is_written(id))
+            .map(|(id, variable)| {
                 format!(
                     "{} = {}",
                     variable.name,

@@ -11,7 +11,29 @@ use crate::source::Span;
 use crate::syntax::{self, Token, TokenKind};
 
 /// The words whose meaning a reader cannot guess.
-const GLOSSARY: [(&str, &str); 12] = [
+const GLOSSARY: [(&str, &str); 25] = [
+    ("always", "The condition holds in every state that is entered."),
+    ("anywhere", "These edges leave every state that has no edge of its own for the event."),
+    ("group", "Declarations under one name. With parameters, it is a template of them."),
+    (
+        "hold",
+        "Once the condition holds, it must do so for this long. On a wall clock, up to a tick less.",
+    ),
+    (
+        "initially",
+        "The model starts only where this holds. The controller is told the first state.",
+    ),
+    ("input", "A value that the world changes as it likes, at most once between two ticks."),
+    ("internal", "A timer of the controller: generated code takes the event when it is due."),
+    ("let", "A name for an expression, which may read the state."),
+    ("observes", "The component never blocks these events. Where it has no edge, it stays."),
+    ("output", "A `let` that generated code offers as a signal."),
+    ("paused", "While the condition holds, the event cannot happen and its timer keeps its value."),
+    (
+        "rounding",
+        "Real times are rounded to ticks in the way that makes them hold on a wall clock.",
+    ),
+    ("unless", "Where the condition holds, the deadline counts as met."),
     (
         "alphabet",
         "Events that the component follows besides those on its edges. One on no edge is blocked.",

@@ -13,6 +13,13 @@ pub fn noun(kind: SymbolKind) -> &'static str {
         SymbolKind::Spec => "spec",
         SymbolKind::PlantTemplate => "plant template",
         SymbolKind::SpecTemplate => "spec template",
+        SymbolKind::Group => "group",
+        SymbolKind::GroupTemplate => "group template",
+        SymbolKind::Enum => "enum",
+        SymbolKind::EnumValue => "value of an enum",
+        SymbolKind::Definition => "definition",
+        SymbolKind::Input => "input",
+        SymbolKind::Output => "output",
         SymbolKind::Activity => "activity",
         SymbolKind::State => "state",
         SymbolKind::Variable => "variable",
@@ -32,10 +39,13 @@ pub fn outline_icon(kind: SymbolKind, announced: &[OutlineIcon]) -> Option<Outli
         SymbolKind::Event => later(OutlineIcon::EVENT, OutlineIcon::FUNCTION),
         SymbolKind::Plant | SymbolKind::PlantTemplate => OutlineIcon::CLASS,
         SymbolKind::Spec | SymbolKind::SpecTemplate => OutlineIcon::INTERFACE,
-        SymbolKind::Activity | SymbolKind::State => {
+        SymbolKind::Group | SymbolKind::GroupTemplate => OutlineIcon::MODULE,
+        SymbolKind::Enum => OutlineIcon::ENUM,
+        SymbolKind::Definition | SymbolKind::Output => OutlineIcon::FIELD,
+        SymbolKind::Activity | SymbolKind::State | SymbolKind::EnumValue => {
             later(OutlineIcon::ENUM_MEMBER, OutlineIcon::ENUM)
         }
-        SymbolKind::Variable => OutlineIcon::VARIABLE,
+        SymbolKind::Variable | SymbolKind::Input => OutlineIcon::VARIABLE,
         SymbolKind::Requirement | SymbolKind::Cover => OutlineIcon::PROPERTY,
         SymbolKind::Parameter | SymbolKind::Counter => return None,
     })
@@ -47,7 +57,11 @@ pub fn completion_icon(kind: SymbolKind) -> CompletionIcon {
         SymbolKind::Event => CompletionIcon::EVENT,
         SymbolKind::Plant | SymbolKind::PlantTemplate => CompletionIcon::CLASS,
         SymbolKind::Spec | SymbolKind::SpecTemplate => CompletionIcon::INTERFACE,
-        SymbolKind::Activity | SymbolKind::State => CompletionIcon::ENUM_MEMBER,
+        SymbolKind::Group | SymbolKind::GroupTemplate => CompletionIcon::MODULE,
+        SymbolKind::Enum => CompletionIcon::ENUM,
+        SymbolKind::Activity | SymbolKind::State | SymbolKind::EnumValue => {
+            CompletionIcon::ENUM_MEMBER
+        }
         _ => CompletionIcon::VARIABLE,
     }
 }

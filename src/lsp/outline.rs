@@ -24,16 +24,13 @@ pub fn document_symbols(state: &ServerState, params: DocumentSymbolParams) -> Op
             symbols.into_iter().filter_map(|(_, symbol)| flat(model, symbol, icons)).collect(),
         );
     }
+    // From the end, since a member comes after the name of its owner.
     let mut members = BTreeMap::<_, Vec<_>>::new();
-    for (_, symbol) in &symbols {
-        if let Some(owner) = symbol.owner {
-            members.entry(owner).or_default().extend(nested(model, symbol, icons, vec![]));
-        }
+    for (id, symbol) in symbols.into_iter().rev() {
+        let children = members.remove(&Some(id)).into_iter().flatten().rev().collect();
+        members.entry(symbol.owner).or_default().extend(nested(model, symbol, icons, children));
     }
-    let outermost = symbols.into_iter().filter(|(_, symbol)| symbol.owner.is_none());
-    let entry =
-        |(id, symbol)| nested(model, symbol, icons, members.remove(&id).unwrap_or_default());
-    Some(outermost.filter_map(entry).collect())
+    Some(members.remove(&None).into_iter().flatten().rev().collect())
 }
 
 pub fn workspace_symbols(state: &ServerState, params: WorkspaceSymbolParams) -> Vec<Value> {

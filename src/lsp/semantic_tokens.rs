@@ -14,10 +14,21 @@ const TYPES: [(&str, &[SymbolKind]); 6] = [
     ("function", &[SymbolKind::Event]),
     (
         "type",
-        &[SymbolKind::Plant, SymbolKind::Spec, SymbolKind::PlantTemplate, SymbolKind::SpecTemplate],
+        &[
+            SymbolKind::Plant,
+            SymbolKind::Spec,
+            SymbolKind::PlantTemplate,
+            SymbolKind::SpecTemplate,
+            SymbolKind::Group,
+            SymbolKind::GroupTemplate,
+            SymbolKind::Enum,
+        ],
     ),
-    ("enumMember", &[SymbolKind::Activity, SymbolKind::State]),
-    ("property", &[SymbolKind::Variable]),
+    ("enumMember", &[SymbolKind::Activity, SymbolKind::State, SymbolKind::EnumValue]),
+    (
+        "property",
+        &[SymbolKind::Variable, SymbolKind::Input, SymbolKind::Definition, SymbolKind::Output],
+    ),
     ("parameter", &[SymbolKind::Parameter]),
     ("variable", &[SymbolKind::Constant, SymbolKind::Counter]),
 ];

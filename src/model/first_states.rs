@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{Atom, Comparison, ComponentId, Expr, Model, StateId, VariableId};
+use crate::source::Span;
 
 /// With nothing open, the model has one first state: that of its `initial` fields.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,8 @@ pub struct FirstStates {
     pub open: Vec<Open>,
     /// Every `initially`, split at each `and`. All of them hold in some first state.
     pub conditions: Vec<Expr>,
+    /// Each `initially` as it is written.
+    pub spans: Vec<Span>,
 }
 
 /// A part of the state that may start at any value that the conditions permit.
@@ -107,6 +110,11 @@ impl Model {
     pub fn named_values(&self, values: &[u32]) -> NamedValues {
         let named = |(&part, &value)| (self.open_name(part).into(), self.first_value(part, value));
         NamedValues(self.first_states.open.iter().zip(values).map(named).collect())
+    }
+
+    /// That the open parts have these values.
+    pub fn has_values(&self, values: &[(Open, u32)]) -> Expr {
+        Expr::all(values.iter().map(|&(part, value)| self.has_value(part, value)))
     }
 
     /// The model that starts only where these open parts have these values. It is for the caller to

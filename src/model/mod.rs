@@ -15,7 +15,7 @@ pub use first_states::{FirstStates, FirstValue, FirstValues, NamedValues, Open};
 pub use interval::Interval;
 pub use rule::Breach;
 pub use selection::{Selection, StrayIndex, StrayIndices, TableIndex, TableText};
-pub use signals::Input;
+pub use signals::{Input, Output};
 pub use subset::Member;
 pub use time::format_micros;
 
@@ -64,6 +64,7 @@ pub struct Model {
     pub first_states: FirstStates,
     /// In the order of their plants.
     pub inputs: Vec<Input>,
+    pub outputs: Vec<Output>,
 }
 
 #[derive(Clone, Debug)]
@@ -269,6 +270,21 @@ tables!(
 );
 
 impl Event {
+    /// With the bounds `[0, inf]`, and no flag.
+    pub fn unbounded(name: String, span: Span) -> Self {
+        let (prohibitible, forcible, internal) = (false, false, false);
+        Self {
+            name,
+            lower: 0,
+            upper: None,
+            prohibitible,
+            forcible,
+            paused: Expr::FALSE,
+            internal,
+            span,
+        }
+    }
+
     /// The value at which its timer starts.
     pub fn default_timer(&self) -> u32 {
         self.upper.unwrap_or(self.lower)

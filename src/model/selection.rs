@@ -98,6 +98,13 @@ impl Expr {
     }
 }
 
+impl TableIndex {
+    /// The condition that it is allowed, as the language writes it.
+    pub fn within_bounds(&self) -> String {
+        format!("{0} >= {1} and {0} <= {2}", self.written, self.allowed.min, self.allowed.max)
+    }
+}
+
 impl StrayIndex {
     /// Where at least one of them finds no entry.
     pub fn any(strays: &[Self]) -> Expr {

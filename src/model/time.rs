@@ -41,6 +41,15 @@ impl Model {
             None => self.count_of_time(ticks),
         }
     }
+
+    /// `7 ticks (over 6 s)`. A minimum time can begin just before one tick and end just after
+    /// another, so on a wall clock `n` ticks are only sure to last more than `n - 1`.
+    pub fn describe_minimum(&self, ticks: u64) -> String {
+        match ticks.checked_sub(1).and_then(|sure| self.real_time(sure)) {
+            Some(time) => format!("{} (over {time})", self.count_of_time(ticks)),
+            None => self.count_of_time(ticks),
+        }
+    }
 }
 
 #[cfg(test)]

@@ -164,6 +164,10 @@ impl Simulator {
         Ok(())
     }
 
+    fn restart(&mut self, py: Python, start: &str) -> PyResult<()> {
+        short(py, || self.0.restart(start))
+    }
+
     fn undo(&mut self, py: Python, count: usize) -> PyResult<()> {
         short(py, || {
             self.0.undo(count);

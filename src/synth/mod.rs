@@ -15,7 +15,7 @@ pub use crate::lower::{Denial, Needs, Position};
 pub use auto::explore;
 pub use diagram::{Bit, Branch, Diagram, Node};
 pub use engine::{Engine, Game};
-pub use supervisor::{Control, Occurs, Supervisor, Winning};
+pub use supervisor::{Control, FirstStates, Occurs, Supervisor, Winning};
 pub use validity::validate;
 
 use engine::Method;

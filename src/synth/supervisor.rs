@@ -8,7 +8,7 @@ use super::decision::Decision;
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop, optional};
 use crate::lower::{self, Denial, Needs, Position, System};
-use crate::model::EventId;
+use crate::model::{EventId, Expr, FirstValues};
 
 /// What a count may cost that could save us from filling the memory with an automaton.
 const WORK_BEFORE_UNFOLDING: u64 = 5_000_000_000;
@@ -36,10 +36,43 @@ pub trait Winning: Send + Sync {
     /// One for each event.
     fn control(&self, budget: &Budget) -> Result<Vec<Control>, Stop>;
 
+    /// The first states that meet the condition, and that it keeps or else drops.
+    fn first_states(
+        &self,
+        system: &System,
+        condition: &Expr,
+        kept: bool,
+        budget: &Budget,
+    ) -> Result<FirstStates, Stop> {
+        let mut found = FirstStates::default();
+        system.for_each_first_state(budget, |state| {
+            if system.holds(condition, &state) && self.needs(&state).is_empty() != kept {
+                found.count += 1u32;
+                found.least.extend(
+                    (found.least.len() < FirstStates::LISTED).then(|| system.first_values(&state)),
+                );
+            }
+            Ok(())
+        })?;
+        Ok(found)
+    }
+
     /// What it does anywhere in its winning set, where that is much quicker to find.
     fn possible_control(&self, _: &Budget) -> Result<Option<Vec<Control>>, Stop> {
         Ok(None)
     }
+}
+
+/// Some of a system's first states.
+#[derive(Default)]
+pub struct FirstStates {
+    pub count: BigUint,
+    /// The first few, in order.
+    pub least: Vec<FirstValues>,
+}
+
+impl FirstStates {
+    pub const LISTED: usize = 8;
 }
 
 /// Whether supervision ever does something to an event.
@@ -68,6 +101,8 @@ pub struct Control {
 pub struct Supervisor {
     pub system: Arc<System>,
     pub winning: Box<dyn Winning>,
+    /// Where the start is open and they have been looked for: the first states that it does not keep.
+    pub dropped: Option<FirstStates>,
     /// What its synthesis took, in nominal nanoseconds, where that was measured.
     work: u64,
     states: OnceLock<BigUint>,
@@ -89,11 +124,23 @@ pub(super) fn kept<T>(
 impl Supervisor {
     pub fn new(system: Arc<System>, winning: impl Winning + 'static) -> Self {
         let (states, control, possible_control) = Default::default();
-        Self { system, winning: Box::new(winning), work: 0, states, control, possible_control }
+        Self {
+            system,
+            winning: Box::new(winning),
+            dropped: None,
+            work: 0,
+            states,
+            control,
+            possible_control,
+        }
     }
 
-    pub fn having_taken(self, work: u64) -> Self {
-        Self { work, ..self }
+    /// Makes it fit for a report. `work` is what its synthesis took.
+    pub fn reported(self, work: u64, budget: &Budget) -> Result<Self, Stop> {
+        let is_open = self.system.model.has_open_start();
+        let dropped =
+            is_open.then(|| self.winning.first_states(&self.system, &Expr::TRUE, false, budget));
+        Ok(Self { work, dropped: dropped.transpose()?, ..self })
     }
 
     /// How many states supervision reaches, with any counters.

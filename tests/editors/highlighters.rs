@@ -70,8 +70,8 @@ fn both_highlighters_know_every_keyword_of_the_grammar() {
     let grammar = read("grammar/tdes.pest");
     assert!(keywords(&grammar).is_superset(&["prohibitible", "within", "s"].into()));
     assert_eq!(missing(&grammar), [[""; 0]; 2]);
-    let extended = grammar + "\nkw_unless = @{ \"unless\" ~ !name_part }";
-    assert_eq!(missing(&extended), [["unless"]; 2]);
+    let extended = grammar + "\nkw_whenever = @{ \"whenever\" ~ !name_part }";
+    assert_eq!(missing(&extended), [["whenever"]; 2]);
 }
 
 fn npm_run(script: &str) {

@@ -26,38 +26,39 @@ endfunction
 
 syntax match tdesOperator /\.\.\|[=!<>+-]=\|[-+*/%<>=≤≥≠]/ contained
 syntax match tdesLogic /\<\%(not\|and\|or\)\>/ contained
+syntax match tdesLogic /\%(\%(\k\|[])`]\)\s\+\)\@9<=\%(implies\|then\|else\)\>\|\<if\ze\s\+[[:keyword:](`]/ contained
 syntax match tdesConstant /\<\%(true\|false\|inf\|tick\)\>\|∞/ contained
 syntax match tdesNumber /\<\d\+\%(\.\d\+\)\=/ contained nextgroup=tdesUnit skipwhite
 syntax match tdesUnit /\%(us\|ms\|s\|min\|h\|ticks\|tick\|steps\|step\)\>/ contained
 syntax match tdesCounted /\%(\%(\k\|[)`]\)\s\+\)\@9<=\%(ticks\|steps\)\>/ contained
-syntax match tdesQuantifier /\<\%(any\|all\|count\)\ze\s*(/ contained
+syntax match tdesQuantifier /\<\%(any\|all\|count\|min\|max\)\ze\s*(/ contained
 syntax match tdesKeyword /\%(\%(\k\|[]`]\)\s\+\)\@9<=in\>/ contained
 syntax match tdesQuoted /`[^`]*`/ contained
 syntax match tdesMember /\.\@1<!\.\K\k*/ contained
 syntax cluster tdesExpression contains=tdesOperator,tdesLogic,tdesConstant,tdesNumber,tdesCounted
 syntax cluster tdesExpression add=tdesQuantifier,tdesKeyword,tdesQuoted,tdesMember,tdesComment
 
-syntax match tdesEventFlag /\%(,\s*\)\@9<!\<\%(prohibitible\|forcible\)\>/ contained
+syntax match tdesEventFlag /\%(,\s*\)\@9<!\<\%(prohibitible\|forcible\|internal\|paused\s\+when\)\>/ contained
 syntax match tdesStateFlag /\<\%(initial\|marked\)\>/ contained
-syntax match tdesMarkingFlag /\<fresh\>/ contained
+syntax match tdesMarkingFlag /\<\%(fresh\|safe\)\>/ contained
 syntax match tdesType /\%(:\s*\)\@9<=\%(int\|duration\|bool\|event\)\>/ contained
 syntax match tdesGuard /\%(\%(\k\|[])`]\)\s\+\)\@9<=\%(when\|do\)\>/ contained
-syntax match tdesRule /\<\%(never\|reach\|leave\)\>\%(\s*[.[;:]\|\s\+\%(within\|strictly\|only\)\>\)\@!/ contained
-syntax match tdesRule /\<\%(only\s\+when\|strictly\|within\|after\)\>\%(\s*[.[;:]\)\@!\|\<once\ze\s*;/ contained
+syntax match tdesRule /\<\%(never\|always\|hold\|reach\|leave\)\>\%(\s*[.[;:]\|\s\+\%(within\|strictly\|only\)\>\)\@!/ contained
+syntax match tdesRule /\<\%(only\s\+when\|strictly\|within\|after\|unless\|for\)\>\%(\s*[.[;:]\)\@!\|\<once\ze\%(\s*;\|\s\+unless\>\)/ contained
 syntax match tdesArrow /->\|→/ contained
 syntax match tdesString /"[^"]*"\=/ contained
 call s:Declared('tdesEventName', 'event')
-call s:Declared('tdesComponentName', 'plant\|spec')
+call s:Declared('tdesComponentName', 'plant\|spec\|group\|enum')
 call s:Declared('tdesStateName', 'activity\|state')
 execute 'syntax match tdesTarget /\%(\%(->\|→\)\s*\)\@9<=' . s:name . '/ contained'
 
 syntax region tdesEdge start=/\ze\%(\<\K\|`\)/ end=/\ze[;{}]/ contains=@tdesExpression,tdesGuard,tdesArrow,tdesTarget
 call s:Declaration('tdesEvent', 'event', 'tdesEventFlag,tdesEventName')
-call s:Declaration('tdesComponent', 'plant\|spec', 'tdesType,tdesComponentName')
-call s:Declaration('tdesState', 'activity\|state', 'tdesStateFlag,tdesGuard,tdesStateName')
+call s:Declaration('tdesComponent', 'plant\|spec\|group\|enum', 'tdesType,tdesComponentName')
+call s:Declaration('tdesState', 'activity\|state\|anywhere\%(\s*{\)\@=', 'tdesStateFlag,tdesGuard,tdesStateName')
 call s:Declaration('tdesRequirement', 'require\|cover', 'tdesRule')
-call s:Declaration('tdesValue', 'const\|var\|for\|alphabet\|tick\%(\s*=\)\@=', 'tdesType')
-call s:Declaration('tdesSetting', 'include\|untimed\|marking', 'tdesString,tdesMarkingFlag')
+call s:Declaration('tdesValue', 'const\|var\|let\|input\|output\|initially\|for\|alphabet\|observes\|tick\%(\s*=\)\@=', 'tdesType')
+call s:Declaration('tdesSetting', 'include\|untimed\|marking\|rounding', 'tdesString,tdesMarkingFlag')
 
 syntax keyword tdesTodo TODO FIXME contained
 syntax match tdesComment +//.*+ contains=tdesTodo,@Spell

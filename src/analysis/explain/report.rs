@@ -6,6 +6,7 @@ use crate::analysis::run::position_after;
 use crate::analysis::story::{Ending, Story, Why};
 use crate::analysis::words::{
     Timeline, Wording, about_member, called, denial, event_name, goal, refusal, run_line,
+    start_line,
 };
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{Member, Model};
@@ -150,6 +151,7 @@ fn tell(story: &Story, heading: &str, report: &mut Wording) {
         Timeline { system, events: &events, cuts, deadlines, remark: &remark }.table()
     );
     let (trace, cycle) = story.trace_and_cycle();
+    text += &start_line(story.start.as_ref());
     text += &run_line(model, "trace", &trace);
     text += &run_line(model, "loop", &cycle);
     report.text(text + "\n");

@@ -11,8 +11,8 @@ use std::sync::Arc;
 use self::play::Told;
 use super::run::position_after;
 use crate::budget::{Budget, Limits, Stop};
-use crate::lower::{Refusal, Run, Stretch, System};
-use crate::model::{EventId, RequirementId, Rule};
+use crate::lower::{Refusal, Run, Stretch, System, least_first_values};
+use crate::model::{EventId, Expr, NamedValues, RequirementId, Rule};
 use crate::synth::Engine;
 use crate::synth::zones::has_long_times;
 
@@ -26,6 +26,8 @@ const MOST_WORK: u64 = 60_000_000_000;
 
 pub struct Story {
     pub system: Arc<System>,
+    /// Where the model has several first states, the one that it is told from.
+    pub start: Option<NamedValues>,
     /// The run that was asked about. The turns follow it.
     pub opening: Run,
     pub turns: Vec<Turn>,
@@ -75,6 +77,11 @@ impl Story {
         engine: Engine,
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
+        let Some(values) = least_first_values(&system.model, &Expr::TRUE, budget)? else {
+            return Ok(None);
+        };
+        let start = system.model.has_open_start().then(|| system.model.named_values(&values));
+        let system = &system.starting_at(&values);
         let initial = system.initial();
         let model = &system.model;
         let forbidding = model.requirement_ids().find(
@@ -85,7 +92,13 @@ impl Story {
             None => search(system, opening, engine, budget)?,
         };
         let opening = opening.clone();
-        Ok(told.map(|(turns, ending)| Self { system: system.clone(), opening, turns, ending }))
+        Ok(told.map(|(turns, ending)| Self {
+            system: system.clone(),
+            start,
+            opening,
+            turns,
+            ending,
+        }))
     }
 
     /// The whole run from the start.

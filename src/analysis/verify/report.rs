@@ -2,11 +2,12 @@
 
 use super::{Cause, Check, Failure, Property, Subject, Verdict};
 use crate::analysis::words::{
-    Timeline, Wording, called, counted, event_name, goal, local_state, refusal, run_line, table,
+    Timeline, Wording, called, counted, event_name, goal, local_state, refusal, run_line,
+    start_line, table,
 };
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::{Refusal, Step};
-use crate::model::{EventId, Model, RequirementId, Rule};
+use crate::model::{EventId, Model, NamedValues, RequirementId, Rule};
 
 /// The advice for a supervisor that does not fit the model.
 pub const SYNTHESISE_AGAIN: &str =
@@ -37,8 +38,9 @@ impl Verdict {
         let mut report = Wording::default();
         for check in &self.checks {
             if let Some(failure) = &check.failure {
-                report.finding(finding(subject, check, failure));
-                report.text(run(subject, check, failure));
+                let (subject, start) = subject.starting_at(&failure.start);
+                report.finding(finding(&subject, check, failure));
+                report.text(run(&subject, check, failure, start.as_ref()));
             }
         }
         let rows: Vec<_> = self.checks.iter().map(|check| summary(&subject.model, check)).collect();
@@ -136,7 +138,7 @@ fn blocking(subject: &Subject, state: &[u32]) -> Diagnostic {
     finding
 }
 
-fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
+fn run(subject: &Subject, check: &Check, failure: &Failure, start: Option<&NamedValues>) -> String {
     let (model, system) = (&subject.model, &subject.system);
     let requirement = check.property.requirement();
     let (trace, cycle) = (&failure.trace, failure.cycle());
@@ -168,6 +170,7 @@ fn run(subject: &Subject, check: &Check, failure: &Failure) -> String {
     if events.is_empty() {
         text += "  It fails from the start.\n";
     }
+    text += &start_line(start);
     text += &run_line(model, "trace", trace);
     text += &run_line(model, "loop", cycle);
     text + "\n"

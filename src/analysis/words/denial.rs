@@ -2,7 +2,7 @@
 
 use super::{called, event_name, local_state};
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::lower::{Refusal, System};
+use crate::lower::{Refusal, System, Timer};
 use crate::model::{ComponentId, EventId, Rule};
 use crate::source::Span;
 use crate::synth::Denial;
@@ -53,6 +53,17 @@ pub fn refusal(system: &System, state: &[u32], event: EventId, cause: Refusal) -
                     format!("{name} leads to what {} forbids", called(model, id))
                 }
                 (Rule::Never(_), None) => format!("{name} leads to what this forbids"),
+                (rule, _)
+                    if rule
+                        .dwell()
+                        .is_some_and(|(condition, _)| system.holds(condition, state)) =>
+                {
+                    format!(
+                        "the condition has held for {}, and must for {}",
+                        model.count_of_time(state[system.timer_field(Timer::Dwell(id))].into()),
+                        model.describe_minimum(system.dwell(id).ticks.into())
+                    )
+                }
                 _ => format!("the condition for {name} does not hold"),
             };
             (model[id].span, why)
@@ -64,6 +75,15 @@ pub fn refusal(system: &System, state: &[u32], event: EventId, cause: Refusal) -
 fn obstacle(system: &System, state: &[u32], event: EventId) -> (Span, String) {
     let model = &system.model;
     let plants = &system.moves[event.index()].plants;
+    if let Some(input) = model.changed_by(event) {
+        let name = &model[input.plant].name;
+        let why = match input.settled.filter(|&settled| state[system.variable_field(settled)] == 0)
+        {
+            Some(_) => format!("`{name}` has already changed since the last tick"),
+            None => format!("`{name}` is already `{}`", local_state(system, input.plant, state)),
+        };
+        return (model[input.plant].span, why);
+    }
     if let Some(&plant) = plants.iter().find(|&&plant| system.edge(plant, event, state).is_none()) {
         return no_edge(system, plant, state, event);
     }
@@ -75,10 +95,13 @@ fn obstacle(system: &System, state: &[u32], event: EventId) -> (Span, String) {
     if plants.is_empty() {
         return (model[event].span, "no plant has this event".into());
     }
+    if system.is_paused(event, state) {
+        return (model[event].span, "is paused".into());
+    }
     let why = format!(
         "has been enabled for {}, and its lower bound is {}",
         model.count_of_time(state[system.elapsed_field(event)].into()),
-        model[event].lower
+        model.describe_minimum(model[event].lower.into())
     );
     (model[event].span, why)
 }

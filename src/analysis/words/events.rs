@@ -94,7 +94,7 @@ pub fn last_word_start(text: &str) -> usize {
     gaps.fold(0, |_, (index, gap)| index + gap.len_utf8())
 }
 
-fn words(text: &str) -> Result<Vec<String>, BadRun> {
+pub(super) fn words(text: &str) -> Result<Vec<String>, BadRun> {
     let (mut words, mut word, mut quoted) = (Vec::new(), String::new(), false);
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {

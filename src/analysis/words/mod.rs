@@ -3,6 +3,8 @@
 mod bounds;
 mod denial;
 mod events;
+mod limits;
+mod starts;
 mod status;
 mod summary;
 mod timeline;
@@ -12,6 +14,8 @@ use unicode_width::UnicodeWidthStr;
 pub use bounds::{bounds_report, front_table, sharers};
 pub use denial::{denial, refusal};
 pub use events::{BadRun, last_word_start, parse_event, parse_events, run_line};
+pub use limits::{overrun, weights};
+pub use starts::{dropped_start, no_such_start, parse_start, start_line};
 pub use status::{history, run_report, status};
 pub use summary::{automaton_size, left_out, summary};
 pub use timeline::Timeline;
@@ -127,6 +131,9 @@ pub fn value(system: &System, variable: VariableId, state: &[u32]) -> String {
 /// The component's activity and variables, as in `Open, level = 1`. One activity goes without saying
 /// beside variables.
 pub fn local_state(system: &System, id: ComponentId, state: &[u32]) -> String {
+    if let Some(input) = system.model.input(id) {
+        return value(system, input.value, state);
+    }
     let component = &system.model[id];
     let location = &component.states[system.location(id, state).index()].name;
     let location =

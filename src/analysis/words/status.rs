@@ -1,6 +1,6 @@
 //! What a simulation shows.
 
-use super::{Timeline, Wording, called, local_state, run_line, table};
+use super::{Timeline, Wording, called, local_state, run_line, start_line, table};
 use crate::analysis::{Occurrence, Simulator};
 use crate::lower::{Denial, Refusal, System};
 use crate::model::EventId;
@@ -37,6 +37,7 @@ pub fn history(simulator: &Simulator) -> String {
     let (system, events) = (&simulator.system, simulator.events());
     let deadlines = (0..system.deadlines.len()).collect();
     Timeline { system, events, cuts: Vec::new(), deadlines, remark: &broken }.table()
+        + &start_line(simulator.start.as_ref())
         + &run_line(model, "trace", events)
 }
 
@@ -61,7 +62,15 @@ pub fn status(simulator: &Simulator) -> String {
     let timers = model
         .event_ids()
         .filter_map(|id| Some((model[id].name.clone(), timer(system, id, state)?)));
-    section("timers", timers.collect());
+    let dwells =
+        system.dwells.iter().filter(|dwell| system.is_running(dwell.timer(), state)).map(|dwell| {
+            let held = state[system.timer_field(dwell.timer())];
+            (
+                model[dwell.requirement].title().into(),
+                format!("held for {held} of {}", model.describe_minimum(dwell.ticks.into())),
+            )
+        });
+    section("timers", timers.chain(dwells).collect());
     let deadlines = system.deadlines.iter().enumerate();
     let deadlines = deadlines.map(|(index, deadline)| {
         (model[deadline.requirement].title().into(), slack(simulator, index))
@@ -90,6 +99,9 @@ fn timer(system: &System, id: EventId, state: &[u32]) -> Option<String> {
     let (model, elapsed) = (&system.model, state[system.elapsed_field(id)]);
     let ticks = |bound: u32| model.count_of_time((bound - elapsed).into());
     let event = &model[id];
+    if system.is_paused(id, state) && event.default_timer() > 0 {
+        return Some(format!("paused after {}", model.count_of_time(elapsed.into())));
+    }
     let text = match (elapsed < event.lower, event.upper) {
         (false, None) => return None,
         (true, None) => format!("possible in {}", ticks(event.lower)),

@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::counted;
+use super::starts::dropped_starts;
 use crate::analysis::Interventions;
 use crate::automaton::Automaton;
 use crate::model::{Model, Rule};
@@ -29,6 +30,7 @@ pub fn summary(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -
         text += &format!("As a {kind} automaton it has {}.\n", automaton_size(automaton));
     }
     text += &promises(&system.model);
+    text.extend(supervisor.dropped.as_ref().map(|dropped| dropped_starts(&system.model, dropped)));
     if let Some(control) = supervisor.best_known_control() {
         text += &listed(&system.model, &Interventions::of(supervisor, control));
     }
@@ -60,7 +62,9 @@ fn promises(model: &Model) -> String {
             let promise = match (requirement.bound(), &requirement.rule) {
                 (Some(bound), _) => format!("within {}", model.describe_wait(bound.ticks.into())),
                 (None, Rule::Cover { .. }) => "always reachable".into(),
-                (None, _) => return None,
+                (None, rule) => {
+                    format!("at least {}", model.describe_minimum(rule.dwell()?.1.into()))
+                }
             };
             Some((requirement.title(), promise))
         })

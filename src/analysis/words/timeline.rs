@@ -127,8 +127,10 @@ impl Timeline<'_> {
                 let state = &component.states[system.location(id, after).index()];
                 changes.push(format!("{}.{}", component.name, state.name));
             }
-            for &variable in
-                component.variables.iter().filter(|&&id| differs(system.variable_field(id)))
+            for &variable in component
+                .variables
+                .iter()
+                .filter(|&&id| system.model.is_written(id) && differs(system.variable_field(id)))
             {
                 let name = &system.model[variable].name;
                 changes.push(format!("{name} = {}", value(system, variable, after)));

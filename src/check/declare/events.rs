@@ -4,42 +4,29 @@ use rustc_hash::FxHashMap;
 
 use super::Declarer;
 use crate::check::entities::Meaning;
+use crate::check::evaluate::Rounding;
 use crate::check::index::SymbolKind;
 use crate::check::scope::Scope;
 use crate::check::value::Measure;
 use crate::check::wording;
-use crate::model::{Event, EventId, Expr};
+use crate::model::{Event, EventId};
 use crate::source::Span;
 use crate::syntax::tree::{Bounds, Events};
 
 impl<'t> Declarer<'_, 't> {
-    pub fn add_tick_event(&mut self, span: Span) {
-        let (name, prohibitible, forcible) = ("tick".to_owned(), false, false);
-        self.draft.model.events.push(Event {
-            name,
-            lower: 0,
-            upper: None,
-            prohibitible,
-            forcible,
-            paused: Expr::FALSE,
-            internal: false,
-            span,
-        });
-        self.draft.origins.events.push(Scope::global());
+    pub fn add_event(&mut self, event: Event, scope: &Scope<'t>) -> EventId {
+        self.draft.model.events.push(event);
+        self.draft.origins.events.push(scope.clone());
+        EventId(self.draft.model.events.len() as u32 - 1)
     }
 
     pub fn declare_events(&mut self, events: &'t Events, extent: Span, scope: &Scope<'t>) {
-        if let Some(word) = events.internal {
-            self.reporter.unsupported(word, scope);
-        }
         let timing = self.timing(events, scope);
         if timing.is_none() {
             self.reporter.leave_out(scope);
         }
         let (lower, upper) = timing.unwrap_or((0, None));
-        if let Some(condition) = &events.paused_when {
-            self.reporter.unsupported(condition.span, scope);
-        }
+        let mut declared_events = Vec::new();
         for name in &events.names {
             let key = self.evaluator().key(name, scope);
             if key.text() == "tick" {
@@ -60,23 +47,25 @@ impl<'t> Declarer<'_, 't> {
                 continue;
             }
             let event = Event {
-                name: self.member_name(&key, scope),
                 lower,
                 upper,
                 prohibitible: events.prohibitible.is_some(),
                 forcible: events.forcible.is_some(),
-                internal: false,
-                paused: Expr::FALSE,
-                span: name.span,
+                internal: events.internal.is_some(),
+                ..Event::unbounded(self.names.printed(&key, scope, self.reporter), name.span)
             };
             let bounded = self.draft.model.timed && timing.is_some();
+            let pause =
+                events.paused_when.as_ref().map(|condition| self.reporter.quote(condition.span));
             self.names.index.describe(declared.symbol, || {
-                wording::facts::event(&event, bounded, self.draft.model.tick_micros)
+                wording::facts::event(&event, bounded, pause, self.draft.model.tick_micros)
             });
-            let id = EventId(self.draft.model.events.len() as u32);
+            let id = self.add_event(event, scope);
             self.names.entities[declared.entity].meaning = Meaning::Event(Some(id));
-            self.draft.model.events.push(event);
-            self.draft.origins.events.push(scope.clone());
+            declared_events.push(id);
+        }
+        if let Some(condition) = &events.paused_when {
+            self.agenda.pauses.push((condition, declared_events, scope.as_physical()));
         }
     }
 
@@ -85,21 +74,34 @@ impl<'t> Declarer<'_, 't> {
         if let Some(untimed) = self.clock.untimed {
             if let Some(bounds) = &events.bounds {
                 // For the names in them. Their units are not a second mistake.
-                self.bounds(bounds, &scope.as_dormant());
+                self.bounds(events, bounds, &scope.as_dormant());
             }
             let bounds = events.bounds.as_ref().zip(events.names.last());
             let bounds =
                 bounds.map(|(it, name)| (it.span, Span { start: name.span.end, ..it.span }));
+            let timer =
+                events.internal.or(events.paused_when.as_ref().map(|condition| condition.span));
             if let Some(found) =
                 wording::time::timing_when_untimed(bounds, events.forcible, untimed)
+                    .or(timer.map(|timer| wording::time::timer_when_untimed(timer, untimed)))
             {
                 self.reporter.report_value(scope, found);
             }
             return Some((0, None));
         }
-        let Some(bounds) = &events.bounds else { return Some((0, None)) };
-        let (lower, upper) = self.bounds(bounds, scope);
         let name = self.reporter.quote(events.names.first()?.span);
+        let (lower, upper) = events
+            .bounds
+            .as_ref()
+            .map_or((Some(0), Some(None)), |it| self.bounds(events, it, scope));
+        if let (Some(flag), Some(lower), Some(upper)) = (events.internal, lower, upper)
+            && upper != Some(lower)
+        {
+            let bounds = events.bounds.as_ref().map(|bounds| bounds.span);
+            self.reporter
+                .report_value(scope, wording::time::internal_with_range(&name, flag, bounds));
+        }
+        let Some(bounds) = &events.bounds else { return Some((0, None)) };
         let written = [&bounds.lower, &bounds.upper].map(|bound| self.reporter.quote(bound.span));
         if let (Some(lower), Some(Some(upper))) = (lower, upper)
             && lower > upper
@@ -117,18 +119,25 @@ impl<'t> Declarer<'_, 't> {
 
     fn bounds(
         &mut self,
+        events: &Events,
         bounds: &'t Bounds,
         scope: &Scope<'t>,
     ) -> (Option<u32>, Option<Option<u32>>) {
+        let [early, late] = match (events.prohibitible.or(events.internal), events.forcible) {
+            (Some(_), _) => [Rounding::Minimum; 2],
+            // The controller picks its moment, so neither way of rounding would be safe.
+            (None, Some(_)) => [Rounding::Exact; 2],
+            (None, None) => [Rounding::Down, Rounding::Up],
+        };
         let lower = self.evaluator().duration_or_ticks(&bounds.lower, scope);
-        let lower =
-            lower.and_then(|lower| self.evaluator().whole_ticks(lower, bounds.lower.span, scope));
+        let lower = lower
+            .and_then(|lower| self.evaluator().whole_ticks(lower, early, bounds.lower.span, scope));
         let upper =
             self.evaluator().duration_or_ticks(&bounds.upper, scope).and_then(|upper| match upper
                 .measure
             {
                 Measure::Infinite => Some(None),
-                _ => self.evaluator().whole_ticks(upper, bounds.upper.span, scope).map(Some),
+                _ => self.evaluator().whole_ticks(upper, late, bounds.upper.span, scope).map(Some),
             });
         (lower, upper)
     }

@@ -1,37 +1,32 @@
-//! Declares the states, variables and events of a plant or a spec.
+//! Declares the members of a plant or a spec.
 
 use super::Declarer;
-use super::agenda::Pending;
+use super::agenda::{Body, Demand, Pending};
 use crate::check::entities::{Meaning, OwnerId, role_of};
 use crate::check::evaluate::Repetition;
 use crate::check::index::SymbolKind;
 use crate::check::reporter::ENTRY_COST;
 use crate::check::scope::Scope;
 use crate::check::wording;
-use crate::model::{self, Expr, Role, StateId, VariableId};
+use crate::model::{self, Expr, Role, StateId};
 use crate::source::Span;
-use crate::syntax::tree::{
-    BrokenKind, Component, Domain, Item, Loop, Member, Range, State, Variable,
-};
+use crate::syntax::tree::{BrokenKind, Component, Item, Loop, Member, State};
 
 impl<'t> Declarer<'_, 't> {
     pub fn declare_body(&mut self, owner: OwnerId, body: &'t Component, inside: &Scope<'t>) {
         if let Some(id) = self.names.owners[owner].id {
             self.draft.origins.components[id.index()] = inside.clone();
         }
-        let variables = body.members.iter().filter_map(|item| match &item.kind {
-            Member::Variable(it) if it.name.indices.is_empty() => Some(it.name.name.text.clone()),
+        let changing = body.members.iter().filter_map(|item| match &item.kind {
+            Member::Variable(it) => Some(&it.name),
+            Member::Definition(it) => Some(&it.name),
             _ => None,
         });
-        self.names.owners[owner].variables = variables.collect();
+        self.hide(changing, self.names.owners[owner].table);
         self.declare_members(owner, &body.members, inside);
-        let states = &self.agenda.bodies[owner].states;
+        let Body { states, unstarted, .. } = &mut self.agenda.bodies[owner];
         if states.initial.is_none() && !states.partial {
-            let found = wording::components::no_initial(body, states.first);
-            match states.mentions_initial {
-                true => self.reporter.report_value(inside, found),
-                false => self.reporter.report(inside, found),
-            }
+            *unstarted = Some((body, inside.clone()));
         }
     }
 
@@ -63,24 +58,36 @@ impl<'t> Declarer<'_, 't> {
                 self.reporter.spend(ENTRY_COST, item.span, scope);
                 Pending::Alphabet(events)
             }
-            Member::Observes(_)
-            | Member::Anywhere(_)
-            | Member::Definition(_)
-            | Member::Requirement(_)
-            | Member::Cover(_) => return self.reporter.unsupported(item.span, scope),
+            Member::Observes(events) => {
+                self.reporter.spend(ENTRY_COST, item.span, scope);
+                Pending::Observes(events)
+            }
+            Member::Anywhere(transitions) => {
+                self.reporter.spend(ENTRY_COST, item.span, scope);
+                Pending::Anywhere(transitions)
+            }
+            Member::Definition(it) => return self.declare_definition(it, item.span, scope),
+            Member::Requirement(it) => {
+                return self.postpone(Demand::Requirement(it), item.span, scope);
+            }
+            Member::Cover(cover) => return self.postpone(Demand::Cover(cover), item.span, scope),
             Member::Variable(variable) => self.declare_variable(owner, variable, item.span, scope),
             Member::State(state) => self.declare_state(owner, state, item.span, scope),
             Member::Events(events) => return self.declare_events(events, item.span, scope),
             Member::Broken(broken) => {
-                if !matches!(broken.kind, BrokenKind::Event | BrokenKind::Variable) {
+                use BrokenKind::{Cover, Definition, Event, Requirement, Variable};
+                if !matches!(broken.kind, Event | Variable | Definition | Requirement | Cover) {
                     self.agenda.bodies[owner].states.partial |= broken.kind != BrokenKind::Alphabet;
                     self.reporter.leave_out(scope);
-                    self.draft.gaps.note_event(self.names.owners[owner].role, item.span, scope);
+                    self.draft.gaps.note_event(self.names.owners[owner].role(), item.span, scope);
                 }
                 return self.names.declare_broken(broken, item.span, scope, self.reporter);
             }
             Member::Loop(_) => return,
-            Member::Initially(_) => return self.reporter.unsupported(item.span, scope),
+            Member::Initially(condition) => {
+                self.agenda.bodies[owner].states.has_initially |= !scope.skipped;
+                return self.postpone_start(condition, item.span, scope);
+            }
         };
         self.agenda.bodies[owner].members.push((pending, scope.clone()));
     }
@@ -92,7 +99,7 @@ impl<'t> Declarer<'_, 't> {
         extent: Span,
         scope: &Scope<'t>,
     ) -> Pending<'t> {
-        let role = self.names.owners[owner].role;
+        let role = self.names.owners[owner].role().unwrap_or(Role::Plant);
         if role_of(state.role) != role {
             self.reporter.report(scope, wording::components::wrong_state_word(state.keyword, role));
         }
@@ -139,69 +146,5 @@ impl<'t> Declarer<'_, 't> {
             }
         }
         Pending::State(state, id)
-    }
-
-    fn declare_variable(
-        &mut self,
-        owner: OwnerId,
-        variable: &'t Variable,
-        extent: Span,
-        scope: &Scope<'t>,
-    ) -> Pending<'t> {
-        let key = self.evaluator().key(&variable.name, scope);
-        let range = match &variable.domain {
-            Domain::Range(range) => self.variable_range(range, scope),
-            Domain::Bool => Some((0, 1)),
-            Domain::Named(path) => {
-                self.reporter.unsupported(path.span, scope);
-                None
-            }
-        };
-        let boolean = variable.domain == Domain::Bool;
-        let component = self.names.owners[owner].id.filter(|_| !scope.dormant);
-        let id = component.zip(range).map(|(owner, (min, max))| {
-            let id = VariableId(self.draft.model.variables.len() as u32);
-            let (name, span) = (self.member_name(&key, scope), variable.name.span);
-            self.draft.model.variables.push(model::Variable {
-                name,
-                owner,
-                boolean,
-                enumeration: None,
-                min,
-                max,
-                initial: min,
-                span,
-            });
-            self.draft.model.components[owner.index()].variables.push(id);
-            id
-        });
-        let what = (SymbolKind::Variable, Meaning::Variable { id, boolean });
-        let declared = self.names.declare(
-            self.names.table_of(scope),
-            &key,
-            what,
-            extent,
-            scope,
-            self.reporter,
-        );
-        if id.is_none() || !declared.unique {
-            self.reporter.leave_out(scope);
-        }
-        Pending::Variable(variable, id, declared.symbol)
-    }
-
-    fn variable_range(&mut self, range: &'t Range, scope: &Scope<'t>) -> Option<(i32, i32)> {
-        let ends = (
-            self.evaluator().constant_int(&range.first, scope),
-            self.evaluator().constant_int(&range.last, scope),
-        );
-        let (first, last) = (ends.0?, ends.1?);
-        let found = match (i32::try_from(first), i32::try_from(last)) {
-            _ if first > last => wording::components::empty_range(range.span, first, last),
-            (Ok(min), Ok(max)) => return Some((min, max)),
-            _ => wording::components::wide_range(range.span, first, last),
-        };
-        self.reporter.report_value(scope, found);
-        None
     }
 }

@@ -1,79 +1,90 @@
-//! Defines plants and specs: arguments, initial values, marks, edges and alphabets.
+//! Defines plants and specs: marks, alphabets, and the edges that `anywhere` and `observes` imply.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 
 use super::Definer;
+use super::edges::WrittenEdge;
 use crate::check::declare::{Body, Pending, StateSummary};
-use crate::check::entities::{EntityId, Meaning, OwnerId, Wanted};
-use crate::check::evaluate::Repetition;
-use crate::check::index::SymbolId;
+use crate::check::entities::OwnerId;
 use crate::check::scope::Scope;
-use crate::check::search;
-use crate::check::value::{Type, Value};
-use crate::check::wording;
-use crate::model::{self, EventId, Expr, Role, StateId, VariableId};
+use crate::check::search::size;
+use crate::model::{ComponentId, Edge, EventId, Expr, Role, StateId};
 use crate::source::Span;
-use crate::syntax::tree::{self, Edge, ExprKind, Item, Loop, Path, State, Transition, Variable};
+use crate::syntax::tree::{Path, State};
+
+/// An edge takes the memory of so many terms.
+const TERMS_PER_EDGE: u64 = 4;
 
 impl<'t> Definer<'_, 't> {
     pub fn define_component(&mut self, owner: OwnerId, body: Body<'t>) {
-        self.define_arguments(body.arguments);
+        let (mut edges, mut anywhere, mut observed) = (Vec::new(), Vec::new(), BTreeMap::new());
+        let is_plant = self.names.owners[owner].role() == Some(Role::Plant);
         for (member, scope) in body.members {
+            let scope = if is_plant { scope.as_physical() } else { scope };
             match member {
                 _ if self.reporter.halted() => return,
-                Pending::Variable(variable, id, symbol) => {
-                    self.define_variable(variable, id, symbol, &scope)
-                }
+                Pending::Variable(variable) => self.define_variable(&variable, &scope),
                 Pending::State(state, id) => {
-                    self.define_state(owner, &body.states, state, id, &scope)
+                    self.guards.assumed = vec![(
+                        self.names.owners[owner].id.zip(id).map(|(it, id)| Expr::at(it, id)),
+                        true,
+                    )];
+                    self.define_mark(owner, &body.states, state, id, &scope);
+                    let written = self.edges(owner, &state.transitions, &scope);
+                    edges.extend(written.into_iter().filter_map(|edge| Some(edge.leaving(id?))));
+                    self.guards.assumed.clear();
+                }
+                Pending::Anywhere(transitions) => {
+                    anywhere.extend(self.edges(owner, transitions, &scope))
                 }
                 Pending::Alphabet(events) => drop(self.add_to_alphabet(owner, events, &scope)),
+                Pending::Observes(paths) => {
+                    let events = self.add_to_alphabet(owner, paths, &scope);
+                    observed.extend(events.into_iter().map(|event| (event, paths[0].span)));
+                }
             }
         }
-        if let Some(id) = self.names.owners[owner].id {
-            let component = &mut self.draft.model.components[id.index()];
-            component.alphabet.sort_unstable();
-            component.alphabet.dedup();
-            component.edges.sort_by_key(|edge| (edge.event, edge.source));
+        let Some(id) =
+            self.names.owners[owner].id.filter(|&id| self.draft.model.input(id).is_none())
+        else {
+            return;
+        };
+        self.add_from_anywhere(id, &anywhere, &mut edges);
+        let model = &mut self.draft.model;
+        let component = &mut model.components[id.index()];
+        component.alphabet.sort_unstable();
+        component.alphabet.dedup();
+        edges.sort_by_key(|edge| (edge.event, edge.source));
+        component.edges = edges;
+        // No plant can hold an input back.
+        for &event in model[id].alphabet.iter().filter(|_| is_plant) {
+            let owner = self.draft.origins.events[event.index()].owner;
+            if owner.is_some_and(|owner| self.names.owners[owner].holds.is_some()) {
+                observed.entry(event).or_insert(model[id].span);
+            }
         }
-    }
-
-    fn define_arguments(&mut self, arguments: Vec<(EntityId, &'t tree::Expr, Scope<'t>)>) {
-        for (parameter, argument, caller) in arguments {
-            let before = self.reporter.diagnostics.len();
-            let is_event = self.names.entities[parameter].meaning.suits(Wanted::Event);
-            let value = match &argument.kind {
-                _ if !is_event => Value::Bool(self.evaluator().predicate(argument, &caller)),
-                ExprKind::Path(path) => Value::Event(self.evaluator().event(path, &caller)),
-                _ => {
-                    let found = self.evaluator().evaluate(argument, &caller);
-                    Value::Event(self.evaluator().mismatch(argument, Type::Event, &found, &caller))
-                }
-            };
-            self.reporter.point_at_parameter(
-                before,
-                argument.span,
-                &self.names.entities[parameter],
-            );
-            self.names.entities[parameter].meaning = Meaning::Parameter(value);
-        }
+        self.add_stays(id, observed);
     }
 
     /// Returns those of the events that are known.
-    fn add_to_alphabet(
+    pub fn add_to_alphabet(
         &mut self,
         owner: OwnerId,
         paths: &'t [Path],
         scope: &Scope<'t>,
     ) -> Vec<EventId> {
-        let mut events = Vec::with_capacity(paths.len());
+        let (mut events, role) = (Vec::with_capacity(paths.len()), self.names.owners[owner].role());
         for path in paths {
             let event = self.evaluator().event(path, scope).filter(|_| !scope.dormant);
             let Some((event, id)) = event.zip(self.names.owners[owner].id) else {
                 self.reporter.leave_out(scope);
-                self.draft.gaps.note_event(self.names.owners[owner].role, path.span, scope);
+                self.draft.gaps.note_event(role, path.span, scope);
                 continue;
             };
-            if self.names.owners[owner].role == Role::Spec {
-                self.observed.entry((path.span, event)).or_insert_with(|| scope.clone());
+            if role == Some(Role::Spec) {
+                self.observed.entry((path.span, event)).or_insert_with(|| (scope.clone(), true));
             }
             self.draft.model.components[id.index()].alphabet.push(event);
             events.push(event);
@@ -81,32 +92,7 @@ impl<'t> Definer<'_, 't> {
         events
     }
 
-    fn define_variable(
-        &mut self,
-        variable: &'t Variable,
-        id: Option<VariableId>,
-        symbol: SymbolId,
-        scope: &Scope<'t>,
-    ) {
-        let written = &variable.initial;
-        let initial = match variable.domain {
-            tree::Domain::Named(_) => None,
-            tree::Domain::Range(_) => self.evaluator().constant_int(written, scope),
-            tree::Domain::Bool => (self.evaluator().predicate(written, scope))
-                .and_then(|value| self.evaluator().fixed(&value, written.span, Type::Bool, scope)),
-        };
-        let Some((id, initial)) = id.zip(initial) else { return self.reporter.leave_out(scope) };
-        let declared = &mut self.draft.model.variables[id.index()];
-        if (declared.min.into()..=declared.max.into()).contains(&initial) {
-            declared.initial = initial as i32;
-            self.names.index.describe(symbol, || wording::facts::variable(declared));
-        } else {
-            let found = wording::components::initial_out_of_range(variable, initial, declared);
-            self.reporter.report_value(scope, found);
-        }
-    }
-
-    fn define_state(
+    fn define_mark(
         &mut self,
         owner: OwnerId,
         states: &StateSummary,
@@ -115,11 +101,8 @@ impl<'t> Definer<'_, 't> {
         scope: &Scope<'t>,
     ) {
         let marked = match &state.marked_when {
-            Some(condition) => self.evaluator().predicate(condition, scope),
-            None => {
-                let marked = state.marked.is_some() || !states.marks;
-                Some(Expr::Constant(marked.into()))
-            }
+            Some(condition) => self.evaluator().condition(condition, scope),
+            None => Some(Expr::Constant((state.marked.is_some() || !states.marks).into())),
         };
         match (self.names.owners[owner].id.zip(id), marked) {
             (Some((component, id)), Some(marked)) if !states.partial => {
@@ -127,69 +110,61 @@ impl<'t> Definer<'_, 't> {
             }
             _ => self.reporter.leave_out(scope),
         }
-        self.define_transitions(owner, id, &state.transitions, scope);
     }
 
-    fn define_transitions(
+    /// A copy of each edge for every state that has none of its own for the event.
+    fn add_from_anywhere(
         &mut self,
-        owner: OwnerId,
-        source: Option<StateId>,
-        transitions: &'t [Item<Transition>],
-        scope: &Scope<'t>,
+        id: ComponentId,
+        anywhere: &[WrittenEdge],
+        edges: &mut Vec<Edge>,
     ) {
-        for item in transitions {
-            match &item.kind {
-                _ if !self.reporter.spend(1, item.span, scope) => return,
-                Transition::Edge(edge) => self.define_edge(owner, source, edge, item.span, scope),
-                Transition::Broken(_) => {
-                    self.reporter.leave_out(scope);
-                    self.draft.gaps.note_event(self.names.owners[owner].role, item.span, scope);
-                }
-                Transition::Loop(Loop { variable: counter, range, body }) => {
-                    let head = Repetition { counter, range, extent: item.span, declarations: 0 };
-                    let mut unrolled = self.evaluator().unroll(&head, scope);
-                    while let Some(turn) = unrolled.next_turn(self.reporter) {
-                        self.define_transitions(owner, source, body, &turn);
-                    }
-                }
+        let own = edges.iter().filter(|_| !anywhere.is_empty());
+        let own: FxHashSet<_> = own.map(|edge| (edge.source, edge.event)).collect();
+        let (states, scope) =
+            (self.draft.model[id].states.len() as u32, &self.draft.origins.components[id.index()]);
+        for written in anywhere {
+            let cost = (TERMS_PER_EDGE + written.size()) * u64::from(states);
+            if self.reporter.spend(cost, written.edge.span, scope) {
+                let sources = (0..states)
+                    .map(StateId)
+                    .filter(|&source| !own.contains(&(source, written.edge.event)));
+                edges.extend(sources.map(|source| written.clone().leaving(source)));
             }
         }
     }
 
-    fn define_edge(
-        &mut self,
-        owner: OwnerId,
-        source: Option<StateId>,
-        edge: &'t Edge,
-        span: Span,
-        scope: &Scope<'t>,
-    ) {
-        let events = self.add_to_alphabet(owner, &edge.events, scope);
-        let guard = edge
-            .guard
-            .as_ref()
-            .map_or(Some(Expr::TRUE), |it| self.evaluator().predicate(it, scope));
-        let updates = self.updates(owner, &edge.updates, scope);
-        let target = edge.target.as_ref().map_or(source, |target| {
-            let found = self.evaluator().resolve_member(owner, target, Wanted::State, scope)?;
-            match self.names.entities[found.exact()?].meaning {
-                Meaning::State(state) => state,
-                _ => None,
+    /// For each event and state, an edge that stays where no other has a guard that holds.
+    fn add_stays(&mut self, id: ComponentId, observed: BTreeMap<EventId, Span>) {
+        let (component, scope) = (
+            &mut self.draft.model.components[id.index()],
+            &self.draft.origins.components[id.index()],
+        );
+        let mut stays = Vec::new();
+        for (event, span) in observed {
+            for source in (0..component.states.len() as u32).map(StateId) {
+                let guard = Expr::all(
+                    component
+                        .edges_from(source, event)
+                        .iter()
+                        .map(|edge| edge.guard.clone().negated()),
+                );
+                if !self.reporter.spend(TERMS_PER_EDGE + size(&guard), span, scope) {
+                    return;
+                } else if guard != Expr::FALSE {
+                    stays.push(Edge {
+                        source,
+                        event,
+                        guard,
+                        updates: Vec::new(),
+                        target: source,
+                        strays: None,
+                        span,
+                    });
+                }
             }
-        });
-        let (Some(id), Some(source), Some(guard), Some(target)) =
-            (self.names.owners[owner].id, source, guard, target)
-        else {
-            return self.reporter.leave_out(scope);
-        };
-        let size =
-            search::size(&guard) + updates.iter().map(|(_, it)| search::size(it)).sum::<u64>();
-        if self.reporter.spend((size + 1) * events.len() as u64, span, scope) {
-            let copies = std::iter::repeat_n((guard, updates), events.len());
-            let edges = (events.into_iter().zip(copies)).map(|(event, (guard, updates))| {
-                model::Edge { source, event, guard, updates, target, strays: None, span }
-            });
-            self.draft.model.components[id.index()].edges.extend(edges);
         }
+        component.edges.extend(stays);
+        component.edges.sort_by_key(|edge| (edge.event, edge.source));
     }
 }

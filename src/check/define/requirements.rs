@@ -1,8 +1,10 @@
 //! Defines requirements and covers.
 
+use std::collections::BTreeSet;
+
 use super::Definer;
 use crate::check::declare::Demand;
-use crate::check::entities::{Meaning, TableId};
+use crate::check::entities::Meaning;
 use crate::check::index::SymbolKind;
 use crate::check::scope::Scope;
 use crate::check::wording;
@@ -22,32 +24,32 @@ impl<'t> Definer<'_, 't> {
                 return;
             }
             let (kind, rule) = match item.kind {
-                Demand::Requirement(it) => {
-                    (SymbolKind::Requirement, self.rule(it, item.span, &scope))
-                }
+                Demand::Requirement(it) => (SymbolKind::Requirement, self.rule(it, &scope)),
                 Demand::Cover(cover) => (SymbolKind::Cover, self.cover(cover, &scope)),
             };
             let named = item.kind.name().map(|name| {
                 let key = self.evaluator().key(name, &scope);
                 let what = (kind, Meaning::Requirement);
                 let declared = self.names.declare(
-                    TableId::GLOBAL,
+                    self.names.table_of(&scope),
                     &key,
                     what,
                     item.span,
                     &scope,
                     self.reporter,
                 );
-                (key.text().to_owned(), declared.symbol)
+                (self.names.printed(&key, &scope, self.reporter), declared.symbol)
             });
             let Some(rule) = rule.filter(|_| !scope.dormant) else {
                 self.reporter.leave_out(&scope);
                 continue;
             };
             let mut text = self.one_line(item.span, item.kind.name());
-            if let Some(counters) = scope.counters() {
-                self.reporter.spend(counters.len() as u64 / 4, item.span, &scope);
-                text = format!("{text} ({counters})");
+            let owner = scope.owner.map(|owner| format!("in {}", self.names.owners[owner].name));
+            let place = Vec::from_iter(owner.into_iter().chain(scope.counters())).join(", ");
+            if !place.is_empty() {
+                self.reporter.spend(place.len() as u64 / 4, item.span, &scope);
+                text = format!("{text} ({place})");
             }
             let (name, symbol) = named.unzip();
             let requirement = model::Requirement { name, text, rule, span: item.span };
@@ -59,76 +61,88 @@ impl<'t> Definer<'_, 't> {
         }
     }
 
-    fn rule(&mut self, written: &'t Requirement, span: Span, scope: &Scope<'t>) -> Option<Rule> {
-        if let Some(condition) = &written.unless {
-            self.reporter.unsupported(condition.span, scope);
-        }
+    fn rule(&mut self, written: &'t Requirement, scope: &Scope<'t>) -> Option<Rule> {
+        let unless = self.unless(written.unless.as_ref(), scope);
         Some(match &written.form {
-            Form::Always(_) | Form::Hold { .. } | Form::OnlyWhen { held: Some(_), .. } => {
-                self.reporter.unsupported(span, scope);
-                return None;
+            Form::Never(states) => Rule::Never(self.evaluator().condition(states, scope)?),
+            Form::Always(states) => {
+                Rule::Never(self.evaluator().condition(states, scope)?.negated())
             }
-            Form::Never(states) => Rule::Never(self.evaluator().predicate(states, scope)?),
-            Form::OnlyWhen { events: event, condition, held: None } => {
-                let (event, condition) =
-                    (self.observe(event, scope), self.evaluator().predicate(condition, scope));
-                Rule::OnlyWhen { events: vec![event?], condition: condition?, dwell: 0 }
+            Form::OnlyWhen { events, condition, held } => {
+                let (events, condition) =
+                    (self.observe(events, scope), self.evaluator().condition(condition, scope));
+                let dwell =
+                    held.as_ref().map_or(Some(0), |held| self.evaluator().dwell(held, scope));
+                Rule::OnlyWhen { events: events?, condition: condition?, dwell: dwell? }
+            }
+            Form::Hold { condition, duration } => {
+                let condition = self.evaluator().condition(condition, scope);
+                Rule::Hold {
+                    dwell: self.evaluator().dwell(duration, scope)?,
+                    condition: condition?,
+                }
             }
             Form::Leave { condition, within } => {
                 let (condition, bound) = (
-                    self.evaluator().predicate(condition, scope),
+                    self.evaluator().condition(condition, scope),
                     self.evaluator().deadline(within, scope),
                 );
-                Rule::Reach { condition: condition?.negated(), start: Start::Always, bound: bound? }
+                Rule::Reach {
+                    condition: Expr::any([condition?.negated(), unless?]),
+                    start: Start::Always,
+                    bound: bound?,
+                }
             }
             Form::Reach { condition, within, start } => {
                 let (condition, bound) = (
-                    self.evaluator().predicate(condition, scope),
+                    self.evaluator().condition(condition, scope),
                     self.evaluator().deadline(within, scope),
                 );
                 let start = match start {
                     tree::Start::Always => Start::Always,
-                    tree::Start::After(trigger) => {
-                        Start::After(vec![self.observe(trigger, scope)?])
-                    }
+                    tree::Start::After(triggers) => Start::After(self.observe(triggers, scope)?),
                     tree::Start::Once => Start::Once,
                 };
-                Rule::Reach { condition: condition?, start, bound: bound? }
+                Rule::Reach { condition: Expr::any([condition?, unless?]), start, bound: bound? }
             }
-            Form::Response { responses: response, within, triggers: trigger } => {
-                let (response, trigger) =
-                    (self.observe(response, scope), self.observe(trigger, scope));
+            Form::Response { responses, within, triggers } => {
+                let (responses, triggers) =
+                    (self.observe(responses, scope), self.observe(triggers, scope));
                 let bound = self.evaluator().deadline(within, scope)?;
-                Rule::Respond {
-                    responses: vec![response?],
-                    triggers: vec![trigger?],
-                    bound,
-                    unless: Expr::FALSE,
-                }
+                Rule::Respond { responses: responses?, triggers: triggers?, bound, unless: unless? }
             }
         })
     }
 
     fn cover(&mut self, cover: &'t Cover, scope: &Scope<'t>) -> Option<Rule> {
-        if let Some(condition) = &cover.unless {
-            self.reporter.unsupported(condition.span, scope);
-        }
-        let condition = self.evaluator().predicate(&cover.condition, scope);
-        let bound = match &cover.within {
-            Some(within) => Some(self.evaluator().deadline(within, scope)?),
-            None => None,
+        let condition = self.evaluator().condition(&cover.condition, scope);
+        let unless = self.unless(cover.unless.as_ref(), scope);
+        let bound = match (&cover.within, &cover.unless) {
+            (Some(within), _) => Some(self.evaluator().deadline(within, scope)?),
+            (None, None) => None,
+            (None, Some(unless)) => {
+                self.reporter
+                    .report(scope, wording::covers::unless_without_a_deadline(unless.span));
+                return None;
+            }
         };
-        Some(Rule::Cover { condition: condition?, bound, unless: Expr::FALSE })
+        Some(Rule::Cover { condition: condition?, bound, unless: unless? })
     }
 
-    fn observe(&mut self, paths: &'t [Path], scope: &Scope<'t>) -> Option<EventId> {
-        let [path] = paths else {
-            self.reporter.unsupported(paths[1].span, scope);
-            return None;
+    fn unless(&mut self, written: Option<&'t tree::Expr>, scope: &Scope<'t>) -> Option<Expr> {
+        written.map_or(Some(Expr::FALSE), |condition| self.evaluator().condition(condition, scope))
+    }
+
+    /// The events, sorted and each once, if all are known.
+    fn observe(&mut self, paths: &'t [Path], scope: &Scope<'t>) -> Option<Vec<EventId>> {
+        let observe = |path: &'t Path| {
+            let event = self.evaluator().event(path, scope).filter(|_| !scope.dormant)?;
+            self.observed.entry((path.span, event)).or_insert_with(|| (scope.clone(), false));
+            Some(event)
         };
-        let event = self.evaluator().event(path, scope).filter(|_| !scope.dormant)?;
-        self.observed.entry((path.span, event)).or_insert_with(|| scope.clone());
-        Some(event)
+        let events: Vec<_> = paths.iter().map(observe).collect();
+        let events: Option<BTreeSet<_>> = events.into_iter().collect();
+        Some(events?.into_iter().collect())
     }
 
     /// The declaration without its keyword, name, comments and `;`, with single spaces.

@@ -3,92 +3,120 @@
 use rustc_hash::FxHashMap;
 
 use super::Definer;
-use crate::check::entities::{EntityId, Meaning, OwnerId, Wanted};
-use crate::check::evaluate::Operation;
-use crate::check::namespace::Found;
+use crate::check::entities::{OwnerId, Wanted};
+use crate::check::evaluate::{DEEPEST, Operation};
 use crate::check::scope::Scope;
-use crate::check::value::Term;
+use crate::check::search::{depth, size};
+use crate::check::value::{Type, Value};
 use crate::check::wording;
-use crate::model::{Expr, VariableId};
-use crate::syntax::tree::{Path, Update};
+use crate::model::{Atom, Comparison, Expr, VariableId};
+use crate::source::Span;
+use crate::syntax::tree::Update;
 
 impl<'t> Definer<'_, 't> {
+    /// Where an index that reads the state makes two updates meet in one variable, the later counts.
     pub fn updates(
         &mut self,
         owner: OwnerId,
         updates: &'t [Update],
         scope: &Scope<'t>,
     ) -> Vec<(VariableId, Expr)> {
-        let mut written = FxHashMap::default();
-        let mut checked = Vec::with_capacity(updates.len());
+        let mut checked: Vec<(VariableId, Expr)> = Vec::with_capacity(updates.len());
+        let (mut positions, mut surely_written) =
+            (FxHashMap::default(), FxHashMap::<_, Span>::default());
         for update in updates {
-            let found = self.updated_variable(owner, &update.variable, scope);
-            if let Some(entity) = found.and_then(Found::exact)
-                && let Some(first) = written.insert(entity, update.span)
-            {
-                let name = &self.names.entities[entity].name;
-                let found = wording::components::written_twice(name, first, update.span);
-                self.reporter.report(scope, found);
-            }
-            match self.new_value(found, update, scope) {
-                Some(update) => checked.push(update),
-                None => self.reporter.leave_out(scope),
+            let Some((targets, value)) = self.update(owner, update, scope) else {
+                self.reporter.leave_out(scope);
+                continue;
+            };
+            for (id, condition) in targets {
+                if condition == Expr::TRUE
+                    && let Some(first) = surely_written.insert(id, update.span)
+                {
+                    let name =
+                        &self.draft.model[id].name[self.names.owners[owner].name.len() + 1..];
+                    self.reporter.report(
+                        scope,
+                        wording::components::written_twice(name, first, update.span),
+                    );
+                }
+                if !self.reporter.spend(size(&condition) + size(&value), update.span, scope) {
+                    return checked;
+                }
+                let position = *positions.entry(id).or_insert_with(|| {
+                    checked.push((id, Expr::Atom(Atom::Variable(id))));
+                    checked.len() - 1
+                });
+                let otherwise = std::mem::replace(&mut checked[position].1, Expr::FALSE);
+                if depth(&otherwise) >= DEEPEST {
+                    self.reporter
+                        .reach_limit(scope, wording::limits::nested_value(update.span, DEEPEST));
+                }
+                checked[position].1 = Expr::conditional(condition, value.clone(), otherwise);
             }
         }
         checked
     }
 
-    fn updated_variable(
+    /// The variables that it may write, each with where it does, and the new value.
+    fn update(
         &mut self,
         owner: OwnerId,
-        path: &'t Path,
-        scope: &Scope<'t>,
-    ) -> Option<Found> {
-        if let [name] = &path.segments[..] {
-            let key = self.evaluator().key(name, scope);
-            return self.names.resolve(key, name.span, Wanted::Variable, scope);
-        }
-        let (holder, found) = self.evaluator().resolve_dotted(path, Wanted::Variable, scope)?;
-        let foreign: Option<EntityId> = found.exact().filter(|_| holder != owner);
-        if let Some(variable) = foreign {
-            let names = [owner, holder].map(|component| self.names.owners[component].title);
-            let (written, declared) =
-                (self.reporter.quote(path.span), self.names.entities[variable].span);
-            let found = wording::components::foreign_write(&written, declared, names);
-            self.reporter.report_value(scope, found);
-            return None;
-        }
-        Some(found)
-    }
-
-    fn new_value(
-        &mut self,
-        variable: Option<Found>,
         update: &'t Update,
         scope: &Scope<'t>,
-    ) -> Option<(VariableId, Expr)> {
-        let meaning = variable.and_then(Found::entity).map(|it| &self.names.entities[it].meaning);
-        let Some(&Meaning::Variable { id, boolean }) = meaning else {
+    ) -> Option<(Vec<(VariableId, Expr)>, Expr)> {
+        let lookup = self.evaluator().look_up(&update.variable, Wanted::Variable, scope);
+        let target = |(indices, value): (Vec<(&Expr, i64)>, &Value)| {
+            let Expr::Atom(Atom::Variable(id)) = *value.expr()? else { return None };
+            let equal = |(index, value): (&Expr, i64)| {
+                index.clone().compared(Comparison::Equal, Expr::Constant(value))
+            };
+            Some((id, Expr::all(indices.into_iter().map(equal))))
+        };
+        let targets: Option<Vec<_>> = lookup.entries().into_iter().map(target).collect();
+        let (model, own) = (&self.draft.model, &self.names.owners[owner]);
+        if let Some(&(id, _)) = targets
+            .iter()
+            .flatten()
+            .find(|(id, _)| own.id.is_some_and(|own| model[*id].owner != own))
+        {
+            let holder =
+                self.draft.origins.components[model[id].owner.index()].owner.unwrap_or(owner);
+            let names = [own.title, self.names.owners[holder].title];
+            let found = wording::components::foreign_write(
+                &self.reporter.quote(update.variable.span),
+                model[id].span,
+                names,
+            );
+            self.reporter.report_value(scope, found);
+            self.evaluator().evaluate(&update.value, scope);
+            return None;
+        }
+        let old = lookup.value(&mut self.evaluator(), update.variable.span, scope);
+        let value = self.new_value(old, update, scope);
+        targets.zip(value)
+    }
+
+    fn new_value(&mut self, old: Value, update: &'t Update, scope: &Scope<'t>) -> Option<Expr> {
+        let Some(kind) = old.kind() else {
             self.evaluator().evaluate(&update.value, scope);
             return None;
         };
-        let id = id.filter(|_| variable.and_then(Found::exact).is_some());
-        let value = match (boolean, update.operator) {
-            (true, None) => self.evaluator().predicate(&update.value, scope)?,
-            (false, None) => self.evaluator().integer(&update.value, scope)?.expr,
-            (true, Some(_)) => {
+        let term = match update.operator {
+            None => self.evaluator().typed(&update.value, &kind, scope).into_term(),
+            Some(_) if kind != Type::Int => {
                 let name = self.reporter.quote(update.variable.span);
-                self.reporter.report(scope, wording::types::counting_a_bool(&name, update.span));
-                return None;
+                self.reporter
+                    .report(scope, wording::types::not_countable(&name, kind, update.span));
+                None
             }
-            (false, Some(operator)) => {
+            Some(operator) => {
                 let change = self.evaluator().integer(&update.value, scope)?;
                 let operation =
                     Operation { operator, left: update.variable.span, right: update.value.span };
-                let old = Term::variable(id?, &self.draft.model);
-                self.evaluator().on_integers(old, operation, change, scope)?.expr
+                self.evaluator().on_integers(old.into_term()?, operation, change, scope)
             }
         };
-        Some((id?, value))
+        Some(term?.expr)
     }
 }

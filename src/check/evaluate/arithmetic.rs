@@ -1,10 +1,10 @@
 //! `+ - * / %` on integers and durations. Nothing overflows, divides by zero or is rounded unseen.
 
-use super::Evaluator;
+use super::{Evaluator, Fault, Hazard};
 use crate::check::scope::Scope;
 use crate::check::value::{Duration, Term, Type, Value};
 use crate::check::wording;
-use crate::model::{self, Interval, Operator};
+use crate::model::{self, Comparison, Interval, Operator};
 use crate::source::Span;
 use crate::syntax::tree::{Expr, ExprKind};
 
@@ -97,28 +97,43 @@ impl<'t> Evaluator<'_, 't> {
 
     pub fn on_integers(
         &mut self,
-        left: Term,
+        mut left: Term,
         operation: Operation,
-        right: Term,
+        mut right: Term,
         scope: &Scope<'t>,
     ) -> Option<Term> {
         let operator = operation.operator;
         let divides = matches!(operator, Operator::Divide | Operator::Remainder);
         if divides && right.range.contains(Interval::point(0)) {
-            let divisor = self.reporter.quote(operation.right);
-            let found = wording::types::division_by_zero(&divisor, right.range);
-            self.reporter.report_value(scope, found);
-            return None;
+            if right.range.single().is_some() {
+                let found = wording::types::division_by_zero(
+                    &self.reporter.quote(operation.right),
+                    right.range,
+                );
+                self.reporter.report_value(scope, found);
+                return None;
+            }
+            let condition =
+                right.expr.clone().compared(Comparison::Equal, model::Expr::Constant(0));
+            self.note_hazard(
+                Hazard { condition, span: operation.right, fault: Fault::Division(right.range) },
+                scope,
+            );
         }
-        let Some(range) = left.range.apply(operator, right.range) else {
+        if left.range.apply_guarded(operator, right.range).is_none() {
+            left = self.narrowed(left, operation.left, scope);
+            right = self.narrowed(right, operation.right, scope);
+        }
+        let Some(range) = left.range.apply_guarded(operator, right.range) else {
             let certain = left.fixed().and(right.fixed()).is_some();
             self.reporter.report_value(scope, wording::types::overflow(operation.span(), certain));
             return None;
         };
         let expr = match (left.expr, right.expr) {
             (model::Expr::Constant(a), model::Expr::Constant(b)) => {
-                let value = operator.apply(a, b)?;
-                let here = (operator == Operator::Divide && a % b != 0).then(|| operation.span());
+                let value = operator.apply(a, b).unwrap_or(0);
+                let here = (operator == Operator::Divide && a.checked_rem(b) != Some(0))
+                    .then(|| operation.span());
                 let rounded = left.rounded.or(right.rounded).or(here);
                 return Some(Term { rounded, ..Term::constant(value) });
             }

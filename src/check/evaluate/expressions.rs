@@ -1,19 +1,58 @@
 //! Types and evaluates expressions. What reads no state is folded to a constant.
 
 use super::loops::Turns;
+use super::read::bare_name;
 use super::{Evaluator, Repetition};
+use crate::check::entities::{Key, Wanted};
 use crate::check::scope::Scope;
 use crate::check::value::{Duration, Measure, Term, Type, Value};
 use crate::check::wording;
-use crate::model::{self, Comparison};
+use crate::model::{self, Comparison, Extremum};
 use crate::source::Span;
-use crate::syntax::tree::{Expr, ExprKind, Quantified, Quantifier};
+use crate::syntax::tree::{Expr, ExprKind, IndexedName, Quantified, Quantifier};
+
+/// Levels of an expression and of the definitions that it waits for. Text within the limit on nesting
+/// stays below this.
+pub const DEEPEST: usize = 1500;
 
 impl<'t> Evaluator<'_, 't> {
     pub fn evaluate(&mut self, expr: &'t Expr, scope: &Scope<'t>) -> Value {
-        if !self.reporter.spend(1, expr.span, scope) {
+        self.evaluate_as(expr, None, scope)
+    }
+
+    /// Where `hint` is an enum, its values need not name it. The result may have any type.
+    pub fn evaluate_as(&mut self, expr: &'t Expr, hint: Option<&Type>, scope: &Scope<'t>) -> Value {
+        if !self.reporter.spend(1, expr.span, scope) || !self.descend(expr.span, scope) {
             return Value::Error;
         }
+        let named = bare_name(expr).zip(hint.and_then(Type::enumeration));
+        let value = named.and_then(|(name, wanted)| self.enum_value(name, wanted, scope));
+        let value = value.unwrap_or_else(|| self.by_form(expr, hint, scope));
+        self.guards.depth -= 1;
+        value
+    }
+
+    /// Goes a level deeper, unless that would pass the limit.
+    pub fn descend(&mut self, span: Span, scope: &Scope<'t>) -> bool {
+        let has_room = self.guards.depth < DEEPEST;
+        match has_room {
+            true => self.guards.depth += 1,
+            false => self.reporter.reach_limit(scope, wording::limits::nested_value(span, DEEPEST)),
+        }
+        has_room
+    }
+
+    /// A value of this type, which is unknown where the text has another.
+    pub fn typed(&mut self, expr: &'t Expr, kind: &Type, scope: &Scope<'t>) -> Value {
+        match self.evaluate_as(expr, Some(kind), scope) {
+            value if value.kind().as_ref() == Some(kind) => value,
+            other => self
+                .mismatch(expr, kind.clone(), &other, scope)
+                .unwrap_or_else(|| Value::unknown_of(kind.clone())),
+        }
+    }
+
+    fn by_form(&mut self, expr: &'t Expr, hint: Option<&Type>, scope: &Scope<'t>) -> Value {
         match &expr.kind {
             ExprKind::Integer(value) => Value::Int(Some(Term::constant(*value))),
             ExprKind::Bool(value) => Value::Bool(Some(model::Expr::Constant((*value).into()))),
@@ -35,20 +74,27 @@ impl<'t> Evaluator<'_, 't> {
                 Value::Bool(self.predicate(inner, scope).map(model::Expr::negated))
             }
             ExprKind::And(terms) => {
-                Value::Bool(self.predicates(terms, false, scope).map(model::Expr::all))
+                Value::Bool(self.predicates(terms, true, scope).map(model::Expr::all))
             }
             ExprKind::Or(terms) => {
-                Value::Bool(self.predicates(terms, true, scope).map(model::Expr::any))
+                Value::Bool(self.predicates(terms, false, scope).map(model::Expr::any))
+            }
+            // `a implies b implies c` is `not (a and b and not c)`.
+            ExprKind::Implies(terms) => {
+                Value::Bool(self.predicates(terms, true, scope).map(|checked| {
+                    let is_premise = (1..).map(|number| number < terms.len());
+                    model::Expr::any(checked.into_iter().zip(is_premise).map(
+                        |(term, is_premise)| {
+                            if is_premise { term.negated() } else { term }
+                        },
+                    ))
+                }))
             }
             ExprKind::Quantified(quantified) => self.quantify(quantified, expr, scope),
-            ExprKind::Implies(_)
-            | ExprKind::If(_)
-            | ExprKind::Min(_)
-            | ExprKind::Max(_)
-            | ExprKind::Table(_) => {
-                self.reporter.unsupported(expr.span, scope);
-                Value::Error
-            }
+            ExprKind::If(parts) => self.conditional(parts, hint, scope),
+            ExprKind::Min(terms) => self.extreme(Extremum::Min, terms, scope),
+            ExprKind::Max(terms) => self.extreme(Extremum::Max, terms, scope),
+            ExprKind::Table(rows) => self.table(rows, expr.span, hint, scope),
             ExprKind::Broken => Value::Error,
         }
     }
@@ -106,24 +152,26 @@ impl<'t> Evaluator<'_, 't> {
         Value::Error
     }
 
-    /// Checks every term, also after one has failed. The terms after a constant that decides the
-    /// chain are dormant, so `i == N or M[i + 1].Idle` needs no `M[N + 1]`.
+    /// Each term is read where those before it have the truth `so_far`. It checks every one, also after
+    /// one has failed. The terms after a constant that decides the chain are dormant, so
+    /// `i == N or M[i + 1].Idle` needs no `M[N + 1]`.
     fn predicates(
         &mut self,
         terms: &'t [Expr],
-        decisive: bool,
+        so_far: bool,
         scope: &Scope<'t>,
     ) -> Option<Vec<model::Expr>> {
-        let decisive = Some(model::Expr::Constant(decisive.into()));
-        let mut checked = Vec::with_capacity(terms.len());
+        let (decisive, start) =
+            (Some(model::Expr::Constant((!so_far).into())), self.guards.assumed.len());
         for term in terms {
-            if checked.last() == Some(&decisive) {
+            if self.guards.assumed[start..].last().is_some_and(|(last, _)| *last == decisive) {
                 self.predicate(term, &scope.as_dormant());
             } else {
-                checked.push(self.predicate(term, scope));
+                let checked = self.predicate(term, scope);
+                self.guards.assumed.push((checked, so_far));
             }
         }
-        checked.into_iter().collect()
+        self.guards.assumed.drain(start..).map(|(term, _)| term).collect()
     }
 
     fn compare(
@@ -133,7 +181,15 @@ impl<'t> Evaluator<'_, 't> {
         right: &'t Expr,
         scope: &Scope<'t>,
     ) -> Option<model::Expr> {
-        let sides = (self.evaluate(left, scope), self.evaluate(right, scope));
+        // One side tells the type of the other, which may be the bare name of an enum's value.
+        let is_declared = |name: &'t IndexedName| {
+            self.names.find(&Key::plain(&name.name), Wanted::Value, scope).is_some()
+        };
+        let right_first = !bare_name(left).is_none_or(is_declared);
+        let [first, second] = if right_first { [right, left] } else { [left, right] };
+        let first = self.evaluate(first, scope);
+        let second = self.evaluate_as(second, first.kind().as_ref(), scope);
+        let sides = if right_first { (second, first) } else { (first, second) };
         self.compare_values(sides, how, [left, right], scope)
     }
 
@@ -144,12 +200,13 @@ impl<'t> Evaluator<'_, 't> {
         written: [&Expr; 2],
         scope: &Scope<'t>,
     ) -> Option<model::Expr> {
-        use model::Expr::{Compare, Constant};
+        use model::Expr::Constant;
         let equality = matches!(how, Comparison::Equal | Comparison::NotEqual);
         let span = written[0].span.to(written[1].span);
         let (left, right) = match sides {
             (Value::Int(left), Value::Int(right)) => (left?.expr, right?.expr),
             (Value::Bool(left), Value::Bool(right)) if equality => (left?, right?),
+            (Value::Enum(a, left), Value::Enum(b, right)) if equality && a == b => (left?, right?),
             (Value::Duration(left), Value::Duration(right)) => {
                 let (left, right) = self.in_one_measure(left?, right?, span, scope)?;
                 (Constant(left.amount), Constant(right.amount))
@@ -161,10 +218,7 @@ impl<'t> Evaluator<'_, 't> {
                 return None;
             }
         };
-        Some(match (left, right) {
-            (Constant(left), Constant(right)) => Constant(how.holds(left, right).into()),
-            (left, right) => Compare(Box::new(left), how, Box::new(right)),
-        })
+        Some(left.compared(how, right))
     }
 
     fn quantify(&mut self, quantified: &'t Quantified, expr: &Expr, scope: &Scope<'t>) -> Value {

@@ -1,38 +1,100 @@
 //! From a name as written to what it stands for.
 
-use std::fmt::Write;
-
 use super::Evaluator;
 use crate::check::entities::{Key, Meaning, OwnerId, Wanted};
 use crate::check::namespace::{Found, Missing};
 use crate::check::scope::Scope;
-use crate::check::search;
-use crate::check::value::{Term, Value};
+use crate::check::value::{Type, Value};
 use crate::check::wording;
-use crate::model::{Atom, EventId, Expr, Role};
+use crate::model::EventId;
 use crate::source::Span;
 use crate::syntax::tree::{IndexedName, Path};
 
-fn is_tick(path: &Path) -> bool {
+pub fn is_tick(path: &Path) -> bool {
     matches!(&path.segments[..], [only] if only.name.text == "tick" && only.indices.is_empty())
+}
+
+/// Where the next name of a path is looked for.
+#[derive(Clone, Copy)]
+pub struct Holder {
+    /// With none, outward from the scope.
+    pub owner: Option<OwnerId>,
+    /// False where the owner only stands in for one that is not known.
+    pub exact: bool,
+}
+
+impl Holder {
+    pub const SCOPE: Self = Self { owner: None, exact: true };
 }
 
 impl<'t> Evaluator<'_, 't> {
     /// The name, with its indices evaluated.
     pub fn key(&mut self, name: &'t IndexedName, scope: &Scope<'t>) -> Key<'t> {
-        let mut key = Key::plain(&name.name);
+        let key = self.plain_key(name, scope);
+        name.indices.iter().fold(key, |key, index| key.indexed(self.constant_int(index, scope)))
+    }
+
+    pub fn plain_key(&mut self, name: &'t IndexedName, scope: &Scope<'t>) -> Key<'t> {
         self.reporter.spend(
             1 + (name.name.text.len() + scope.depth()) as u64 / 16,
             name.span,
             scope,
         );
-        for index in &name.indices {
-            match (self.constant_int(index, scope), &mut key.full) {
-                (Some(value), Some(full)) => drop(write!(full.to_mut(), "[{value}]")),
-                _ => key.full = None,
-            }
+        Key::plain(&name.name)
+    }
+
+    /// As [`Self::key`]. The events of an input have its values as their indices.
+    fn member_key(&mut self, holder: Holder, name: &'t IndexedName, scope: &Scope<'t>) -> Key<'t> {
+        let holds = holder.owner.and_then(|owner| self.names.owners[owner].holds.clone());
+        let (Some(kind @ Type::Enum(_)), [index]) = (holds, &name.indices[..]) else {
+            return self.key(name, scope);
+        };
+        let value = self.typed(index, &kind, scope);
+        value.expr().and_then(|expr| self.fixed(expr, index.span, kind, scope));
+        self.plain_key(name, scope).labelled(value.written())
+    }
+
+    /// Looks one name of a path up, and says nothing if it is not there.
+    pub fn find_in(
+        &mut self,
+        holder: Holder,
+        key: &Key<'t>,
+        wanted: Wanted,
+        scope: &Scope<'t>,
+    ) -> Option<Found> {
+        match holder.exact {
+            true => self.names.find_within(holder.owner, key, wanted, scope),
+            false => self
+                .names
+                .find_within(holder.owner, key, wanted, &scope.as_dormant())?
+                .entity()
+                .map(Found::Like),
         }
-        key
+    }
+
+    /// As [`Self::find_in`], but a name that is not there will be reported.
+    pub fn resolve_in(
+        &mut self,
+        holder: Holder,
+        (key, span): (Key<'t>, Span),
+        wanted: Wanted,
+        scope: &Scope<'t>,
+    ) -> Option<Found> {
+        let found = self.find_in(holder, &key, wanted, scope);
+        // The owner that is meant may have members that its stand-in lacks.
+        if found.is_none()
+            && holder.exact
+            && holder.owner.is_none_or(|owner| !self.names.owners[owner].opaque)
+        {
+            self.names.note_missing(Missing {
+                key,
+                span,
+                wanted,
+                within: holder.owner,
+                scope: scope.clone(),
+            });
+        }
+        found
     }
 
     /// A member of the component. Parameters can only be named from inside, without a dot.
@@ -44,41 +106,86 @@ impl<'t> Evaluator<'_, 't> {
         scope: &Scope<'t>,
     ) -> Option<Found> {
         let key = self.key(name, scope);
-        let found = self.names.find_member(owner, &key, wanted, scope);
-        if found.is_none() && !self.names.owners[owner].opaque {
-            let (span, scope) = (name.span, scope.clone());
-            self.names.note_missing(Missing { key, span, wanted, within: Some(owner), scope });
-        }
-        found
+        self.resolve_in(Holder { owner: Some(owner), exact: true }, (key, name.span), wanted, scope)
     }
 
-    /// `Component.member`, with the component.
-    pub fn resolve_dotted(
+    /// Where the members are of what was found as a [`Wanted::Component`].
+    pub fn holder_of(&mut self, found: Found, span: Span, scope: &Scope<'t>) -> Option<Holder> {
+        let entity = found.entity()?;
+        self.force(entity, span, scope);
+        let (owner, exact) = match self.names.entities[entity].meaning {
+            Meaning::Component(owner)
+            | Meaning::Enum(_, owner)
+            | Meaning::Input(.., owner)
+            | Meaning::Instance(_, Some(owner)) => (owner, found.exact().is_some()),
+            Meaning::Instance(template, None) => {
+                (*self.names.samples.get(&self.names.index.get(template).span)?, false)
+            }
+            _ => return None,
+        };
+        Some(Holder { owner: Some(owner), exact })
+    }
+
+    /// What a path with constant indices names, and the owner of that if the path has a dot.
+    pub fn resolve(
         &mut self,
         path: &'t Path,
         wanted: Wanted,
         scope: &Scope<'t>,
-    ) -> Option<(OwnerId, Found)> {
-        let [component, member] = &path.segments[..] else {
-            let found = wording::names::too_many_dots(&self.reporter.quote(path.span));
-            self.reporter.report(scope, found);
-            return None;
-        };
-        let key = self.key(component, scope);
-        let found = self.names.resolve(key, component.span, Wanted::Component, scope);
-        let meaning =
-            found.and_then(Found::entity).map(|entity| &self.names.entities[entity].meaning);
-        let Some(&Meaning::Component(owner)) = meaning else {
-            self.key(member, scope);
-            return None;
-        };
-        if let Some(Found::Exact(_)) = found {
-            return Some((owner, self.resolve_member(owner, member, wanted, scope)?));
+    ) -> Option<(Option<OwnerId>, Found)> {
+        let (last, owners) = path.segments.split_last()?;
+        let mut holder = Some(Holder::SCOPE);
+        for name in owners {
+            let key = self.key(name, scope);
+            let found = holder.and_then(|holder| {
+                self.resolve_in(holder, (key, name.span), Wanted::Component, scope)
+            });
+            holder = found.and_then(|found| self.holder_of(found, name.span, scope));
         }
-        // The component that is meant may have members that this one lacks.
-        let key = self.key(member, scope);
-        let like = self.names.find_member(owner, &key, wanted, &scope.as_dormant())?.entity()?;
-        Some((owner, Found::Like(like)))
+        let key = self.member_key(holder.unwrap_or(Holder::SCOPE), last, scope);
+        Some((holder?.owner, self.resolve_in(holder?, (key, last.span), wanted, scope)?))
+    }
+
+    /// What is declared before anything is expanded: a constant, an enum or a template, in the scope
+    /// or in a plain group. The indices of the last name are ignored.
+    pub fn find_hoisted(
+        &mut self,
+        path: &'t Path,
+        wanted: Wanted,
+        scope: &Scope<'t>,
+    ) -> Option<Found> {
+        let (last, owners) = path.segments.split_last()?;
+        let mut within = None;
+        for name in owners {
+            let found = self.names.find_within(
+                within,
+                &Key::plain(&name.name),
+                Wanted::Component,
+                scope,
+            )?;
+            within = match self.names.entities[found.entity()?].meaning {
+                Meaning::Component(owner) | Meaning::Enum(_, owner) => Some(owner),
+                Meaning::Broken => return Some(found),
+                _ => None,
+            };
+            within.filter(|&owner| self.names.owners[owner].hoisted && name.indices.is_empty())?;
+        }
+        self.names.find_within(within, &Key::plain(&last.name), wanted, scope)
+    }
+
+    /// As [`Self::find_hoisted`], for a type or a template. One that is not there will be reported.
+    pub fn resolve_hoisted(
+        &mut self,
+        path: &'t Path,
+        wanted: Wanted,
+        scope: &Scope<'t>,
+    ) -> Option<&Meaning> {
+        let has_index = path.segments.last().is_some_and(|last| !last.indices.is_empty());
+        let found = self.find_hoisted(path, wanted, scope).filter(|_| !has_index);
+        if let Some(premature) = self.premature.as_mut().filter(|_| found.is_none()) {
+            premature.push((path, wanted, scope.clone()));
+        }
+        Some(&self.names.entities[found?.exact()?].meaning)
     }
 
     pub fn event(&mut self, path: &'t Path, scope: &Scope<'t>) -> Option<EventId> {
@@ -89,112 +196,11 @@ impl<'t> Evaluator<'_, 't> {
             }
             return self.model.tick();
         }
-        let found = match &path.segments[..] {
-            [name] => {
-                let key = self.key(name, scope);
-                self.names.resolve(key, name.span, Wanted::Event, scope)?
-            }
-            _ => self.resolve_dotted(path, Wanted::Event, scope)?.1,
-        };
-        match self.names.entities[found.exact()?].meaning {
+        let entity = self.resolve(path, Wanted::Event, scope)?.1.exact()?;
+        self.force(entity, path.span, scope);
+        match self.names.entities[entity].meaning {
             Meaning::Event(id) | Meaning::Parameter(Value::Event(id)) => id,
             _ => None,
-        }
-    }
-
-    /// The value of a name in an expression.
-    pub fn read(&mut self, path: &'t Path, scope: &Scope<'t>) -> Value {
-        if self.premature.is_some() {
-            return self.read_constant(path, scope);
-        }
-        let (owner, found) = match &path.segments[..] {
-            _ if is_tick(path) => return Value::Event(None),
-            [name] => {
-                let key = self.key(name, scope);
-                let value = self.names.find(&key, Wanted::Value, scope);
-                if value.is_none()
-                    && self
-                        .names
-                        .find(&key, Wanted::Event, scope)
-                        .is_some_and(|event| self.is_well_formed(event))
-                {
-                    return Value::Event(None);
-                }
-                let value =
-                    value.or_else(|| self.names.resolve(key, name.span, Wanted::Value, scope));
-                let Some(found) = value else { return Value::Error };
-                (scope.owner, found)
-            }
-            _ => match self.resolve_dotted(path, Wanted::Reading, scope) {
-                Some((owner, found)) => (Some(owner), found),
-                None => return Value::Error,
-            },
-        };
-        let value = self.value_of(found, owner);
-        self.check_reading(&value, path.span, scope);
-        value
-    }
-
-    fn is_well_formed(&self, found: Found) -> bool {
-        found
-            .entity()
-            .is_some_and(|entity| !matches!(self.names.entities[entity].meaning, Meaning::Broken))
-    }
-
-    /// While names are being declared only constants have values, and other names may not be declared yet.
-    /// Those are set aside, to be explained once every name is known.
-    fn read_constant(&mut self, path: &'t Path, scope: &Scope<'t>) -> Value {
-        if let [name] = &path.segments[..]
-            && name.indices.is_empty()
-            && !self.names.names_a_variable(&name.name.text, scope)
-            && let Some(found) = self.names.find(&Key::plain(&name.name), Wanted::Value, scope)
-            && found.entity().is_none_or(|entity| {
-                let meaning = &self.names.entities[entity].meaning;
-                !matches!(meaning, Meaning::Variable { .. } | Meaning::Parameter(Value::Bool(_)))
-            })
-        {
-            return self.value_of(found, None);
-        }
-        if let Some(premature) = &mut self.premature {
-            premature.push((path, scope.clone()));
-        }
-        Value::Error
-    }
-
-    fn value_of(&self, found: Found, owner: Option<OwnerId>) -> Value {
-        let entity = match found {
-            Found::Counter(value) => return Value::Int(value.map(Term::constant)),
-            Found::Exact(entity) | Found::Like(entity) => entity,
-        };
-        let value = match &self.names.entities[entity].meaning {
-            Meaning::Constant(value) | Meaning::Parameter(value) => value.clone(),
-            Meaning::Variable { id, boolean: true } => {
-                Value::Bool(id.map(|id| Expr::Atom(Atom::Variable(id))))
-            }
-            Meaning::Variable { id, .. } => Value::Int(id.map(|id| Term::variable(id, self.model))),
-            Meaning::State(state) => {
-                let component = owner.and_then(|owner| self.names.owners[owner].id);
-                Value::Bool(component.zip(*state).map(|(component, at)| Expr::at(component, at)))
-            }
-            _ => Value::Error,
-        };
-        if found.exact().is_some() { value } else { value.unknown() }
-    }
-
-    /// Charges for the copy that a `bool` parameter makes, and keeps plants from reading specs.
-    fn check_reading(&mut self, value: &Value, span: Span, scope: &Scope<'t>) {
-        let (Value::Bool(Some(expr)) | Value::Int(Some(Term { expr, .. }))) = value else { return };
-        self.reporter.spend(search::size(expr), span, scope);
-        if scope.owner.is_none_or(|owner| self.names.owners[owner].role != Role::Plant) {
-            return;
-        }
-        let mut spec = None;
-        expr.for_each_atom(&mut |atom| {
-            spec = spec.or(self.model.owner(atom).filter(|&id| self.model[id].role == Role::Spec));
-        });
-        if let Some(spec) = spec {
-            let found = wording::components::plant_reads_spec(span, &self.model[spec]);
-            self.reporter.report_value(scope, found);
         }
     }
 }

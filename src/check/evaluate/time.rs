@@ -9,6 +9,21 @@ use crate::model::{Bound, MAX_BOUND};
 use crate::source::Span;
 use crate::syntax::tree::{Expr, ExprKind, Unit, Within};
 
+/// How `rounding safe` makes a real time `t` hold on a wall clock, with ticks of length `T`.
+#[derive(Clone, Copy)]
+pub enum Rounding {
+    /// It must be a whole number of ticks even so.
+    Exact,
+    /// `floor(t / T)`
+    Down,
+    /// `ceil(t / T)`
+    Up,
+    /// `ceil(t / T) + 1`, since it can begin just before a tick. 0 stays 0.
+    Minimum,
+    /// `floor(t / T) - 1`, and one less where the change of an input can be held back.
+    Deadline,
+}
+
 impl<'t> Evaluator<'_, 't> {
     pub fn quantity(
         &mut self,
@@ -130,23 +145,53 @@ impl<'t> Evaluator<'_, 't> {
         None
     }
 
-    /// The duration as a bound, in ticks or steps.
+    /// The duration as a bound, in ticks or steps. `rounding` applies under `rounding safe`, and only
+    /// to real time.
     pub fn whole_ticks(
         &mut self,
         duration: Duration,
+        rounding: Rounding,
         used: Span,
         scope: &Scope<'t>,
     ) -> Option<u32> {
         let Duration { mut amount, measure, origin } = self.finite(duration, used, scope)?;
         if measure == Measure::Micros {
             let (tick, declaration) = self.tick_length(origin, scope)?;
-            if amount > 0 && amount % tick != 0 {
-                let written = self.reporter.quote(origin);
-                let found = wording::time::not_whole(&written, amount, (tick, declaration), used);
-                self.reporter.report_value(scope, found);
-                return None;
-            }
-            amount = amount.div_euclid(tick);
+            let safe = self.clock.rounding.filter(|_| amount >= 0);
+            let (floor, is_whole) = (amount.div_euclid(tick), amount % tick == 0);
+            let ceiling = floor.saturating_add((!is_whole).into());
+            amount = match safe.map(|safe| (rounding, safe)) {
+                Some((Rounding::Down, _)) => floor,
+                Some((Rounding::Up, _)) => ceiling,
+                Some((Rounding::Minimum, _)) => ceiling.saturating_add((amount > 0).into()),
+                Some((Rounding::Deadline, safe)) => {
+                    let margin = 1 + i64::from(!self.model.inputs.is_empty());
+                    if floor < margin {
+                        let found = wording::time::rounded_below_zero(
+                            &self.reporter.quote(used),
+                            margin,
+                            tick,
+                            safe,
+                        );
+                        self.reporter.report_value(scope, found);
+                        return None;
+                    }
+                    floor - margin
+                }
+                _ if amount > 0 && !is_whole => {
+                    let written = self.reporter.quote(origin);
+                    let found = wording::time::not_whole(
+                        &written,
+                        amount,
+                        (tick, declaration),
+                        used,
+                        safe.is_some(),
+                    );
+                    self.reporter.report_value(scope, found);
+                    return None;
+                }
+                _ => floor,
+            };
         }
         let ticks = u32::try_from(amount).ok().filter(|&ticks| ticks <= MAX_BOUND);
         if ticks.is_none() {
@@ -155,23 +200,48 @@ impl<'t> Evaluator<'_, 't> {
         ticks
     }
 
-    pub fn deadline(&mut self, within: &'t Within, scope: &Scope<'t>) -> Option<Bound> {
-        let span = within.bound.span;
-        let duration = match self.evaluate(&within.bound, scope) {
-            Value::Duration(duration) => duration?,
+    /// The duration after `within` or `for`, which is the word.
+    fn with_a_unit(
+        &mut self,
+        written: &'t Expr,
+        word: &str,
+        scope: &Scope<'t>,
+    ) -> Option<Duration> {
+        match self.evaluate(written, scope) {
+            Value::Duration(duration) => duration,
             Value::Int(_) => {
-                let simple = matches!(within.bound.kind, ExprKind::Integer(_) | ExprKind::Path(_));
-                let found =
-                    wording::types::no_unit(&self.reporter.quote(span), simple, self.model.timed);
+                let simple = matches!(written.kind, ExprKind::Integer(_) | ExprKind::Path(_));
+                let found = wording::types::no_unit(
+                    &self.reporter.quote(written.span),
+                    word,
+                    simple,
+                    self.model.timed,
+                );
                 self.reporter.report(scope, found);
-                return None;
+                None
             }
-            other => return self.mismatch(&within.bound, Type::Duration, &other, scope),
-        };
-        let ticks = self.whole_ticks(duration, span, scope)?.checked_sub(within.strictly.into());
+            other => self.mismatch(written, Type::Duration, &other, scope),
+        }
+    }
+
+    /// The ticks after `for`.
+    pub fn dwell(&mut self, written: &'t Expr, scope: &Scope<'t>) -> Option<u32> {
+        let duration = self.with_a_unit(written, "for", scope)?;
+        self.whole_ticks(duration, Rounding::Minimum, written.span, scope)
+    }
+
+    pub fn deadline(&mut self, within: &'t Within, scope: &Scope<'t>) -> Option<Bound> {
+        let (duration, span) =
+            (self.with_a_unit(&within.bound, "within", scope)?, within.bound.span);
+        // Safe rounding has already taken off the tick that `strictly` would.
+        let strictly = within.strictly
+            && (self.clock.rounding.is_none() || duration.measure != Measure::Micros);
+        let ticks = self
+            .whole_ticks(duration, Rounding::Deadline, span, scope)?
+            .checked_sub(strictly.into());
         if ticks.is_none() {
             self.reporter.report_value(scope, wording::time::strictly_zero(within.span));
         }
-        Some(Bound { ticks: ticks?, strictly: within.strictly, span })
+        Some(Bound { ticks: ticks?, strictly, span })
     }
 }

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use crate::check::draft::Gaps;
-use crate::check::entities::{EntityId, Key, OwnerId, TableId, Wanted};
+use crate::check::entities::{Entity, EntityId, Key, OwnerId, TableId, Wanted};
 use crate::check::index::{SymbolId, SymbolKind};
 use crate::check::namespace::{Missing, Namespace};
 use crate::check::reporter::Reporter;
@@ -49,12 +49,7 @@ impl<'t> Adviser<'_, 't> {
             if self.reporter.halted() {
                 return;
             }
-            let tables: Vec<_> = match missing.within {
-                Some(owner) => vec![self.names.owners[owner].table],
-                None => (missing.scope.frames())
-                    .filter_map(|frame| if let Frame::Table(it) = frame { Some(it) } else { None })
-                    .collect(),
-            };
+            let tables = self.names.tables(missing.within, &missing.scope);
             let hint = self.index_hint(&missing, &tables);
             if hint.is_some() || !self.report_wrong_kind(&missing, &tables, &mut caches) {
                 self.report_unknown(&missing, &tables, hint, &mut caches);
@@ -94,7 +89,8 @@ impl<'t> Adviser<'_, 't> {
             _ => None,
         };
         let Missing { span, wanted, ref scope, .. } = *missing;
-        let in_component = scope.owner.is_some();
+        let in_component =
+            scope.owner.is_some_and(|owner| self.names.owners[owner].role().is_some());
         let found = wording::names::wrong_kind(name, span, other, wanted, example, in_component);
         self.reporter.report(&missing.scope, found);
         true
@@ -120,7 +116,7 @@ impl<'t> Adviser<'_, 't> {
             if self.gaps.plant_events.remove(&missing.span) {
                 self.gaps.meant_events.insert(Span { end: near.span.start, ..near.span });
             }
-            Hint::Near(self.names.index.get(near.symbol).name.clone(), Some(near.span))
+            Hint::Near(self.base_name(near).into(), Some(near.span))
         });
         let within = missing.within.map(|owner| &self.names.owners[owner]);
         let kind = match missing.wanted {
@@ -135,7 +131,7 @@ impl<'t> Adviser<'_, 't> {
                 missing.span,
             );
         }
-        let within = within.map(|owner| (owner.title, owner.role));
+        let within = within.map(|owner| (owner.title, owner.kind));
         let found =
             wording::names::unknown(&missing.key, missing.span, missing.wanted, within, hint);
         let turn = missing.scope.counters().filter(|_| missing.key.is_indexed());
@@ -156,7 +152,7 @@ impl<'t> Adviser<'_, 't> {
         let members = caches.members.entry(wanted).or_insert_with(|| {
             let mut members = FxHashMap::default();
             for (id, owner) in
-                self.names.owners.iter().enumerate().filter(|(_, it)| it.id.is_some())
+                self.names.owners.iter().enumerate().filter(|(_, it)| !it.written.is_empty())
             {
                 for member in self
                     .names
@@ -197,6 +193,16 @@ impl<'t> Adviser<'_, 't> {
         suitable.map(|member| member.name.to_string()).collect()
     }
 
+    /// Without its indices. The events of an input have no symbols of their own.
+    fn base_name<'e>(&'e self, entity: &'e Entity<'t>) -> &'e str {
+        let symbol = self.names.index.get(entity.symbol);
+        if symbol.kind == entity.kind {
+            &symbol.name
+        } else {
+            entity.name.split('[').next().unwrap_or_default()
+        }
+    }
+
     fn nearest_counter(&self, missing: &Missing<'t>) -> Option<Hint> {
         let counters = missing.scope.frames().filter_map(|frame| match frame {
             Frame::Counter { name, .. } if missing.wanted == Wanted::Value => Some(name),
@@ -216,11 +222,7 @@ impl<'t> Adviser<'_, 't> {
             caches.dictionaries.entry((table, *wanted)).or_insert_with(|| {
                 let entries = self.names.entities.entries(table).iter().copied();
                 let suitable = entries.filter(|&id| self.names.entities[id].meaning.suits(*wanted));
-                Dictionary::new(
-                    suitable.map(|id| {
-                        (&*self.names.index.get(self.names.entities[id].symbol).name, id)
-                    }),
-                )
+                Dictionary::new(suitable.map(|id| (self.base_name(&self.names.entities[id]), id)))
             });
         }
         let dictionaries = tables.iter().map(|&table| &caches.dictionaries[&(table, *wanted)]);

@@ -54,6 +54,13 @@ pub fn size(expr: &Expr) -> u64 {
     terms
 }
 
+/// How deeply its terms are nested.
+pub fn depth(expr: &Expr) -> usize {
+    let mut deepest = 0;
+    expr.for_each_operand(|operand| deepest = deepest.max(depth(operand)));
+    deepest + 1
+}
+
 impl<'a> Search<'a> {
     pub fn new(model: &'a Model, budget: &'a Budget, reserve: u64) -> Self {
         Self { model, budget, reserve }
@@ -62,6 +69,10 @@ impl<'a> Search<'a> {
     /// Takes work that is done outside a question from the reserve, if there is enough.
     pub fn afford(&mut self, work: u64) -> bool {
         self.reserve.checked_sub(work).map(|left| self.reserve = left).is_some()
+    }
+
+    pub fn reserve(&self) -> u64 {
+        self.reserve
     }
 
     /// Adds work in proportion to a piece of the model, so that a hard question about one piece

@@ -9,7 +9,7 @@ use crate::model::{ComponentId, Expr, Model, RequirementId, Rule, StateId};
 
 pub fn hopeless(model: &Model, search: &mut Search) -> Vec<(RequirementId, Diagnostic)> {
     let covers = model.requirement_ids().filter_map(|id| match &model[id].rule {
-        Rule::Cover { condition, .. } => Some((id, condition)),
+        Rule::Cover { condition, unless: Expr::FALSE, .. } => Some((id, condition)),
         _ => None,
     });
     let covers: Vec<_> = covers.collect();

@@ -5,6 +5,7 @@ mod determinism;
 
 use crate::check::define::Observed;
 use crate::check::draft::ModelDraft;
+use crate::check::index::SymbolKind;
 use crate::check::namespace::Namespace;
 use crate::check::reporter::Reporter;
 use crate::check::scope::Scope;
@@ -60,7 +61,7 @@ fn check_plants<'t>(
         return;
     }
     if draft.model.components.iter().all(|component| component.role != Role::Plant) {
-        let dormant = names.owners.iter().find(|owner| owner.role == Role::Plant);
+        let dormant = names.owners.iter().find(|owner| owner.kind == SymbolKind::Plant);
         let dormant = dormant.map(|owner| names.index.get(owner.symbol));
         let found = wording::components::no_plant(Span::default(), dormant);
         return reporter.report(&Scope::global(), found);
@@ -69,13 +70,13 @@ fn check_plants<'t>(
         return;
     }
     let mut settled = plant_events(&draft.model);
-    for ((span, id), scope) in observed {
+    for ((span, id), (scope, in_spec)) in observed {
         let event = &draft.model[id];
         let declared = Span { end: event.span.start, ..event.span };
         if !std::mem::replace(&mut settled[id.index()], true)
             && !draft.gaps.meant_events.contains(&declared)
         {
-            let found = wording::components::no_plant_has(event, span, scope.owner.is_some());
+            let found = wording::components::no_plant_has(event, span, in_spec);
             reporter.report_value(&scope, found);
         }
     }

@@ -37,7 +37,11 @@ pub fn watched_components(model: &Model) -> Vec<bool> {
         }
     }
     let conditions = model.requirements.iter().flat_map(|it| it.rule.conditions());
-    conditions.for_each(|condition| note(None, condition));
+    let outputs = model.outputs.iter().map(|output| &output.value);
+    conditions
+        .chain(outputs)
+        .chain(&model.first_states.conditions)
+        .for_each(|condition| note(None, condition));
     watched
 }
 

@@ -3,6 +3,7 @@
 
 mod edges;
 mod idle;
+mod observers;
 mod reach;
 mod rivals;
 mod wording;
@@ -57,6 +58,17 @@ pub fn warn<'t>(draft: &ModelDraft<'t>, reporter: &mut Reporter<'t>) {
     let plants = plants_by_event(model);
     for beaten in rivals::beaten_events(model, &plants, &mut search) {
         found.push((&origins.events[beaten.event.index()], wording::beaten(model, &beaten)));
+    }
+    for blocked in observers::blocked_events(model, &plants, &mut search) {
+        let (observer, _) = blocked.observer;
+        let edge = model[observer]
+            .edges_on(blocked.event)
+            .first()
+            .map(|edge| reporter.sources.slice(edge.span));
+        found.push((
+            &origins.components[observer.index()],
+            wording::forgotten_loop(model, &blocked, edge),
+        ));
     }
 
     let mut everywhere = InEveryExpansion::default();

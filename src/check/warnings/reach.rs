@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::edges::{edges_by_source, enabling};
 use crate::check::search::Search;
-use crate::model::{Component, ComponentId, Edge, Expr, Model, Role, StateId};
+use crate::model::{Component, ComponentId, Edge, Expr, Model, Open, Role, StateId};
 
 /// For each component, the states that may be reachable. An edge is followed once its source is
 /// reached, its guard can hold, and every plant that has its event has reached such an edge for it.
@@ -20,6 +20,11 @@ pub fn reachable_states(
     let mut willing = FxHashSet::default();
     let mut waiting: Vec<Vec<(ComponentId, StateId)>> = vec![vec![]; model.events.len()];
     let mut stack: Vec<_> = model.component_ids().map(|id| (id, model[id].initial)).collect();
+    for &part in &model.first_states.open {
+        if let Open::State(id) = part {
+            stack.extend((0..=model.last_value(part)).map(|state| (id, StateId(state))));
+        }
+    }
     while let Some((id, state)) = stack.pop() {
         if std::mem::replace(&mut reached[id.index()][state.index()], true) {
             continue;

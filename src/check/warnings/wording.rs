@@ -1,6 +1,7 @@
 //! The sentences of these warnings.
 
 use super::idle::Idle;
+use super::observers::Blocked;
 use super::rivals::Beaten;
 use crate::check::wording::{counted, state_word};
 use crate::diagnostic::{Code, Diagnostic};
@@ -47,6 +48,28 @@ pub fn beaten(model: &Model, beaten: &Beaten) -> Diagnostic {
         rival.name,
         counted(event.lower, "tick")
     ))
+}
+
+/// `edge` is the text of one that the observer has for the event.
+pub fn forgotten_loop(model: &Model, blocked: &Blocked, edge: Option<&str>) -> Diagnostic {
+    let [(driver, moving), (observer, idle)] = [blocked.driver, blocked.observer]
+        .map(|(id, at)| (&model[id], &model[id].states[at.index()]));
+    let name = &model[blocked.event].name;
+    // In a template the event may be a parameter, which the edge names.
+    let first_word = edge
+        .and_then(|edge| edge.split([' ', ';']).next())
+        .filter(|word| !word.contains([',', '`', '>']));
+    let written = first_word
+        .filter(|word| word.matches('[').count() == word.matches(']').count())
+        .unwrap_or(name);
+    Diagnostic::warning(
+        Code::ForgottenLoop,
+        format!("`{}` can keep `{}` from ever finishing with `{name}`", observer.name, driver.name),
+    )
+    .label(idle.span, format!("there is no edge for `{name}` here, so it cannot happen"))
+    .label(moving.span, format!("`{}` then stays here, past its upper bound", driver.name))
+    .note("plants that share an event take it together, or not at all")
+    .help(format!("if `{}` only watches the event, add `observes {written};` to it", observer.name))
 }
 
 pub fn idle_spec(spec: &Component) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! Plants, specs, instances, variables and edges.
 
-use super::{Quote, also_label, counted, role_word, state_word};
+use super::{Quote, also_label, counted, owner_word, role_word, state_word};
 use crate::check::entities::role_of;
 use crate::check::index::{Symbol, SymbolKind};
 use crate::check::search::Unknown;
@@ -9,13 +9,22 @@ use crate::model::{Component, Edge, Event, Expr, Model, Role, Variable};
 use crate::source::Span;
 use crate::syntax::tree::{self, Instance};
 
+/// The head of a template.
+pub struct Signature<'t> {
+    /// That of its instances.
+    pub kind: SymbolKind,
+    pub keyword: Span,
+    pub name: &'t tree::IndexedName,
+    pub parameters: &'t [tree::Parameter],
+}
+
 /// `comma` is a pair of arguments that could be one number with a decimal comma.
 pub fn argument_count(
     instance: &Instance,
-    template: &tree::Component,
+    template: &Signature,
     comma: Option<Quote>,
 ) -> Diagnostic {
-    let wanted = template.parameters.iter().flatten().count() as u64;
+    let wanted = template.parameters.len() as u64;
     let given = instance.arguments.len() as u64;
     let (name, arguments) = (&template.name.name.text, counted(wanted, "argument"));
     let found = Diagnostic::error(
@@ -42,20 +51,25 @@ pub fn for_parameter(found: &mut Diagnostic, name: &str, span: Span) {
     found.labels.push(Label { span, message: format!("for the parameter `{name}`") });
 }
 
-pub fn wrong_role(instance: &Instance, template: &tree::Component) -> Diagnostic {
-    let (written, real) = (
-        instance.role.map_or("group", |role| role_word(role_of(role))),
-        role_word(role_of(template.role)),
-    );
+pub fn not_an_instance(argument: &Quote, template: &Symbol) -> Diagnostic {
+    let name = &template.name;
+    Diagnostic::error(Code::WrongType, format!("`{argument}` is not an instance of `{name}`"))
+        .label(argument.span, format!("an instance of `{name}` is needed here"))
+        .help(format!("name one that is declared as `… = {name}(…);`"))
+}
+
+/// `written` is the kind that the instance's keyword gives it.
+pub fn wrong_role((written, keyword): (SymbolKind, Span), template: &Signature) -> Diagnostic {
+    let (written, real) = (owner_word(written), owner_word(template.kind));
     let name = &template.name.name.text;
     Diagnostic::error(
         Code::WrongRole,
         format!("`{name}` is a template for a {real}, not for a {written}"),
     )
-    .label(instance.keyword, format!("this makes a {written}"))
+    .label(keyword, format!("this makes a {written}"))
     .label(template.keyword, format!("but the template is a {real}"))
     .help(format!("write `{real}` here"))
-    .fix(instance.keyword, real)
+    .fix(keyword, real)
 }
 
 pub fn wrong_state_word(keyword: Span, role: Role) -> Diagnostic {
@@ -136,6 +150,11 @@ fn describe(model: &Model, (unknown, value): (Unknown, i64)) -> String {
     }
 }
 
+/// The values of a state, if any matters.
+pub fn example(model: &Model, values: &[(Unknown, i64)]) -> Option<String> {
+    (!values.is_empty()).then(|| super::list(values.iter().map(|&value| describe(model, value))))
+}
+
 pub fn nondeterministic(
     model: &Model,
     component: &Component,
@@ -151,9 +170,8 @@ pub fn nondeterministic(
             .label(second.span, format!("and this to `{}`", target(second)))
             .label(first.span, format!("this leads to `{}`", target(first))),
     };
-    if !example.is_empty() {
-        let values = example.iter().map(|&value| describe(model, value));
-        found = found.note(format!("both are possible where {}", super::list(values)));
+    if let Some(values) = self::example(model, example) {
+        found = found.note(format!("both are possible where {values}"));
     }
     found.help(match first.guard == Expr::TRUE && second.guard == Expr::TRUE {
         true => "remove one, give each its own event, or add guards that exclude each other: `when P` and `when not P`",
@@ -202,20 +220,21 @@ pub fn wide_range(span: Span, first: i64, last: i64) -> Diagnostic {
 }
 
 pub fn initial_out_of_range(
-    written: &tree::Variable,
-    value: i64,
+    written: &tree::IndexedName,
+    domain: &tree::Domain,
+    (value, span): (i64, Span),
     variable: &Variable,
 ) -> Diagnostic {
-    let (name, min, max) = (&written.name.name.text, variable.min, variable.max);
-    let range = match &written.domain {
+    let (name, min, max) = (&written.name.text, variable.min, variable.max);
+    let range = match domain {
         tree::Domain::Range(range) => range.span,
-        _ => written.name.span,
+        _ => written.span,
     };
     Diagnostic::error(
         Code::InitialOutOfRange,
         format!("`{name}` starts at {value}, outside its range {min}..{max}"),
     )
-    .label(written.initial.span, format!("this is {value}"))
+    .label(span, format!("this is {value}"))
     .label(range, "the values that it can hold")
     .help(format!("start it between {min} and {max}, or widen the range"))
 }

@@ -3,6 +3,7 @@
 use super::{LONGEST_LIST, list, state_word};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Component, Expr, Requirement};
+use crate::source::Span;
 
 fn unsatisfied(cover: &Requirement, why: &str) -> Diagnostic {
     let message = format!("no marked state satisfies the cover `{}`: {why}", cover.title());
@@ -39,4 +40,10 @@ pub fn hopeless(cover: &Requirement, culprits: &[&Component]) -> Diagnostic {
     }
     let word = state_word(first.role);
     found.help(format!("write `marked` on the {word} that the cover asks for, or use `require reach … within …`, which ignores marks"))
+}
+
+pub fn unless_without_a_deadline(condition: Span) -> Diagnostic {
+    Diagnostic::error(Code::Misplaced, "`unless` needs a deadline")
+        .label(condition, "this would suspend one")
+        .help("add `within …` before it, or join the two conditions with `or`")
 }

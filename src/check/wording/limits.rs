@@ -24,3 +24,18 @@ pub fn expansion(span: Span, limit: u64) -> Diagnostic {
         .note("each turn of a loop counts, and each edge and each part of an expression in it")
         .help("shorten the ranges of `for`, `any`, `all` and `count`, or nest fewer of them")
 }
+
+pub fn nested_groups(span: Span, limit: usize) -> Diagnostic {
+    Diagnostic::error(Code::TooDeep, format!("groups and loops are nested past the limit of {limit} levels"))
+        .label(span, "this passes the limit")
+        .help("a group that holds an instance of itself needs a loop around that, which is empty in the end")
+}
+
+pub fn nested_value(span: Span, limit: usize) -> Diagnostic {
+    let message =
+        format!("an expression is nested past the limit of {} levels", grouped(limit as u64));
+    Diagnostic::error(Code::TooDeep, message)
+        .label(span, "this passes the limit")
+        .note("the definitions that it reads count too")
+        .help("write a long chain of definitions with `any`, `all` or `count`")
+}

@@ -7,12 +7,14 @@ pub mod files;
 pub mod limits;
 pub mod names;
 pub mod settings;
+pub mod tables;
 pub mod time;
 pub mod types;
 pub mod warnings;
 
 use std::fmt;
 
+use crate::check::index::SymbolKind;
 use crate::diagnostic::Diagnostic;
 use crate::model::Role;
 use crate::source::Span;
@@ -84,6 +86,17 @@ pub fn counted(count: impl Into<i128>, noun: &str) -> String {
 
 fn role_word(role: Role) -> &'static str {
     if role == Role::Plant { "plant" } else { "spec" }
+}
+
+/// The word that declares an owner of members.
+fn owner_word(kind: SymbolKind) -> &'static str {
+    match kind {
+        SymbolKind::Spec => "spec",
+        SymbolKind::Group => "group",
+        SymbolKind::Enum => "enum",
+        SymbolKind::Input => "input",
+        _ => "plant",
+    }
 }
 
 pub fn state_word(role: Role) -> &'static str {

@@ -1,6 +1,6 @@
 //! Names that are unknown, repeated, of the wrong kind or in the wrong place.
 
-use super::{LONGEST_LIST, Quote, role_word, state_word};
+use super::{LONGEST_LIST, Quote, owner_word, state_word};
 use crate::check::entities::{Key, Wanted};
 use crate::check::index::SymbolKind;
 use crate::diagnostic::{Code, Diagnostic, Label};
@@ -31,7 +31,15 @@ fn a_kind(kind: SymbolKind) -> &'static str {
         SymbolKind::Event => "an event",
         SymbolKind::Plant => "a plant",
         SymbolKind::Spec => "a spec",
-        SymbolKind::PlantTemplate | SymbolKind::SpecTemplate => "a template",
+        SymbolKind::PlantTemplate | SymbolKind::SpecTemplate | SymbolKind::GroupTemplate => {
+            "a template"
+        }
+        SymbolKind::Group => "a group",
+        SymbolKind::Enum => "an enum",
+        SymbolKind::EnumValue => "a value of an enum",
+        SymbolKind::Definition => "a definition",
+        SymbolKind::Input => "an input",
+        SymbolKind::Output => "an output",
         SymbolKind::Activity => "an activity",
         SymbolKind::State => "a state",
         SymbolKind::Variable => "a variable",
@@ -42,8 +50,17 @@ fn a_kind(kind: SymbolKind) -> &'static str {
     }
 }
 
-fn noun(wanted: Wanted, role: Role) -> String {
+/// `owner` is the kind of what it should be a member of.
+fn noun(wanted: Wanted, owner: SymbolKind) -> String {
+    let role = if owner == SymbolKind::Spec { Role::Spec } else { Role::Plant };
     match wanted {
+        Wanted::Reading
+            if matches!(owner, SymbolKind::Enum | SymbolKind::Group | SymbolKind::Input) =>
+        {
+            "value".into()
+        }
+        Wanted::Enum => "enum".into(),
+        Wanted::Type => "type".into(),
         Wanted::Event => "event".into(),
         Wanted::Value => "constant or variable".into(),
         Wanted::Reading => format!("{} or variable", state_word(role)),
@@ -54,9 +71,15 @@ fn noun(wanted: Wanted, role: Role) -> String {
     }
 }
 
-fn how_to_declare(name: &str, wanted: Wanted, role: Role) -> String {
-    let name = quote_name(name);
+fn how_to_declare(name: &str, wanted: Wanted, owner: SymbolKind) -> String {
+    let (name, role) =
+        (quote_name(name), if owner == SymbolKind::Spec { Role::Spec } else { Role::Plant });
     match wanted {
+        Wanted::Reading if owner == SymbolKind::Group => format!("`let {name} = …;`"),
+        Wanted::Enum => format!("`enum {name} {{ … }}`"),
+        Wanted::Type => format!(
+            "`enum {name} {{ … }}` or `plant {name}(…) {{ … }}`; the other types are `int`, `duration`, `bool` and `event`"
+        ),
         Wanted::Event => format!("`event {name};`"),
         Wanted::Value => format!("`const {name} = …;`"),
         Wanted::Variable => format!("`var {name}: 0..1 = 0;`"),
@@ -70,22 +93,22 @@ pub fn unknown(
     key: &Key,
     span: Span,
     wanted: Wanted,
-    within: Option<(&str, Role)>,
+    within: Option<(&str, SymbolKind)>,
     hint: Hint,
 ) -> Diagnostic {
     let (name, base) = (key.text(), &key.base.text);
-    let role = within.map_or(Role::Plant, |(_, role)| role);
+    let owner = within.map_or(SymbolKind::Plant, |(_, kind)| kind);
     let message = match within {
         Some((title, _)) => {
-            format!("{} `{title}` has no {} `{name}`", role_word(role), noun(wanted, role))
+            format!("{} `{title}` has no {} `{name}`", owner_word(owner), noun(wanted, owner))
         }
         None if matches!(hint, Hint::Qualify(_)) => {
-            format!("`{name}` needs the name of its component")
+            format!("`{name}` needs the name of what it is declared in")
         }
-        None => format!("unknown {} `{name}`", noun(wanted, role)),
+        None => format!("unknown {} `{name}`", noun(wanted, owner)),
     };
     let label = match hint {
-        Hint::Qualify(_) => "this is declared inside a component",
+        Hint::Qualify(_) => "this is declared inside a component, a group or an enum",
         Hint::Indices(..) if key.is_indexed() => "no such index",
         Hint::Indices(..) => "this needs an index",
         _ => "not declared",
@@ -123,10 +146,12 @@ pub fn unknown(
             .label(declared, "declared in a loop whose range is empty")
             .help("widen the range of that loop, or move this use into it"),
         Hint::Declare(members) => {
-            let declare = format!("declare it with {}", how_to_declare(base, wanted, role));
+            let declare = format!("declare it with {}", how_to_declare(base, wanted, owner));
             let members = super::list(members.iter().map(|member| format!("`{member}`")));
             found.help(if members.is_empty() {
                 declare
+            } else if matches!(owner, SymbolKind::Enum | SymbolKind::Input) {
+                format!("choose from {members}")
             } else {
                 format!("choose from {members}, or {declare}")
             })
@@ -165,22 +190,45 @@ pub fn wrong_kind(
         Wanted::State => "a state",
         Wanted::Component => "a plant or a spec",
         Wanted::Template => "a template",
+        Wanted::Enum => "an enum",
+        Wanted::Type => "a type",
     };
     let help = match (kind, wanted, example) {
         (_, _, Some(full)) => format!("write `{full}`"),
         (Plant | Spec, Wanted::Value, _) => {
             format!("name one of its states or variables, as in `{name}.Idle`")
         }
-        (Plant | Spec, Wanted::Template, _) => {
+        (Plant | Spec | SymbolKind::Group, Wanted::Template, _) => {
             format!("make it a template by writing `{name}()` in its declaration")
         }
-        (PlantTemplate | SpecTemplate, ..) => {
-            let keyword = if kind == PlantTemplate { "plant" } else { "spec" };
+        (SymbolKind::Group, Wanted::Value, _) => {
+            format!("name one of its members, as in `{name}.Gate.Shut`")
+        }
+        (SymbolKind::Enum, Wanted::Value, _) => format!("name one of its values, after `{name}.`"),
+        (SymbolKind::Input, Wanted::Variable, _) => {
+            "only the world changes an input; keep a copy in a `var`".into()
+        }
+        (SymbolKind::Input, Wanted::Event, _) => {
+            format!(
+                "name one of its changes: `{name}.rise` and `{name}.fall` for a `bool`, and else `{name}.becomes[…]`"
+            )
+        }
+        (Plant | Spec | SymbolKind::Group, Wanted::Type, _) => {
+            "a parameter's type is the template that its argument is an instance of".into()
+        }
+        (PlantTemplate | SpecTemplate | SymbolKind::GroupTemplate, ..) => {
+            let keyword = match kind {
+                PlantTemplate => "plant",
+                SpecTemplate => "spec",
+                _ => "group",
+            };
             format!("make an instance, as in `{keyword} Left = {name}(…);`, and use its name here")
         }
-        (Constant | Parameter, Wanted::Variable, _) => {
-            "only a `var` can change; declare one and update that".into()
-        }
+        (
+            Constant | Parameter | SymbolKind::Definition | SymbolKind::Output,
+            Wanted::Variable,
+            _,
+        ) => "only a `var` can change; declare one and update that".into(),
         (Parameter, Wanted::Event, _) => {
             format!("a parameter is an event only inside its template, and only as `{name}: event`")
         }
@@ -207,10 +255,18 @@ pub fn wrong_kind(
     .help(help)
 }
 
-pub fn too_many_dots(path: &Quote) -> Diagnostic {
-    Diagnostic::error(Code::WrongKindOfName, format!("`{path}` has more than one dot"))
-        .label(path.span, "only a component has members")
-        .help("write `Component.member`; a name that itself holds a dot goes in backticks")
+pub fn known_too_late(path: &Quote) -> Diagnostic {
+    Diagnostic::error(Code::NotConstant, format!("`{path}` is not known until the model has been expanded"))
+        .label(path.span, "this is needed to expand it")
+        .note("that goes for a `let`, and for what an instance or an indexed group declares")
+        .help("declare it as a `const`, an enum or a template, outside every group or in one without parameters and indices")
+}
+
+pub fn definition_cycle(name: &str, declared: Span, read_at: Span) -> Diagnostic {
+    Diagnostic::error(Code::ConstantCycle, format!("`{name}` is defined in terms of itself"))
+        .label(read_at, format!("this needs the value of `{name}`"))
+        .label(declared, "its definition starts here")
+        .help("define it from states and variables; only a `var` can remember its own value")
 }
 
 pub fn declared_twice(name: &str, a: (Span, SymbolKind), b: (Span, SymbolKind)) -> Diagnostic {
@@ -245,10 +301,12 @@ pub fn event_named_tick(span: Span) -> Diagnostic {
         .help("choose another name; the clock's own `tick` needs no declaration")
 }
 
-pub fn in_a_loop(declaration: &Quote) -> Diagnostic {
-    Diagnostic::error(Code::NotRepeatable, format!("`{declaration}` cannot be inside a loop"))
+/// It is in a loop, or else in a group.
+pub fn for_the_whole_model(declaration: &Quote, in_loop: bool) -> Diagnostic {
+    let (block, word) = if in_loop { ("loop", "for") } else { ("group", "group") };
+    Diagnostic::error(Code::NotRepeatable, format!("`{declaration}` cannot be inside a {block}"))
         .label(declaration.span, "this applies to the whole model")
-        .help("move it out of the `for`")
+        .help(format!("move it out of the `{word}`"))
 }
 
 pub fn indexed_template(name: &IndexedName) -> Diagnostic {

@@ -23,6 +23,7 @@ pub fn not_whole(
     micros: i64,
     (tick, declaration): (i64, Span),
     used: Span,
+    despite_rounding: bool,
 ) -> Diagnostic {
     let time = |micros: i128| format_micros(micros.unsigned_abs());
     let ticks = i128::from(micros / tick);
@@ -37,8 +38,48 @@ pub fn not_whole(
         format!("{} is between {ticks} and {} ticks", time(micros.into()), ticks + 1),
     )
     .label(declaration, format!("a tick is {}", time(tick.into())));
-    also_label(found, used, "it becomes a bound here")
-        .help(format!("write {below} or {above}, or choose a shorter tick"))
+    let found = also_label(found, used, "it becomes a bound here");
+    match despite_rounding {
+        true => found.note("an event that is forcible and not prohibitible is never rounded"),
+        false => found,
+    }
+    .help(format!("write {below} or {above}, or choose a shorter tick"))
+}
+
+/// `margin` is how many ticks rounding takes off a deadline.
+pub fn rounded_below_zero(written: &Quote, margin: i64, tick: i64, rounding: Span) -> Diagnostic {
+    let least = format_micros((i128::from(margin) * i128::from(tick)).unsigned_abs());
+    let why =
+        if margin > 1 { ": one for the clock, and one for an input that is held back" } else { "" };
+    Diagnostic::error(
+        Code::BoundOutOfRange,
+        format!("a deadline of `{written}` would fall below 0 ticks"),
+    )
+    .label(written.span, format!("this is less than {least}"))
+    .label(rounding, format!("this takes {} off each deadline{why}", counted(margin, "tick")))
+    .help(format!(
+        "allow `{least}`, choose a shorter tick, or write `0 ticks` for \"before the next tick\""
+    ))
+}
+
+pub fn internal_with_range(name: &Quote, flag: Span, bounds: Option<Span>) -> Diagnostic {
+    Diagnostic::error(
+        Code::InternalWithRange,
+        format!("`{name}` is internal, so its bounds must be equal"),
+    )
+    .label(
+        bounds.unwrap_or(name.span),
+        if bounds.is_some() { "these differ" } else { "this has no bounds" },
+    )
+    .label(flag, "the controller takes it when it is due")
+    .help("give it one time, as in `in [3 s, 3 s]`")
+}
+
+pub fn timer_when_untimed(span: Span, untimed: Span) -> Diagnostic {
+    Diagnostic::error(Code::TimeWhenUntimed, "an event of an untimed model has no timer")
+        .label(span, "`internal` and `paused when` speak of one")
+        .label(untimed, UNTIMED)
+        .help("remove this, or remove `untimed;`")
 }
 
 /// `below` is the duration rounded down.

@@ -1,27 +1,40 @@
 //! Values of the wrong type, and arithmetic that has no result.
 
+use std::borrow::Borrow;
+
 use super::{Quote, fix_from};
 use crate::check::value::Type;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Interval, Operator};
 use crate::source::Span;
 
-pub fn type_name(kind: Type) -> &'static str {
+pub fn type_name(kind: &Type) -> &str {
     match kind {
         Type::Int => "int",
         Type::Duration => "duration",
         Type::Bool => "bool",
         Type::Event => "event",
+        Type::Enum(enumeration) => &enumeration.name,
+        Type::Table(_, entry) => type_name(entry),
     }
 }
 
-pub fn a_type(kind: Type) -> String {
-    let article = if matches!(kind, Type::Int | Type::Event) { "an" } else { "a" };
-    format!("{article} `{}`", type_name(kind))
+pub fn a_type(kind: impl Borrow<Type>) -> String {
+    let name = type_name(kind.borrow());
+    match kind.borrow() {
+        Type::Table(1, _) => format!("a table of `{name}`"),
+        Type::Table(indices, _) => format!("a table of `{name}` with {indices} indices"),
+        _ if name.starts_with(|first: char| "aeiouAEIO".contains(first)) => format!("an `{name}`"),
+        _ => format!("a `{name}`"),
+    }
 }
 
 pub fn mismatch(value: &Quote, expected: Type, found: Type) -> Diagnostic {
-    let help = match (expected, found) {
+    let help = match (&expected, &found) {
+        (Type::Table(..), _) => "give every entry of a table the same type".into(),
+        (_, Type::Table(..)) => format!("pick an entry, as in `{value}[1]`"),
+        (Type::Enum(names), _) => format!("write one of its values, such as `{}`", names.values[0]),
+        (Type::Bool, Type::Enum(names)) => format!("compare it with a value, as in `{value} == {}`", names.values[0]),
         (Type::Bool, Type::Int) if value.text == "0" || value.text == "1" => "write `true` or `false`".into(),
         (Type::Bool, Type::Int) => format!("compare it with something, as in `{value} > 0`"),
         (Type::Bool, Type::Event) => "a condition speaks of states: name the one that this event leads to, as in `Press.Busy`".into(),
@@ -42,15 +55,18 @@ pub fn mismatch(value: &Quote, expected: Type, found: Type) -> Diagnostic {
 }
 
 /// `simple` where a unit can follow without parentheses.
-pub fn no_unit(bound: &Quote, simple: bool, timed: bool) -> Diagnostic {
+pub fn no_unit(bound: &Quote, word: &str, simple: bool, timed: bool) -> Diagnostic {
     let unit = if timed { "ticks" } else { "steps" };
     let mended = if simple { format!("{bound} {unit}") } else { format!("({bound}) {unit}") };
     let found = Diagnostic::error(
         Code::WrongType,
-        format!("`{bound}` is an `int`, but a deadline needs a `duration`"),
+        format!(
+            "`{bound}` is an `int`, but {} needs a `duration`",
+            if word == "for" { "`for`" } else { "a deadline" }
+        ),
     )
     .label(bound.span, "this has no unit")
-    .help(format!("write `within {mended}`"));
+    .help(format!("write `{word} {mended}`"));
     fix_from(found, &[bound], bound.span, mended)
 }
 
@@ -71,7 +87,7 @@ pub fn bad_operands(
     [(left, a), (right, b)]: [(&Quote, Type); 2],
     unit: Option<(Quote, Quote)>,
 ) -> Diagnostic {
-    let (x, y) = (a_type(a), a_type(b));
+    let (x, y) = (a_type(&a), a_type(&b));
     let message = match operator {
         Operator::Add => format!("cannot add {y} to {x}"),
         Operator::Subtract => format!("cannot subtract {y} from {x}"),
@@ -103,7 +119,10 @@ pub fn bad_operands(
 }
 
 pub fn incomparable((left, a): (&Quote, Type), (right, b): (&Quote, Type)) -> Diagnostic {
-    let help = match (a, b) {
+    let help = match (&a, &b) {
+        (Type::Enum(_), Type::Enum(_)) if a == b => {
+            "the values of an enum have no order: use `==` or `!=`".into()
+        }
         (Type::Bool, Type::Bool) => "conditions have no order: use `==` or `!=`".into(),
         (Type::Bool, Type::Int) => {
             format!("a condition needs no comparison: write `{left}` or `not {left}`")
@@ -118,29 +137,30 @@ pub fn incomparable((left, a): (&Quote, Type), (right, b): (&Quote, Type)) -> Di
     };
     Diagnostic::error(
         Code::WrongType,
-        format!("cannot compare {} with {} in this way", a_type(a), a_type(b)),
+        format!("cannot compare {} with {} in this way", a_type(&a), a_type(&b)),
     )
     .label(right.span, format!("this is {}", a_type(b)))
     .label(left.span, format!("this is {}", a_type(a)))
     .help(help)
 }
 
-pub fn counting_a_bool(name: &Quote, update: Span) -> Diagnostic {
+pub fn not_countable(name: &Quote, kind: Type, update: Span) -> Diagnostic {
+    let help = match kind.enumeration() {
+        Some(names) => format!("give it a value, as in `{name} = {}`", names.values[0]),
+        None => format!("write `{name} = true`, `{name} = false` or `{name} = not {name}`"),
+    };
     Diagnostic::error(
         Code::WrongType,
-        format!("`{name}` is a `bool`, so it cannot be counted up or down"),
+        format!("`{name}` is {}, so it cannot be counted up or down", a_type(kind)),
     )
     .label(update, "`+=` and `-=` need an `int`")
-    .help(format!("write `{name} = true`, `{name} = false` or `{name} = not {name}`"))
+    .help(help)
 }
 
-pub fn bool_constant(name: &str, value: Span) -> Diagnostic {
-    Diagnostic::error(
-        Code::WrongType,
-        format!("`{name}` would be a `bool`, but a constant is an `int` or a `duration`"),
-    )
-    .label(value, "this is a `bool`")
-    .help(format!("for a switch, write `const {name} = 1;` and test `{name} == 1`"))
+pub fn bad_output(value: &Quote, kind: Type) -> Diagnostic {
+    Diagnostic::error(Code::WrongType, format!("an output cannot be {}", a_type(&kind)))
+        .label(value.span, format!("this is {}", a_type(kind)))
+        .help("an output is a `bool`, an `int` or a value of an enum; write `let` for any other")
 }
 
 pub fn not_constant(value: &Quote, found: Type) -> Diagnostic {
@@ -170,7 +190,10 @@ pub fn not_constant(value: &Quote, found: Type) -> Diagnostic {
 pub fn overflow(span: Span, certain: bool) -> Diagnostic {
     let (verb, help) = match certain {
         true => ("overflows", "use smaller numbers"),
-        false => ("can overflow", "narrow the ranges of its variables, or use smaller factors"),
+        false => (
+            "can overflow",
+            "narrow the ranges of its variables, limit them in a guard, or use smaller factors",
+        ),
     };
     Diagnostic::error(Code::Overflow, format!("this calculation {verb}"))
         .label(span, "the result does not fit in 64 bits")
@@ -186,8 +209,10 @@ pub fn division_by_zero(divisor: &Quote, range: Interval) -> Diagnostic {
     }
     Diagnostic::error(Code::DivisionByZero, format!("the divisor `{divisor}` could be zero"))
         .label(divisor.span, format!("this is between {} and {}", range.min, range.max))
-        .note("a divisor is judged by the ranges of its variables alone, whatever the guard says")
-        .help("give the variable a range without 0, or add to the divisor, as in `x / (y + 1)`")
+        .note(
+            "a guard counts, and so does what comes before it in an `and`, `or`, `implies` or `if`",
+        )
+        .help(format!("test `{divisor} != 0` first, or give the variable a range without 0"))
 }
 
 pub fn bare_decimal(number: &Quote) -> Diagnostic {

@@ -2,6 +2,7 @@
 
 use super::Quote;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
 
 pub fn rounded_factor(division: &Quote) -> Diagnostic {
     Diagnostic::warning(Code::RoundedFactor, format!("`{division}` is rounded before it becomes a duration"))
@@ -16,4 +17,11 @@ pub fn backward_range(range: &Quote, first: i64, last: i64) -> Diagnostic {
     )
     .label(range.span, format!("a range does not count down from {first} to {last}"))
     .help("write the smaller end first; to leave the body out on purpose, write `1..0`")
+}
+
+pub fn rounded_pause(condition: Span, rounding: Span) -> Diagnostic {
+    Diagnostic::warning(Code::RoundedPause, "safe rounding does not cover a timer that pauses")
+        .label(condition, "each pause can gain or lose a tick")
+        .label(rounding, "this allows for one start and one end")
+        .help("widen the bounds by a tick for each pause that can happen")
 }

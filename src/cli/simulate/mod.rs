@@ -23,6 +23,10 @@ pub struct Args {
     #[command(flatten)]
     model: ModelOptions,
 
+    /// Where the model has several first states: values to start with, as in 'Gate=Shut level=3'
+    #[arg(long, value_name = "VALUES", default_value = "", hide_default_value = true)]
+    start: String,
+
     /// Take these events, as in 'start tick*3 finish'; a name with a space goes in backticks
     #[arg(long, allow_hyphen_values = true)]
     events: Option<String>,
@@ -60,7 +64,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     if supervisor.is_none() && !args.unsupervised {
         return unsolvable(&args, program);
     }
-    let mut simulation = program.simulate(supervisor);
+    let mut simulation = program.simulate(supervisor, &args.start)??;
     let mut random = fastrand::Rng::with_seed(args.seed);
     let ticks = if args.waits { RandomTicks::Wait } else { RandomTicks::One };
     let accepted = simulation.follow(&script, &program.budget)?;

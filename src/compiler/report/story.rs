@@ -17,6 +17,8 @@ use crate::model::Member;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Story {
+    /// For a model with several first states: the one that the run leaves, as `--start` takes it.
+    pub start: Option<String>,
     /// The run from the start.
     pub trace: Vec<String>,
     /// What then repeats for ever; mostly empty.
@@ -90,6 +92,7 @@ impl Story {
             Ending::Circles { requirement: id, .. } => ("cycle", Some(requirement(id))),
         };
         Self {
+            start: story.start.as_ref().map(ToString::to_string),
             trace: Vec::new(),
             cycle: Vec::new(),
             turns: Vec::new(),
@@ -119,6 +122,9 @@ impl Story {
 impl Serialize for Story {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = serializer.serialize_map(None)?;
+        if let Some(start) = &self.start {
+            fields.serialize_entry("start", start)?;
+        }
         if can_list(&self.compact_trace) {
             fields.serialize_entry("trace", &self.trace)?;
         }

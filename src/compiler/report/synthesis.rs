@@ -15,8 +15,19 @@ pub struct Synthesis {
     pub engine: &'static str,
     /// In decimal, since it may pass any integer type. `None` where it was not asked for.
     pub states: Option<String>,
+    /// For a model with several first states.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dropped_starts: Option<DroppedStarts>,
     #[serde(skip)]
     pub supervisor: Option<Arc<Supervisor>>,
+}
+
+#[derive(Clone, Serialize)]
+pub struct DroppedStarts {
+    /// In decimal.
+    count: String,
+    /// The first few, as `--start` takes them.
+    least: Vec<String>,
 }
 
 impl Synthesis {
@@ -25,8 +36,16 @@ impl Synthesis {
             Some(found) => found.known_states().map(ToString::to_string),
             None => counted.then(|| "0".into()),
         };
+        let dropped_starts = supervisor.as_ref().and_then(|found| {
+            let dropped = found.dropped.as_ref()?;
+            let least = dropped
+                .least
+                .iter()
+                .map(|values| found.system.model.named_values(values).to_string());
+            Some(DroppedStarts { count: dropped.count.to_string(), least: least.collect() })
+        });
         let (solvable, supervisor) = (supervisor.is_some(), supervisor.map(Arc::new));
-        Self { solvable, engine: engine.name(), states, supervisor }
+        Self { solvable, engine: engine.name(), states, dropped_starts, supervisor }
     }
 
     /// The supervisor in a few lines. `automaton` is its unfolding and whether that is minimal,

@@ -44,6 +44,9 @@ pub struct Check {
     /// For a deadline: the longest that any run waits, or `Some(None)` where one never meets it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub worst: Option<Option<u32>>,
+    /// For a failure of a model with several first states: the one that the run leaves, as `--start` takes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<String>,
     /// For a failure: a run that shows it, unless that has more than 10,000,000 events.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<Vec<String>>,
@@ -67,7 +70,11 @@ impl Verification {
             holds: verdict.holds(),
             engine: verdict.engine.name(),
             states: verdict.states.as_ref().map(ToString::to_string),
-            checks: verdict.checks.iter().map(|check| Check::new(program, check)).collect(),
+            checks: verdict
+                .checks
+                .iter()
+                .map(|check| Check::new(program, &subject, check))
+                .collect(),
             warning: None,
             program: program.clone(),
             subject,
@@ -96,7 +103,8 @@ impl Verification {
         let (property, failure) =
             checks.find_map(|check| Some((check.property, check.failure.as_ref()?)))?;
         let title = format!("Fails: {}", property.title(&self.subject.model));
-        let (system, trace, cycle) = (&self.subject.system, &failure.trace, failure.cycle());
+        let (system, trace, cycle) =
+            (&self.subject.system.starting_at(&failure.start), &failure.trace, failure.cycle());
         let refused = refused_event(&failure.cause);
         Some(Chart { title: &title, system, trace, cycle, refused }.svg())
     }
@@ -107,7 +115,7 @@ fn refused_event(cause: &Cause) -> Option<EventId> {
 }
 
 impl Check {
-    fn new(program: &Program, check: &verify::Check) -> Self {
+    fn new(program: &Program, subject: &Subject, check: &verify::Check) -> Self {
         let (model, property, failure) = (program.model(), check.property, check.failure.as_ref());
         let requirement = property.requirement().map(|id| &model[id]);
         let span = requirement.map(|requirement| requirement.span);
@@ -122,6 +130,8 @@ impl Check {
             ),
             holds: failure.is_none(),
             worst: requirement.and_then(|requirement| requirement.bound()).map(|_| check.worst),
+            start: failure
+                .and_then(|failure| Some(subject.starting_at(&failure.start).1?.to_string())),
             trace: None,
             cycle: None,
             compact_trace: failure.map(|failure| compact(model, &failure.trace)),

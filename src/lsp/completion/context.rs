@@ -7,6 +7,8 @@ use crate::syntax::{Token, has_line_end};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Block {
     File,
+    Group,
+    Enum,
     Plant,
     Spec,
     State,
@@ -51,14 +53,17 @@ pub enum Part {
     Bound,
     Trigger,
     Marking,
+    Rounding,
+    NewDefinition,
+    Paused,
     Include,
     Nothing,
 }
 
 pub struct Context {
     pub block: Block,
-    /// The name of the plant or spec around the cursor.
-    pub component: Option<Token>,
+    /// The names of the components and groups around the cursor, from the innermost out.
+    pub owners: Vec<Token>,
     /// The counters of the loops and quantifiers around the cursor.
     pub counters: Vec<Token>,
     pub part: Part,
@@ -72,11 +77,23 @@ pub struct Context {
     pub call: Option<(Token, usize)>,
 }
 
-pub const FILE_WORDS: [&str; 11] = [
-    "const", "cover", "event", "for", "include", "marking", "plant", "require", "spec", "tick",
-    "untimed",
+pub const GROUP_WORDS: [&str; 13] = [
+    "const",
+    "cover",
+    "enum",
+    "event",
+    "for",
+    "group",
+    "initially",
+    "input",
+    "let",
+    "output",
+    "plant",
+    "require",
+    "spec",
 ];
-const MEMBER_WORDS: [&str; 4] = ["activity", "alphabet", "state", "var"];
+pub const MODEL_WORDS: [&str; 5] = ["include", "marking", "rounding", "tick", "untimed"];
+const MEMBER_WORDS: [&str; 6] = ["activity", "alphabet", "anywhere", "observes", "state", "var"];
 
 /// What the head of an open block says.
 struct Head {
@@ -111,7 +128,7 @@ impl Context {
             });
         Self {
             block,
-            component: heads.iter().rev().find_map(|head| head.component),
+            owners: heads.iter().rev().filter_map(|head| head.component).collect(),
             counters: heads.iter().filter_map(|head| head.counter).chain(counters).collect(),
             part,
             after_operand,
@@ -133,7 +150,9 @@ fn open_blocks<'a>(text: &str, tokens: &'a [Token]) -> (Vec<Head>, &'a [Token]) 
                 let (block, component, counter) = match tokens[start].text(text) {
                     "plant" => (Block::Plant, name, None),
                     "spec" => (Block::Spec, name, None),
-                    "activity" | "state" => (Block::State, None, None),
+                    "group" => (Block::Group, name, None),
+                    "enum" => (Block::Enum, None, None),
+                    "activity" | "state" | "anywhere" => (Block::State, None, None),
                     "for" => (outer, None, name),
                     _ => (outer, None, None),
                 };
@@ -157,7 +176,7 @@ fn open_blocks<'a>(text: &str, tokens: &'a [Token]) -> (Vec<Head>, &'a [Token]) 
 fn starts_statement(text: &str, tokens: &[Token]) -> bool {
     let [previous, first, ..] = tokens else { return false };
     let word = first.text(text);
-    (FILE_WORDS.contains(&word) || MEMBER_WORDS.contains(&word))
+    [&GROUP_WORDS[..], &MODEL_WORDS, &MEMBER_WORDS].iter().any(|words| words.contains(&word))
         && word != "tick"
         && previous.text(text) != ","
         && tokens.get(2).is_none_or(|next| next.is_name())
@@ -206,12 +225,19 @@ impl Reader<'_> {
             }
             "." => self.qualifier = self.name,
             "not" => {}
-            "never" | "reach" | "leave"
+            "if" if !after_operand && !follows_name(next) => {}
+            "never" | "always" | "hold" | "reach" | "leave"
                 if self.part == Part::Rule && !after_operand && !follows_name(next) =>
             {
-                self.part = if text == "never" { Part::Condition } else { Part::Goal };
+                self.part = if matches!(text, "never" | "always" | "hold") {
+                    Part::Condition
+                } else {
+                    Part::Goal
+                };
             }
-            "when" | "within" if matches!(self.part, Part::Only | Part::Strictly) => {
+            "when" | "within"
+                if matches!(self.part, Part::Only | Part::Paused | Part::Strictly) =>
+            {
                 self.part = after(self.part, text);
             }
             _ if token.is_name() && !after_operand => {
@@ -226,7 +252,8 @@ impl Reader<'_> {
             _ => {
                 let part = after(self.part, text);
                 // A flag or a unit leaves the operand complete.
-                let joins = matches!(text, "and" | "or" | "in") || !token.is_name();
+                let joins = matches!(text, "and" | "or" | "in" | "implies" | "then" | "else")
+                    || !token.is_name();
                 self.after_operand = part == self.part && !joins;
                 self.part = part;
             }
@@ -243,6 +270,11 @@ impl Reader<'_> {
             _ if bracket == "[" => Part::Number,
             (Part::NewComponent, _) => Part::Parameter,
             (Part::Template, Some(template)) => Part::Argument(template, 0),
+            (part, Some(name))
+                if after_operand && matches!(name.text(self.text), "min" | "max") =>
+            {
+                part
+            }
             _ if after_operand => Part::Counter,
             (Part::Number | Part::Range | Part::Bound | Part::VariableType, _) => Part::Number,
             _ => Part::Value,
@@ -257,13 +289,17 @@ fn follows_name(token: Option<&str>) -> bool {
 
 fn first_part(block: Block, word: &str) -> Part {
     match (block, word) {
+        (Block::Enum, _) => Part::Nothing,
         (_, "for") => Part::Counter,
         (Block::State, _) => Part::EdgeEvent,
         (_, "event") => Part::NewEvent,
-        (_, "alphabet") => Part::Alphabet,
-        (_, "plant" | "spec") => Part::NewComponent,
+        (_, "alphabet" | "observes") => Part::Alphabet,
+        (_, "plant" | "spec" | "group") => Part::NewComponent,
         (_, "activity" | "state") => Part::NewState,
-        (_, "const" | "var" | "tick") => Part::NewValue,
+        (_, "const" | "var" | "input" | "tick") => Part::NewValue,
+        (_, "let" | "output") => Part::NewDefinition,
+        (_, "initially") => Part::Value,
+        (_, "rounding") => Part::Rounding,
         (_, "require") => Part::Rule,
         (_, "cover") => Part::NewCover,
         (_, "marking") => Part::Marking,
@@ -283,6 +319,10 @@ fn after(part: Part, token: &str) -> Part {
         (Part::NewValue, ":") => Part::VariableType,
         (Part::NewValue, "=") | (Part::VariableType, "..") => Part::Number,
         (Part::VariableType, "=") | (Part::Range, ":") => Part::Value,
+        (Part::NewDefinition, "=") | (Part::Paused, "when") => Part::Value,
+        (Part::NewEvent, "paused") => Part::Paused,
+        (Part::Condition, "for") => Part::Bound,
+        (Part::Bound | Part::Trigger | Part::Nothing, "unless") => Part::Value,
         (Part::Counter, "in") => Part::Range,
         (Part::EdgeEvent, "when") => Part::Guard,
         (Part::EdgeEvent | Part::Guard, "do") | (Part::Update, ",") => Part::Updated,

@@ -89,6 +89,8 @@ fn names_and_words(view: &CursorView) -> Vec<CompletionItem> {
             );
         }
         items.extend(view.names().into_iter().map(symbol_item));
+        items
+            .extend(view.changes_of_an_input().iter().map(|name| item(name, Icon::EVENT, "event")));
     }
     let keywords = words::keywords(context, part, text).into_iter();
     items.extend(keywords.map(|word| item(word, Icon::KEYWORD, "keyword")));

@@ -1,8 +1,21 @@
 //! The keywords that fit a context.
 
-use super::context::{Block, Context, FILE_WORDS, Part};
+use super::context::{Block, Context, GROUP_WORDS, MODEL_WORDS, Part};
 
-const PREDICATE: [&str; 6] = ["not", "any", "all", "count", "true", "false"];
+const PREDICATE: [&str; 9] = ["not", "any", "all", "count", "if", "min", "max", "true", "false"];
+const EVENT_FLAGS: [&str; 4] = ["prohibitible", "forcible", "internal", "paused"];
+const ANY_MEMBER: [&str; 10] = [
+    "var",
+    "alphabet",
+    "observes",
+    "anywhere",
+    "let",
+    "output",
+    "initially",
+    "require",
+    "cover",
+    "for",
+];
 const UNITS: [&str; 7] = ["ticks", "steps", "us", "ms", "s", "min", "h"];
 
 /// `part` stands in for the context's own where a parameter's type says more about an argument.
@@ -24,19 +37,18 @@ pub fn keywords(context: &Context, part: Part, text: &str) -> Vec<&'static str> 
             Part::ParameterType => vec!["int", "duration", "bool", "event"],
             Part::VariableType => vec!["bool"],
             Part::Number if last == "," => vec!["inf"],
-            Part::Rule => vec!["never", "reach", "leave"],
-            Part::Only => vec!["when"],
+            Part::Rule => vec!["never", "always", "reach", "leave", "hold"],
+            Part::Only | Part::Paused => vec!["when"],
             Part::Strictly => vec!["within"],
             Part::Marking => vec!["fresh"],
+            Part::Rounding => vec!["safe"],
             _ if is_predicate(part) => PREDICATE.into(),
             _ => vec![],
         };
     }
     let mut words = match part {
-        Part::NewEvent if written("prohibitible") || written("forcible") => {
-            unwritten(&["prohibitible", "forcible"])
-        }
-        Part::NewEvent => unwritten(&["in", "prohibitible", "forcible"]),
+        Part::NewEvent if EVENT_FLAGS.iter().any(|flag| written(flag)) => unwritten(&EVENT_FLAGS),
+        Part::NewEvent => [unwritten(&["in"]), EVENT_FLAGS.into()].concat(),
         Part::NewState if last == "marked" => unwritten(&["initial", "when"]),
         Part::NewState => unwritten(&["initial", "marked"]),
         Part::Counter => vec!["in"],
@@ -44,12 +56,17 @@ pub fn keywords(context: &Context, part: Part, text: &str) -> Vec<&'static str> 
         Part::Guard => vec!["do"],
         Part::Rule => vec!["only when", "within", "strictly within"],
         Part::Goal => vec!["within", "strictly within"],
-        Part::Bound if written("reach") => vec!["after", "once"],
+        Part::Condition if written("hold") || written("only") => vec!["for"],
+        Part::Bound if !written("within") => vec![],
+        Part::Bound if written("reach") => vec!["after", "once", "unless"],
         Part::Bound if is_first("require") && !written("leave") => vec!["after"],
+        Part::Bound => vec!["unless"],
+        Part::Trigger if written("after") => vec!["unless"],
         _ => vec![],
     };
     if is_predicate(part) {
-        words.extend(["and", "or"]);
+        words.extend(["and", "or", "implies"]);
+        words.extend(unwritten(&["then", "else"]).first().filter(|_| written("if")));
     }
     if matches!(part, Part::Bound | Part::Number) && !UNITS.contains(&last) && last != "tick" {
         words.extend(UNITS);
@@ -66,9 +83,11 @@ pub fn is_predicate(part: Part) -> bool {
 
 fn starters(block: Block) -> Vec<&'static str> {
     match block {
-        Block::File => FILE_WORDS.into(),
-        Block::Plant => vec!["activity", "event", "var", "alphabet", "for"],
-        Block::Spec => vec!["state", "var", "alphabet", "for"],
+        Block::File => [&GROUP_WORDS[..], &MODEL_WORDS].concat(),
+        Block::Group => GROUP_WORDS.into(),
+        Block::Enum => vec![],
+        Block::Plant => [&["activity", "event"], &ANY_MEMBER[..]].concat(),
+        Block::Spec => [&["state"], &ANY_MEMBER[..]].concat(),
         Block::State => vec!["tick", "for"],
     }
 }

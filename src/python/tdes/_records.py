@@ -43,4 +43,4 @@ def _value(key: str, data: Any) -> Any:
         return tuple(_value(key, item) for item in data)
     if isinstance(data, dict):
         return _CLASSES[key](**_fields(_CLASSES[key], data))
-    return count(data) if key == "states" else data
+    return count(data) if key == "states" and data is not None else data

@@ -54,6 +54,10 @@ class Simulator:
         """Takes `count` events, each drawn evenly from those enabled, or fewer where none is."""
         self._native.random(_arguments.whole("count", count, 0, MOST_RANDOM), _arguments.whole("seed", seed, 0))
 
+    def restart(self, start: str = "") -> None:
+        """Starts again, in the least first state that has these values, as in `"Gate=Shut level=3"`."""
+        self._native.restart(_arguments.text("start", start))
+
     def undo(self, count: int = 1) -> None:
         """Takes back the last `count` events, or all where there are fewer."""
         self._native.undo(_arguments.whole("count", count, 0))

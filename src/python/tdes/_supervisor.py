@@ -39,7 +39,7 @@ class Supervisor:
         return self._native.emit(format, _arguments.text("name", name), bool(minimize), checked(limits))
 
     def simulator(self) -> Simulator:
-        """A new run of the supervised plant, from its initial state."""
+        """A new run of the supervised plant, from the least first state that it keeps."""
         return Simulator(self._native.simulator())
 
     def __str__(self) -> str:

@@ -70,6 +70,8 @@ class Check(Declaration):
     holds: bool
     worst: int | None = None
     """For a deadline: the longest that any run waits, unless some run never meets it."""
+    start: str | None = None
+    """For a failure of a model with several first states: the one that the run leaves."""
     trace: tuple[str, ...] | None = None
     """For a failure: a run that shows it, unless that has more than 10,000,000 events."""
     loop: tuple[str, ...] | None = None
@@ -87,7 +89,8 @@ class Verification(_Worded):
     """What `Model.verify` found. It is true where every check holds."""
 
     holds: bool
-    states: int
+    states: int | None
+    """How many are reachable. None where counting them would take longer than the checks."""
     checks: tuple[Check, ...]
 
     def __bool__(self) -> bool:
@@ -118,6 +121,8 @@ class Bounds(_Worded):
 class Story:
     """One run in which the plant plays to win, and every choice of the controller loses."""
 
+    start: str | None = None
+    """For a model with several first states: the one that the run leaves."""
     trace: tuple[str, ...] = ()
     """The run from the start. Empty where it has more than 10,000,000 events."""
     loop: tuple[str, ...] = ()

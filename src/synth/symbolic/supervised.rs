@@ -12,8 +12,10 @@ use super::slack::{Renewal, Slack};
 use super::space::Space;
 use super::winning::WinningNeeds;
 use crate::budget::{Budget, Stop};
+use crate::lower::System;
+use crate::model::Expr;
 use crate::synth::decision::Decision;
-use crate::synth::{Control, Needs, Occurs, Winning, kept};
+use crate::synth::{Control, FirstStates, Needs, Occurs, Winning, kept};
 
 pub struct WinningSet {
     /// Locked for a whole question, since the manager works under one budget at a time.
@@ -88,6 +90,34 @@ impl Winning for WinningSet {
             frozen_needs(space, &self.least, &manager.or(&space.initial()?, &next)?)
         })?;
         needs.decision(budget)
+    }
+
+    fn first_states(
+        &self,
+        _: &System,
+        condition: &Expr,
+        kept: bool,
+        budget: &Budget,
+    ) -> Result<FirstStates, Stop> {
+        let guard = self.space.lock().unwrap_or_else(PoisonError::into_inner);
+        let (space, manager): (&Space, _) = (&guard, &guard.manager);
+        manager.run(budget, || {
+            let winning =
+                Slack::new(space, &space.system.written_bounds())?.forget(&self.winning)?;
+            let wanted = manager.and(&space.initial()?, &space.predicate(condition)?)?;
+            let mut left = if kept {
+                manager.and(&wanted, &winning)
+            } else {
+                manager.minus(&wanted, &winning)
+            }?;
+            let mut found = FirstStates { count: space.count(&left)?, least: Vec::new() };
+            while !left.is_empty() && found.least.len() < FirstStates::LISTED {
+                let (values, state) = space.least_first_state(&left)?;
+                found.least.push(values);
+                left = manager.minus(&left, &state)?;
+            }
+            Ok(found)
+        })
     }
 
     fn reach(&self, budget: &Budget) -> Result<(), Stop> {

@@ -1,5 +1,6 @@
 //! What makes a model meaningless, and shows only when it runs.
 
+mod strays;
 mod suspects;
 mod wording;
 
@@ -11,8 +12,8 @@ use super::Engine;
 use super::zones::has_long_times;
 use crate::budget::{Budget, Stop, optional};
 use crate::diagnostic::Diagnostic;
-use crate::lower::{Run, System};
-use crate::model::{EventId, FirstValues, Member, Model};
+use crate::lower::{Run, System, least_first_values};
+use crate::model::{EventId, Expr, FirstValues, Member, Model};
 
 /// What a first search without timers may take, in nominal nanoseconds. Timing can be all that keeps
 /// a model small.
@@ -75,7 +76,18 @@ pub fn validate(model: &Model, engine: Engine, budget: &Budget) -> Result<Vec<Di
         }
         search(flaw, system, budget)
     };
+    if least_first_values(model, &Expr::TRUE, budget)?.is_none() {
+        return Ok(vec![wording::no_first_state(model)]);
+    }
     let mut errors = Vec::new();
+    if let Some(watched) = strays::watching_guards(model) {
+        let plant = Arc::new(System::new(watched));
+        if let Some(fault) = find(Flaw::OutOfRange, &plant)? {
+            return Ok(Vec::from_iter(
+                fault.worded(&plant, |plant| wording::out_of_range(plant, &fault.run)),
+            ));
+        }
+    }
     let (may_overflow, may_stop) = (suspects::may_overflow(model), suspects::may_stop_time(model));
     if may_overflow || may_stop {
         let plant = Arc::new(System::new(model.keeping(|_| false)));

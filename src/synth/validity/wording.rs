@@ -3,7 +3,7 @@
 use super::Fault;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{Run, Step, System};
-use crate::model::{EventId, Model};
+use crate::model::{EventId, Model, StrayIndex, TableIndex};
 
 /// More labels than this would bury the message.
 const MOST_LABELS: usize = 6;
@@ -64,15 +64,53 @@ pub fn cycle(system: &System, Fault { run, cycle, .. }: &Fault) -> Diagnostic {
     }
     let event = &model[events[0]];
     let upper = event.upper.map_or("inf".into(), |upper| upper.max(1).to_string());
+    let help = match lone_switch(system, &events) {
+        Some(name) => format!(
+            "if `{name}` is a switch or a sensor, replace the plant by `input {name}: bool = false;`. Otherwise let"
+        ),
+        None => "let".into(),
+    };
     error
         .label(event.span, "its lower bound is 0")
         .note(format!("the cycle: {}", shown(model, cycle)))
         .note(run_note(model, run))
         .help(format!(
-            "let a `tick` pass on each round: declare `{}`, or another event of the cycle, `in [1, {upper}]`. \
+            "{help} a `tick` pass on each round: declare `{}`, or another event of the cycle, `in [1, {upper}]`. \
              If time plays no part in this model, write `untimed;`",
             event.name
         ))
+}
+
+/// The name of a plant that does nothing but flip between two activities by itself, on these events.
+fn lone_switch<'a>(system: &'a System, events: &[EventId]) -> Option<&'a str> {
+    let (model, plants) = (&system.model, &system.moves[events[0].index()].plants);
+    let is_own = |event: &EventId| {
+        model.is_uncontrollable(*event) && system.moves[event.index()].plants == *plants
+    };
+    let [plant] = plants[..] else { return None };
+    let plant = &model[plant];
+    let is_switch =
+        plant.states.len() == 2 && plant.variables.is_empty() && plant.alphabet.iter().all(is_own);
+    is_switch.then(|| plant.name.rsplit('.').next())?
+}
+
+pub fn no_first_state(model: &Model) -> Diagnostic {
+    let error = Diagnostic::error(Code::NoFirstState, "the model has no first state");
+    let spans = model.first_states.spans.iter().take(MOST_LABELS);
+    (spans.fold(error, |error, &span| error.label(span, "this must hold at the start")))
+        .note("only a variable that starts at `any`, an input without a first value and a component without `initial` are open")
+        .help("loosen the conditions, or open what they read")
+}
+
+fn no_entry(system: &System, stray: &StrayIndex, state: &[u32]) -> Diagnostic {
+    let value = |index: &TableIndex| {
+        format!("`{}` is {}", index.written, index.value.value(&|atom| system.read(atom, state)))
+    };
+    let values: Vec<_> = stray.indices.iter().map(value).collect();
+    let tests: Vec<_> = stray.indices.iter().map(TableIndex::within_bounds).collect();
+    Diagnostic::error(Code::LeavesRange, format!("`{}` can leave its table", stray.written))
+        .label(stray.span, format!("there is no such entry where {}", values.join(" and ")))
+        .help(format!("test the index first, as in `when {}`", tests.join(" and ")))
 }
 
 pub fn time_stops(system: &System, run: &Run) -> Diagnostic {
@@ -118,7 +156,15 @@ pub fn out_of_range(system: &System, run: &Run) -> Option<Diagnostic> {
     before.split_off(run.len() - 1);
     let state = system.state_after(system.initial(), &before);
     let Step::OutOfRange(id, value) = system.step(event, &state) else { return None };
-    let variable = &model[id];
+    let (variable, edge) = (&model[id], system.edge(model[id].owner, event, &state)?);
+    let mut strays = edge.strays.iter().flat_map(|strays| &strays.in_updates);
+    if let Some(stray) = strays.find(|stray| system.holds(&stray.condition, &state)) {
+        // An event without a name only watches a guard.
+        return Some(
+            no_entry(system, stray, &state)
+                .note(run_note(model, if model[event].name.is_empty() { &before } else { run })),
+        );
+    }
     let local = variable
         .name
         .strip_prefix(&format!("{}.", model[variable.owner].name))
@@ -131,10 +177,7 @@ pub fn out_of_range(system: &System, run: &Run) -> Option<Diagnostic> {
             Code::LeavesRange,
             format!("`{}` can leave its range {range}", variable.name),
         )
-        .label(
-            system.edge(variable.owner, event, &state)?.span,
-            format!("this takes it from {old} to {value}"),
-        )
+        .label(edge.span, format!("this takes it from {old} to {value}"))
         .label(variable.span, format!("declared as {range}"))
         .note(run_note(model, run))
         .help(format!(

@@ -9,8 +9,8 @@ use crate::budget::Budget;
 use crate::diagnostic::nearest;
 use crate::lower::{System, least_first_values};
 use crate::model::{
-    Component, ComponentId, Edge, EventId, Expr, FirstValue, Member, Model, Open, Role, State,
-    StateId,
+    Component, ComponentId, Edge, EventId, Expr, FirstValue, Member, Model, NamedValues, Open,
+    Role, State, StateId,
 };
 use crate::source::Span;
 
@@ -63,12 +63,21 @@ impl Subject {
         if !automaton.entries.is_empty() {
             running.first_states.open.push(Open::State(supervisor));
             running.first_states.conditions.push(entering(&model, supervisor, &automaton.entries)?);
-            if least_first_values(&running, &Budget::unlimited()) == Ok(None) {
+            if least_first_values(&running, &Expr::TRUE, &Budget::unlimited()) == Ok(None) {
                 return Err(Mismatch::NoCommonStart);
             }
         }
         let system = Arc::new(System::watching(running, &model));
         Ok(Self { model, system, supervisor: Some(supervisor) })
+    }
+
+    /// The subject as it starts in one of its first states, and those first values that the model has.
+    pub fn starting_at(&self, values: &[u32]) -> (Self, Option<NamedValues>) {
+        let mut named = self.system.model.named_values(values);
+        named.0.truncate(self.model.first_states.open.len());
+        let started =
+            Self { model: self.model.clone(), system: self.system.starting_at(values), ..*self };
+        (started, self.model.has_open_start().then_some(named))
     }
 
     /// The events of the plant that the supervisor does not list.

@@ -8,6 +8,9 @@ use super::union::{self, Cover};
 use super::{Clock, Federation, Sets, UNBOUNDED, Zone};
 use crate::budget::Stop;
 
+/// Past this many, asking whether they cover a zone together costs more than it saves.
+const FEW_ZONES: usize = 12;
+
 /// How far a clock's value matters. One point *simulates* another if each clock is equal, or is
 /// smaller and at least `smaller`, or is larger where the other's is at least `larger`. It can then
 /// do all that the other can. With both alike, the clock just stops counting there.
@@ -146,7 +149,8 @@ impl Sets {
         for zone in zones {
             meter.compared(2 * known.len())?;
             if known.iter().any(|other| simulates(other, zone, ceilings))
-                || known.len() > 1 && Cover::new(known).contains(zone, meter)?
+                || (2..=FEW_ZONES).contains(&known.len())
+                    && Cover::new(known).contains(zone, meter)?
             {
                 continue;
             }
