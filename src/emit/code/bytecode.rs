@@ -55,7 +55,7 @@ const JUMPS: Jumps = Jumps { skip: FIRST_JUMP, case: FIRST_JUMP + 1 };
 pub struct Bytecode<'a> {
     system: &'a System,
     storage: &'a Storage,
-    starts: FxHashMap<(&'a Expr, Option<&'a str>), i64>,
+    starts: FxHashMap<(Expr, Option<String>), i64>,
     pub table: Table,
     pub registers: i64,
     /// Those in use, by code. Leaving out the rest spares a small processor its division routine.
@@ -94,13 +94,13 @@ impl<'a> Bytecode<'a> {
     }
 
     /// The row where the expression starts.
-    pub fn add(&mut self, expr: &'a Expr) -> i64 {
+    pub fn add(&mut self, expr: &Expr) -> i64 {
         self.add_value(expr, None)
     }
 
     /// `names` is its type, if that is an enum.
-    pub fn add_value(&mut self, expr: &'a Expr, names: Option<&'a Enumeration>) -> i64 {
-        let key = (expr, names.map(|names| names.name.as_str()));
+    pub fn add_value(&mut self, expr: &Expr, names: Option<&Enumeration>) -> i64 {
+        let key = (expr.clone(), names.map(|names| names.name.clone()));
         if let Some(&start) = self.starts.get(&key) {
             return start;
         }

@@ -174,7 +174,8 @@ pub fn event(event: &Event) -> String {
         (lower, None) => text += &format!(" in [{lower}, inf]"),
         (lower, Some(upper)) => text += &format!(" in [{lower}, {upper}]"),
     }
-    for (has, flag) in [(event.prohibitible, " prohibitible"), (event.forcible, " forcible")] {
+    let flags = [event.prohibitible, event.forcible, event.internal];
+    for (has, flag) in flags.into_iter().zip([" prohibitible", " forcible", " internal"]) {
         if has {
             text += flag;
         }
@@ -190,6 +191,12 @@ pub fn time(model: &Model) -> String {
     }
 }
 
+/// Whether the controller itself keeps some minimum time.
+pub fn has_minimum(model: &Model) -> bool {
+    model.events.iter().any(|event| event.lower > 0 && (event.prohibitible || event.internal))
+        || model.requirements.iter().any(|requirement| requirement.rule.dwell().is_some())
+}
+
 /// What holds of every supervised run.
 pub fn guarantees(model: &Model) -> Vec<String> {
     let general = [
@@ -201,9 +208,13 @@ pub fn guarantees(model: &Model) -> Vec<String> {
         let name = requirement.name.as_ref().map_or(String::new(), |name| format!(" {name}:"));
         let text = shortened(&requirement.text, LONGEST_RULE);
         let rule = format!("{}{name} {text}", requirement.keyword());
-        match requirement.bound() {
-            Some(bound) if model.tick_micros.is_some() => {
+        match (requirement.bound(), requirement.rule.dwell()) {
+            _ if model.tick_micros.is_none() => rule,
+            (Some(bound), _) => {
                 format!("{rule}; that is {}", model.describe_wait(bound.ticks.into()))
+            }
+            (_, Some((_, ticks))) => {
+                format!("{rule}; that is {}", model.describe_minimum(ticks.into()))
             }
             _ => rule,
         }

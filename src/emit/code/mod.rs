@@ -5,13 +5,16 @@
 //! expression of the model meets a compiler's nesting limit or a linter.
 
 mod bytecode;
+mod clocks;
 mod comparisons;
 mod decision;
 mod describe;
 mod identifiers;
 mod options;
 mod plan;
+mod ports;
 mod render;
+mod signals;
 mod storage;
 mod table;
 mod text;

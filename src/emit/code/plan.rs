@@ -4,9 +4,13 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::bytecode::{Binary, Bytecode, Jumps};
+use super::clocks::ClockTables;
 use super::decision::DecisionTables;
 use super::describe;
+use super::signals::SignalTables;
 use super::storage::Storage;
 use super::table::{Kind, Row, Table};
 use crate::budget::{Budget, Stop};
@@ -32,6 +36,8 @@ pub struct Plan {
     pub jumps: Option<Jumps>,
     /// The expression that no move may make true.
     pub forbidden: Option<i64>,
+    /// Where the start is open: the expression that holds in just the first states.
+    pub first_condition: Option<i64>,
     pub root: i64,
     /// Whether the decision tests single bits of timers.
     pub tests_timers: bool,
@@ -53,10 +59,14 @@ impl Plan {
         let storage = Storage::new(system);
         let mut builder = Builder::new(system, &storage);
         let mut events = builder.events(budget)?;
-        let (timers, waits, deadlines) = (builder.timers(), builder.waits(), builder.deadlines());
         let Builder { mut bytecode, mut parts, mut edges, updates, .. } = builder;
         let forbidden = (system.forbidden != Expr::FALSE).then(|| bytecode.add(&system.forbidden));
-        if timers.rows.is_empty() {
+        let clocks = ClockTables::new(system, &storage, &mut bytecode);
+        let signals = SignalTables::new(system, &storage, &mut bytecode);
+        if !system.model.timed || system.model.inputs.is_empty() {
+            events.drop_columns(&["prohibitible"]);
+        }
+        if clocks.timers.rows.is_empty() {
             events.drop_columns(&["timer", "lower"]);
         }
         if !system.model.timed {
@@ -68,7 +78,8 @@ impl Plan {
         [&mut events, &mut parts, &mut edges].into_iter().for_each(Table::pad);
         let DecisionTables { root, tests_timers, tables: decision } =
             DecisionTables::new(system, &storage, diagram, budget)?;
-        let tables = [events, parts, edges, updates, bytecode.table, timers, waits, deadlines];
+        let tables = [events, parts, edges, updates, bytecode.table].into_iter();
+        let tables = tables.chain(clocks.into_tables()).chain(signals.tables).chain(decision);
         let field_max = system.fields.iter().map(|field| field.max).max().unwrap_or(0);
         Ok(Self {
             initial: initial(system, &storage),
@@ -80,17 +91,26 @@ impl Plan {
             binaries: bytecode.binaries,
             jumps: bytecode.jumps,
             forbidden,
+            first_condition: signals.first_condition,
             root,
             tests_timers,
-            tables: tables.into_iter().chain(decision).filter(|table| table.end() > 0).collect(),
+            tables: tables.filter(|table| table.end() > 0).collect(),
         })
     }
 }
 
 fn initial(system: &System, storage: &Storage) -> Vec<Row> {
-    let state = system.initial();
+    let mut state = system.first_state(&[]);
+    if system.model.has_open_start() {
+        // The code ends those whose condition holds, once it knows the first state.
+        system.first_waits().for_each(|(field, _)| state[field] = 1);
+    }
+    let open: FxHashSet<_> = system.open_fields().collect();
     let row = |&field: &usize| {
         let mut note = describe::field(system, field);
+        if open.contains(&field) {
+            return Row { cells: vec![0], note: note + ", to be given" };
+        }
         if let FieldKind::Location(id) = system.fields[field].kind {
             note += &format!(", in {}", system.model[id].states[state[field] as usize].name);
         }
@@ -151,6 +171,7 @@ impl<'a> Builder<'a> {
                 ("timer", Kind::Index, "the field that counts its ticks"),
                 ("lower", Kind::Field, "how many it must have counted"),
                 ("forcible", Kind::Index, "1 if it can preempt tick"),
+                ("prohibitible", Kind::Index, "1 if it is a command"),
             ],
         );
         let system = self.system;
@@ -162,13 +183,16 @@ impl<'a> Builder<'a> {
             let first_spec = self.parts.end();
             parts.specs.iter().for_each(|&spec| self.part(spec, id));
             let happens = !parts.plants.is_empty() || system.model.is_tick(id);
-            let permitted =
-                self.bytecode.add(if happens { &parts.permitted } else { &Expr::FALSE });
+            let permitted = self.bytecode.add(&match happens {
+                true => Expr::all([event.paused.clone().negated(), parts.permitted.clone()]),
+                false => Expr::FALSE,
+            });
             // Without a timer the lower bound is 0, which any field reaches.
             let timer = self.storage.find(system.elapsed_field(id)).unwrap_or(0);
             let (lower, forcible) = (event.lower.into(), event.forcible.into());
+            let (end_part, prohibitible) = (self.parts.end(), event.prohibitible.into());
             events.push(
-                [first_part, first_spec, self.parts.end(), permitted, timer, lower, forcible],
+                [first_part, first_spec, end_part, permitted, timer, lower, forcible, prohibitible],
                 &event.name,
             );
         }
@@ -194,7 +218,7 @@ impl<'a> Builder<'a> {
         );
     }
 
-    fn updates(&mut self, edge: &'a Edge) {
+    fn updates(&mut self, edge: &Edge) {
         let model = &*self.system.model;
         for (id, value) in &edge.updates {
             let (variable, field) = (&model[*id], self.system.variable_field(*id));
@@ -213,83 +237,5 @@ impl<'a> Builder<'a> {
                 ),
             );
         }
-    }
-
-    fn timers(&self) -> Table {
-        let mut timers = Table::new(
-            ("timers", "timer"),
-            "Each counts the ticks for which the plants have had an edge for its event.",
-            &[
-                ("event", Kind::Index, "the event"),
-                ("field", Kind::Index, "the field that holds the count"),
-                ("lower", Kind::Field, "where the event becomes eligible"),
-                ("most", Kind::Field, "where the count stops"),
-                ("urgent", Kind::Index, "1 if time stops there too, until the event happens"),
-            ],
-        );
-        let system = self.system;
-        for id in system.model.event_ids().filter(|id| !system.moves[id.index()].plants.is_empty())
-        {
-            let event = &system.model[id];
-            if let Some(field) = self.storage.find(system.elapsed_field(id)) {
-                let (most, urgent) = (event.default_timer().into(), event.upper.is_some().into());
-                let cells = [id.0.into(), field, event.lower.into(), most, urgent];
-                timers.push(cells, describe::event(event));
-            }
-        }
-        timers
-    }
-
-    fn waits(&mut self) -> Table {
-        let mut waits = Table::new(
-            ("waits", "wait"),
-            "The deadlines that only run at times. The count of events stands for none.",
-            &[
-                ("field", Kind::Index, "the field that is 1 while it runs"),
-                ("trigger", Kind::Index, "the event that starts it"),
-                ("response", Kind::Index, "the event that ends it"),
-                ("ends", Kind::Index, "the expression that ends it"),
-            ],
-        );
-        let system = self.system;
-        for deadline in &system.deadlines {
-            if let Some(wait) = &deadline.wait {
-                let field = self.storage.position(system.waiting_field(deadline.requirement));
-                let (trigger, response) = (
-                    self.event(wait.triggers.first().copied()),
-                    self.event(deadline.responses.first().copied()),
-                );
-                waits.push(
-                    [field, trigger, response, self.bytecode.add(&wait.ends)],
-                    system.model[deadline.requirement].title(),
-                );
-            }
-        }
-        waits
-    }
-
-    fn deadlines(&mut self) -> Table {
-        let mut deadlines = Table::new(
-            ("deadlines", "deadline"),
-            "One row for each counter of slack.",
-            &[
-                ("bound", Kind::Slack, "the slack that meeting it restores"),
-                ("met", Kind::Index, "the expression that meets it"),
-                ("response", Kind::Index, "the event that does, or the count of events"),
-            ],
-        );
-        let system = self.system;
-        for deadline in &system.deadlines {
-            let met = self.bytecode.add(&deadline.met);
-            deadlines.push(
-                [deadline.bound.into(), met, self.event(deadline.responses.first().copied())],
-                system.model[deadline.requirement].title(),
-            );
-        }
-        deadlines
-    }
-
-    fn event(&self, event: Option<EventId>) -> i64 {
-        event.map_or(self.system.model.events.len() as i64, |event| event.0.into())
     }
 }

@@ -5,31 +5,36 @@ use std::collections::BTreeMap;
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, UndefinedBehavior, context};
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::bytecode::BASIC;
 use super::plan::Plan;
+use super::ports::Ports;
 use super::table::{Kind, Row, Table};
 use super::{GeneratedCode, Options, Target, describe, identifiers, text};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Model};
 
-const TEMPLATES: [(&str, &str); 11] = [
+const TEMPLATES: [(&str, &str); 15] = [
     ("about", include_str!("templates/about.jinja")),
     ("header.h", include_str!("templates/header.h.jinja")),
     ("source.c", include_str!("templates/source.c.jinja")),
     ("waiting.c", include_str!("templates/waiting.c.jinja")),
+    ("signals.c", include_str!("templates/signals.c.jinja")),
     ("module.rs", include_str!("templates/module.rs.jinja")),
     ("waiting.rs", include_str!("templates/waiting.rs.jinja")),
+    ("signals.rs", include_str!("templates/signals.rs.jinja")),
     ("module.py", include_str!("templates/module.py.jinja")),
     ("waiting.py", include_str!("templates/waiting.py.jinja")),
+    ("signals.py", include_str!("templates/signals.py.jinja")),
     ("core.st", include_str!("templates/core.st.jinja")),
     ("waiting.st", include_str!("templates/waiting.st.jinja")),
+    ("signals.st", include_str!("templates/signals.st.jinja")),
     ("scan.st", include_str!("templates/scan.st.jinja")),
 ];
 
 const COMMENT_WIDTH: usize = 80;
-const LONGEST_NOTE: usize = 100;
 /// A C99 compiler need not accept a longer string literal.
 const LONGEST_C_STRING: usize = 4095;
 
@@ -42,7 +47,7 @@ struct EventView {
     note: String,
     prohibitible: bool,
     forcible: bool,
-    /// The plant reports it: it is neither prohibitible nor `tick`.
+    /// The program reports it: it is no command, `tick`, internal event or change of an input.
     observed: bool,
 }
 
@@ -99,7 +104,10 @@ pub fn render(
     let guarantees = describe::guarantees(model);
     let events = renderer.events(model);
     let field_type = renderer.unsigned(plan.field_max.into());
-    let state = format!("{field_type} {} {}", plan.initial.len(), plan.bounds.len());
+    let ports = Value::from(Serde(Ports::new(model, target)));
+    let state = format!("{field_type} {} {} {ports}", plan.initial.len(), plan.bounds.len());
+    let state = format!("{state} {} {}", renderer.signed(), model.has_open_start());
+    let has_timer_conditions = |table: &Table| table.columns.iter().any(|it| it.name == "runs");
     let context = context! {
         name => options.name.0.as_str(),
         header => options.header.map(|header| header.0.as_str()),
@@ -119,6 +127,12 @@ pub fn render(
         jumps => Serde(plan.jumps),
         binaries => Serde(plan.binaries.iter().collect::<Vec<_>>()),
         forbidden => plan.forbidden,
+        open => model.has_open_start(),
+        first_condition => plan.first_condition,
+        ports,
+        holds_back => model.timed && !model.inputs.is_empty(),
+        timer_conditions => plan.tables.iter().any(has_timer_conditions),
+        has_minimum => describe::has_minimum(model),
         root => plan.root,
         decides => by_name.contains_key("nodes") || by_name.contains_key("comparisons"),
         tests_timers => plan.tests_timers,
@@ -191,6 +205,7 @@ impl PlcClock {
 
 impl Renderer<'_> {
     fn events(&self, model: &Model) -> Vec<EventView> {
+        let changes: FxHashSet<_> = model.inputs.iter().flat_map(|input| &input.changes).collect();
         let view = |(id, identifier): (EventId, String)| {
             let event = &model[id];
             let overlong = self.target == Target::C && event.name.len() > LONGEST_C_STRING;
@@ -199,10 +214,10 @@ impl Renderer<'_> {
                 identifier,
                 literal: text::literal(&event.name, self.target),
                 characters: bytes.map(|byte| format!("'\\{byte:03o}'")).collect(),
-                note: note(&describe::event(event)),
+                note: text::note(&describe::event(event)),
                 prohibitible: event.prohibitible,
                 forcible: event.forcible,
-                observed: model.is_uncontrollable(id),
+                observed: model.is_uncontrollable(id) && !event.internal && !changes.contains(&id),
             }
         };
         model.event_ids().zip(identifiers::of_events(model, self.target)).map(view).collect()
@@ -243,7 +258,7 @@ impl Renderer<'_> {
         };
         let view = |(number, row): (i64, &Row)| RowView {
             cells: row.cells.iter().enumerate().map(cell).collect::<Vec<_>>().join(", "),
-            note: format!("{number}: {}", note(&row.note)),
+            note: format!("{number}: {}", text::note(&row.note)),
         };
         (table.map_or(0, |table| table.first_number)..).zip(rows).map(view).collect()
     }
@@ -267,8 +282,4 @@ impl Renderer<'_> {
         };
         types[usize::from(self.plan.wide)]
     }
-}
-
-fn note(text: &str) -> String {
-    text::comment(&text::shortened(text, LONGEST_NOTE))
 }

@@ -20,7 +20,9 @@ impl Storage {
             FieldKind::Elapsed(timer) if system.upper(timer).is_some() => true,
             FieldKind::Elapsed(_) | FieldKind::Waiting(_) => system.fields[field].max > 0,
         };
-        let fields: Vec<_> = (0..system.fields.len()).filter(is_stored).collect();
+        let mut fields: Vec<_> = (0..system.fields.len()).filter(is_stored).collect();
+        // Dwell times lie among the waits, and all timers are to be side by side.
+        fields.sort_by_key(|&field| matches!(system.fields[field].kind, FieldKind::Waiting(_)));
         let mut positions = vec![None; system.fields.len()];
         for (position, &field) in (0..).zip(&fields) {
             positions[field] = Some(position);

@@ -6,6 +6,13 @@ use super::Target;
 const SPECIAL_PAIRS: [[char; 2]; 6] =
     [['*', '/'], ['/', '*'], ['(', '*'], ['*', ')'], ['?', '?'], ['"', '"']];
 
+const LONGEST_NOTE: usize = 100;
+
+/// A comment that fits beside a row.
+pub fn note(text: &str) -> String {
+    comment(&shortened(text, LONGEST_NOTE))
+}
+
 pub fn shortened(text: &str, longest: usize) -> String {
     match text.char_indices().nth(longest) {
         Some((end, _)) => format!("{}...", &text[..end]),
