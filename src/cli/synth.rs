@@ -87,9 +87,9 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         return Ok(Answer::No);
     };
 
-    let doubts = program.doubts()?;
-    terminal::report(&doubts, program.sources());
-    if args.model.deny_warnings && !doubts.is_empty() {
+    let warnings = program.warnings_about_supervision()?;
+    terminal::report(&warnings, program.sources());
+    if args.model.deny_warnings && !warnings.is_empty() {
         return Err(Error::Invalid);
     }
     if args.count && summarised && !args.json {

@@ -50,7 +50,7 @@ impl Program {
     }
 
     /// For a model with a supervisor: signs that it wins by a quirk of the model.
-    pub fn doubts(&self) -> Result<Vec<Diagnostic>, Stop> {
+    pub fn warnings_about_supervision(&self) -> Result<Vec<Diagnostic>, Stop> {
         analysis::restarted_timers(self.model(), &self.budget)
     }
 

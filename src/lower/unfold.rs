@@ -22,9 +22,16 @@ pub fn activity_graph(model: &Model, captions: bool, budget: &Budget) -> Result<
     for event in &mut untimed.events {
         (event.lower, event.upper, event.paused) = (0, None, Expr::FALSE);
     }
+    // Without time an input may change as often as it likes.
+    for input in model.inputs.iter().filter(|input| input.settled.is_some()) {
+        let plant = &mut untimed.components[input.plant.index()];
+        plant.alphabet.retain(|&event| !model.is_tick(event));
+        plant.edges.retain(|edge| !model.is_tick(edge.event));
+        plant.edges.iter_mut().for_each(|edge| edge.updates.retain(|it| it.0 == input.value));
+    }
     let mut automaton = tick_automaton(&untimed, captions, budget)?;
     if let Some(tick) = model.tick() {
-        if model
+        if untimed
             .components
             .iter()
             .any(|plant| plant.role == Role::Plant && plant.alphabet.contains(&tick))

@@ -24,6 +24,7 @@ pub use format::format;
 use grammar::{Rule, match_rule};
 pub use name::{KEYWORDS, quote_name, unquote_name};
 use parser::{Halt, Parser};
+pub use recovery::intended_type;
 pub use token::{Token, TokenKind, has_line_end, tokens};
 use tree::{Declaration, Expr, Item};
 

@@ -5,11 +5,6 @@ use crate::reference::moves::State;
 use crate::support::Description;
 use crate::support::description::{Form, Label, Predicate, Requirement};
 
-/// The model with no `never` and no `only when`, as verification runs it.
-pub fn unguarded(model: &Description) -> Description {
-    Description { requirements: Vec::new(), ..model.clone() }
-}
-
 /// The model with only the named specs and requirements. The others stay, and restrict nothing.
 pub fn keeping(model: &Description, names: &[&str]) -> Description {
     let mut kept = model.clone();
@@ -91,25 +86,25 @@ impl<S> Graph<S> {
 pub struct Watched {
     pub state: State,
     pub waiting: bool,
+    /// It waits, or would if it were not silenced.
+    armed: bool,
     pub counter: u32,
     /// The counter as the last move arrived.
     pub arrived: u32,
 }
 
-pub fn is_response(form: &Form, label: Label) -> bool {
-    matches!(form, Form::Respond { response, .. } if *response == label)
-}
-
 pub fn watched(model: &Description, form: &Form, ceiling: u32) -> Graph<Watched> {
     let state = State::initial(model);
-    let waiting = state.waits(model, form, None, None);
-    Graph::explore(Some(Watched { state, waiting, counter: 0, arrived: 0 }), |from| {
+    let armed = state.waits(model, form, None, None);
+    let waiting = armed && !state.silences(form);
+    Graph::explore(Some(Watched { state, waiting, armed, counter: 0, arrived: 0 }), |from| {
         let step = |(label, state): (Label, State)| {
             let cost = u32::from(label == Label::Tick || !model.timed);
             let arrived = if from.waiting { ceiling.min(from.counter + cost) } else { 0 };
-            let waiting = state.waits(model, form, Some(from.waiting), Some(label));
-            let counter = if waiting && !is_response(form, label) { arrived } else { 0 };
-            (label, Watched { state, waiting, counter, arrived })
+            let armed = state.waits(model, form, Some(from.armed), Some(label));
+            let waiting = armed && !state.silences(form);
+            let counter = if waiting && !form.is_response(label) { arrived } else { 0 };
+            (label, Watched { state, waiting, armed, counter, arrived })
         };
         from.state.successors(model).into_iter().map(step).collect()
     })
@@ -123,7 +118,7 @@ pub fn worst_case(model: &Description, form: &Form) -> Option<u32> {
         let before = longest.clone();
         for (state, row) in graph.edges.iter().enumerate().rev() {
             let through = |&(label, target): &(Label, usize)| {
-                let rest = if is_response(form, label) { 0 } else { longest[target]? };
+                let rest = if form.is_response(label) { 0 } else { longest[target]? };
                 Some(rest + u32::from(label == Label::Tick || !model.timed))
             };
             let all: Option<Vec<_>> = row.iter().map(through).collect();

@@ -106,7 +106,9 @@ fn those_of_the_zone_engine_do_so_too() {
 
 fn judge_all(models: impl Iterator<Item = Description>, engine: &str) {
     let (mut endings, mut offers) = (BTreeSet::new(), 0);
-    for model in models.filter(|model| reference::supervisor(model).is_none()) {
+    for model in
+        models.filter(|model| model.suits(engine) && reference::supervisor(model).is_none())
+    {
         let workspace = Workspace::with_model(model.to_string());
         let explain =
             || workspace.tdes("explain model.tdes --engine").args([engine]).exits(3).may_warn();

@@ -2,8 +2,9 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::judge::{is_response, label, unguarded, watched, worst_case};
+use super::judge::{label, watched, worst_case};
 use super::{PRESS, printed_run, rows, strings, vehicle};
+use crate::reference::moves::unguarded;
 use crate::reference::moves::{State, behaviour};
 use crate::reference::{self, Graph};
 use crate::support::description::{Form, Label, Requirement};
@@ -34,6 +35,7 @@ fn unstoppable_refusals(model: &Description, graph: &Graph<State>, state: usize)
             && match label {
                 Label::Tick => !graph.edges[state].iter().any(|edge| forcible(edge.0)),
                 Label::Event(id) => !model.events[id].prohibitible,
+                Label::Change(..) => true,
             }
     });
     refused
@@ -65,7 +67,7 @@ fn judge_deadline(
     for length in 1..=cycle.len() {
         let at = graph.follow(&[&trace, &cycle[..length]].concat());
         assert!(
-            graph.states[at].waiting && !is_response(form, label(model, cycle[length - 1])),
+            graph.states[at].waiting && !form.is_response(label(model, cycle[length - 1])),
             "{check}"
         );
         assert_eq!(at == entry, length == cycle.len(), "{check}");
@@ -88,7 +90,7 @@ fn those_of_the_zone_engine_do_so_too() {
 
 fn judge_all(models: impl Iterator<Item = Description>, engine: &str) {
     let mut seen = BTreeSet::new();
-    for written in models {
+    for written in models.filter(|model| model.suits(engine)) {
         let model = unguarded(&written);
         let workspace = Workspace::with_model(written.to_string());
         let outcome = workspace
@@ -121,10 +123,23 @@ fn judge_all(models: impl Iterator<Item = Description>, engine: &str) {
                 Requirement::Never(states) => {
                     assert_finds((check, engine), &trace, &graph, |state| holds(state, states))
                 }
-                Requirement::OnlyWhen(event, when) => {
-                    assert!(trace.pop().is_none_or(|last| last == event.to_string()));
+                Requirement::OnlyWhen(..) | Requirement::Dwell { .. } => {
+                    let breaking = |state: usize| {
+                        let moves = graph.edges[state].iter().filter(|(label, next)| {
+                            graph.states[state].breaks(
+                                &written,
+                                index - 2,
+                                *label,
+                                &graph.states[*next],
+                            )
+                        });
+                        Vec::from_iter(moves.map(|(label, _)| label.to_string()))
+                    };
+                    if let Some(last) = trace.pop() {
+                        assert!(breaking(graph.follow(&trace)).iter().any(|name| name == last));
+                    }
                     assert_finds((check, engine), &trace, &graph, |state| {
-                        graph.allows(state, *event) && !holds(state, when)
+                        !breaking(state).is_empty()
                     });
                 }
                 Requirement::Task(goal) => {

@@ -3,18 +3,21 @@
 //! A driver reads one line for each case: event numbers, with -1 for a restart. It prints each
 //! event's name in hexadecimal, and then before each number of the walk a line such as `0110 1 2`:
 //! which events are enabled, whether one must be forced, and the choice. It also tries every event
-//! that is not enabled, and fails if one is taken.
+//! that is not enabled, and fails if one is taken. And it lets time pass on copies: `advance` has to
+//! do what single ticks do, and what is enabled has to stay so for `idle_ticks`.
 
 use std::collections::HashMap;
 use std::sync::{LazyLock, OnceLock};
 
 use super::awkward;
 use crate::reference;
+use crate::support::description::Label;
 use crate::support::{Description, Dfa, Workspace};
 
 pub const RESTART: i64 = -1;
 const LONGEST_WALK: usize = 160;
 const RANDOM_CASES: usize = 44;
+const STRETCHED_CASES: usize = 16;
 
 pub struct Event {
     pub name: String,
@@ -37,19 +40,24 @@ pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     // A supervisor that restricts nothing tests no decision, so few of those are kept.
     let random = random.enumerate().filter(|(n, case)| *n < 8 || case.restricts());
     let awkward = awkward::models().into_iter().map(Case::judged_by_automata);
-    awkward.chain(random.map(|(_, case)| case).take(RANDOM_CASES)).collect()
+    let stretched = reference::stretched_models(9000..12_000).filter_map(Case::judged_by_reference);
+    let stretched = stretched.filter(Case::restricts).take(STRETCHED_CASES);
+    awkward.chain(random.map(|(_, case)| case).take(RANDOM_CASES)).chain(stretched).collect()
 });
 
 impl Case {
     fn judged_by_reference(model: Description) -> Option<Self> {
         let supervisor = reference::supervisor(&model)?.automaton;
-        let tick = Event { name: "tick".into(), prohibitible: false, forcible: false };
-        let events = model.events.iter().enumerate().map(|(index, event)| Event {
-            name: format!("e{index}"),
-            prohibitible: event.prohibitible,
-            forcible: event.forcible,
+        let events = model.labels().into_iter().map(|label| {
+            let event =
+                if let Label::Event(id) = label { model.events[id] } else { Default::default() };
+            Event {
+                name: label.to_string(),
+                prohibitible: event.prohibitible,
+                forcible: event.forcible,
+            }
         });
-        let events = model.timed.then_some(tick).into_iter().chain(events).collect();
+        let events = events.collect();
         Some(Self::new(model.to_string(), events, reference::tick_automaton(&model), supervisor))
     }
 
@@ -161,7 +169,12 @@ fn synthesise(extension: &str) -> Vec<(String, String)> {
     let workspace = Workspace::empty();
     for (n, case) in CASES.iter().enumerate() {
         workspace.write("model.tdes", &case.text);
-        let engine = if case.is_random() && n % 2 == 1 { "symbolic" } else { "explicit" };
+        let engine = match n % 3 {
+            _ if !case.is_random() => "explicit",
+            0 => "explicit",
+            1 if !case.text.contains("paused") => "zones",
+            _ => "symbolic",
+        };
         let options = format!("--engine {engine} --name s{n} -o s{n}.{extension}");
         workspace.tdes(&format!("synth model.tdes {options}")).may_warn().run();
     }

@@ -7,6 +7,7 @@ mod names;
 mod python;
 mod rust;
 mod scan;
+mod signals;
 mod size;
 mod st;
 mod structured_text;

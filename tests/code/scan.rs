@@ -224,9 +224,29 @@ fn close_the_loop(case: &Case, mut block: Instance) -> usize {
 #[test]
 fn random_plants_get_the_stated_command_in_every_scan_and_no_fault() {
     let workspace = cases::generate("st");
-    let runs = CASES.iter().enumerate().filter(|(_, case)| case.is_random()).map(|(n, case)| {
-        let code = workspace.read(&format!("s{n}.st"));
-        close_the_loop(case, Instance::new(&code, &format!("s{n}_Scan")))
-    });
+    let runs = CASES
+        .iter()
+        .enumerate()
+        .filter(|(_, case)| case.is_random() && !case.text.contains("input"))
+        .map(|(n, case)| {
+            let code = workspace.read(&format!("s{n}.st"));
+            close_the_loop(case, Instance::new(&code, &format!("s{n}_Scan")))
+        });
     assert!(runs.sum::<usize>() > 200);
+}
+
+#[test]
+fn a_block_that_may_sleep_says_for_how_long_and_then_catches_up() {
+    let model = "tick = 10 ms; event chime in [1 h, inf] prohibitible;
+                 plant Clock { activity On initial marked { chime -> On; } }";
+    let mut plc = Plc::new(model, (1 << 32) - 5000);
+    plc.block.call(&[("MaySleep", 1)]);
+    assert_eq!(plc.block.get("IdleTicks"), 360_000);
+    assert!(plc.scan(3_599_999, &["req_chime"]).is_empty());
+    assert_eq!(plc.block.get("IdleTicks"), 1);
+    assert_eq!(plc.scan(3_600_000, &["req_chime"]), ["chime"]);
+    assert_eq!((plc.block.get("IdleTicks"), plc.fault()), (0, None));
+    plc.scan(3_600_001, &[]);
+    plc.scan(7_200_020, &[]);
+    assert_eq!(plc.fault(), Some((SLOW_SCAN, -1)), "it overslept");
 }

@@ -10,6 +10,31 @@ fn ask(core: &mut Instance, event: i64, take: bool) -> bool {
     core.get("Enabled") == 1
 }
 
+/// Many ticks at once do what single ones do, and nothing changes while it is idle.
+fn wait(core: &Instance, enabled: &[bool]) {
+    let pass = |ticks, until_change| {
+        let mut copy = core.clone();
+        copy.call(&[("Take", 1), ("Ticks", ticks), ("UntilChange", until_change)]);
+        copy
+    };
+    let idle = pass(i32::MAX.into(), 1).get("Passed");
+    assert_eq!(idle > 0, enabled[0]);
+    let (mut single, mut passed) = (core.clone(), 0);
+    for ticks in 1..=17 {
+        if ticks == idle {
+            assert!((0..).zip(enabled).all(|(event, &was)| ask(&mut single, event, false) == was));
+        }
+        passed += i64::from(ask(&mut single, 0, true));
+        if [1, 3, 8, 17].contains(&ticks) {
+            let jumped = pass(ticks, 0);
+            assert_eq!(
+                (jumped.get("Passed"), jumped.array("current")),
+                (passed, single.array("current"))
+            );
+        }
+    }
+}
+
 #[test]
 fn follows_the_reference() {
     let workspace = cases::generate("st");
@@ -26,6 +51,9 @@ fn follows_the_reference() {
             }
             let must_force = timed && !ask(&mut core, 0, false) && core.get("CanTick") == 1;
             case.assert_step(step, &case.describe(&enabled, must_force));
+            if timed && step % 3 == 0 {
+                wait(&core, &enabled);
+            }
             assert_eq!(ask(&mut core, next, true), next != RESTART);
         }
     }
@@ -49,7 +77,9 @@ fn an_independent_parser_accepts_it() {
     let workspace = Workspace::with_model(EVERYTHING);
     workspace.tdes("synth model.tdes -o sup.st").run();
     let code = workspace.read("sup.st");
-    for part in ["LTIME#", "LINT", "MOD reg", "TIMERS", "UPDATES", "WAITS", "NODES", "never *)"] {
+    for part in
+        ["LTIME#", "LINT", "MOD reg", "TIMERS", "UPDATES", "WAITS", "COMPARISONS", "never *)"]
+    {
         assert!(code.contains(part), "no {part} in:\n{code}");
     }
     let script = "import blark, sys\nfor name in sys.argv[1:]:\n  \

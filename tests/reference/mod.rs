@@ -45,3 +45,9 @@ pub fn stretched_models(seeds: Range<u64>) -> impl Iterator<Item = Description> 
 pub fn valid_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
     small_models(seeds).filter(|model| faults(model).is_empty())
 }
+
+/// Models with several first states, from none of which a fault can be reached.
+pub fn open_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
+    let is_valid = |closed: &Description| is_small(closed) && faults(closed).is_empty();
+    seeds.map(random::open_model).filter(move |model| model.closed().iter().all(is_valid))
+}

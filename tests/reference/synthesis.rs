@@ -84,23 +84,27 @@ impl Problem<'_> {
         let waits = |x: usize, before, label| {
             self.states[language.states[x]].waits(self.model, form, before, label)
         };
-        let answers = |label| matches!(form, Form::Respond { response, .. } if *response == label);
+        let counts = |x: usize, waiting| waiting && !self.states[language.states[x]].silences(form);
+        let answers = |label| form.is_response(label);
         // Step 2.
         let initial = (!language.states.is_empty()).then(|| (0, waits(0, None, None), 0));
         let counted = Graph::explore(initial, |&(x, waiting, d)| {
             let moves = language.edges[x].iter().filter_map(|&(label, y)| {
                 let takes_time = label == Label::Tick || !self.model.timed;
                 // Step 4, or Step 5.1.
-                let d = if waiting { d + u32::from(takes_time) } else { 0 };
+                let d = if counts(x, waiting) { d + u32::from(takes_time) } else { 0 };
                 let still_waiting = waits(y, Some(waiting), Some(label));
-                let kept = if still_waiting && !answers(label) { d } else { 0 };
+                let kept = if counts(y, still_waiting) && !answers(label) { d } else { 0 };
                 // Step 5.2.
                 (d <= bound).then_some((label, (y, still_waiting, kept)))
             });
             moves.collect()
         });
         // Steps 3 and 6.
-        let met = |x: usize| !counted.states[x].1 || counted.edges[x].iter().any(|e| answers(e.0));
+        let met = |x: usize| {
+            let (state, waiting, _) = counted.states[x];
+            !counts(state, waiting) || counted.edges[x].iter().any(|e| answers(e.0))
+        };
         counted.trimmed(met).map(|(x, ..)| language.states[x])
     }
 
@@ -124,6 +128,7 @@ impl Problem<'_> {
                 || match label {
                     Label::Tick => language.edges[x].iter().any(|edge| forcible(edge.0)),
                     Label::Event(id) => self.model.events[id].prohibitible,
+                    Label::Change(..) => false,
                 }
         })
     }

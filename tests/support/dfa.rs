@@ -14,9 +14,23 @@ pub struct Dfa {
 impl Dfa {
     /// From the output of `--emit json`.
     pub fn from_json(automaton: &Value) -> Self {
-        let number = |value: &Value| value.as_u64().unwrap() as usize;
         assert_eq!(automaton["initial"], 0);
-        let states = number(&automaton["states"]);
+        Self::starting_at(automaton, 0)
+    }
+
+    /// From one of several first states, which swaps its number with state 0.
+    pub fn starting_at(automaton: &Value, first: usize) -> Self {
+        let number = |value: &Value| match value.as_u64().unwrap() as usize {
+            0 => first,
+            state => {
+                if state == first {
+                    0
+                } else {
+                    state
+                }
+            }
+        };
+        let states = automaton["states"].as_u64().unwrap() as usize;
         let mut dfa = Self { edges: vec![BTreeMap::new(); states], marked: vec![false; states] };
         for state in automaton["marked"].as_array().unwrap() {
             dfa.marked[number(state)] = true;

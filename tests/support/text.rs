@@ -9,6 +9,9 @@ impl Display for Label {
         match self {
             Self::Tick => write!(out, "tick"),
             Self::Event(index) => write!(out, "e{index}"),
+            Self::Change(input, to) => {
+                write!(out, "i{input}.{}", if *to { "rise" } else { "fall" })
+            }
         }
     }
 }
@@ -27,7 +30,21 @@ impl Display for Description {
             let bounds = when(self.timed, &bounds);
             let prohibitible = when(event.prohibitible, " prohibitible");
             let forcible = when(event.forcible, " forcible");
-            writeln!(out, "event e{index}{bounds}{prohibitible}{forcible};")?;
+            let pause = self.pauses.iter().find(|pause| pause.0 == index);
+            let paused =
+                pause.map_or(String::new(), |it| format!(" paused when {}", self.predicate(&it.1)));
+            writeln!(out, "event e{index}{bounds}{prohibitible}{forcible}{paused};")?;
+        }
+        for (index, first) in self.inputs.iter().enumerate() {
+            let first = format!(" = {first}");
+            writeln!(
+                out,
+                "input i{index}: bool{};",
+                when(!self.start.inputs.contains(&index), &first)
+            )?;
+        }
+        for condition in &self.start.conditions {
+            writeln!(out, "initially {};", self.predicate(condition))?;
         }
         for component in 0..self.components.len() {
             self.write_component(component, out)?;
@@ -45,6 +62,10 @@ fn when(condition: bool, text: &str) -> &str {
     if condition { text } else { "" }
 }
 
+fn list(labels: &[Label]) -> String {
+    labels.iter().map(Label::to_string).collect::<Vec<_>>().join(", ")
+}
+
 impl Description {
     fn write_component(&self, index: usize, out: &mut Formatter) -> fmt::Result {
         let component = &self.components[index];
@@ -53,17 +74,29 @@ impl Description {
         writeln!(out, "\n{kind} {} {{", self.component_name(index))?;
         for (id, variable) in self.variables.iter().enumerate() {
             let (min, max, initial) = (variable.min, variable.max, variable.initial);
-            match (variable.owner == index, variable.boolean) {
-                (false, _) => {}
-                (true, true) => writeln!(out, "    var v{id}: bool = {};", initial == 1)?,
-                (true, false) => writeln!(out, "    var v{id}: {min}..{max} = {initial};")?,
+            let (domain, first) = match variable.boolean {
+                true => ("bool".into(), (initial == 1).to_string()),
+                false => (format!("{min}..{max}"), initial.to_string()),
+            };
+            let first = if self.start.variables.contains(&id) { "any" } else { &first };
+            if variable.owner == index {
+                writeln!(out, "    var v{id}: {domain} = {first};")?;
             }
+        }
+        let is_open = self.start.components.contains(&index);
+        if is_open {
+            let states: Vec<_> = (0..component.states.len()).map(|id| format!("A{id}")).collect();
+            writeln!(out, "    initially {};", states.join(" or "))?;
         }
         for label in &component.alphabet {
             writeln!(out, "    alphabet {label};")?;
         }
         for (id, state) in component.states.iter().enumerate() {
-            write!(out, "    {noun} A{id}{}", when(id == component.initial, " initial"))?;
+            write!(
+                out,
+                "    {noun} A{id}{}",
+                when(id == component.initial && !is_open, " initial")
+            )?;
             match &state.mark {
                 None => {}
                 Some(Predicate::Constant(true)) => write!(out, " marked")?,
@@ -101,25 +134,42 @@ impl Description {
             Requirement::OnlyWhen(label, states) => {
                 ("require", format!("{label} only when {}", text(states)))
             }
+            Requirement::Dwell { holds: true, condition, ticks, .. } => {
+                ("require", format!("hold {} for {ticks} ticks", text(condition)))
+            }
+            Requirement::Dwell { events, condition, ticks, .. } => {
+                let dwell = format!(" for {ticks} ticks");
+                let dwell = when(self.timed, &dwell);
+                ("require", format!("{} only when {}{dwell}", list(events), text(condition)))
+            }
             Requirement::Task(states) => ("cover", text(states)),
             Requirement::Deadline { form, written, strictly } => {
                 let unit = if self.timed { "ticks" } else { "steps" };
                 let within = format!("{}within {written} {unit}", when(*strictly, "strictly "));
-                let body = match form {
-                    Form::Cover(states) => return ("cover", format!("{} {within}", text(states))),
-                    Form::Reach(states) => format!("reach {} {within}", text(states)),
-                    Form::Leave(states) => format!("leave {} {within}", text(states)),
-                    Form::ReachOnce(states) => format!("reach {} {within} once", text(states)),
-                    Form::ReachAfter(states, trigger) => {
-                        format!("reach {} {within} after {trigger}", text(states))
-                    }
-                    Form::Respond { response, trigger } => {
-                        format!("{response} {within} after {trigger}")
-                    }
-                };
-                ("require", body)
+                self.deadline(form, &within)
             }
         }
+    }
+
+    fn deadline(&self, form: &Form, within: &str) -> (&str, String) {
+        let text = |predicate| self.predicate(predicate);
+        let body = match form {
+            Form::Cover(states) => return ("cover", format!("{} {within}", text(states))),
+            Form::Unless(form, states) => {
+                let (keyword, body) = self.deadline(form, within);
+                return (keyword, format!("{body} unless {}", text(states)));
+            }
+            Form::Reach(states) => format!("reach {} {within}", text(states)),
+            Form::Leave(states) => format!("leave {} {within}", text(states)),
+            Form::ReachOnce(states) => format!("reach {} {within} once", text(states)),
+            Form::ReachAfter(states, triggers) => {
+                format!("reach {} {within} after {}", text(states), list(triggers))
+            }
+            Form::Respond { responses, triggers } => {
+                format!("{} {within} after {}", list(responses), list(triggers))
+            }
+        };
+        ("require", body)
     }
 
     /// Only the parentheses that precedence needs, so that precedence is tested too.
@@ -137,6 +187,7 @@ impl Description {
                 format!("{}.A{state}", self.component_name(*component))
             }
             Predicate::Flag(variable) => self.term(&Term::Variable(*variable)),
+            Predicate::Input(input) => format!("i{input}"),
             Predicate::Not(inner) => match **inner {
                 Predicate::At(..) | Predicate::Flag(_) => format!("not {}", self.predicate(inner)),
                 _ => format!("not ({})", self.predicate(inner)),

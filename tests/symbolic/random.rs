@@ -96,7 +96,7 @@ fn without_runs(mut checks: Value) -> Value {
 
 /// Panics on an event that the plant cannot do, or that a spec refuses.
 fn replay(model: &Description, from: State, events: &Value) -> State {
-    let unguarded = Description { requirements: Vec::new(), ..model.clone() };
+    let unguarded = reference::moves::unguarded(model);
     events.as_array().into_iter().flatten().fold(from, |state, event| {
         let mut moves = state.successors(&unguarded).into_iter();
         let taken = moves.find(|(label, _)| *event == label.to_string());

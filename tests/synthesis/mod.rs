@@ -1,5 +1,6 @@
 //! Lowering, synthesis and minimisation, against the reference.
 
+mod first_states;
 mod known;
 mod minimal;
 mod summary;
@@ -36,7 +37,7 @@ fn the_activity_graph_is_the_plant_with_its_timing_taken_out() {
             &workspace.tdes("lower model.tdes --activities --emit json").may_warn().json(),
         );
         let events = vec![Event::default(); model.events.len()];
-        let untimed = Description { timed: false, events, ..model.clone() };
+        let untimed = Description { timed: false, events, pauses: Vec::new(), ..model.clone() };
         graph.assert_same_language(&reference::tick_automaton(&untimed), &model);
     }
 }
@@ -117,7 +118,7 @@ fn each_feature_is_in_models_whose_supervisor_has_work_to_do() {
     assert!(restricted.len() * 5 > models.len(), "{} of {}", restricted.len(), models.len());
     let found: Vec<_> = restricted.into_iter().flat_map(features).collect();
     let wanted = "untimed fresh variables plant-tick spec-tick never only-when task cover reach \
-                  leave after once respond heartbeat strictly";
+                  leave after once respond heartbeat strictly input paused for hold unless";
     for feature in wanted.split(' ') {
         assert!(found.iter().filter(|&&name| name == feature).count() >= 3, "too few: {feature}");
     }
@@ -139,11 +140,15 @@ fn features(model: &Description) -> Vec<&'static str> {
         ("variables", !model.variables.is_empty()),
         ("plant-tick", ticks(false)),
         ("spec-tick", ticks(true)),
+        ("input", !model.inputs.is_empty()),
+        ("paused", !model.pauses.is_empty()),
         ("strictly", model.requirements.iter().any(strict)),
     ];
     let forms = model.requirements.iter().map(|requirement| match requirement {
         Requirement::Never(_) => "never",
         Requirement::OnlyWhen(..) => "only-when",
+        Requirement::Dwell { holds: true, .. } => "hold",
+        Requirement::Dwell { .. } => "for",
         Requirement::Task(_) => "task",
         Requirement::Deadline { form, .. } => match form {
             Form::Cover(_) => "cover",
@@ -151,7 +156,8 @@ fn features(model: &Description) -> Vec<&'static str> {
             Form::Leave(_) => "leave",
             Form::ReachAfter(..) => "after",
             Form::ReachOnce(_) => "once",
-            Form::Respond { response, trigger } if response == trigger => "heartbeat",
+            Form::Unless(..) => "unless",
+            _ if form.is_heartbeat() => "heartbeat",
             Form::Respond { .. } => "respond",
         },
     });

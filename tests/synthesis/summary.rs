@@ -56,7 +56,8 @@ fn listed(summary: &str, heading: &str) -> Names {
 /// Runs the supervisor beside the plant, and notes the events that it disables and forces.
 fn interventions(model: &Description, supervisor: &Dfa) -> (Names, Names) {
     let plant = reference::tick_automaton(model);
-    let forcible = |name: &&String| model.events[name[1..].parse::<usize>().unwrap()].forcible;
+    let forcible =
+        |name: &&String| name[1..].parse().is_ok_and(|id: usize| model.events[id].forcible);
     let (mut disabled, mut forced) = (Names::new(), Names::new());
     let (mut seen, mut pending) = (HashSet::from([(0, 0)]), vec![(0, 0)]);
     while let Some((state, plant_state)) = pending.pop() {

@@ -24,13 +24,13 @@ fn from_both(model: &Description, command: &str) -> Option<[Outcome; 2]> {
 }
 
 fn stretched_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
-    let timed = reference::valid_models(seeds).filter(|model| model.timed);
+    let timed = reference::valid_models(seeds).filter(|model| model.timed && model.suits("zones"));
     (0..).zip(timed).map(|(seed, model)| random::stretched(model, seed))
 }
 
 #[test]
 fn the_language_is_that_of_the_papers_algorithms() {
-    for model in reference::valid_models(seeds(300)) {
+    for model in reference::valid_models(seeds(300)).filter(|model| model.suits("zones")) {
         let workspace = Workspace::with_model(model.to_string());
         let synth = workspace.tdes("synth model.tdes --engine zones --emit json");
         match reference::supervisor(&model) {
@@ -100,7 +100,7 @@ fn stretched_models_have_the_verdicts_of_the_explicit_engine() {
 #[test]
 fn it_finds_the_faults_that_the_reference_finds() {
     let mut faulty = 0;
-    for model in reference::small_models(seeds(400)) {
+    for model in reference::small_models(seeds(400)).filter(|model| model.suits("zones")) {
         let workspace = Workspace::with_model(model.to_string());
         let check =
             workspace.tdes("check model.tdes --engine zones").exits_any(&[0, 1]).may_warn().run();

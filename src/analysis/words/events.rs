@@ -112,6 +112,7 @@ pub(super) fn words(text: &str) -> Result<Vec<String>, BadRun> {
         });
     }
     words.push(word);
+    words.retain(|word| !word.is_empty());
     Ok(words)
 }
 

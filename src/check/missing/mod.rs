@@ -15,6 +15,7 @@ use crate::check::scope::Frame;
 use crate::check::wording::{self, names::Hint};
 use crate::diagnostic::nearest;
 use crate::source::Span;
+use crate::syntax::intended_type;
 use suggest::Dictionary;
 
 /// The members of a larger component are not listed.
@@ -33,6 +34,12 @@ struct Caches<'t> {
 pub fn report<'t>(names: &mut Namespace<'t>, gaps: &mut Gaps, reporter: &mut Reporter<'t>) {
     let missing = std::mem::take(&mut names.missing);
     Adviser { names, gaps, reporter }.report_all(missing.into_values());
+}
+
+fn built_in_type(missing: &Missing) -> Option<Hint> {
+    let word = intended_type(&missing.key.base.text)?;
+    let fits = missing.wanted == Wanted::Type || missing.wanted == Wanted::Enum && word == "bool";
+    fits.then_some(Hint::Keyword(word))
 }
 
 struct Adviser<'a, 't> {
@@ -106,6 +113,7 @@ impl<'t> Adviser<'_, 't> {
         let mut undeclared = false;
         let hint = hint.or_else(|| self.qualified(missing, caches).map(Hint::Qualify));
         let hint = hint.or_else(|| self.shared_event(missing));
+        let hint = hint.or_else(|| built_in_type(missing));
         let hint = hint.or_else(|| self.nearest_counter(missing)).unwrap_or_else(|| {
             let Some(near) = self.nearest_entity(missing, tables, caches) else {
                 undeclared = true;

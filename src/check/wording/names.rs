@@ -11,6 +11,8 @@ use crate::syntax::tree::{IndexedName, Name};
 
 /// What was probably meant by an unknown name.
 pub enum Hint {
+    /// A built-in type is meant.
+    Keyword(&'static str),
     /// This name, declared there unless it is a counter.
     Near(String, Option<Span>),
     /// A member of a component, by its full name.
@@ -122,6 +124,7 @@ pub fn unknown(
                 .into_iter()
                 .fold(found, |found, at| found.label(at, format!("`{near}` is declared here")))
         }
+        Hint::Keyword(word) => found.help(format!("write `{word}`")).fix(span, word),
         Hint::Qualify(full) => found.help(format!("write `{full}`")).fix(span, full),
         Hint::Shared(declared) => found
             .label(declared, "declared outside every component")

@@ -37,6 +37,15 @@ const SYNONYMS: [(&str, &[&str]); 26] = [
     ("h", &["hr", "hrs", "hour", "hours"]),
 ];
 
+/// The built-in type that an unknown type's name seems to stand for.
+pub fn intended_type(name: &str) -> Option<&'static str> {
+    const TYPES: [&str; 4] = ["int", "bool", "duration", "event"];
+    let lower = name.to_lowercase();
+    let mut synonyms = SYNONYMS.iter().filter(|(keyword, _)| TYPES.contains(keyword));
+    let borrowed = synonyms.find(|(_, others)| others.contains(&lower.as_str()));
+    borrowed.map(|(keyword, _)| *keyword).or_else(|| nearest(name, TYPES))
+}
+
 /// A misspelt keyword often passes for a name, so that the match stops a word or two later.
 pub fn wrong_word(site: &Site) -> Vec<Repair> {
     let mut places: Vec<_> = (0..3).filter_map(|back| site.at.checked_sub(back)).collect();

@@ -15,6 +15,25 @@ static void print_hex(const char *text)
 }
 
 #define DRIVE(name, NAME) \
+    static void wait_##name(const name##_t *state) \
+    { \
+        const int tick = strcmp(name##_event_name(0), "tick") == 0 ? 0 : -1; \
+        const uint32_t idle = name##_idle_ticks(state); \
+        name##_t single, jumped; \
+        uint32_t passed = 0; \
+        memcpy(&single, state, sizeof single); \
+        REQUIRE(tick < 0 ? idle == NAME##_FOREVER : (idle > 0) == name##_enabled(state, tick)); \
+        for (uint32_t ticks = 0; ticks < 64; ticks++) { \
+            memcpy(&jumped, state, sizeof jumped); \
+            REQUIRE(name##_advance(&jumped, ticks) == passed); \
+            REQUIRE(memcmp(&jumped, &single, sizeof single) == 0); \
+            for (int event = 0; ticks < idle && event < NAME##_EVENT_COUNT && event < 20; event++) { \
+                REQUIRE(name##_enabled(&single, event) == name##_enabled(state, event)); \
+            } \
+            passed += name##_step(&single, tick); \
+        } \
+    } \
+    \
     static void drive_##name(void) \
     { \
         const int count = NAME##_EVENT_COUNT; \
@@ -39,6 +58,7 @@ static void print_hex(const char *text)
                 } \
             } \
             printf(" %d %d\n", name##_must_force(&state), name##_choose(&state)); \
+            wait_##name(&state); \
             REQUIRE(memcmp(&before, &state, sizeof state) == 0); \
             if (next < 0) { \
                 name##_init(&state); \

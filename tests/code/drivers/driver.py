@@ -1,7 +1,22 @@
 """Follows one line of input with each of s0.py, s1.py and so on. See cases.rs."""
 
+import copy
 import importlib
 import sys
+
+
+def wait(supervisor, timed):
+    idle, enabled = supervisor.idle_ticks(), supervisor.enabled()
+    assert (idle != 0) == ("tick" in enabled) if timed else idle is None
+    single, passed = copy.copy(supervisor), 0
+    for ticks in range(18 if timed else 2):
+        if ticks in (0, 1, 3, 8, 17):
+            jumped = copy.copy(supervisor)
+            assert (jumped.advance(ticks), vars(jumped)) == (passed, vars(single))
+        if idle is not None and ticks == idle - 1:
+            assert single.enabled() == enabled
+        passed += single.step("tick")
+
 
 for number, line in enumerate(sys.stdin):
     module = importlib.import_module(f"s{number}")
@@ -19,6 +34,7 @@ for number, line in enumerate(sys.stdin):
             int(supervisor.must_force()),
             -1 if choice is None else events.index(choice),
         )
+        wait(supervisor, "tick" in events)
         if following < 0:
             supervisor = module.Supervisor()
         else:

@@ -17,6 +17,17 @@ macro_rules! drive {
                 print!("{}", u8::from(enabled));
             }
             assert_eq!(supervisor, before);
+            let tick = Event::ALL.iter().copied().find(|event| event.name() == "tick");
+            let idle = supervisor.idle_ticks();
+            assert!(tick.map_or(idle.is_none(), |tick| (idle != Some(0)) == before.enabled(tick)));
+            let (mut single, mut passed) = (supervisor.clone(), 0);
+            for ticks in 0..32 {
+                let mut jumped = supervisor.clone();
+                assert_eq!((jumped.advance(ticks), &jumped), (passed, &single));
+                let is_steady = |&event: &Event| single.enabled(event) == before.enabled(event);
+                assert!(idle.is_some_and(|idle| idle <= ticks) || Event::ALL.iter().take(20).all(is_steady));
+                passed += u32::from(tick.is_some_and(|tick| single.step(tick)));
+            }
             let choice = supervisor.choose().map_or(-1, |event| event as i64);
             println!(" {} {choice}", u8::from(supervisor.must_force()));
             match next.parse::<usize>() {

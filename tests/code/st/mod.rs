@@ -8,6 +8,7 @@ mod run;
 mod tokens;
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Scalar {
@@ -101,8 +102,9 @@ struct Block {
 }
 
 /// A function block with its memory. Truth values are 0 and 1.
+#[derive(Clone)]
 pub struct Instance {
-    blocks: Vec<Block>,
+    blocks: Rc<[Block]>,
     block: usize,
     memory: Vec<i64>,
 }
@@ -111,7 +113,7 @@ impl Instance {
     pub fn new(source: &str, name: &str) -> Self {
         let blocks = parse::blocks(tokens::tokens(source));
         let block = blocks.iter().position(|block| block.name == name.to_uppercase()).expect(name);
-        Self { memory: blocks[block].memory.clone(), blocks, block }
+        Self { memory: blocks[block].memory.clone(), blocks: blocks.into(), block }
     }
 
     /// Inputs that are not given keep their values.
@@ -127,6 +129,13 @@ impl Instance {
 
     pub fn get(&self, name: &str) -> i64 {
         self.memory[self.variable(name).offset]
+    }
+
+    pub fn array(&self, name: &str) -> &[i64] {
+        let Variable { offset, r#type: Type::Array(_, lengths), .. } = self.variable(name) else {
+            panic!("{name} is no array")
+        };
+        &self.memory[*offset..][..lengths.iter().product()]
     }
 
     /// The variables that begin so, in capitals.

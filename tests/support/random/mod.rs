@@ -9,6 +9,8 @@ use super::description::{
     Valuation, Variable,
 };
 
+mod plant_floor;
+
 const ALWAYS: Predicate = Predicate::Constant(true);
 
 pub fn model(seed: u64) -> Description {
@@ -17,7 +19,20 @@ pub fn model(seed: u64) -> Description {
     let fresh_marking = timed && rng.u8(..100) < 12;
     let with_data = rng.bool();
     let model = Description { timed, fresh_marking, ..Description::default() };
-    Generator { rng, model, with_data }.generate()
+    let mut generator = Generator { rng, model, with_data };
+    generator.generate();
+    if generator.chance(40) {
+        generator.add_signals_and_dwells();
+    }
+    generator.model
+}
+
+/// A model with several first states.
+pub fn open_model(seed: u64) -> Description {
+    let mut generator =
+        Generator { rng: Rng::with_seed(seed), model: model(seed), with_data: true };
+    generator.open_start();
+    generator.model
 }
 
 /// The model with its times multiplied by up to 50. Most stay in proportion, so that they still tie,
@@ -34,8 +49,10 @@ pub fn stretched(mut model: Description, seed: u64) -> Description {
         }
     }
     for requirement in &mut model.requirements {
-        if let Requirement::Deadline { written, .. } = requirement {
-            *written = stretch(*written);
+        if let Requirement::Deadline { written: ticks, .. } | Requirement::Dwell { ticks, .. } =
+            requirement
+        {
+            *ticks = stretch(*ticks);
         }
     }
     model
@@ -49,7 +66,7 @@ struct Generator {
 }
 
 impl Generator {
-    fn generate(mut self) -> Description {
+    fn generate(&mut self) {
         let plants = self.pick(&[1, 1, 2, 2, 2, 3]);
         for _ in 0..plants {
             self.add_plant(if plants == 3 { 3 } else { 4 });
@@ -63,7 +80,6 @@ impl Generator {
             let requirement = self.requirement();
             self.model.requirements.extend(requirement);
         }
-        self.model
     }
 
     fn chance(&mut self, percent: u8) -> bool {
@@ -246,6 +262,9 @@ impl Generator {
                     None => Predicate::Flag(id),
                 }
             }
+            2 if !self.model.inputs.is_empty() => {
+                Predicate::Input(self.rng.usize(..self.model.inputs.len()))
+            }
             _ if self.chance(2) => Predicate::Constant(self.rng.bool()),
             _ => {
                 let component = self.rng.usize(..self.model.components.len());
@@ -267,15 +286,13 @@ impl Generator {
             6..9 => Form::Cover(self.goal()?),
             9..11 => Form::Reach(states),
             11..13 => Form::Leave(states),
-            13..15 => Form::ReachAfter(states, self.old_event()),
+            13..15 => Form::ReachAfter(states, vec![self.old_event()]),
             15..17 => Form::ReachOnce(states),
             _ => {
                 let response = self.old_event();
                 let heartbeat = self.chance(20);
-                Form::Respond {
-                    response,
-                    trigger: if heartbeat { response } else { self.old_event() },
-                }
+                let trigger = if heartbeat { response } else { self.old_event() };
+                Form::Respond { responses: vec![response], triggers: vec![trigger] }
             }
         };
         let strictly = self.model.timed && self.chance(15);
@@ -291,6 +308,7 @@ impl Generator {
             let sample = Valuation {
                 locations: model.components.iter().map(|c| rng.usize(..c.states.len())).collect(),
                 values: model.variables.iter().map(|v| rng.i64(v.min..=v.max)).collect(),
+                inputs: model.inputs.iter().map(|_| rng.bool()).collect(),
             };
             sample.holds(&goal) && (0..model.components.len()).all(|c| sample.marks(model, c))
         });
