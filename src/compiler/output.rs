@@ -113,7 +113,7 @@ impl Program {
         header: Option<&HeaderName>,
     ) -> Result<GeneratedCode, Stop> {
         let options = Options { name, model: &self.file_name(), header };
-        code::generate(supervisor, target, &options, &self.budget)
+        code::generate(supervisor, self.engine, target, &options, &self.budget)
     }
 
     /// The supervised plant as a plain automaton. With `captions`, states show what they stand for.

@@ -12,7 +12,7 @@ pub mod verification;
 pub mod zones;
 
 pub use crate::lower::{Denial, Needs, Position};
-pub use auto::explore;
+pub use auto::{explore, smallest_decision};
 pub use diagram::{Bit, Branch, Diagram, Node};
 pub use engine::{Engine, Game};
 pub use supervisor::{Control, FirstStates, Occurs, Supervisor, Winning};

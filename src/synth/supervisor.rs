@@ -104,7 +104,7 @@ pub struct Supervisor {
     /// Where the start is open and they have been looked for: the first states that it does not keep.
     pub dropped: Option<FirstStates>,
     /// What its synthesis took, in nominal nanoseconds, where that was measured.
-    work: u64,
+    pub(super) work: u64,
     states: OnceLock<BigUint>,
     control: OnceLock<Vec<Control>>,
     possible_control: OnceLock<Vec<Control>>,

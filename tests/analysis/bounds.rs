@@ -26,6 +26,7 @@ fn tightest(report: &Value) -> Value {
 fn report_on(model: &Description, command: &str, exits: &[i32]) -> Value {
     let workspace = Workspace::with_model(model.to_string());
     let [usual, zones] = ["auto", "zones"].map(|engine| {
+        let engine = if model.suits(engine) { engine } else { "symbolic" };
         workspace.tdes(command).args(["--engine", engine]).exits_any(exits).may_warn().json()
     });
     assert_eq!(usual, zones, "\n{model}");

@@ -27,6 +27,16 @@ FAMILIES: dict[str, list[int]] = {
     "philosophers": [8, 14, 18, 100],
 }
 
+# Each family with real times at a usual size, and at one that is hard for zones.
+TIMED: dict[str, tuple[int, int]] = {
+    "batch": (4, 5),
+    "belt": (6, 8),
+    "cluster": (3, 4),
+    "crossing": (4, 5),
+    "junction": (3, 4),
+    "tasks": (3, 4),
+}
+
 
 def line(machines: int) -> list[object]:
     return [LINE, *settings(N=machines, CAPACITY=2)]
@@ -119,11 +129,11 @@ def commands(scratch: Path) -> None:
 
 
 def engines(_: Path) -> None:
-    table("The engines", "family", "N", "states", "explicit", "symbolic", "auto")
+    table("The engines", "family", "N", "states", "explicit", "symbolic", "zones", "auto")
     for family, sizes in FAMILIES.items():
         for size in sizes:
             model = line(size) if family == "line" else [HERE / "models" / f"{family}.tdes", *settings(N=size)]
-            names = ("explicit", "symbolic", "auto")
+            names = ("explicit", "symbolic", "zones", "auto")
             runs = compared(*(["synth", *model, "--json", "--engine", name, *LIMITS] for name in names))
             counts = {run.field("states") for run in runs if not run.gave_up}
             if len(counts) > 1:
@@ -138,6 +148,46 @@ def reach(_: Path) -> None:
         row(machines, "" if run.gave_up else magnitude(run.field("states")), run)
 
 
+def object_bytes(source: Path) -> int:
+    built = source.with_suffix(".o")
+    subprocess.run(["gcc", "-Os", "-c", source, "-o", built], check=True)
+    return int(once(["size", built]).output.splitlines()[1].split()[3])
+
+
+def ticks(scratch: Path) -> None:
+    def to_c(family: str, size: int, tick: str) -> list[object]:
+        model = HERE / "models" / "timed" / f"{family}.tdes"
+        return ["synth", model, *settings(N=size), f"--set=TICK={tick}", "-o", scratch / f"{tick}.c"]
+
+    table("The length of a tick", "family", "N", "100 ms", "1 ms", "ratio of times", "of memory", "of object code")
+    for family, (size, _) in TIMED.items():
+        coarse, fine = compared(to_c(family, size, "100ms"), to_c(family, size, "1ms"))
+        if coarse.status or fine.status:
+            raise RuntimeError(f"{family} has no supervisor")
+        growth = object_bytes(scratch / "1ms.c") / object_bytes(scratch / "100ms.c")
+        ratios = (fine.seconds / coarse.seconds, fine.megabytes / coarse.megabytes, growth)
+        row(family, size, coarse, fine, *(f"{ratio:.2f}" for ratio in ratios))
+    table("Larger plants at 1 ms", "family", "N", "time and memory")
+    for family, (_, size) in TIMED.items():
+        row(family, size, tdes(*to_c(family, size, "1ms"), "--timeout", 60, "--max-memory", "4G"))
+    table("The examples", "example", "time and memory", "object, `gcc -Os`")
+    for name in ("level_crossing", "traffic_lights", "junction", "lift", "sorter", "lock"):
+        run = tdes("synth", ROOT / "examples" / f"{name}.tdes", "-o", scratch / "sup.c")
+        row(name, run, f"{object_bytes(scratch / 'sup.c'):,} bytes")
+
+
+def inputs(scratch: Path) -> None:
+    """Each machine of a line starts only while a signal is on: an input, or a bit that its own plant flips."""
+    table("The cost of an input", "line of", "no signals", "a bit for each machine", "an input for each")
+    bit = "plant S[i] { event flip in [1, inf]; var on: bool = false; activity A initial { flip do on = not on; } }"
+    signals = ("let on[i] = true;", f"{bit} let on[i] = S[i].on;", "input on[i]: bool = false;")
+    texts = (f"for i in 1..N {{ {signal} require M[i].start only when on[i]; }}" for signal in signals)
+    models = [write(scratch, f"{n}.tdes", LINE.read_text() + text) for n, text in enumerate(texts)]
+    for machines in (20, 40):
+        flags = (*line(machines)[1:], "--engine", "symbolic", "--json")
+        row(machines, *compared(*(["synth", model, *flags] for model in models)))
+
+
 def code(scratch: Path) -> None:
     table("Generated C", "model", "object, `gcc -Os`", "one step, `gcc -O2`")
     models: dict[str, Callable[[], list[object]]] = {
@@ -150,13 +200,12 @@ def code(scratch: Path) -> None:
     source, built = scratch / "sup.c", scratch / "built"
     for label, model in models.items():
         once([TDES, "synth", *model(), "--name", "sup", "-o", source])
-        subprocess.run(["gcc", "-Os", "-c", source, "-o", built], check=True)
-        size = int(once(["size", built]).output.splitlines()[1].split()[3])
+        size = object_bytes(source)
         subprocess.run(["gcc", "-O2", "-I", scratch, source, HERE / "step.c", "-o", built], check=True)
         row(label, f"{size:,} bytes", f"{float(once([built]).output.split()[0]):.0f} ns")
 
 
-SECTIONS = {section.__name__: section for section in (peer, growth, deadlines, commands, engines, reach, code)}
+SECTIONS = {section.__name__: section for section in (ticks, peer, growth, deadlines, commands, engines, reach, inputs, code)}
 
 
 def main() -> None:

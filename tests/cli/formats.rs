@@ -45,7 +45,7 @@ fn a_damaged_supervisor_gets_its_cause_named() {
         ("digraph {}".into(), "not valid JSON"),
         ("[".repeat(100_000), "sup.json"),
         (r#"{"solvable": true}"#.into(), "no `version`"),
-        (r#"{"version": 2}"#.into(), "it has version 2"),
+        (r#"{"version": 3}"#.into(), "it has version 3"),
         (edit("\"marked\"", "\"final\""), "missing field `marked`"),
         (edit("\"initial\": 0", "\"initial\": -1"), "a whole number"),
         (edit("\"initial\": 0", "\"initial\": 99"), "`initial` names state 99"),
@@ -124,4 +124,12 @@ fn the_bytes_do_not_depend_on_the_threads() {
         workspace.tdes("synth model.tdes --set N=5 --emit json --threads").args([threads]).run()
     };
     assert_eq!(emit("1"), emit("3"));
+}
+
+#[test]
+fn version_2_is_read_and_written_as_stored() {
+    let stored = include_str!("supervisor_v2.json");
+    let workspace = Workspace::with_model(include_str!("supervisor_v2.tdes"));
+    assert_eq!(workspace.tdes("synth model.tdes --emit json").run().stdout, stored);
+    workspace.write("sup.json", stored).tdes(VERIFY).run().says("All 3 checks hold");
 }

@@ -40,3 +40,11 @@ fn the_deepest_nesting_fits_on_the_stack() {
         workspace.tdes("synth model.tdes --emit c --engine").args([engine]).run();
     }
 }
+
+#[test]
+fn a_limit_names_its_phase_and_what_weighs_most() {
+    let workspace = Workspace::with_model(example("level_crossing"));
+    let outcome =
+        workspace.tdes("synth model.tdes --engine explicit --max-states 1000").exits(4).run();
+    outcome.complains("while exploring").complains("timers: `Track[1].enter` (2800 ticks)");
+}

@@ -30,20 +30,20 @@ fn complete(client: &mut Client, typed: &str) -> Value {
 
 #[test]
 fn only_what_fits_is_offered() {
-    let predicate = "not any all count true false";
+    let predicate = "not any all count if min max true false";
     let door = "plant Door { var shut: bool = true; activity Up initial {} activity Down {";
     let cases = [
-        ("req|", "const cover event for include marking plant require spec tick untimed".into()),
-        ("plant Q { act| }", "activity event var alphabet for".into()),
-        ("event e |", "in prohibitible forcible".into()),
+        ("req|", "const cover enum event for group include initially input let marking output plant require rounding spec tick untimed".into()),
+        ("plant Q { act| }", "activity event var alphabet observes anywhere let output initially require cover for".into()),
+        ("event e |", "in prohibitible forcible internal paused".into()),
         ("event e in [1, |", "N inf".into()),
-        ("event e in [1, inf] forcible |", "prohibitible".into()),
+        ("event e in [1, inf] forcible |", "prohibitible internal paused".into()),
         ("event |", String::new()),
-        ("plant Q(x: |", "int duration bool event".into()),
+        ("plant Q(x: |", "Machine int duration bool event".into()),
         ("plant Q = |", "Machine".into()),
         ("plant Q = Machine(|", "N".into()),
         ("plant Q = Machine(N * (1 + 1), g|o);", "go `go on` M Q tick".into()),
-        ("require |", "go `go on` M never reach leave".into()),
+        ("require |", "go `go on` M never always reach leave hold".into()),
         ("require M[1].|", "done".into()),
         ("require go |", "only when within strictly within".into()),
         ("require go only when |", format!("N M Store {predicate}")),
@@ -51,10 +51,10 @@ fn only_what_fits_is_offered() {
         ("require never not Store.le|\nrequire never false;", "level Open".into()),
         ("require never any(k in 1..N: M[|", "k N".into()),
         ("require never any(k in 1..N: M[k].Busy) and M[|", "N".into()),
-        ("require reach M[1].Idle |", "within strictly within and or".into()),
-        ("require reach M[1].Idle within 3 ticks |", "after once".into()),
+        ("require reach M[1].Idle |", "within strictly within and or implies".into()),
+        ("require reach M[1].Idle within 3 ticks |", "after once unless".into()),
         ("require leave within 3 ticks after M[1].|", "done".into()),
-        ("cover c: Store.Open within 3 |", "ticks steps us ms s min h".into()),
+        ("cover c: Store.Open within 3 |", "ticks steps us ms s min h unless".into()),
         ("event e\nrequire never Store.|", "level Open".into()),
         ("for j in 1..2 { cover c[j]: M[|", "j N".into()),
         (&*format!("{door} |"), "go `go on` M tick for".into()),
@@ -62,7 +62,7 @@ fn only_what_fits_is_offered() {
         (&*format!("{door} go -> | }} }}"), "Up Down".into()),
         (&*format!("{door} go -> D|"), "Up Down".into()),
         (&*format!("{door} go do | -> Up; }} }}"), "shut".into()),
-        (&*format!("{door} go when shut and |"), format!("shut N M Door {predicate}")),
+        (&*format!("{door} go when shut and |"), format!("shut Up Down N M Door {predicate}")),
         (
             "plant T(e: event, n: int) { activity A initial { | } }",
             "e go `go on` M tick for".into(),

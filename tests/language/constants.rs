@@ -80,7 +80,7 @@ fn a_bad_setting_is_wrong_usage() {
         ("SIZE=2s", "needs an `int`"),
         ("T=4", "needs a `duration`, such as `2 s`"),
         ("SIZE=true", "needs an `int`"),
-        ("SIZE=many", "must be an integer"),
+        ("SIZE=many", "must be a constant that names nothing"),
         ("SIZE=1.5", "not a whole number"),
         ("SIZE=1/0", "division by zero"),
     ] {

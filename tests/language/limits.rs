@@ -32,6 +32,28 @@ fn each_way_to_expand_too_far_names_its_limit() {
 }
 
 #[test]
+fn levels_that_each_double_the_last_end_at_a_limit() {
+    let levels = |level: fn(usize) -> String| (1..60).map(level).collect::<String>();
+    let lets = levels(|n| format!("let c{n} = (c{0} and P.A) != (c{0} or P.B);\n", n - 1));
+    let groups =
+        levels(|n| format!("group G{n}() {{ group L = G{0}(); group R = G{0}(); }}\n", n - 1));
+    let passing = levels(|n| {
+        format!("group H{n}(c: bool) {{ group I = H{}((c and P.A) != (c or P.B)); }}\n", n - 1)
+    });
+    for (source, code) in [
+        (format!("let c0 = P.B; {lets} require never c59;"), "E0904"),
+        (format!("group G0() {{ let busy = P.B; }} {groups} group Top = G59();"), "E0903"),
+        (
+            format!("group H0(c: bool) {{ require never c; }} {passing} group Top = H59(P.B);"),
+            "E0904",
+        ),
+        ("group Russian() { group Doll = Russian(); } group Top = Russian();".into(), "E0902"),
+    ] {
+        assert_eq!(codes_of(&format!("{TINY} {source}"), 4), [code], "{source:.200}");
+    }
+}
+
+#[test]
 fn the_largest_bound_is_accepted() {
     assert_eq!(codes_of(&format!("{TINY} require leave P.B within 2147483647 ticks;"), 0), [""; 0]);
 }

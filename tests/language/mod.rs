@@ -7,6 +7,7 @@ mod features;
 mod guards;
 mod limits;
 mod passes;
+mod shorthand;
 mod twins;
 mod warnings;
 

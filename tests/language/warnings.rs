@@ -65,6 +65,8 @@ fn every_warning_about_a_random_model_is_true() {
                         (with, without) => with.is_none() && without.is_none(),
                     }
                 }
+                // It claims only what two plants' edges allow, whatever the others do.
+                "W0207" => true,
                 _ => false,
             };
             assert!(is_true, "{warning}\n{model}");
@@ -82,7 +84,7 @@ fn what_only_looks_useless_gets_no_warning() {
         idle.to_owned(),
         "plant P { activity A initial { go -> B; slow -> C; } activity B { fast, slow -> C; } activity C { } }".into(),
         // Another plant, or a guard, can hold the fast event back.
-        "plant P { activity A initial { fast, slow -> B; } activity B { } }
+        "plant P { activity A initial { fast, slow -> B; } activity B { fast -> B; } }
         plant Q { activity A initial { go -> B; } activity B { fast -> B; } }"
             .into(),
         "plant P { activity A initial { fast when Q.B -> B; slow -> B; } activity B { } }

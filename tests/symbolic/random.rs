@@ -89,7 +89,9 @@ fn both_engines_give_the_same_verdicts_with_equally_short_traces() {
 fn without_runs(mut checks: Value) -> Value {
     for check in checks.as_array_mut().unwrap() {
         check["trace"] = check["trace"].as_array().map(Vec::len).into();
-        check["loop"] = Value::Null;
+        for field in ["loop", "compact_trace", "compact_loop"] {
+            check[field] = Value::Null;
+        }
     }
     checks
 }
@@ -123,7 +125,7 @@ fn both_engines_find_the_same_faults() {
 fn faults(outcome: &Outcome) -> Vec<(String, usize)> {
     let errors = outcome.stderr.split("error[").skip(1);
     let fault = |error: &str| {
-        let run = error.split_once("a shortest run that gets there:").map_or("", |(_, run)| run);
+        let run = error.split_once("a run that gets there:").map_or("", |(_, run)| run);
         (error[..5].to_owned(), run.lines().next().unwrap_or("").split_whitespace().count())
     };
     errors.map(fault).collect()

@@ -200,3 +200,13 @@ fn a_file_is_replaced_whole_through_its_link_and_only_if_it_changes() {
 fn an_empty_file_and_a_lone_comment_are_fine() {
     assert_eq!([formatted(" \n\n"), formatted("\n// alone")], ["", "// alone\n"]);
 }
+
+#[test]
+fn enums_groups_and_signals_have_one_style() {
+    let messy = "enum Mode{Auto,Manual}enum Cause { Heat, // too hot\n Jam }input door:bool=false;
+        group Head(t:duration){plant P{observes a,b;anywhere{trip->Hurt;}activity Hurt{go do n=1;}
+        require hold Hurt for t;}output on=if(door)then min(1,2)else GAIN[-k];}const GAIN=[2,[1,-3]];";
+    let tidy = Workspace::empty().tdes("fmt -").stdin(messy).run().stdout;
+    insta::assert_snapshot!(tidy);
+    assert_eq!(Workspace::empty().tdes("fmt -").stdin(&tidy).run().stdout, tidy);
+}

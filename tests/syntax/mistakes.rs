@@ -129,7 +129,7 @@ const NAMES: &[Mistake] = &[
 ];
 
 const PLACES: &[Mistake] = &[
-    ("    alphabet empty;", "    require never Arm.Away;", Fixes::None),
+    ("    alphabet empty;", "    marking fresh;", Fixes::None),
     (
         "    activity Away { unload -> Home; }",
         "    activity Away {}\n    unload -> Home;",

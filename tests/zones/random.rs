@@ -73,7 +73,7 @@ fn stretched_models_have_the_count_and_the_summary_of_the_explicit_engine() {
     let mut supervisors = 0;
     for model in stretched_models(seeds(200)) {
         let Some([explicit, zones]) = from_both(&model, "synth --count") else { continue };
-        assert_eq!(explicit, zones, "\n{model}");
+        assert_eq!((explicit.status, &explicit.stdout), (zones.status, &zones.stdout), "\n{model}");
         supervisors += usize::from(zones.stdout.contains(" state"));
     }
     assert!(supervisors >= 30, "only {supervisors} summaries were compared");

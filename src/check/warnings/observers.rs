@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::edges::edges_by_source;
 use crate::check::search::Search;
-use crate::model::{ComponentId, EventId, Expr, Model, StateId};
+use crate::model::{Atom, ComponentId, EventId, Expr, Model, Rule, StateId};
 
 pub struct Blocked {
     pub event: EventId,
@@ -34,13 +34,26 @@ pub fn blocked_events(
             sharing.iter().filter_map(|&id| Some((id, motion_ended_by(model, id, event)?)));
         let (Some(driver), None) = (drivers.next(), drivers.next()) else { continue };
         for &other in sharing.iter().filter(|&&other| other != driver.0) {
-            let blocks = |state| model[other].edges_from(state, event).is_empty();
+            let blocks = |state| {
+                model[other].edges_from(state, event).is_empty()
+                    && !is_forbidden(model, other, state)
+            };
             let state =
                 met_with(model, driver, other, search).into_iter().find(|&state| blocks(state));
             found.extend(state.map(|state| Blocked { event, driver, observer: (other, state) }));
         }
     }
     found
+}
+
+/// Whether some `never` rules the activity out, so that what happens there does not matter.
+fn is_forbidden(model: &Model, id: ComponentId, state: StateId) -> bool {
+    let known = |atom| match atom {
+        Atom::At(component, at) if component == id => Some((at == state).into()),
+        _ => None,
+    };
+    let mut rules = model.requirements.iter().map(|requirement| &requirement.rule);
+    rules.any(|rule| matches!(rule, Rule::Never(states) if states.given(&known) == Expr::TRUE))
 }
 
 /// An activity that a command starts, and that this event ends whatever other plants do.

@@ -22,7 +22,7 @@ mod text;
 pub use options::{HeaderName, Name, Options, Target};
 
 use crate::budget::{Budget, Stop};
-use crate::synth::Supervisor;
+use crate::synth::{Engine, Supervisor, smallest_decision};
 
 pub struct GeneratedCode {
     pub source: String,
@@ -32,13 +32,14 @@ pub struct GeneratedCode {
 
 pub fn generate(
     supervisor: &Supervisor,
+    engine: Engine,
     target: Target,
     options: &Options,
     budget: &Budget,
 ) -> Result<GeneratedCode, Stop> {
     budget.enter("generating code");
     let system = &supervisor.system;
-    let diagram = supervisor.winning.decision(budget)?.minimised(system, budget)?;
+    let diagram = smallest_decision(supervisor, engine, budget)?;
     let plan = plan::Plan::new(system, &diagram, budget)?;
     render::render(&system.model, &plan, target, options, budget)
 }

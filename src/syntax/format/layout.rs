@@ -17,6 +17,8 @@ struct Printer {
     block_is_new: bool,
     /// Whether a block at the top level has just ended.
     after_top_block: bool,
+    /// Whether the block that is open holds the values of an enum, which have a line each.
+    in_enum: bool,
     /// Where the comments directly above the next statement start, in `text`.
     heading: Option<usize>,
 }
@@ -83,6 +85,7 @@ impl Printer {
 
     fn close_block(&mut self, brace: &Piece) -> usize {
         self.depth -= 1;
+        self.in_enum = false;
         self.new_line(self.depth);
         self.write(brace, false);
         (self.block_is_new, self.after_top_block, self.heading) = (false, self.depth == 0, None);
@@ -92,7 +95,10 @@ impl Printer {
     /// Prints the first statement, with its block if that stays on the line. Says how many pieces it took.
     fn statement(&mut self, pieces: &[Piece]) -> usize {
         let ends = |piece: &Piece| piece.is(Rule::semicolon) || piece.is(Rule::open_brace);
-        let length = pieces.iter().position(ends).map_or(pieces.len(), |last| last + 1);
+        let length = match self.in_enum {
+            true => 1 + usize::from(pieces[1].is(Rule::comma)),
+            false => pieces.iter().position(ends).map_or(pieces.len(), |last| last + 1),
+        };
         let (head, rest) = pieces.split_at(length);
         let start = self.new_entry(&head[0]);
         self.fill(head);
@@ -103,9 +109,10 @@ impl Printer {
             self.write(&rest[0], false);
             return length + 1;
         }
-        let is_state = head[0].is(Rule::kw_activity) || head[0].is(Rule::kw_state);
+        let flat = [Rule::kw_activity, Rule::kw_state, Rule::kw_anywhere, Rule::kw_enum];
+        let is_flat = flat.into_iter().any(|keyword| head[0].is(keyword));
         if let Some(body) =
-            short_edges(rest).filter(|body| is_state && self.column + width(body) <= WIDTH)
+            short_body(rest).filter(|body| is_flat && self.column + width(body) <= WIDTH)
         {
             body.iter().for_each(|piece| self.write(piece, piece.spaced));
             return length + body.len();
@@ -114,7 +121,7 @@ impl Printer {
             self.text.insert(start, '\n');
         }
         self.depth += 1;
-        self.block_is_new = true;
+        (self.block_is_new, self.in_enum) = (true, head[0].is(Rule::kw_enum));
         length
     }
 
@@ -139,9 +146,9 @@ impl Printer {
     }
 }
 
-/// The edges of a state with its `}`, if they read well on one line: no comment, no loop, and a
+/// Edges or values with their `}`, if they read well on one line: no comment, no loop, and a
 /// guard or an update only where there is one edge.
-fn short_edges<'a>(rest: &'a [Piece<'a>]) -> Option<&'a [Piece<'a>]> {
+fn short_body<'a>(rest: &'a [Piece<'a>]) -> Option<&'a [Piece<'a>]> {
     let stops = |piece: &Piece| {
         piece.is_comment() || piece.is(Rule::open_brace) || piece.is(Rule::close_brace)
     };

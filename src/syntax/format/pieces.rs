@@ -18,6 +18,7 @@ pub enum Role {
 pub enum Joint {
     And,
     List,
+    Branch,
     Clause,
 }
 
@@ -116,7 +117,9 @@ fn joint_before(previous: Option<Role>, rule: Rule) -> Option<Joint> {
         (Some(Role::Token(Rule::kw_strictly)), _) => None,
         (Some(Role::Token(Rule::comma)), _) | (_, Rule::kw_or) => Some(Joint::List),
         (_, Rule::kw_and) => Some(Joint::And),
+        (_, Rule::kw_implies | Rule::kw_else) => Some(Joint::Branch),
         (_, Rule::kw_do | Rule::kw_strictly | Rule::kw_within) => Some(Joint::Clause),
+        (_, Rule::kw_for | Rule::kw_unless | Rule::kw_paused) => Some(Joint::Clause),
         _ => None,
     }
 }

@@ -24,7 +24,7 @@ fn shown(model: &Model, run: &Run) -> String {
 fn run_note(model: &Model, run: &Run) -> String {
     match run.is_empty() {
         true => "the plant is there from the start".into(),
-        false => format!("a shortest run that gets there: {}", shown(model, run)),
+        false => format!("a run that gets there: {}", shown(model, run)),
     }
 }
 

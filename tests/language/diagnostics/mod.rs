@@ -16,6 +16,7 @@ macro_rules! snapshots {
 mod components;
 mod files;
 mod names;
+mod plant_floor;
 mod recovery;
 mod time;
 mod types;

@@ -87,9 +87,9 @@ snapshots! {
         …
         plant Left = Press();";
 
-    two_dots [E0203] "
+    member_of_a_state [E0203] "
         …
-        require never Line.Press.Busy;";
+        require never Press.Busy.level;";
 
     events_that_print_alike [E0204] "
         event `M.go` in [1, 2];

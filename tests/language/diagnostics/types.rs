@@ -29,10 +29,6 @@ snapshots! {
             }
         }";
 
-    bool_constant [E0210] "
-        const FAST = true;
-        …";
-
     event_for_a_number [E0210] "
         …
         event late in [1, finish];";
