@@ -14,7 +14,7 @@ pub fn fits(automaton: &Automaton) -> Result<(), Stop> {
     if initial > 1 {
         return Err(Stop::TooLarge {
             what: format!("TCT has one initial state, and this has {initial}"),
-            advice: "choose one with `--start`, or use `--emit gen` or `--emit json`".into(),
+            advice: "give the model one first state, or use `--emit gen` or `--emit json`".into(),
         });
     }
     let what = if automaton.marked.len() > MAX_STATES {

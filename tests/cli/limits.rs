@@ -46,5 +46,5 @@ fn a_limit_names_its_phase_and_what_weighs_most() {
     let workspace = Workspace::with_model(example("level_crossing"));
     let outcome =
         workspace.tdes("synth model.tdes --engine explicit --max-states 1000").exits(4).run();
-    outcome.complains("while exploring").complains("timers: `Track[1].enter` (2800 ticks)");
+    outcome.complains("while exploring").complains("timers: `Track[1].enter` (2,800 ticks)");
 }

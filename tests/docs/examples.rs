@@ -33,7 +33,8 @@ fn each_asks_a_question_is_clean_and_has_a_supervisor_that_verifies() {
             let settings = coarse.split_whitespace().flat_map(|setting| ["--set", setting]);
             workspace.tdes(command).args([model]).args(settings)
         };
-        if name != "lock" {
+        // These two have too many states to list at any tick.
+        if !["lock", "sorter"].contains(&name) {
             tdes("synth --minimize -o sup.json").run();
             tdes("verify --supervisor sup.json").run();
         }

@@ -170,7 +170,6 @@ const UNEXPECTED: &[Mistake] = &[
     ("2.5 s", "2.5 m", Fixes::None),
     ("cover rest: all", "cover all", Fixes::None),
     ("require never", "require", Fixes::None),
-    ("require never", "require always", Fixes::None),
     (" after empty", "", Fixes::None),
     ("M[1].Idle and M[2].Idle", "M[1].Idle => M[2].Idle", Fixes::None),
     ("M[1].Idle and M[2].Idle", "M[1].Idle and", Fixes::None),

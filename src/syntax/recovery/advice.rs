@@ -15,8 +15,6 @@ const REQUIREMENTS: &str = "a requirement has one of these forms:
   require reach Press.Idle within 5 ticks;
   require finish within 5 ticks after start;";
 
-const ONE_EVENT: &str = "a requirement is about one event: write one for each";
-
 const COVER_NAME: &str =
     "a cover starts with its name, as in `cover rest: Press.Idle within 20 ticks;`";
 
@@ -28,20 +26,11 @@ pub fn help(site: &Site) -> &'static str {
 pub fn instead_of_repair(site: &Site) -> Option<&'static str> {
     let word = |at| site.words.get(at);
     let earlier = |wanted| (0..site.at).any(|at| word(at) == wanted);
-    let is_instance = matches!(word(0), "plant" | "spec") && earlier("=");
+    let is_instance = matches!(word(0), "plant" | "spec" | "group") && earlier("=");
     Some(match (word(0), site.found()) {
         (_, "#") => "write a duration as a number and a unit, as in `500 ms`",
         (_, ",") if word(site.at + 2) == "in" && earlier("..") && word(0) != "event" => {
             "give each counter its own `for`, or its own quantifier: `any(i in 1..N: any(j in 1..N: …))`"
-        }
-        ("require", ",")
-            if site.expects(Rule::kw_only)
-                && matches!(
-                    word(site.at + 2),
-                    "only" | "within" | "strictly" | "," | "." | "["
-                ) =>
-        {
-            ONE_EVENT
         }
         ("cover", ".") if site.at == 2 && !(0..site.len()).any(|at| word(at) == ":") => COVER_NAME,
         (_, "=" | "+=" | "-=") if site.back(2) == "and" && earlier("do") => {
@@ -67,10 +56,7 @@ fn advice(site: &Site) -> Option<&'static str> {
     let after_number = site.words.kind(site.at.wrapping_sub(1)) == Some(TokenKind::Number);
     Some(match (word(0), site.found()) {
         (_, "\u{1b}") => "the text was copied with the colour codes of a terminal: remove them",
-        ("require", _) if word(1) == "always" => {
-            "say what must not happen: `require never not (Door.Closed);`"
-        }
-        ("require", ",") => ONE_EVENT,
+        ("require", ",") => "only events can be listed; join conditions with `and` or `or`",
         ("require", "after" | "once") if (1..site.at).any(|at| word(at) == "leave") => {
             "`leave` holds at all times; for one wait, write `reach not Press.Busy within …`"
         }
@@ -80,18 +66,17 @@ fn advice(site: &Site) -> Option<&'static str> {
         {
             "add the parts of a duration, as in `1 min + 30 s`"
         }
-        (_, ";") if site.expects(Rule::arrow) && (0..site.at).any(|at| word(at) == "do") => {
-            "an edge ends with `->` and its target, even where it stays; `,` separates its updates"
-        }
         ("require", ";") if site.expects(Rule::kw_after) => {
             "name the event that starts the wait, as in `after start`; for a state, write `require reach Press.Idle within 5 ticks;`"
         }
-        ("require" | "cover", "=>" | "->" | "→" | "⇒" | "implies") => {
-            "write \"if A then B\" as `not A or B`"
+        ("require" | "cover", "=>" | "->" | "→" | "⇒") => {
+            "write \"if A then B\" as `A implies B`"
         }
         ("cover", _) if site.expects(Rule::colon) => COVER_NAME,
-        ("var", _) if site.expects(Rule::dots) && site.found() == "=" || site.back(1) == "int" => {
-            "a variable is `bool` or has a range, as in `var level: 0..3 = 0;`"
+        ("var" | "input", _)
+            if site.expects(Rule::dots) && site.found() == "=" || site.back(1) == "int" =>
+        {
+            "a variable is `bool`, an enum or a range, as in `var level: 0..3 = 0;`"
         }
         ("var", ";") if site.expects(Rule::assign) => {
             "give the variable its first value, as in `var level: 0..3 = 0;`"
@@ -100,8 +85,8 @@ fn advice(site: &Site) -> Option<&'static str> {
         ("event", ",") => {
             "events in one declaration share their bounds and flags: end this one with `;`, and start another with `event`"
         }
-        ("plant" | "spec", _) if site.expects(Rule::colon) || site.back(1) == ":" => {
-            "each parameter has a type, as in `size: int`; the types are `int`, `duration`, `bool` and `event`"
+        ("plant" | "spec" | "group", _) if site.expects(Rule::colon) || site.back(1) == ":" => {
+            "each parameter has a type, as in `size: int`; the types are `int`, `duration`, `bool`, `event`, enums and templates"
         }
         (_, ".") if is_arrow(site.back(2)) => {
             "an edge stays in its own plant or spec: write the target without a prefix"

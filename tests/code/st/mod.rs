@@ -1,7 +1,8 @@
 //! An interpreter for the part of IEC 61131-3 Structured Text that the generator writes.
 //!
-//! It is as strict as the strictest PLC: no silent conversions, names that ignore case, and no
-//! short cuts in `AND` or `OR`. An overflow or an index out of range panics.
+//! It is as strict as the strictest PLC: no silent conversions, names that ignore case, no `FOR`,
+//! no copies of arrays whose type has no name, and no short cuts in `AND` or `OR`.
+//! An overflow or an index out of range panics.
 
 mod parse;
 mod run;
@@ -46,6 +47,8 @@ struct Variable {
     offset: usize,
     r#type: Type,
     section: Section,
+    /// Whether its type has a name.
+    is_named: bool,
 }
 
 /// A variable or an element, relative to the running instance.
@@ -80,12 +83,6 @@ enum Statement {
     },
     If(Vec<(Expr, Vec<Statement>)>),
     Case(Expr, Vec<(i64, Vec<Statement>)>),
-    For {
-        counter: usize,
-        first: Expr,
-        last: Expr,
-        body: Vec<Statement>,
-    },
     While(Expr, Vec<Statement>),
     Repeat(Vec<Statement>, Expr),
     Exit,

@@ -24,13 +24,23 @@ const OPERATORS: [&[(&str, Operation)]; 6] = [
 struct Parser {
     /// The last comes first.
     tokens: Vec<String>,
+    types: Vec<(String, Type)>,
     blocks: Vec<Block>,
     block: Block,
 }
 
 pub fn blocks(mut tokens: Vec<String>) -> Vec<Block> {
     tokens.reverse();
-    let mut parser = Parser { tokens, blocks: Vec::new(), block: Block::default() };
+    let mut parser =
+        Parser { tokens, types: Vec::new(), blocks: Vec::new(), block: Block::default() };
+    parser.expect("TYPE");
+    while !parser.accept("END_TYPE") {
+        let name = parser.next();
+        parser.expect(":");
+        let r#type = parser.r#type();
+        parser.expect(";");
+        parser.types.push((name, r#type));
+    }
     while !parser.tokens.is_empty() {
         parser.expect("FUNCTION_BLOCK");
         parser.block.name = parser.next();
@@ -94,10 +104,11 @@ impl Parser {
             let name = self.next();
             assert!(RESERVED.split(' ').all(|word| word != name), "{name} is reserved");
             self.expect(":");
+            let is_named = self.peek() != "ARRAY";
             let r#type = self.r#type();
             let cells = self.first_value(&r#type);
             self.expect(";");
-            let variable = Variable { offset: self.block.memory.len(), r#type, section };
+            let variable = Variable { offset: self.block.memory.len(), r#type, section, is_named };
             self.block.memory.extend(cells);
             assert!(!self.block.variables.contains_key(&name), "{name} is declared twice");
             self.block.variables.insert(name, variable);
@@ -123,6 +134,9 @@ impl Parser {
                 return Type::Array(element, lengths);
             }
             name => {
+                if let Some((_, named)) = self.types.iter().find(|(known, _)| known == name) {
+                    return named.clone();
+                }
                 return Type::Block(self.blocks.iter().position(|b| b.name == name).expect(name));
             }
         })
@@ -186,15 +200,7 @@ impl Parser {
                 }
                 Statement::Case(subject, arms)
             }
-            "FOR" => {
-                let name = self.next();
-                let (Place { offset: counter, .. }, r#type) = self.target(&name);
-                let Type::Scalar(scalar) = r#type else { panic!("{name} cannot count") };
-                let first = self.typed(scalar);
-                self.expect("TO");
-                let last = self.typed(scalar);
-                Statement::For { counter, first, last, body: self.between("DO", "END_FOR") }
-            }
+            "FOR" => panic!("Beremiz's MatIEC skips a FOR loop of one turn"),
             "WHILE" => Statement::While(self.typed(Scalar::Bool), self.between("DO", "END_WHILE")),
             "REPEAT" => {
                 let body = self.statements();
@@ -208,6 +214,7 @@ impl Parser {
                 (place, Type::Scalar(scalar)) => Statement::Assign(place, self.typed(scalar)),
                 (to, r#type) => {
                     let Type::Array(_, lengths) = &r#type else { panic!("{name} is a block") };
+                    assert!(self.block.variables[name].is_named, "only some PLCs copy to {name}");
                     let cells = lengths.iter().product();
                     Statement::Copy { to, from: self.whole(&r#type), cells }
                 }
@@ -256,6 +263,7 @@ impl Parser {
 
     fn whole(&mut self, wanted: &Type) -> Place {
         let name = self.next();
+        assert!(self.block.variables[&name].is_named, "only some PLCs copy or pass {name}");
         let (place, r#type) = self.place(&name);
         assert_eq!(&r#type, wanted);
         place
@@ -271,7 +279,7 @@ impl Parser {
     }
 
     fn place(&mut self, name: &str) -> (Place, Type) {
-        let Variable { offset, r#type, section } =
+        let Variable { offset, r#type, section, .. } =
             self.block.variables.get(name).expect(name).clone();
         let place = Place { offset, indirect: section == Section::InOut, indices: Vec::new() };
         match r#type {

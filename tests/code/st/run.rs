@@ -50,13 +50,6 @@ impl Frame<'_> {
                 let arm = arms.iter().find(|(label, _)| *label == subject);
                 return arm.map_or(Flow::Next, |(_, body)| self.run(body));
             }
-            Statement::For { counter, first, last, body } => {
-                let (first, last) = (self.value(first), self.value(last));
-                return self.repeat(body, |frame, round| {
-                    frame.memory[frame.base + counter] = first + round;
-                    first + round <= last
-                });
-            }
             Statement::While(condition, body) => {
                 return self.repeat(body, |frame, _| frame.value(condition) == 1);
             }
