@@ -101,6 +101,7 @@ codes! {
     ForgottenLoop = "W0207",
     RestartedTimer = "W0208",
     RoundedPause = "W0209",
+    NothingOpen = "W0210",
 
     // Importing
     ImportDamaged = "E0501",

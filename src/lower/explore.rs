@@ -22,6 +22,7 @@ const MOVES_BETWEEN_REPORTS: usize = 1 << 10;
 /// Nominal nanoseconds for a move, and for each word of its target.
 const WORK_PER_MOVE: usize = 16;
 const WORK_PER_WORD: usize = 4;
+const WORK_PER_GUARD: usize = 30;
 
 /// How much of a system is explored.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -95,7 +96,8 @@ impl Explorer {
     pub fn advance(&mut self, states: usize, budget: &Budget) -> Result<bool, Stop> {
         budget.enter("exploring");
         let width = self.graph.kernel.layout.width;
-        let mut reported = self.graph.transitions();
+        let guards = self.graph.kernel.guards_per_state();
+        let (mut reported, mut expanded) = (self.graph.transitions(), self.graph.states());
         loop {
             let queue = self.graph.states()..self.graph.found.count().min(states);
             // A long timer makes millions of rounds of one state each, too many to report one by one.
@@ -103,7 +105,12 @@ impl Explorer {
             if queue.is_empty() || moves >= MOVES_BETWEEN_REPORTS {
                 reported += moves;
                 budget.count_states(self.graph.found.count())?;
-                budget.spend((moves * (WORK_PER_MOVE + WORK_PER_WORD * width)) as u64)?;
+                let tried = guards
+                    * (self.graph.states() - std::mem::replace(&mut expanded, self.graph.states()));
+                budget.spend(
+                    (moves * (WORK_PER_MOVE + WORK_PER_WORD * width) + tried * WORK_PER_GUARD)
+                        as u64,
+                )?;
             }
             match width {
                 _ if queue.is_empty() => return Ok(self.graph.states() == self.graph.found.count()),

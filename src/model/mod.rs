@@ -80,6 +80,8 @@ pub struct Event {
     pub paused: Expr,
     /// A timer of the controller itself. Only generated code treats it apart.
     pub internal: bool,
+    /// Its lower bound is written as a time above 0, which is less than a tick.
+    pub rounded_to_zero: bool,
     pub span: Span,
 }
 
@@ -281,6 +283,7 @@ impl Event {
             forcible,
             paused: Expr::FALSE,
             internal,
+            rounded_to_zero: false,
             span,
         }
     }

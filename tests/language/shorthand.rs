@@ -158,6 +158,33 @@ fn safe_rounding_widens_the_plant_and_tightens_the_controller() {
 }
 
 #[test]
+fn the_extremum_of_ticks_and_real_time_is_rounded_as_real_time() {
+    assert_twins(
+        "tick = 1 s; rounding safe;
+         require hold Press.Idle for max(2 ticks, 2 s);
+         require leave Press.Idle within min(6 ticks, 6500 ms);",
+        "require hold Press.Idle for 3 ticks; require leave Press.Idle within 5 ticks;",
+    );
+}
+
+#[test]
+fn the_nearer_name_wins_over_an_enums_value_and_over_an_input() {
+    assert_twins(
+        "enum Way { up, down }
+         spec S(up: Way) { var down: Way = Way.up; var way: Way = up;
+             state A initial { start when way == Way.down; finish do way = down; } }
+         spec Once = S(Way.down);",
+        "spec Once { state A initial { start -> A; finish -> B; } state B { } }",
+    );
+    assert_twins(
+        "input Used: bool = false;
+         spec S { state New initial { finish -> Used; } state Used { } require start only when not Used; }",
+        "input Used: bool = false;
+         spec S { state New initial { finish -> Old; } state Old { } } require start only when not S.Old;",
+    );
+}
+
+#[test]
 fn no_word_of_these_forms_is_reserved() {
     let words = "let output input group enum if then else implies min max any anywhere observes always \
                  hold unless initially internal paused rounding safe";

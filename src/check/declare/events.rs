@@ -13,6 +13,13 @@ use crate::model::{Event, EventId};
 use crate::source::Span;
 use crate::syntax::tree::{Bounds, Events};
 
+#[derive(Clone, Copy, Default)]
+struct Timing {
+    lower: u32,
+    upper: Option<u32>,
+    rounded_to_zero: bool,
+}
+
 impl<'t> Declarer<'_, 't> {
     pub fn add_event(&mut self, event: Event, scope: &Scope<'t>) -> EventId {
         self.draft.model.events.push(event);
@@ -25,7 +32,7 @@ impl<'t> Declarer<'_, 't> {
         if timing.is_none() {
             self.reporter.leave_out(scope);
         }
-        let (lower, upper) = timing.unwrap_or((0, None));
+        let Timing { lower, upper, rounded_to_zero } = timing.unwrap_or_default();
         let mut declared_events = Vec::new();
         for name in &events.names {
             let key = self.evaluator().key(name, scope);
@@ -52,6 +59,7 @@ impl<'t> Declarer<'_, 't> {
                 prohibitible: events.prohibitible.is_some(),
                 forcible: events.forcible.is_some(),
                 internal: events.internal.is_some(),
+                rounded_to_zero,
                 ..Event::unbounded(self.names.printed(&key, scope, self.reporter), name.span)
             };
             let bounded = self.draft.model.timed && timing.is_some();
@@ -69,8 +77,7 @@ impl<'t> Declarer<'_, 't> {
         }
     }
 
-    /// The lower and the upper bound.
-    fn timing(&mut self, events: &'t Events, scope: &Scope<'t>) -> Option<(u32, Option<u32>)> {
+    fn timing(&mut self, events: &'t Events, scope: &Scope<'t>) -> Option<Timing> {
         if let Some(untimed) = self.clock.untimed {
             if let Some(bounds) = &events.bounds {
                 // For the names in them. Their units are not a second mistake.
@@ -87,13 +94,13 @@ impl<'t> Declarer<'_, 't> {
             {
                 self.reporter.report_value(scope, found);
             }
-            return Some((0, None));
+            return Some(Timing::default());
         }
         let name = self.reporter.quote(events.names.first()?.span);
-        let (lower, upper) = events
+        let (lower, upper, rounded_to_zero) = events
             .bounds
             .as_ref()
-            .map_or((Some(0), Some(None)), |it| self.bounds(events, it, scope));
+            .map_or((Some(0), Some(None), false), |it| self.bounds(events, it, scope));
         if let (Some(flag), Some(lower), Some(upper)) = (events.internal, lower, upper)
             && upper != Some(lower)
         {
@@ -101,45 +108,72 @@ impl<'t> Declarer<'_, 't> {
             self.reporter
                 .report_value(scope, wording::time::internal_with_range(&name, flag, bounds));
         }
-        let Some(bounds) = &events.bounds else { return Some((0, None)) };
+        let Some(bounds) = &events.bounds else { return Some(Timing::default()) };
         let written = [&bounds.lower, &bounds.upper].map(|bound| self.reporter.quote(bound.span));
         if let (Some(lower), Some(Some(upper))) = (lower, upper)
             && lower > upper
         {
-            let found =
-                wording::time::bounds_reversed(&name, bounds.span, &written, [lower, upper]);
+            let found = wording::time::bounds_reversed(
+                &name,
+                bounds.span,
+                &written,
+                [lower, upper].map(|ticks| wording::counted(ticks, "tick")),
+            );
             self.reporter.report_value(scope, found);
         }
         if let (Some(flag), Some(Some(_))) = (events.prohibitible, upper) {
             let found = wording::time::prohibitible_deadline(&name, &written, flag);
             self.reporter.report_value(scope, found);
         }
-        lower.zip(upper)
+        Some(Timing { lower: lower?, upper: upper?, rounded_to_zero })
     }
 
+    /// The parts of a [`Timing`], as far as they are sound.
     fn bounds(
         &mut self,
         events: &Events,
         bounds: &'t Bounds,
         scope: &Scope<'t>,
-    ) -> (Option<u32>, Option<Option<u32>>) {
+    ) -> (Option<u32>, Option<Option<u32>>, bool) {
         let [early, late] = match (events.prohibitible.or(events.internal), events.forcible) {
             (Some(_), _) => [Rounding::Minimum; 2],
             // The controller picks its moment, so neither way of rounding would be safe.
             (None, Some(_)) => [Rounding::Exact; 2],
             (None, None) => [Rounding::Down, Rounding::Up],
         };
-        let lower = self.evaluator().duration_or_ticks(&bounds.lower, scope);
+        let [lower, upper] = [&bounds.lower, &bounds.upper]
+            .map(|bound| self.evaluator().duration_or_ticks(bound, scope));
+        // Rounding could hide that they are the wrong way round, or that they differ.
+        if let (Some(lower), Some(upper), Some(_)) = (lower, upper, self.clock.rounding)
+            && [lower.measure, upper.measure] == [Measure::Micros; 2]
+            && let Some(name) = events.names.first()
+        {
+            let name = self.reporter.quote(name.span);
+            let written =
+                [&bounds.lower, &bounds.upper].map(|bound| self.reporter.quote(bound.span));
+            let found = match events.internal {
+                _ if lower.amount > upper.amount => {
+                    let times = written.each_ref().map(|bound| format!("`{bound}`"));
+                    Some(wording::time::bounds_reversed(&name, bounds.span, &written, times))
+                }
+                Some(flag) if lower.amount < upper.amount => {
+                    Some(wording::time::internal_with_range(&name, flag, Some(bounds.span)))
+                }
+                _ => None,
+            };
+            if let Some(found) = found {
+                self.reporter.report_value(scope, found);
+                return (None, None, false);
+            }
+        }
+        let is_positive = lower.is_some_and(|lower| lower.amount > 0);
         let lower = lower
             .and_then(|lower| self.evaluator().whole_ticks(lower, early, bounds.lower.span, scope));
-        let upper =
-            self.evaluator().duration_or_ticks(&bounds.upper, scope).and_then(|upper| match upper
-                .measure
-            {
-                Measure::Infinite => Some(None),
-                _ => self.evaluator().whole_ticks(upper, late, bounds.upper.span, scope).map(Some),
-            });
-        (lower, upper)
+        let upper = upper.and_then(|upper| match upper.measure {
+            Measure::Infinite => Some(None),
+            _ => self.evaluator().whole_ticks(upper, late, bounds.upper.span, scope).map(Some),
+        });
+        (lower, upper, is_positive && lower == Some(0))
     }
 
     /// Outputs name events by their text alone, so `` `M.go` `` must not meet the `go` of `M`.

@@ -46,6 +46,7 @@ pub fn define<'t>(
             definer.define_component(owner, body);
         }
     }
+    definer.check_conditions(started);
     for (condition, events, scope) in agenda.pauses {
         definer.define_pause(condition, &events, &scope);
     }

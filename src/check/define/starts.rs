@@ -13,17 +13,19 @@ use crate::syntax::tree::{self, ExprKind};
 
 /// What the `initially` lines say of the components that have no `initial`.
 #[derive(Default)]
-pub struct Started {
+pub struct Started<'t> {
     /// Those whose states they read.
     components: FxHashSet<ComponentId>,
     /// One of them has a mistake, so it might be about any.
     partial: bool,
     /// There is one, which an instance of a dormant template could be in.
     mentioned: bool,
+    /// Each of them, with the parts of the state that it reads.
+    lines: Vec<(Span, Scope<'t>, Vec<Open>)>,
 }
 
 impl<'t> Definer<'_, 't> {
-    pub fn define_starts(&mut self, starts: Vec<(&'t tree::Expr, Span, Scope<'t>)>) -> Started {
+    pub fn define_starts(&mut self, starts: Vec<(&'t tree::Expr, Span, Scope<'t>)>) -> Started<'t> {
         let mut started = Started { mentioned: !starts.is_empty(), ..Started::default() };
         for (written, span, scope) in starts {
             let Some(condition) =
@@ -33,11 +35,14 @@ impl<'t> Definer<'_, 't> {
                 self.reporter.leave_out(&scope);
                 continue;
             };
+            let mut parts = Vec::new();
             condition.for_each_atom(&mut |atom| {
+                parts.extend(Open::read_by(atom));
                 if let Atom::At(component, _) = atom {
                     started.components.insert(component);
                 }
             });
+            started.lines.push((span, scope, parts));
             let first_states = &mut self.draft.model.first_states;
             first_states.spans.push(span);
             match condition {
@@ -46,6 +51,16 @@ impl<'t> Definer<'_, 't> {
             }
         }
         started
+    }
+
+    /// An `initially` only chooses among first states, so it cannot add one to an `initial`.
+    pub fn check_conditions(&mut self, started: Started<'t>) {
+        let open: FxHashSet<_> = self.draft.model.first_states.open.iter().copied().collect();
+        for (span, scope, parts) in started.lines {
+            if !parts.is_empty() && !parts.iter().any(|part| open.contains(part)) {
+                self.reporter.report_value(&scope, wording::warnings::nothing_open(span));
+            }
+        }
     }
 
     /// A component without an `initial` starts in any state that an `initially` permits.

@@ -77,7 +77,7 @@ impl<'t> Evaluator<'_, 't> {
             let span = terms[0].span.to(terms[terms.len() - 1].span);
             let extreme = durations.into_iter().reduce(|a, b| {
                 let (left, right) = self.in_one_measure(a?, b?, span, scope)?;
-                if which.of(left.amount, right.amount) == left.amount { a } else { b }
+                Some(if which.of(left.amount, right.amount) == left.amount { left } else { right })
             });
             return Value::Duration(extreme.flatten());
         }

@@ -84,6 +84,9 @@ impl<'t> Evaluator<'_, 't> {
     ) -> Option<Value> {
         let holder = Holder { owner: Some(*self.names.samples.get(&wanted.span)?), exact: true };
         let key = Key::plain(&name.name);
+        if self.names_a_value_of(&key, wanted, scope) {
+            return None;
+        }
         if let Some(found) = self.find_in(holder, &key, Wanted::Reading, scope) {
             return Some(self.value_of(found, None, name.span, scope));
         }
@@ -93,6 +96,33 @@ impl<'t> Evaluator<'_, 't> {
             self.resolve_in(holder, (key, name.span), Wanted::Reading, scope);
             Value::Enum(wanted.clone(), None)
         })
+    }
+
+    /// Whether a constant, a parameter, a variable or a `let` of this enum has the name. It then hides
+    /// the enum's own value.
+    fn names_a_value_of(
+        &mut self,
+        key: &Key<'t>,
+        wanted: &Arc<Enumeration>,
+        scope: &Scope<'t>,
+    ) -> bool {
+        let Some(entity) = self.names.find(key, Wanted::Value, scope).and_then(|it| it.entity())
+        else {
+            return false;
+        };
+        // In `const Auto = Auto;` the name is not its own.
+        if self.names.is_started(entity) {
+            return false;
+        }
+        self.force(entity, key.base.span, scope);
+        let kind = match &self.names.entities[entity].meaning {
+            Meaning::Constant(value) | Meaning::Parameter(value) | Meaning::Definition(value) => {
+                value.kind()
+            }
+            Meaning::Variable(_, kind) | Meaning::Input(_, kind, _) => kind.clone(),
+            _ => None,
+        };
+        kind.as_ref().and_then(|kind| kind.enumeration()) == Some(wanted)
     }
 
     /// What the path names, if that has its value while names are being declared.
@@ -139,9 +169,13 @@ impl<'t> Evaluator<'_, 't> {
         scope: &Scope<'t>,
     ) -> Option<(Option<OwnerId>, Found)> {
         let value = self.names.find(key, Wanted::Value, scope);
-        let is_definition =
-            |entity| matches!(self.names.entities[entity].meaning, Meaning::Definition(_));
-        if value.is_none_or(|found| found.entity().is_some_and(is_definition))
+        let yields = |entity| {
+            matches!(
+                self.names.entities[entity].meaning,
+                Meaning::Definition(_) | Meaning::Input(..)
+            )
+        };
+        if value.is_none_or(|found| found.entity().is_some_and(yields))
             && let Some(owner) = scope.owner
             && let Some(state) = self.names.find_member(owner, key, Wanted::State, scope)
         {

@@ -110,6 +110,11 @@ pub fn in_instance(
     counters: Option<String>,
 ) -> Diagnostic {
     let turn = counters.map(|counters| format!(", where {counters}")).unwrap_or_default();
+    // A group that holds itself has a name for each level.
+    let name = match name.char_indices().nth(80) {
+        Some((end, _)) => format!("{}…", &name[..end]),
+        None => name.to_owned(),
+    };
     found.label(span, format!("in the instance `{name}`{turn}"))
 }
 

@@ -183,9 +183,8 @@ pub fn bounds_reversed(
     name: &Quote,
     span: Span,
     [first, second]: &[Quote; 2],
-    [lower, upper]: [u32; 2],
+    [lower, upper]: [String; 2],
 ) -> Diagnostic {
-    let (lower, upper) = (counted(lower, "tick"), counted(upper, "tick"));
     let message =
         format!("the lower bound of `{name}`, {lower}, is above its upper bound, {upper}");
     let found = Diagnostic::error(Code::BoundsReversed, message)

@@ -25,3 +25,9 @@ pub fn rounded_pause(condition: Span, rounding: Span) -> Diagnostic {
         .label(rounding, "this allows for one start and one end")
         .help("widen the bounds by a tick for each pause that can happen")
 }
+
+pub fn nothing_open(condition: Span) -> Diagnostic {
+    Diagnostic::warning(Code::NothingOpen, "this `initially` leaves no choice")
+        .label(condition, "all that it reads has one first value")
+        .help("remove `initial` from the component, or start the variable at `any`")
+}

@@ -158,6 +158,16 @@ impl Kernel {
         })
     }
 
+    /// About how many events a state has that no table decides, so that their guards are evaluated.
+    pub fn guards_per_state(&self) -> usize {
+        let mean = |rows: &Rows| {
+            let offers =
+                rows.iter().flat_map(|row| &self.offers[row.start as usize..row.end as usize]);
+            offers.filter(|offer| !offer.always_running).count() / rows.len().max(1)
+        };
+        self.plants.iter().map(|(_, rows)| mean(rows)).sum()
+    }
+
     /// Appends every eligible move, `tick` last. A plant's update that leaves its range counts as refused.
     ///
     /// With `prune`, a state that no supervisor can hold keeps only the refused move that loses it.

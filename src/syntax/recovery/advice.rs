@@ -10,7 +10,10 @@ use crate::syntax::tree::BrokenKind;
 
 const REQUIREMENTS: &str = "a requirement has one of these forms:
   require never Press.Jammed;
+  require always Press.Idle implies Door.Closed;
   require start only when Door.Closed;
+  require start only when Door.Closed for 2 ticks;
+  require hold Door.Closed for 2 ticks;
   require leave Press.Busy within 5 ticks;
   require reach Press.Idle within 5 ticks;
   require finish within 5 ticks after start;";
@@ -69,6 +72,7 @@ fn advice(site: &Site) -> Option<&'static str> {
         ("require", ";") if site.expects(Rule::kw_after) => {
             "name the event that starts the wait, as in `after start`; for a state, write `require reach Press.Idle within 5 ticks;`"
         }
+        ("require", "implies") => "a condition that must hold at all times follows `always`",
         ("require" | "cover", "=>" | "->" | "→" | "⇒") => {
             "write \"if A then B\" as `A implies B`"
         }
@@ -152,10 +156,29 @@ fn example(site: &Site) -> &'static str {
         Some("tick") => "give the length of a tick as in `tick = 500 ms;`",
         Some("untimed") => "write `untimed;`",
         Some("marking") => "write `marking fresh;`",
+        Some("rounding") => "write `rounding safe;`",
+        Some("let") => {
+            "name a value, without a type, as in `let limit = if Press.Idle then 1 else 2;`"
+        }
+        Some("output") => {
+            "an output is written, without a type, as in `output motor = Press.Busy;`"
+        }
+        Some("input") => {
+            "an input is declared as in `input door: bool = false;` or `input level: 0..4;`"
+        }
+        Some("group") => {
+            "write `group Site { ... }`, or an instance as in `group Upper = Head(5 s);`"
+        }
+        Some("enum") => "an enum is declared as in `enum Mode { Auto, Manual }`",
+        Some("initially") => "write one condition, as in `initially Open or Shut;`",
+        Some("observes") => "list the events as in `observes start, finish;`",
+        Some("anywhere") => "put the edges in braces, as in `anywhere { trip -> Hurt; }`",
         Some(_) => "a loop is written as in `for i in 1..N { ... }`",
         None if site.around.level == Level::File => {
-            "a declaration starts with `event`, `plant`, `spec`, `require`, `cover`, `const`, `tick`, `for` or `include`, and a comment with `//`"
+            "a declaration starts with `event`, `plant`, `spec`, `group`, `input`, `output`, `require`, `cover`, `const`, `let`, `enum`, `tick`, `for` or `include`, and a comment with `//`"
         }
-        None => "a plant or a spec holds `activity`, `state`, `event`, `var`, `alphabet` and `for`",
+        None => {
+            "a plant or a spec holds `activity`, `state`, `event`, `var`, `alphabet`, `observes`, `anywhere`, `let`, `require` and `for`"
+        }
     }
 }

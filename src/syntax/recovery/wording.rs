@@ -78,7 +78,7 @@ fn expectations(site: &Site) -> Vec<String> {
             (Rule::name | Rule::indexed | Rule::path | Rule::only_when | Rule::response, _) => {
                 "a name".into()
             }
-            (Rule::open_paren, _) if site.expected.len() > 1 => continue,
+            (Rule::open_paren, _) if site.expected.len() > 1 && site.back(2) != "=" => continue,
             (Rule::open_paren, _) => "arguments in `( )`".into(),
             (Rule::update, _) => "a variable".into(),
             (Rule::parameter, _) => "a parameter".into(),
@@ -175,7 +175,7 @@ pub fn block_name(words: Words, head: usize) -> String {
 pub fn misplaced(words: Words, span: Span, level: Level, home: Level) -> Diagnostic {
     let what = if home == Level::State { "an edge".into() } else { format!("`{}`", words.get(0)) };
     let place = |level| match level {
-        Level::File => "at the top level of the file",
+        Level::File => "outside every plant and spec",
         Level::Component => "directly inside a plant or a spec",
         Level::State => "inside an activity or a state",
     };

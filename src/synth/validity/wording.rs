@@ -70,10 +70,17 @@ pub fn cycle(system: &System, Fault { run, cycle, .. }: &Fault) -> Diagnostic {
         ),
         None => "let".into(),
     };
-    error
+    let error = error
         .label(event.span, "its lower bound is 0")
         .note(format!("the cycle: {}", shown(model, cycle)))
-        .note(run_note(model, run))
+        .note(run_note(model, run));
+    if let Some(&rounded) = events.iter().find(|&&id| model[id].rounded_to_zero) {
+        return error.help(format!(
+            "`rounding safe` takes the lower bound of `{}` down to 0: choose a tick that is no longer than that bound",
+            model[rounded].name
+        ));
+    }
+    error
         .help(format!(
             "{help} a `tick` pass on each round: declare `{}`, or another event of the cycle, `in [1, {upper}]`. \
              If time plays no part in this model, write `untimed;`",

@@ -49,6 +49,30 @@ snapshots! {
         plant Dial { var k: 0..3 = any; initially k > 1; activity Ready initial { turn; } }
         initially Dial.k < 2;";
 
+    initially_beside_initial [W0210] "
+        event go in [1, 2];
+        plant P { initially A or B; activity A initial { go -> B; } activity B {} }";
+
+    bounds_that_rounding_would_mend [E0226 E0229] "
+        tick = 1 s;
+        rounding safe;
+        event done in [2900 ms, 2100 ms];
+        event amber in [2100 ms, 2900 ms] internal;
+        plant Lamp { activity On initial { done, amber; } }";
+
+    cycle_that_rounding_makes [E0401] "
+        tick = 1 s;
+        rounding safe;
+        event stroke in [500 ms, 700 ms];
+        plant Piston { activity Running initial { stroke; } }";
+
+    mistakes_in_their_syntax [E0102 E0102 E0102 E0102] "
+        …
+        let idle: bool = Press.Idle;
+        initially Press.Idle, Press.Busy;
+        require hold Press.Idle;
+        require Press.Busy implies Press.Idle;";
+
     internal_event_with_a_range [E0229] "
         event amber in [3, 4] internal;
         plant Lamp { activity On initial { amber; } }";
