@@ -9,20 +9,22 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::is_solvable;
-use crate::budget::{Budget, Stop, optional};
+use crate::budget::{Budget, Limits, Stop, optional};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{System, components};
 use crate::model::{Atom, ComponentId, EventId, Expr, Model, Rule, StateId};
 use crate::synth::Engine;
 
 /// Paused timers are counted tick by tick, so the test is made with a tick so long that no time has more.
-const MOST_TICKS: u32 = 200;
+const MOST_TICKS: u32 = 100;
 /// For all the tests, in nominal nanoseconds.
-const MOST_WORK: u64 = 300_000_000;
+const MOST_WORK: u64 = 100_000_000;
+const MOST_STATES: u64 = 30_000;
 
 /// For a model that has a supervisor: a warning for each such event that a small effort finds.
 pub fn restarted_timers(model: &Model, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
-    let (mut warnings, budget) = (Vec::new(), &budget.allowing(MOST_WORK));
+    let limits = Limits { states: Some(MOST_STATES), ..Limits::default() };
+    let (mut warnings, budget) = (Vec::new(), &budget.narrowed(limits).allowing(MOST_WORK));
     let can_wait = |&id: &EventId| {
         model.is_uncontrollable(id)
             && model[id].lower > 1

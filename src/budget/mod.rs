@@ -154,7 +154,11 @@ impl Budget {
 
     /// Names the work under way, as in "exploring".
     pub fn enter(&self, phase: &'static str) {
-        *self.shared.phase.lock().unwrap_or_else(|poisoned| poisoned.into_inner()) = phase;
+        let mut current = self.shared.phase.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        // In a race, one that has solved and only counts is ahead of all that are still to solve.
+        if self.lane.is_none() || *current != "counting" {
+            *current = phase;
+        }
     }
 
     /// The work under way, and the states stored.

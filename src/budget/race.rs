@@ -166,9 +166,16 @@ impl Budget {
         };
         let outcomes = std::thread::scope(|scope| {
             let start = |own| {
-                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-                let started = thread.spawn_scoped(scope, move || run(own));
-                Some((own, started.inspect_err(|_| lane(own).finish(Status::Failed)).ok()?))
+                // A pool of its own, since the threads of the shared one may all be waiting for it.
+                let pool = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES);
+                let started = pool.build().ok().and_then(|pool| {
+                    let thread = std::thread::Builder::new();
+                    thread.spawn_scoped(scope, move || pool.install(|| run(own))).ok()
+                });
+                if started.is_none() {
+                    lane(own).finish(Status::Failed);
+                }
+                Some((own, started?))
             };
             let threads: Vec<_> = (1..entries.len()).filter_map(start).collect();
             let first = (0, run(0));
@@ -247,6 +254,19 @@ mod tests {
             });
             assert_eq!(winner, Ok(expected));
         }
+    }
+
+    #[test]
+    fn a_rival_can_do_parallel_work_while_every_thread_of_the_pool_waits_for_it() {
+        let entries = [Entry { handicap: 0, work_per_state: 0 }; 2];
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        let threads = pool.install(|| {
+            Budget::unlimited().race(&entries, |lane, budget| {
+                (0..[u64::MAX, 0][lane]).try_for_each(|_| budget.spend(STEP))?;
+                Ok((rayon::current_thread_index(), rayon::current_num_threads()))
+            })
+        });
+        assert_eq!(threads, Ok((Some(0), 1)));
     }
 
     #[test]

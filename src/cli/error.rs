@@ -78,8 +78,15 @@ impl Error {
     /// Adds to a limit what the budget knows of its cause.
     pub fn during(self, budget: Option<&Budget>) -> Self {
         let (Self::Limit(stop), Some(budget)) = (&self, budget) else { return self };
-        let Some(message) = overrun(stop, budget.progress().0) else { return self };
-        let help = format!("{}\n{}", self.help().unwrap_or_default(), budget.weights());
+        let (phase, _) = budget.progress();
+        let Some(message) = overrun(stop, phase) else { return self };
+        let advice = match phase {
+            "counting" => {
+                "only the number of states is missing: `--no-count` does without it".into()
+            }
+            _ => self.help().unwrap_or_default(),
+        };
+        let help = format!("{advice}\n{}", budget.weights());
         Self::Overrun { message, help: help.trim_end().into() }
     }
 

@@ -37,3 +37,14 @@ fn with_deadlines_that_compete() {
     agrees_on_all_threads(&benchmark_model("cluster"), "--set N=4");
     assert_eq!(agrees_on_all_threads(&benchmark_model("tool"), "--set N=4"), "30");
 }
+
+#[test]
+fn three_engines_race_to_an_end_on_one_thread() {
+    let workspace = Workspace::with_model(
+        "event go in [500, inf] prohibitible;
+         plant P { activity A initial { go; } }
+         for i in 1..10 { input on[i]: bool = false; require go only when on[i]; }",
+    );
+    let report = workspace.tdes("synth model.tdes --json --threads 1 --timeout 200").json();
+    assert_eq!(report["engine"], "symbolic");
+}

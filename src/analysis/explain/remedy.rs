@@ -17,6 +17,9 @@ const MOST_EVENTS: usize = 12;
 const MOST_STATES: u64 = 100_000;
 /// For all of them, where not only states are listed. In nominal nanoseconds.
 const MOST_WORK: u64 = 10_000_000_000;
+/// One of them may take this many times the work for the model as written, or else this much.
+const PATIENCE: u64 = 30;
+const LEAST_WORK_FOR_A_TRIAL: u64 = 100_000_000;
 const MOST_OFFERED: usize = 4;
 
 pub enum Remedy {
@@ -187,18 +190,18 @@ pub fn other_events(
     let mut suspects: Vec<_> =
         model.event_ids().filter(|id| last_enabled[id.index()].is_some()).collect();
     suspects.sort_by_key(|id| std::cmp::Reverse(last_enabled[id.index()]));
-    let mut budget = budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
+    let budget = &budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
     let engine = match engine {
-        Engine::Explicit => engine,
-        _ if engine == Engine::Zones || has_long_times(system) => {
-            budget = budget.allowing(MOST_WORK);
-            if engine == Engine::Zones { engine } else { Engine::Auto }
-        }
+        Engine::Explicit | Engine::Zones => engine,
+        _ if has_long_times(system) => Engine::Auto,
         _ => Engine::Explicit,
+    };
+    let Some(mut trials) = unless_too_large(Trials::new(model, engine, budget))? else {
+        return Ok(Vec::new());
     };
     let mut remedies = Vec::new();
     for id in suspects.into_iter().take(MOST_EVENTS) {
-        let Some(found) = unless_too_large(change_that_helps(model, id, engine, &budget))? else {
+        let Some(found) = unless_too_large(change_that_helps(model, id, &mut trials))? else {
             break;
         };
         remedies.extend(found.map(|change| Remedy::Event(id, change)));
@@ -209,18 +212,53 @@ pub fn other_events(
     Ok(remedies)
 }
 
+/// Tries changed models, within a limit on the work for each and for all.
+struct Trials<'a> {
+    engine: Engine,
+    budget: &'a Budget,
+    each: u64,
+    left: u64,
+}
+
+impl<'a> Trials<'a> {
+    fn new(model: &Model, engine: Engine, budget: &'a Budget) -> Result<Self, Stop> {
+        let mut trials = Self { engine, budget, each: u64::MAX, left: u64::MAX };
+        // The limit on states is all that the explicit engine needs.
+        if engine != Engine::Explicit {
+            trials.left = MOST_WORK;
+            trials.has_supervisor(model.clone())?;
+            trials.each = ((MOST_WORK - trials.left) * PATIENCE).max(LEAST_WORK_FOR_A_TRIAL);
+        }
+        Ok(trials)
+    }
+
+    /// False too where that is much harder to tell than it was for the model as written. A bound of one
+    /// tick beside long ones can be, and would leave no work for the other changes.
+    fn has_supervisor(&mut self, model: Model) -> Result<bool, Stop> {
+        let (engine, allowed) = (self.engine, self.each.min(self.left));
+        let outcome = self.budget.allowing(allowed).measure(|budget| {
+            Ok(synth::validate(&model, engine, budget)?.is_empty()
+                && is_solvable(&Arc::new(System::new(model)), engine, budget)?)
+        });
+        let (answer, work) = match outcome {
+            Err(Stop::Work) if allowed < self.left => (false, allowed),
+            outcome => outcome?,
+        };
+        self.left = self.left.saturating_sub(work);
+        Ok(answer)
+    }
+}
+
 /// More control over the event, or else the least change of one bound.
 fn change_that_helps(
     model: &Model,
     id: EventId,
-    engine: Engine,
-    budget: &Budget,
+    trials: &mut Trials,
 ) -> Result<Option<Change>, Stop> {
-    let helps = |change: Change| {
+    let mut helps = |change: Change| {
         let mut changed = model.clone();
         change.apply(&mut changed.events[id.index()]);
-        Ok(synth::validate(&changed, engine, budget)?.is_empty()
-            && is_solvable(&Arc::new(System::new(changed)), engine, budget)?)
+        trials.has_supervisor(changed)
     };
     let event = &model[id];
     let prohibitible =

@@ -41,7 +41,7 @@ pub fn weights(model: &Model, engine: Engine) -> String {
     lines.sort_by_key(|&(bits, _)| Reverse(bits));
     let heading = match engine {
         Engine::Zones => {
-            "what weighs most, where the number of timers and deadlines counts and not their length:"
+            "what weighs most, where the number of timers and deadlines counts more than their length:"
         }
         _ => "what weighs most:",
     };

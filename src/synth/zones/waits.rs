@@ -44,10 +44,8 @@ impl<'s, 'a> Waits<'s, 'a> {
         while most != Some(reached) {
             let guess = match most {
                 Some(most) => reached.midpoint(most),
-                None => reached
-                    .checked_mul(2)
-                    .filter(|&guess| guess < u32::MAX)
-                    .ok_or_else(beyond_all_bounds)?,
+                None if reached == u32::MAX => return Err(beyond_all_bounds()),
+                None => reached.saturating_mul(2).min(u32::MAX - 1),
             };
             match self.longer_than(guess)? {
                 Some(_) => reached = guess + 1,

@@ -124,6 +124,13 @@ impl Zone {
     /// negated bounds decides (Bagnara, Hill and Zaffanella, "Exact Join Detection for Convex
     /// Polyhedra and Other Numerical Abstractions").
     pub fn joined(&self, other: &Self) -> Option<Self> {
+        // Most pairs have a plain gap between them, which is the cycle through one pair of clocks.
+        for (x, row) in self.bounds.chunks_exact(self.size).enumerate() {
+            let column = other.bounds[x..].iter().step_by(self.size);
+            if row.iter().zip(column).any(|(own, others)| own + others <= -2) {
+                return None;
+            }
+        }
         let hull = |x, y| self.bound(x, y).max(other.bound(x, y));
         for (x, y, own) in self.tighter_than(other) {
             for (v, w, others) in other.tighter_than(self) {
