@@ -3,14 +3,13 @@
 use super::{files_under, with_examples};
 use crate::support::{Workspace, example};
 
-const COARSE: [(&str, &str); 8] = [
+const COARSE: [(&str, &str); 7] = [
     ("cluster_tool", "TICK=5s"),
     ("junction", "TICK=2s ROADS=2 LONGEST_WAIT=40s"),
     ("level_crossing", "TICK=2s"),
     ("lift", "TICK=1s FLOORS=2 LONGEST_WAIT=60s"),
     ("lock", "TICK=10s"),
     ("sorter", "TICK=100ms"),
-    ("task_set", "TICK=1ms"),
     ("traffic_lights", "TICK=2s"),
 ];
 
