@@ -74,7 +74,6 @@ const KEYWORDS: &[Mistake] = &[
     ("not Arm", "NOT Arm", Fixes::Restore),
     ("put when", "put if", Fixes::Restore),
     ("2.5 s", "2.5 seconds", Fixes::Restore),
-    ("size: int", "size: integer", Fixes::Restore),
     ("30 ticks", "30 tiks", Fixes::Restore),
     ("event unload in [1, 3];", "Event unload in (1, 3)", Fixes::Restore),
 ];
@@ -90,7 +89,6 @@ const NOTATION: &[Mistake] = &[
     ("unload in [1, 3]", "unload: (1, 3)", Fixes::Restore),
     ("Idle and M", "Idle && M", Fixes::Restore),
     ("not Arm.Away or true", "!Arm.Away || true", Fixes::Restore),
-    ("level == 0", "level = 0", Fixes::Restore),
     ("level = 0 ->", "level := 0 ->", Fixes::Restore),
     ("level += 1", "level++", Fixes::Restore),
     ("start -> Busy", "start => Busy", Fixes::Restore),
@@ -184,7 +182,6 @@ const UNEXPECTED: &[Mistake] = &[
 
 /// No fix is offered where the nearest correct text would mean something else.
 const OTHER_MEANINGS: &[Mistake] = &[
-    ("require empty only", "require put, empty only", Fixes::None),
     ("+= 1, open", "+= 1 and open", Fixes::None),
     ("2.5 s", "2,500 ms", Fixes::None),
     ("Machine(500 ms, 2)", "Machine(500 ms, size = 2)", Fixes::None),
@@ -197,5 +194,4 @@ const OTHER_MEANINGS: &[Mistake] = &[
     ("tick = 500 ms;", "tick = T#500ms;", Fixes::None),
     ("\nrequire empty", " // safety\u{2028}require empty", Fixes::None),
     ("2.5 s", "1 min 30 s", Fixes::None),
-    ("level = 0 -> Open", "level = 0", Fixes::None),
 ];

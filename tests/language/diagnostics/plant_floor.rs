@@ -20,6 +20,10 @@ snapshots! {
         plant V = Valve();
         spec G = Guard(V);";
 
+    type_of_another_language [E0201] "
+        …
+        spec Tray(size: integer) { state S initial { finish; } }";
+
     values_of_two_enums [E0210 E0201] "
         enum Mode { Auto, Manual }
         enum Side { Left, Right }
