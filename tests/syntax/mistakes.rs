@@ -89,6 +89,7 @@ const NOTATION: &[Mistake] = &[
     ("unload in [1, 3]", "unload: (1, 3)", Fixes::Restore),
     ("Idle and M", "Idle && M", Fixes::Restore),
     ("not Arm.Away or true", "!Arm.Away || true", Fixes::Restore),
+    ("level == 0", "level = 0", Fixes::Restore),
     ("level = 0 ->", "level := 0 ->", Fixes::Restore),
     ("level += 1", "level++", Fixes::Restore),
     ("start -> Busy", "start => Busy", Fixes::Restore),

@@ -33,12 +33,12 @@ pub fn blocks(mut tokens: Vec<String>) -> Vec<Block> {
     tokens.reverse();
     let mut parser =
         Parser { tokens, types: Vec::new(), blocks: Vec::new(), block: Block::default() };
-    parser.expect("TYPE");
-    while !parser.accept("END_TYPE") {
+    while parser.accept("TYPE") {
         let name = parser.next();
         parser.expect(":");
         let r#type = parser.r#type();
         parser.expect(";");
+        parser.expect("END_TYPE");
         parser.types.push((name, r#type));
     }
     while !parser.tokens.is_empty() {
