@@ -205,7 +205,9 @@ def code(scratch: Path) -> None:
         row(label, f"{size:,} bytes", f"{float(once([built]).output.split()[0]):.0f} ns")
 
 
-SECTIONS = {section.__name__: section for section in (ticks, peer, growth, deadlines, commands, engines, reach, inputs, code)}
+SECTIONS = {
+    section.__name__: section for section in (ticks, peer, growth, deadlines, commands, engines, reach, inputs, code)
+}
 
 
 def main() -> None:
