@@ -177,14 +177,14 @@ def ticks(scratch: Path) -> None:
 
 
 def inputs(scratch: Path) -> None:
-    """Each machine of a line starts only while a signal is on: an input, or a bit that its own plant flips."""
+    """Each machine of a line starts only while a signal is on: an input, or a bit that starts at any value."""
     table("The cost of an input", "line of", "no signals", "a bit for each machine", "an input for each")
-    bit = "plant S[i] { event flip in [1, inf]; var on: bool = false; activity A initial { flip do on = not on; } }"
+    bit = "plant S[i] { var on: bool = any; activity A initial {} }"
     signals = ("let on[i] = true;", f"{bit} let on[i] = S[i].on;", "input on[i]: bool = false;")
     texts = (f"for i in 1..N {{ {signal} require M[i].start only when on[i]; }}" for signal in signals)
     models = [write(scratch, f"{n}.tdes", LINE.read_text() + text) for n, text in enumerate(texts)]
     for machines in (20, 40):
-        flags = (*line(machines)[1:], "--engine", "symbolic", "--json")
+        flags = (*line(machines)[1:], "--engine", "symbolic", "--json", *LIMITS)
         row(machines, *compared(*(["synth", model, *flags] for model in models)))
 
 
