@@ -131,3 +131,16 @@ fn renaming_any_name_of_an_example_keeps_its_supervisor() {
         );
     }
 }
+
+#[test]
+fn a_name_in_a_group_an_input_and_an_enums_value_are_renamed_in_every_use() {
+    let (lock, sorter) = (example("lock"), example("sorter"));
+    for (model, piece, old, new) in [
+        (&lock, "Gate.wide_|open and not Exit", "wide_open", "clear_way"),
+        (&lock, "input emergency_|stop", "emergency_stop", "red_button"),
+        (&lock, "group Sig|nal(", "Signal", "Light"),
+        (&sorter, "do part = Me|tal", "Metal", "Steel"),
+    ] {
+        assert_eq!(renamed(model, piece, new), Ok(model.replace(old, new)));
+    }
+}

@@ -136,3 +136,12 @@ fn exploring_holds_up_no_request_and_an_edit_cancels_it() {
     client.save(MODEL);
     client.await_diagnostics(MODEL, "tightest: 4 ticks");
 }
+
+#[test]
+fn hints_come_at_a_tick_of_ten_milliseconds() {
+    let model = example("level_crossing");
+    let tightest = Workspace::with_model(&model).tdes("bounds model.tdes --json").json();
+    let ticks = tightest["deadlines"][0]["tightest"].to_string();
+    let hints = await_hints(&mut open(&model, true, SECONDS));
+    assert!(ticks.len() > 2 && hints.to_string().contains(&ticks), "no {ticks} in {hints}");
+}
