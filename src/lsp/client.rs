@@ -22,7 +22,6 @@ pub struct Client {
     pub prefers_markdown: bool,
     pub prepares_renames: bool,
     pub shows_related_places: bool,
-    pub reads_diagnostic_versions: bool,
     pub diagnostic_tags: Vec<DiagnosticTag>,
     /// None for a client that can take a quick fix in neither form.
     pub fix_form: Option<FixForm>,
@@ -73,7 +72,6 @@ impl Client {
             prefers_markdown: hover_formats.first() == Some(&MarkupKind::Markdown),
             prepares_renames: can("textDocument/rename/prepareSupport"),
             shows_related_places: can("textDocument/publishDiagnostics/relatedInformation"),
-            reads_diagnostic_versions: can("textDocument/publishDiagnostics/versionSupport"),
             diagnostic_tags: list(capability(
                 "textDocument/publishDiagnostics/tagSupport/valueSet",
             )),

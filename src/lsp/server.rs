@@ -266,7 +266,6 @@ impl Server {
             let version = self.state.workspace.document(&uri).map(|open| open.version);
             let (latest, previous) = ((version, diagnostics), self.published.remove(&uri));
             if latest != previous.unwrap_or_default() {
-                let version = version.filter(|_| self.state.client.reads_diagnostic_versions);
                 let params = PublishDiagnosticsParams::new(uri.clone(), latest.1.clone(), version);
                 transport::write(Notification::new(
                     "textDocument/publishDiagnostics".into(),

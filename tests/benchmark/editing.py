@@ -72,8 +72,7 @@ def edit_latency(tdes: pathlib.Path) -> float:
         assert server.stdin is not None and server.stdout is not None
         uri = pathlib.Path(folder, "models", "long.tdes").as_uri()
         item = {"uri": uri, "languageId": "tdes", "version": 0, "text": "\n".join(lines)}
-        capabilities = {"textDocument": {"publishDiagnostics": {"versionSupport": True}}}
-        send(server.stdin, {"id": 1, "method": "initialize", "params": {"capabilities": capabilities}})
+        send(server.stdin, {"id": 1, "method": "initialize", "params": {"capabilities": {}}})
         send(server.stdin, {"method": "textDocument/didOpen", "params": {"textDocument": item}})
         count_errors(server.stdout, 0)
         seconds = []

@@ -97,7 +97,7 @@ fn completions_have_announced_kinds_and_no_snippets() {
 #[test]
 fn a_diagnostic_has_only_the_announced_parts() {
     let twice = OVEN.replace("Busy {", "Idle {").replace("-> Busy", "-> Idle");
-    let all = json!({"relatedInformation": true, "tagSupport": {"valueSet": [1]}, "versionSupport": true});
+    let all = json!({"relatedInformation": true, "tagSupport": {"valueSet": [1]}});
     for (parts, announced) in [(json!({}), false), (all, true)] {
         let (mut client, _) =
             announcing(json!({"textDocument": {"publishDiagnostics": parts}}), &twice);
@@ -107,7 +107,7 @@ fn a_diagnostic_has_only_the_announced_parts() {
         client.set_text(MODEL, &format!("{OVEN}event unused;"));
         assert_eq!(client.diagnostics(MODEL)[0].get("tags").is_some(), announced);
         let published = &client.latest["textDocument/publishDiagnostics"];
-        assert_eq!(published.get("version").is_some(), announced);
+        assert!(published.get("version").is_some(), "scripts rely on it without asking");
     }
 }
 
