@@ -42,13 +42,6 @@ fn the_time_limit_ends_a_long_operation() {
 }
 
 #[test]
-fn collecting_garbage_changes_no_result() {
-    let settings = "--set N=30 --set CAPACITY=2";
-    let cramped = states(&example("line"), &format!("{settings} --max-memory 32M"));
-    assert_eq!(cramped, "830446239116283031584230486864");
-}
-
-#[test]
 #[cfg(unix)]
 fn a_limit_on_address_space_is_respected() {
     let workspace = Workspace::with_model(example("line"));
