@@ -7,6 +7,8 @@ mod program;
 mod questions;
 pub mod report;
 mod simulation;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -11,8 +11,6 @@ mod slack;
 mod solve;
 mod space;
 mod supervised;
-#[cfg(test)]
-mod tests;
 mod transition;
 mod verify;
 mod winning;

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
+use super::Compiler;
+use super::disk::Disk;
 use crate::budget::{Budget, Limits, Stop};
 use crate::check::Setting;
-use crate::compiler::Compiler;
-use crate::compiler::disk::Disk;
 use crate::synth::Engine;
 
 /// Nobody samples the process here, so the limit only sets the room in the table of nodes.
@@ -14,7 +14,7 @@ fn states_of_the_line(memory: u64) -> Result<Option<String>, Stop> {
     let settings = &[("N", "30"), ("CAPACITY", "2")]
         .map(|(name, value)| Setting { name: name.into(), value: value.into() });
     let compiler = Compiler { settings, engine: Engine::Symbolic, ..Compiler::new(&Disk, &budget) };
-    let text = include_bytes!("../../../examples/line.tdes");
+    let text = include_bytes!("../../examples/line.tdes");
     let program = compiler.compile(Path::new("line.tdes"), text)?.program.unwrap();
     Ok(program.synthesise_and_count()?.states)
 }
