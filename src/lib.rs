@@ -56,4 +56,4 @@ mod synth;
 pub use cli::run as run_command_line;
 pub use compiler::{Format, report};
 pub use library::{Compiler, Error, ErrorKind, Limits, Model, Simulator, Supervisor, compile};
-pub use synth::Engine;
+pub use synth::{Engine, Policy};

@@ -18,7 +18,7 @@ pub use explain::why_unsolvable;
 pub use interventions::Interventions;
 pub use restarts::restarted_timers;
 pub use run::{Occurrence, replay};
-pub use simulate::{RandomTicks, Simulator};
+pub use simulate::{Simulator, Wandering};
 
 use crate::budget::Pace;
 use crate::lower::shortest_path;

@@ -9,14 +9,16 @@ use super::{Pace, least};
 use crate::budget::{Budget, Stop};
 use crate::lower::{QuietTicks, Run, Stretch, System, covers, least_first_values};
 use crate::model::{EventId, Model, NamedValues, RequirementId, Rule};
-use crate::synth::{Denial, Position, Supervisor};
+use crate::synth::{Denial, Policy, Position, Supervisor};
 
-/// What a random run does when it draws `tick`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum RandomTicks {
-    One,
-    /// Any number up to the next bound of a timer or a deadline, and half of the time all of them.
-    Wait,
+/// How a random run goes on.
+#[derive(Clone, Copy, Default)]
+pub struct Wandering {
+    /// A `tick` that is drawn is any number of them up to the next bound of a timer or a deadline,
+    /// and half of the time all of them.
+    pub waits: bool,
+    /// The policy gives the commands, and only the plant's events and `tick` are drawn.
+    pub obeys_policy: bool,
 }
 
 #[derive(Clone)]
@@ -26,6 +28,7 @@ pub struct Simulator {
     pub system: Arc<System>,
     /// That first state, where the model has several.
     pub start: Option<NamedValues>,
+    pub policy: Policy,
     supervisor: Option<Arc<Supervisor>>,
     events: Run,
     position: Position,
@@ -71,7 +74,15 @@ impl Simulator {
 
     fn new(model: Arc<Model>, system: Arc<System>, supervisor: Option<Arc<Supervisor>>) -> Self {
         let position = Position::initial(&system);
-        Self { model, system, start: None, supervisor, events: Run::new(), position }
+        Self {
+            model,
+            system,
+            start: None,
+            policy: Policy::default(),
+            supervisor,
+            events: Run::new(),
+            position,
+        }
     }
 
     pub fn supervisor(&self) -> Option<&Arc<Supervisor>> {
@@ -131,14 +142,20 @@ impl Simulator {
     pub fn wander(
         &mut self,
         count: u64,
-        ticks: RandomTicks,
+        Wandering { waits, obeys_policy }: Wandering,
         random: &mut fastrand::Rng,
         budget: &Budget,
     ) -> Result<(), Stop> {
         let mut pace = Pace::new(budget);
         for _ in 0..count {
             pace.step()?;
-            let mut choices: Vec<_> = self.choices().collect();
+            let command = if obeys_policy { self.next_command(budget)? } else { None };
+            let is_drawn = |event: EventId| match command {
+                Some(command) => event == command,
+                None => !obeys_policy || !self.model[event].prohibitible,
+            };
+            let mut choices: Vec<_> =
+                self.choices().filter(|&(event, _)| is_drawn(event)).collect();
             if choices.is_empty() {
                 break;
             }
@@ -149,7 +166,10 @@ impl Simulator {
                 let most = quiet.until_bound().into_iter().chain(slack).min().unwrap_or(1).max(1);
                 if random.bool() { most } else { random.u64(1..=most) }
             };
-            let wait = if ticks == RandomTicks::Wait { self.wait(event, length) } else { None };
+            // The eager policy may give a command after any tick of a deadline's wait.
+            let may_skip =
+                !obeys_policy || self.policy == Policy::Lazy || !self.has_waiting_deadline();
+            let wait = if waits && may_skip { self.wait(event, length) } else { None };
             let (times, position) = wait.unwrap_or((1, position));
             self.advance(event, times, position);
         }
@@ -183,6 +203,18 @@ impl Simulator {
             .into_iter()
             .filter(|&event| must_force && self.model[event].forcible)
             .collect()
+    }
+
+    /// What its policy issues now. Without a supervisor there is nothing.
+    pub fn next_command(&self, budget: &Budget) -> Result<Option<EventId>, Stop> {
+        let Some(supervisor) = &self.supervisor else { return Ok(None) };
+        supervisor.next_command(&self.position, self.policy, budget)
+    }
+
+    /// Those of [`Self::forced`] that leave fewer commands to issue before the next tick.
+    pub fn helpful_commands(&self, budget: &Budget) -> Result<Vec<EventId>, Stop> {
+        let Some(supervisor) = &self.supervisor else { return Ok(Vec::new()) };
+        supervisor.helpful_commands(&self.position, budget)
     }
 
     /// Each `never`, `only when` and `hold` that the move breaks. Under a supervisor there is none.
@@ -242,6 +274,10 @@ impl Simulator {
 
     fn choices(&self) -> impl Iterator<Item = (EventId, Position)> + '_ {
         self.model.event_ids().filter_map(|event| Some((event, self.attempt(event).ok()?)))
+    }
+
+    fn has_waiting_deadline(&self) -> bool {
+        self.system.deadlines.iter().any(|it| !self.system.holds(&it.met, &self.position.state))
     }
 
     fn is_disabled(&self, event: EventId) -> bool {

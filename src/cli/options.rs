@@ -10,7 +10,7 @@ use super::error::Error;
 use super::{memory, monitor};
 use crate::budget::{Budget, Limits, STACK_BYTES};
 use crate::check::Setting;
-use crate::synth::Engine;
+use crate::synth::{Engine, Policy};
 
 const MODEL: &str = "Model";
 const RESOURCES: &str = "Engine and limits";
@@ -76,6 +76,10 @@ impl LimitOptions {
 
 fn engine() -> impl TypedValueParser<Value = Engine> {
     PossibleValuesParser::new(Engine::ALL.map(Engine::name)).try_map(|name| name.parse::<Engine>())
+}
+
+pub fn policy() -> impl TypedValueParser<Value = Policy> {
+    PossibleValuesParser::new(Policy::ALL.map(Policy::name)).try_map(|name| name.parse::<Policy>())
 }
 
 fn setting(text: &str) -> Result<Setting, &'static str> {

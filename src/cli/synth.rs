@@ -8,11 +8,12 @@ use clap::ValueHint;
 use super::error::{Answer, Error};
 use super::export::{self, Menu, Product};
 use super::load::{Loaded, load};
-use super::options::ModelOptions;
+use super::options::{ModelOptions, policy};
 use super::output::{self, Destination};
 use super::terminal;
 use crate::compiler::report::Synthesis;
 use crate::emit::code::{HeaderName, Name, Target};
+use crate::synth::Policy;
 
 /// Synthesise the most permissive supervisor
 #[derive(clap::Args)]
@@ -39,6 +40,10 @@ pub struct Args {
     /// What the supervisor is called in the output
     #[arg(long, default_value = "sup")]
     name: Name,
+
+    /// Which command generated code gives: only what must be forced, or also what meets a deadline sooner
+    #[arg(long, default_value = "lazy", value_parser = policy())]
+    policy: Policy,
 
     /// Print the summary as JSON
     #[arg(long)]
@@ -72,6 +77,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
 
     // Freeing takes time, and is worth it only where more work follows.
     let program = &mut loaded.program;
+    program.policy = args.policy;
     program.exiting = product.is_none() && !args.minimize;
     let summarised = product.is_none() || matches!(destination, Destination::File(_));
     let synthesis =

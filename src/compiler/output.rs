@@ -112,7 +112,7 @@ impl Program {
         name: &Name,
         header: Option<&HeaderName>,
     ) -> Result<GeneratedCode, Stop> {
-        let options = Options { name, model: &self.file_name(), header };
+        let options = Options { name, model: &self.file_name(), header, policy: self.policy };
         code::generate(supervisor, self.engine, target, &options, &self.budget)
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::budget::Budget;
 use crate::model::Model;
 use crate::source::{FileId, Sources};
-use crate::synth::Engine;
+use crate::synth::{Engine, Policy};
 
 /// A model that has passed every check, with the engine and the limits for work on it.
 /// Clones share the model.
@@ -15,6 +15,8 @@ pub struct Program {
     sources: Arc<Sources>,
     pub engine: Engine,
     pub budget: Budget,
+    /// Which commands its generated code and its simulations give.
+    pub policy: Policy,
     /// The process ends with the next answer, so what was explored for it need not be freed.
     pub exiting: bool,
 }
@@ -26,7 +28,7 @@ impl Program {
         engine: Engine,
         budget: Budget,
     ) -> Self {
-        Self { model, sources, engine, budget, exiting: false }
+        Self { model, sources, engine, budget, policy: Policy::default(), exiting: false }
     }
 
     pub fn model(&self) -> &Arc<Model> {

@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use super::Program;
 use super::report::{Decision, Stretch, compact};
 use crate::analysis::words::{self, Wording};
-use crate::analysis::{RandomTicks, Simulator, explain};
+use crate::analysis::{Simulator, Wandering, explain};
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::emit::chart::Chart;
@@ -30,19 +30,28 @@ struct Outcome<'a> {
     accepted: u64,
     enabled: Vec<&'a str>,
     must_force: bool,
+    /// Left out where a limit keeps it from being known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    next_command: Option<Option<&'a str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     trace: Option<Vec<&'a str>>,
     compact_trace: Vec<Stretch>,
 }
 
 impl Simulation {
-    pub(super) fn new(program: Program, simulator: Simulator) -> Self {
+    pub(super) fn new(program: Program, mut simulator: Simulator) -> Self {
+        simulator.policy = program.policy;
         Self { program, simulator, denied: None }
     }
 
     /// What stands for the report where a supervisor is wanted and none exists.
     pub fn unsolvable() -> impl Serialize {
-        Outcome { solvable: Some(false), trace: Some(Vec::new()), ..Outcome::default() }
+        Outcome {
+            solvable: Some(false),
+            next_command: Some(None),
+            trace: Some(Vec::new()),
+            ..Outcome::default()
+        }
     }
 
     /// Takes the events up to the first that is denied, and says whether all were taken.
@@ -56,12 +65,12 @@ impl Simulation {
     pub fn wander(
         &mut self,
         count: u64,
-        ticks: RandomTicks,
+        wandering: Wandering,
         random: &mut fastrand::Rng,
         budget: &Budget,
     ) -> Result<(), Stop> {
         self.denied = None;
-        self.simulator.wander(count, ticks, random, budget)
+        self.simulator.wander(count, wandering, random, budget)
     }
 
     /// Takes back the last `count` events, or all of them.
@@ -87,6 +96,11 @@ impl Simulation {
         Ok(Decision::new(&self.program, self.simulator.clone(), ruling, stopped))
     }
 
+    pub fn next_command(&self, budget: &Budget) -> Result<Option<&str>, Stop> {
+        let command = self.simulator.next_command(budget)?;
+        Ok(command.map(|event| self.program.model()[event].name.as_str()))
+    }
+
     /// Why the last script stopped, if it did.
     pub fn denial(&self) -> Option<Diagnostic> {
         let (system, state) = (&self.simulator.system, &self.simulator.position().state);
@@ -94,7 +108,7 @@ impl Simulation {
     }
 
     pub fn wording(&self) -> Wording {
-        words::run_report(&self.simulator, self.denied.as_ref())
+        words::run_report(&self.simulator, self.denied.as_ref(), &self.program.budget)
     }
 
     /// The run as a timing chart, in SVG.
@@ -131,6 +145,7 @@ impl Serialize for Simulation {
             accepted: simulator.events().len(),
             enabled: self.names(&simulator.enabled()),
             must_force: simulator.must_force(),
+            next_command: self.next_command(&self.program.budget).ok(),
             trace: self.trace(),
             compact_trace: self.compact_trace(),
         };

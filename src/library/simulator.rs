@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Error, ErrorKind, Limits};
-use crate::analysis::{self, RandomTicks, words};
+use crate::analysis::{self, Wandering, words};
 use crate::budget::{Budget, on_large_stack};
 use crate::compiler::report::{self, Decision, Stretch};
 use crate::compiler::{Program, Simulation};
@@ -41,11 +41,14 @@ impl Simulator {
         let started = self
             .limits
             .ask(program, |program| program.simulate(simulator.supervisor().cloned(), start))?;
+        let program = program.clone();
+        // The limits were for that call alone.
         self.simulation = started.map_err(Error::bad_run)?;
+        self.simulation.program = program;
         Ok(())
     }
 
-    /// The limits hold for [`Self::random`] and [`Self::why`].
+    /// The limits hold for [`Self::random`], [`Self::next_command`] and [`Self::why`].
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
@@ -76,6 +79,11 @@ impl Simulator {
         self.list(analysis::Simulator::forced)
     }
 
+    /// The command that the supervisor's policy issues now; mostly none.
+    pub fn next_command(&self) -> Result<Option<&str>, Error> {
+        self.limits.run(|budget| self.simulation.next_command(budget))
+    }
+
     /// Takes one event. If it is not enabled, the error says why and the run stays where it is.
     pub fn step(&mut self, event: &str) -> Result<(), Error> {
         let event = self.event(event)?;
@@ -92,7 +100,7 @@ impl Simulator {
     pub fn random(&mut self, count: u64, seed: u64) -> Result<(), Error> {
         let mut random = fastrand::Rng::with_seed(seed);
         self.limits
-            .run(|budget| self.simulation.wander(count, RandomTicks::One, &mut random, budget))
+            .run(|budget| self.simulation.wander(count, Wandering::default(), &mut random, budget))
     }
 
     /// Takes back the last `count` events, or all of them.

@@ -8,7 +8,7 @@ use crate::budget::on_large_stack;
 use crate::compiler::report::{self, Synthesis};
 use crate::compiler::{Format, Program};
 use crate::emit::code::Name;
-use crate::synth;
+use crate::synth::{self, Policy};
 
 /// The most permissive supervisor of a [`Model`](crate::Model). It displays as the summary that `tdes synth`
 /// prints. Clones are cheap.
@@ -86,6 +86,14 @@ impl Supervisor {
     #[must_use]
     pub fn minimized(&self) -> Self {
         Self { minimize: true, ..self.clone() }
+    }
+
+    /// Has generated code and the simulator give the commands of this policy.
+    #[must_use]
+    pub fn with_policy(&self, policy: Policy) -> Self {
+        let mut changed = self.clone();
+        changed.program.policy = policy;
+        changed
     }
 
     #[must_use]

@@ -114,6 +114,10 @@ impl Supervisor {
     fn simulator(&self, py: Python) -> PyResult<Simulator> {
         short(py, || Ok(Simulator(self.0.simulator())))
     }
+
+    fn with_policy(&self, policy: &str) -> PyResult<Self> {
+        Ok(Self(self.0.with_policy(policy.parse().map_err(PyValueError::new_err)?)))
+    }
 }
 
 #[pyclass(module = "tdes._native")]
@@ -149,6 +153,10 @@ impl Simulator {
 
     fn forced(&self, py: Python) -> PyResult<Vec<&str>> {
         short(py, || Ok(self.0.forced()))
+    }
+
+    fn next_command(&self, py: Python, limits: Keywords) -> PyResult<Option<String>> {
+        limits.long(py, |limits| Ok(self.within(limits).next_command()?.map(str::to_owned)))
     }
 
     fn step(&mut self, py: Python, event: &str) -> PyResult<()> {

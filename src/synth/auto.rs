@@ -5,9 +5,10 @@
 use std::sync::Arc;
 
 use super::decision::Zones;
-use super::{Diagram, Engine, Game, Method, Needs, Node, Supervisor, zones};
+use super::policy::Choices;
+use super::{Diagram, Engine, Game, Method, Needs, Supervisor, zones};
 use crate::budget::{Budget, Stop, optional};
-use crate::lower::{FieldKind, System};
+use crate::lower::System;
 
 /// A decision with fewer tests of timers' bits, and fewer needs, is not worth a second synthesis.
 const MANY_ROWS: usize = 128;
@@ -27,20 +28,37 @@ pub fn explore(
     }
 }
 
-/// The decision that generated code holds. One that lists the values of timers grows as the tick
-/// shrinks, so `auto` then asks the zone engine too, though that lost the race.
-pub fn smallest_decision(
+/// What generated code holds of a supervisor.
+pub struct Tables {
+    pub decision: Diagram<Zones>,
+    pub commands: Diagram<Choices>,
+}
+
+impl Tables {
+    fn new(supervisor: &Supervisor, budget: &Budget) -> Result<Self, Stop> {
+        let decision =
+            supervisor.winning.decision(budget)?.minimised(&supervisor.system, budget)?;
+        Ok(Self { decision, commands: supervisor.commands(budget)?.clone() })
+    }
+
+    fn rows(&self) -> usize {
+        let conditions = self.commands.leaves.iter().flatten().map(|(zones, _)| zones);
+        let differences = self.decision.leaves.iter().chain(conditions).flatten().flatten();
+        self.decision.nodes.len() + self.commands.nodes.len() + differences.count()
+    }
+}
+
+/// Tables that list the values of timers grow as the tick shrinks, so `auto` then asks the zone
+/// engine too, though that lost the race.
+pub fn smallest_tables(
     supervisor: &Supervisor,
     engine: Engine,
     budget: &Budget,
-) -> Result<Diagram<Zones>, Stop> {
+) -> Result<Tables, Stop> {
     let system = &supervisor.system;
-    let own = supervisor.winning.decision(budget)?.minimised(system, budget)?;
-    let tests_timer = |node: &&Node| {
-        matches!(system.fields[own.levels[node.level as usize].field].kind, FieldKind::Elapsed(_))
-    };
-    let tests = own.nodes.iter().filter(tests_timer).count();
-    let may_grow = tests > 0 && tests + own.leaves.len() >= MANY_ROWS;
+    let own = Tables::new(supervisor, budget)?;
+    let tests = own.decision.tests_of_timers(system) + own.commands.tests_of_timers(system);
+    let may_grow = tests > 0 && tests + own.decision.leaves.len() >= MANY_ROWS;
     if engine != Engine::Auto || !may_grow || zones::Zones.entry(system).is_none() {
         return Ok(own);
     }
@@ -51,11 +69,8 @@ pub fn smallest_decision(
     .flatten() else {
         return Ok(own);
     };
-    let second = second.winning.decision(budget)?.minimised(system, budget)?;
-    let rows = |diagram: &Diagram<Zones>| {
-        diagram.nodes.len() + diagram.leaves.iter().flatten().map(Vec::len).sum::<usize>()
-    };
-    Ok(if rows(&second) < rows(&own) { second } else { own })
+    let second = Tables::new(&second, budget)?;
+    Ok(if second.rows() < own.rows() { second } else { own })
 }
 
 struct AutoGame {

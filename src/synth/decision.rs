@@ -2,7 +2,7 @@
 
 use super::Diagram;
 use crate::budget::{Budget, Stop};
-use crate::lower::{FieldId, System};
+use crate::lower::{FieldId, Position, System};
 
 pub enum Decision {
     /// Tests of single bits of a state, which end in its needs.
@@ -32,22 +32,33 @@ pub enum Operand {
 }
 
 impl Decision {
-    /// A small diagram of the same decision. A need is the zone in which no counter is so large
-    /// that less slack is left.
+    /// A small diagram of the same decision.
     pub fn minimised(self, system: &System, budget: &Budget) -> Result<Diagram<Zones>, Stop> {
-        let Diagram { levels, nodes, leaves, root } = match self {
-            Self::Zones(diagram) => return diagram.minimised(system, budget),
-            Self::Needs(diagram) => diagram.minimised(system, budget)?,
-        };
-        let difference = |(deadline, &slack): (usize, &u32)| Difference {
-            left: Some(Operand::Counter(deadline)),
-            right: None,
-            most: i64::from(system.deadlines[deadline].bound) - i64::from(slack),
-        };
-        let zone = |need: &Vec<u32>| {
-            need.iter().enumerate().filter(|(_, slack)| **slack > 0).map(difference).collect()
-        };
-        let leaves = leaves.iter().map(|needs| needs.iter().map(zone).collect()).collect();
-        Ok(Diagram { levels, nodes, leaves, root })
+        let zone = |need: Vec<u32>| zone_of_need(system, need.into_iter());
+        Ok(match self {
+            Self::Zones(diagram) => diagram.minimised(system, budget)?,
+            Self::Needs(diagram) => diagram
+                .minimised(system, budget)?
+                .map_leaves(|needs| needs.into_iter().map(zone).collect()),
+        })
     }
+}
+
+/// The zone in which no counter is so large that less slack is left than the need.
+pub fn zone_of_need(system: &System, need: impl Iterator<Item = u32>) -> Vec<Difference> {
+    let difference = |(deadline, slack): (usize, u32)| Difference {
+        left: Some(Operand::Counter(deadline)),
+        right: None,
+        most: i64::from(system.deadlines[deadline].bound) - i64::from(slack),
+    };
+    need.enumerate().filter(|&(_, slack)| slack > 0).map(difference).collect()
+}
+
+pub fn satisfies(position: &Position, zones: &Zones) -> bool {
+    let value = |operand| match operand {
+        None => 0,
+        Some(Operand::Field(field)) => i64::from(position.state[field]),
+        Some(Operand::Counter(deadline)) => position.counters[deadline].into(),
+    };
+    zones.iter().any(|zone| zone.iter().all(|it| value(it.left) - value(it.right) <= it.most))
 }

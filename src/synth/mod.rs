@@ -5,6 +5,7 @@ pub mod decision;
 mod diagram;
 mod engine;
 pub mod explicit;
+pub mod policy;
 mod supervisor;
 mod symbolic;
 mod validity;
@@ -12,9 +13,10 @@ pub mod verification;
 pub mod zones;
 
 pub use crate::lower::{Denial, Needs, Position};
-pub use auto::{explore, smallest_decision};
+pub use auto::{Tables, explore, smallest_tables};
 pub use diagram::{Bit, Branch, Diagram, Node};
 pub use engine::{Engine, Game};
+pub use policy::Policy;
 pub use supervisor::{Control, FirstStates, Occurs, Supervisor, Winning};
 pub use validity::validate;
 

@@ -4,7 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
+use super::Diagram;
 use super::decision::Decision;
+use super::policy::Choices;
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop, optional};
 use crate::lower::{self, Denial, Needs, Position, System};
@@ -26,6 +28,10 @@ pub trait Winning: Send + Sync {
 
     /// The decision on the relevant states. Any other may be a don't-care.
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop>;
+
+    /// What to force. It is exact wherever supervision reaches and `tick` is preempted, also with
+    /// less slack than a run has there. Any other state may be a don't-care.
+    fn commands(&self, budget: &Budget) -> Result<Diagram<Choices>, Stop>;
 
     /// Finds and keeps what supervision reaches. The two methods below start with this.
     fn reach(&self, budget: &Budget) -> Result<(), Stop>;
@@ -108,6 +114,7 @@ pub struct Supervisor {
     states: OnceLock<BigUint>,
     control: OnceLock<Vec<Control>>,
     possible_control: OnceLock<Vec<Control>>,
+    commands: OnceLock<Diagram<Choices>>,
 }
 
 /// The value in the cell, which is computed first if there is none.
@@ -123,7 +130,7 @@ pub(super) fn kept<T>(
 
 impl Supervisor {
     pub fn new(system: Arc<System>, winning: impl Winning + 'static) -> Self {
-        let (states, control, possible_control) = Default::default();
+        let (states, control, possible_control, commands) = Default::default();
         Self {
             system,
             winning: Box::new(winning),
@@ -132,6 +139,7 @@ impl Supervisor {
             states,
             control,
             possible_control,
+            commands,
         }
     }
 
@@ -158,6 +166,14 @@ impl Supervisor {
             self.winning.control(budget)
         });
         control.map(Vec::as_slice)
+    }
+
+    /// [`Winning::commands`], made small.
+    pub fn commands(&self, budget: &Budget) -> Result<&Diagram<Choices>, Stop> {
+        kept(&self.commands, || {
+            budget.enter("choosing commands");
+            self.winning.commands(budget)?.minimised(&self.system, budget)
+        })
     }
 
     pub fn known_states(&self) -> Option<&BigUint> {

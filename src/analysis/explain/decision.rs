@@ -15,13 +15,13 @@ pub struct Ruling {
     pub members: Vec<Member>,
     /// What would follow the refused move, where that move is legal in itself.
     pub story: Option<Story>,
-    /// For a forced event, the others that would do as well.
+    /// Where the event could preempt a denied `tick`: the other commands that help with that.
     pub alternatives: Vec<EventId>,
 }
 
 pub enum Outcome {
     Allowed,
-    /// Allowed and forcible, where `tick` is denied for this reason.
+    /// Allowed, and it leaves fewer commands to issue before `tick`, which is denied for this reason.
     Forced(Denial),
     Denied(Denial),
 }
@@ -35,17 +35,15 @@ impl Ruling {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let model = &simulator.model;
-        let preempted = model.tick().filter(|_| simulator.forced().contains(&event));
+        let could_force = simulator.forced().contains(&event);
+        let mut alternatives =
+            if could_force { simulator.helpful_commands(budget)? } else { Vec::new() };
+        let preempted = model.tick().filter(|_| alternatives.contains(&event));
+        alternatives.retain(|&other| other != event);
         let refused = preempted.unwrap_or(event);
         let Err(denial) = simulator.attempt(refused) else {
-            let (members, alternatives) = Default::default();
-            return Ok(Self {
-                event,
-                outcome: Outcome::Allowed,
-                members,
-                story: None,
-                alternatives,
-            });
+            let (outcome, members) = (Outcome::Allowed, Vec::new());
+            return Ok(Self { event, outcome, members, story: None, alternatives });
         };
         let run = simulator.events().clone().then(refused);
         let suspects = match culprit(&simulator.system, &denial) {
@@ -65,8 +63,6 @@ impl Ruling {
         };
         let outcome =
             if preempted.is_some() { Outcome::Forced(denial) } else { Outcome::Denied(denial) };
-        let mut alternatives = simulator.forced();
-        alternatives.retain(|&other| preempted.is_some() && other != event);
         Ok(Self { event, outcome, members, story, alternatives })
     }
 

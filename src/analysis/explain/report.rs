@@ -71,6 +71,12 @@ impl Ruling {
             (Outcome::Forced(cause), Some(tick)) => (tick, cause),
             _ => {
                 report.text(format!("{name} is allowed.\n"));
+                if !self.alternatives.is_empty() {
+                    let helpful = model.format_run(&self.alternatives);
+                    report.text(format!(
+                        "A command must come before `tick`, and these do more to allow it: {helpful}\n"
+                    ));
+                }
                 return report;
             }
         };

@@ -2,13 +2,18 @@
 
 use super::{Timeline, Wording, called, local_state, run_line, start_line, table};
 use crate::analysis::{Occurrence, Simulator};
+use crate::budget::Budget;
 use crate::lower::{Denial, Refusal, System};
 use crate::model::EventId;
 
 /// The run, where it stands, and why its next event was denied if it was.
-pub fn run_report(simulator: &Simulator, denied: Option<&(EventId, Denial)>) -> Wording {
+pub fn run_report(
+    simulator: &Simulator,
+    denied: Option<&(EventId, Denial)>,
+    budget: &Budget,
+) -> Wording {
     let mut text = Wording::default();
-    text.text(format!("{}\n{}\n", history(simulator), status(simulator)));
+    text.text(format!("{}\n{}\n", history(simulator), status(simulator, budget)));
     if let Some((event, denial)) = denied {
         let mut finding =
             super::denial(&simulator.system, &simulator.position().state, *event, denial)
@@ -42,7 +47,7 @@ pub fn history(simulator: &Simulator) -> String {
 }
 
 /// Activities, timers, slack, and what can happen next.
-pub fn status(simulator: &Simulator) -> String {
+pub fn status(simulator: &Simulator, budget: &Budget) -> String {
     let (model, system) = (&simulator.model, &simulator.system);
     let state = &simulator.position().state;
     let clock = simulator.events().duration(model);
@@ -91,7 +96,15 @@ pub fn status(simulator: &Simulator) -> String {
             _ => text += &format!("{heading}: {}\n", model.format_run(&events)),
         }
     }
-    text
+    let policy = simulator.policy.name();
+    match simulator.next_command(budget) {
+        // One that is the only way on needs no second line.
+        Ok(Some(command)) if simulator.forced() != [command] => {
+            text + &format!("next command ({policy}): {}\n", model.format_run(&[command]))
+        }
+        Ok(_) => text,
+        Err(limit) => text + &format!("next command ({policy}): unknown, as {limit}\n"),
+    }
 }
 
 /// None for an event whose timer is not running, or has nothing more to say.

@@ -8,10 +8,11 @@ use clap::ValueHint;
 
 use super::error::{Answer, Error};
 use super::load::{Loaded, load};
-use super::options::ModelOptions;
+use super::options::{ModelOptions, policy};
 use super::{output, report, terminal};
-use crate::analysis::{RandomTicks, words};
+use crate::analysis::{Wandering, words};
 use crate::compiler::{Program, Simulation};
+use crate::synth::Policy;
 
 /// Run the supervised plant: from a script, at random or at a prompt
 #[derive(clap::Args)]
@@ -39,6 +40,10 @@ pub struct Args {
     #[arg(long)]
     waits: bool,
 
+    /// Which command comes next; a random run then issues these, and no others [default: lazy]
+    #[arg(long, value_parser = policy(), conflicts_with = "unsupervised")]
+    policy: Option<Policy>,
+
     /// The same seed gives the same random run
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -58,6 +63,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Answer, Error> {
     let Loaded { program, inputs } = load(&args.model)?;
+    program.policy = args.policy.unwrap_or_default();
     let chart = report::chart_file(args.chart.as_deref(), inputs)?;
     let script = words::parse_events(program.model(), args.events.as_deref().unwrap_or_default())?;
     let supervisor = if args.unsupervised { None } else { program.synthesise()?.supervisor };
@@ -66,15 +72,16 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     }
     let mut simulation = program.simulate(supervisor, &args.start)??;
     let mut random = fastrand::Rng::with_seed(args.seed);
-    let ticks = if args.waits { RandomTicks::Wait } else { RandomTicks::One };
+    let wandering = Wandering { waits: args.waits, obeys_policy: args.policy.is_some() };
     let accepted = simulation.follow(&script, &program.budget)?;
     if let (true, Some(count)) = (accepted, args.random) {
-        simulation.wander(count, ticks, &mut random, &program.budget)?;
+        simulation.wander(count, wandering, &mut random, &program.budget)?;
     }
     if args.json {
+        simulation.next_command(&program.budget)?;
         output::print_json(&simulation)?;
     } else if args.events.is_none() && args.random.is_none() {
-        prompt::converse(&mut simulation, ticks, &mut random)?;
+        prompt::converse(&mut simulation, wandering, &mut random)?;
     } else {
         report::print(program, &simulation.wording())?;
     }

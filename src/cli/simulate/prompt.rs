@@ -12,18 +12,20 @@ use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
 use crate::analysis::words::{self, Wording};
-use crate::analysis::{RandomTicks, Simulator};
+use crate::analysis::{Simulator, Wandering};
 use crate::budget::{Budget, Limits};
 use crate::cli::error::Error;
 use crate::cli::{monitor, output, report};
 use crate::compiler::Simulation;
+use crate::lower::Run;
 use crate::synth::Denial;
 
 /// Each command with its argument, and what it does.
-const COMMANDS: [(&str, &str, &str); 8] = [
+const COMMANDS: [(&str, &str, &str); 9] = [
     ("undo", "[N]", "take back the last event, or the last N"),
     ("reset", "", "go back to the start"),
     ("random", "[N]", "take one event at random, or N"),
+    ("next", "", "issue the command that the policy gives"),
     ("why", "EVENT", "say why the event is refused or forced"),
     ("state", "", "show where the run stands"),
     ("trace", "", "show the run so far"),
@@ -36,7 +38,7 @@ const MOST_RANDOM_EVENTS: u64 = 1_000_000;
 
 pub fn converse(
     simulation: &mut Simulation,
-    ticks: RandomTicks,
+    wandering: Wandering,
     random: &mut fastrand::Rng,
 ) -> Result<(), Error> {
     monitor::rest();
@@ -44,10 +46,10 @@ pub fn converse(
     let mut editor =
         Editor::<Names, DefaultHistory>::with_config(config.build()).map_err(unreadable)?;
     let program = &simulation.program.clone();
-    let mut conversation = Conversation { simulation, ticks, random };
+    let mut conversation = Conversation { simulation, wandering, random };
     let mut greeting = Wording::default();
     greeting.text("Type events to take them, or `help`. Tab completes a name.\n\n");
-    greeting.text(words::status(&conversation.simulation.simulator));
+    greeting.text(words::status(&conversation.simulation.simulator, &program.budget));
     report::print(program, &greeting)?;
     loop {
         editor.set_helper(Some(Names::of(&conversation.simulation.simulator)));
@@ -73,7 +75,7 @@ fn unreadable(error: ReadlineError) -> Error {
 
 struct Conversation<'a> {
     simulation: &'a mut Simulation,
-    ticks: RandomTicks,
+    wandering: Wandering,
     random: &'a mut fastrand::Rng,
 }
 
@@ -99,11 +101,19 @@ impl Conversation<'_> {
             "state" => {}
             "reset" => self.simulation.undo(u64::MAX),
             "undo" => self.simulation.undo(count(argument)?),
+            "next" => match self.simulation.simulator.next_command(&budget)? {
+                Some(command) => {
+                    let run = Run::new().then(command);
+                    self.simulation.follow(&run, &budget)?;
+                    answer.text(words::run_line(model, "took", &run));
+                }
+                None => answer.text("There is no command to issue now.\n"),
+            },
             "random" => {
                 let before = self.simulation.simulator.events().len();
                 self.simulation.wander(
                     count(argument)?.min(MOST_RANDOM_EVENTS),
-                    self.ticks,
+                    self.wandering,
                     self.random,
                     &budget,
                 )?;
@@ -129,7 +139,7 @@ impl Conversation<'_> {
                 }
             }
         }
-        answer.text(words::status(&self.simulation.simulator));
+        answer.text(words::status(&self.simulation.simulator, &budget));
         Ok(Some(answer))
     }
 

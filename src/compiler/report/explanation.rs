@@ -123,7 +123,7 @@ pub struct Decision {
     /// Why the event, or for a forced one `tick`, does not happen: `ineligible` in the plant,
     /// `refused` by a spec or a rule, `late` for a deadline, or `losing` further on.
     pub reason: Option<&'static str>,
-    /// The other events that could be forced in its place.
+    /// The other events that could be forced in its place, and would help.
     pub alternatives: Vec<String>,
     /// What would follow a `losing` move.
     pub story: Option<Story>,

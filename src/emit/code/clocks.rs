@@ -2,6 +2,7 @@
 
 use super::bytecode::Bytecode;
 use super::describe;
+use super::reasons::Reasons;
 use super::storage::Storage;
 use super::table::{Kind, Table};
 use crate::lower::{Deadline, System, Timer};
@@ -9,7 +10,6 @@ use crate::model::{EventId, Expr};
 
 pub struct ClockTables {
     pub timers: Table,
-    holds: Table,
     waits: Table,
     deadlines: Table,
     heartbeats: Table,
@@ -18,23 +18,28 @@ pub struct ClockTables {
 struct Builder<'a, 'b> {
     system: &'a System,
     storage: &'a Storage,
+    reasons: &'a Reasons<'a>,
     bytecode: &'a mut Bytecode<'b>,
 }
 
 impl ClockTables {
-    pub fn new(system: &System, storage: &Storage, bytecode: &mut Bytecode) -> Self {
-        let mut builder = Builder { system, storage, bytecode };
+    pub fn new(
+        system: &System,
+        storage: &Storage,
+        reasons: &Reasons,
+        bytecode: &mut Bytecode,
+    ) -> Self {
+        let mut builder = Builder { system, storage, reasons, bytecode };
         Self {
             timers: builder.timers(),
-            holds: builder.holds(),
             waits: builder.waits(),
             deadlines: builder.deadlines(),
             heartbeats: builder.heartbeats(),
         }
     }
 
-    pub fn into_tables(self) -> [Table; 5] {
-        [self.timers, self.holds, self.waits, self.deadlines, self.heartbeats]
+    pub fn into_tables(self) -> [Table; 4] {
+        [self.timers, self.waits, self.deadlines, self.heartbeats]
     }
 }
 
@@ -106,24 +111,6 @@ impl Builder<'_, '_> {
         ]
     }
 
-    fn holds(&mut self) -> Table {
-        let mut holds = Table::new(
-            ("minimums", "minimum"),
-            "The conditions that no move may end before their time is up.",
-            &[
-                ("early", Kind::Index, "the expression that says so before the move"),
-                ("ended", Kind::Index, "the one that says after it that the condition has ended"),
-            ],
-        );
-        let model = &self.system.model;
-        for dwell in self.system.dwells.iter().filter(|dwell| dwell.holds) {
-            let breach = model.breach(dwell.requirement).expect("a hold refuses moves");
-            let cells = [breach.before, breach.after].map(|expr| self.bytecode.add(&expr));
-            holds.push(cells, model[dwell.requirement].title());
-        }
-        holds
-    }
-
     /// A list of events takes several rows, which run in turn: the responses, then the triggers.
     fn waits(&mut self) -> Table {
         let mut waits = Table::new(
@@ -157,19 +144,25 @@ impl Builder<'_, '_> {
 
     fn deadlines(&mut self) -> Table {
         let mut deadlines = Table::new(
-            ("deadlines", "deadline"),
+            ("deadlines", "counter"),
             "One row for each counter of slack.",
             &[
                 ("bound", Kind::Slack, "the slack that meeting it restores"),
                 ("met", Kind::Index, "the expression that meets it"),
                 ("response", Kind::Index, "an event that does too, or the count of events"),
+                ("reason", Kind::Index, "why a move that misses it is refused"),
             ],
         );
         let system = self.system;
         for deadline in &system.deadlines {
             let met = self.bytecode.add(&deadline.met);
             deadlines.push(
-                [deadline.bound.into(), met, self.event(heartbeats(deadline).next())],
+                [
+                    deadline.bound.into(),
+                    met,
+                    self.event(heartbeats(deadline).next()),
+                    self.reasons.of_rule(deadline.requirement),
+                ],
                 system.model[deadline.requirement].title(),
             );
         }

@@ -1,19 +1,24 @@
-//! The decision as tables: tests of single bits, which lead to comparisons of clocks.
+//! The decision and the commands as tables: tests of single bits, which lead to comparisons of clocks.
 //!
-//! Branch 0 loses and branch 1 wins. The comparisons are numbered next, and then the nodes.
+//! The lowest branches are answers: 0 loses and 1 wins, and a command goes by its event's number.
+//! The comparisons are numbered next, and then the nodes.
 
-use super::comparisons::{Comparisons, FIRST_COMPARISON};
+use super::comparisons::{Cases, Comparisons};
 use super::describe;
 use super::storage::Storage;
 use super::table::{Kind, Table};
 use crate::budget::{Budget, Stop};
-use crate::lower::{FieldKind, System};
-use crate::synth::decision::{Difference, Operand, Zones};
-use crate::synth::{Branch, Diagram};
+use crate::lower::System;
+use crate::synth::decision::{Difference, Operand};
+use crate::synth::{Branch, Diagram, Tables};
+
+const WINS: u32 = 1;
 
 pub struct DecisionTables {
     pub root: i64,
-    /// Whether some node tests a bit of a timer.
+    /// None where nothing is ever forced.
+    pub command_root: Option<i64>,
+    /// Whether some node of the decision tests a bit of a timer.
     pub tests_timers: bool,
     pub tables: [Table; 3],
 }
@@ -22,20 +27,18 @@ impl DecisionTables {
     pub fn new(
         system: &System,
         storage: &Storage,
-        diagram: &Diagram<Zones>,
+        Tables { decision, commands }: &Tables,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let graph = Comparisons::new(&diagram.leaves, budget)?;
+        let winning = decision.leaves.iter().map(|zones| vec![(zones, WINS)]);
+        let choosing = commands.leaves.iter().map(|choices| -> Cases {
+            choices.iter().map(|(zones, command)| (zones, command.0)).collect()
+        });
+        let graph = Comparisons::new(&Vec::from_iter(winning.chain(choosing)), budget)?;
         let comparisons = comparisons(system, &graph);
-        let first_node = comparisons.first_number + comparisons.end();
-        let number = |branch| match branch {
-            Branch::Leaf(leaf) => graph.starts[leaf as usize].into(),
-            Branch::Node(node) => first_node + i64::from(node),
-            Branch::DontCare => unreachable!("a minimised diagram decides every state"),
-        };
         let mut nodes = Table::new(
             ("nodes", "node"),
-            "The decision that synthesis added starts with tests of single bits of a state.",
+            "What synthesis added starts with tests of single bits of a state.",
             &[
                 ("field", Kind::Index, "the field to test"),
                 ("mask", Kind::Index, "the bit to test"),
@@ -43,32 +46,51 @@ impl DecisionTables {
                 ("high", Kind::Index, "where to go on if it is 1"),
             ],
         );
-        nodes.first_number = first_node;
-        let mut tests_timers = false;
-        for node in &diagram.nodes {
-            let test = diagram.levels[node.level as usize];
-            tests_timers |= matches!(system.fields[test.field].kind, FieldKind::Elapsed(_));
-            nodes.push(
-                [storage.position(test.field), 1 << test.bit, number(node.low), number(node.high)],
-                format!("bit {} of {}", test.bit, describe::field(system, test.field)),
-            );
-        }
+        nodes.first_number = comparisons.first_number + comparisons.end();
+        let (own_leaves, other_leaves) = graph.starts.split_at(decision.leaves.len());
+        let root = add_nodes(&mut nodes, system, storage, decision, own_leaves);
+        let command_root = (commands.root != Branch::DontCare)
+            .then(|| add_nodes(&mut nodes, system, storage, commands, other_leaves));
         let tables = [nodes, comparisons, differences(system, storage, &graph.differences)];
-        Ok(Self { root: number(diagram.root), tests_timers, tables })
+        Ok(Self { root, command_root, tests_timers: decision.tests_of_timers(system) > 0, tables })
     }
+}
+
+/// Gives the branch of the root. `leaves` has the branch of each leaf.
+fn add_nodes<Leaf>(
+    nodes: &mut Table,
+    system: &System,
+    storage: &Storage,
+    diagram: &Diagram<Leaf>,
+    leaves: &[u32],
+) -> i64 {
+    let first_node = nodes.first_number + nodes.end();
+    let number = |branch| match branch {
+        Branch::Leaf(leaf) => leaves[leaf as usize].into(),
+        Branch::Node(node) => first_node + i64::from(node),
+        Branch::DontCare => unreachable!("a minimised diagram decides every state"),
+    };
+    for node in &diagram.nodes {
+        let test = diagram.levels[node.level as usize];
+        nodes.push(
+            [storage.position(test.field), 1 << test.bit, number(node.low), number(node.high)],
+            format!("bit {} of {}", test.bit, describe::field(system, test.field)),
+        );
+    }
+    number(diagram.root)
 }
 
 fn comparisons(system: &System, graph: &Comparisons) -> Table {
     let mut table = Table::new(
         ("comparisons", "comparison"),
-        "The decision ends by comparing clocks. Branch 0 loses, and branch 1 wins.",
+        "It ends by comparing clocks. A branch below the first row is the answer.",
         &[
             ("difference", Kind::Index, "the difference to test"),
             ("yes", Kind::Index, "where to go on if it is within its bound"),
             ("no", Kind::Index, "where to go on if it is not"),
         ],
     );
-    table.first_number = FIRST_COMPARISON.into();
+    table.first_number = graph.first_row.into();
     let notes: Vec<_> =
         graph.differences.iter().map(|&it| describe::difference(system, it)).collect();
     for row in &graph.rows {

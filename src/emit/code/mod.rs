@@ -13,6 +13,7 @@ mod identifiers;
 mod options;
 mod plan;
 mod ports;
+mod reasons;
 mod render;
 mod signals;
 mod storage;
@@ -22,7 +23,7 @@ mod text;
 pub use options::{HeaderName, Name, Options, Target};
 
 use crate::budget::{Budget, Stop};
-use crate::synth::{Engine, Supervisor, smallest_decision};
+use crate::synth::{Engine, Supervisor, smallest_tables};
 
 pub struct GeneratedCode {
     pub source: String,
@@ -39,7 +40,7 @@ pub fn generate(
 ) -> Result<GeneratedCode, Stop> {
     budget.enter("generating code");
     let system = &supervisor.system;
-    let diagram = smallest_decision(supervisor, engine, budget)?;
-    let plan = plan::Plan::new(system, &diagram, budget)?;
+    let tables = smallest_tables(supervisor, engine, budget)?;
+    let plan = plan::Plan::new(system, &tables, budget)?;
     render::render(&system.model, &plan, target, options, budget)
 }

@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-/// With the longest suffix, a C function's name stays within the 31 characters that C99 tells apart.
+use crate::synth::Policy;
+
+/// C99 tells names apart by 31 characters, and with this every function's suffix differs by then.
 const LONGEST_NAME: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +21,7 @@ pub struct Options<'a> {
     pub model: &'a str,
     /// The file for C's declarations. Without one they open the source.
     pub header: Option<&'a HeaderName>,
+    pub policy: Policy,
 }
 
 /// What every C and Structured Text identifier begins with.

@@ -10,14 +10,14 @@ use super::bytecode::{Binary, Bytecode, Jumps};
 use super::clocks::ClockTables;
 use super::decision::DecisionTables;
 use super::describe;
+use super::reasons::{Reason, Reasons};
 use super::signals::SignalTables;
 use super::storage::Storage;
 use super::table::{Kind, Row, Table};
 use crate::budget::{Budget, Stop};
 use crate::lower::{FieldKind, System};
 use crate::model::{ComponentId, Edge, EventId, Expr};
-use crate::synth::Diagram;
-use crate::synth::decision::Zones;
+use crate::synth::Tables;
 
 pub struct Plan {
     /// One row for each field of the state, with its first value.
@@ -34,11 +34,12 @@ pub struct Plan {
     pub binaries: BTreeMap<i64, Binary>,
     /// The codes of the instructions that pick a case, where there is a selection.
     pub jumps: Option<Jumps>,
-    /// The expression that no move may make true.
-    pub forbidden: Option<i64>,
+    pub reasons: Vec<Reason>,
     /// Where the start is open: the expression that holds in just the first states.
     pub first_condition: Option<i64>,
     pub root: i64,
+    /// Where the choice of a command starts. None where nothing is ever forced.
+    pub command_root: Option<i64>,
     /// Whether the decision tests single bits of timers.
     pub tests_timers: bool,
     /// Only those that have rows: the code that would read the others is left out.
@@ -48,20 +49,22 @@ pub struct Plan {
 struct Builder<'a> {
     system: &'a System,
     storage: &'a Storage,
+    reasons: &'a Reasons<'a>,
     bytecode: Bytecode<'a>,
+    conditions: Table,
     parts: Table,
     edges: Table,
     updates: Table,
 }
 
 impl Plan {
-    pub fn new(system: &System, diagram: &Diagram<Zones>, budget: &Budget) -> Result<Self, Stop> {
-        let storage = Storage::new(system);
-        let mut builder = Builder::new(system, &storage);
+    pub fn new(system: &System, synthesised: &Tables, budget: &Budget) -> Result<Self, Stop> {
+        let (storage, reasons) = (Storage::new(system), Reasons::new(&system.model));
+        let mut builder = Builder::new(system, &storage, &reasons);
         let mut events = builder.events(budget)?;
-        let Builder { mut bytecode, mut parts, mut edges, updates, .. } = builder;
-        let forbidden = (system.forbidden != Expr::FALSE).then(|| bytecode.add(&system.forbidden));
-        let clocks = ClockTables::new(system, &storage, &mut bytecode);
+        let Builder { mut bytecode, conditions, mut parts, mut edges, updates, .. } = builder;
+        let prohibitions = reasons.prohibitions(system, &mut bytecode);
+        let clocks = ClockTables::new(system, &storage, &reasons, &mut bytecode);
         let signals = SignalTables::new(system, &storage, &mut bytecode);
         if !system.model.timed || system.model.inputs.is_empty() {
             events.drop_columns(&["prohibitible"]);
@@ -72,13 +75,17 @@ impl Plan {
         if !system.model.timed {
             events.drop_columns(&["first_spec"]);
         }
+        if conditions.rows.is_empty() {
+            events.drop_columns(&["first_condition", "end_condition"]);
+        }
         if updates.rows.is_empty() {
             edges.drop_columns(&["first_update", "end_update"]);
         }
         [&mut events, &mut parts, &mut edges].into_iter().for_each(Table::pad);
-        let DecisionTables { root, tests_timers, tables: decision } =
-            DecisionTables::new(system, &storage, diagram, budget)?;
-        let tables = [events, parts, edges, updates, bytecode.table].into_iter();
+        let DecisionTables { root, command_root, tests_timers, tables: decision } =
+            DecisionTables::new(system, &storage, synthesised, budget)?;
+        let tables =
+            [events, parts, edges, updates, conditions, prohibitions, bytecode.table].into_iter();
         let tables = tables.chain(clocks.into_tables()).chain(signals.tables).chain(decision);
         let field_max = system.fields.iter().map(|field| field.max).max().unwrap_or(0);
         Ok(Self {
@@ -90,9 +97,10 @@ impl Plan {
             registers: bytecode.registers,
             binaries: bytecode.binaries,
             jumps: bytecode.jumps,
-            forbidden,
+            reasons: reasons.all(),
             first_condition: signals.first_condition,
             root,
+            command_root,
             tests_timers,
             tables: tables.filter(|table| table.end() > 0).collect(),
         })
@@ -125,7 +133,7 @@ fn initial(system: &System, storage: &Storage) -> Vec<Row> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(system: &'a System, storage: &'a Storage) -> Self {
+    fn new(system: &'a System, storage: &'a Storage, reasons: &'a Reasons) -> Self {
         let parts = Table::new(
             ("parts", "part"),
             "The part that one plant or spec takes in one event.",
@@ -133,6 +141,7 @@ impl<'a> Builder<'a> {
                 ("field", Kind::Index, "the field that holds its activity or state"),
                 ("first_edge", Kind::Index, "its first edge for the event"),
                 ("end_edge", Kind::Index, "the row after its last"),
+                ("reason", Kind::Index, "why the event is refused if it cannot follow"),
             ],
         );
         let edges = Table::new(
@@ -156,7 +165,9 @@ impl<'a> Builder<'a> {
                 ("most", Kind::Value, "the top"),
             ],
         );
-        Self { system, storage, bytecode: Bytecode::new(system, storage), parts, edges, updates }
+        let (bytecode, conditions) =
+            (Bytecode::new(system, storage), Reasons::table_of_conditions());
+        Self { system, storage, reasons, bytecode, conditions, parts, edges, updates }
     }
 
     fn events(&mut self, budget: &Budget) -> Result<Table, Stop> {
@@ -167,7 +178,9 @@ impl<'a> Builder<'a> {
                 ("first_part", Kind::Index, "its first part: plants come before specs"),
                 ("first_spec", Kind::Index, "the first that is a spec"),
                 ("end_part", Kind::Index, "the row after its last"),
-                ("permitted", Kind::Index, "the expression that must hold before it"),
+                ("possible", Kind::Index, "the expression that holds while it is not paused"),
+                ("first_condition", Kind::Index, "its first condition"),
+                ("end_condition", Kind::Index, "the row after its last"),
                 ("timer", Kind::Index, "the field that counts its ticks"),
                 ("lower", Kind::Field, "how many it must have counted"),
                 ("forcible", Kind::Index, "1 if it can preempt tick"),
@@ -183,16 +196,29 @@ impl<'a> Builder<'a> {
             let first_spec = self.parts.end();
             parts.specs.iter().for_each(|&spec| self.part(spec, id));
             let happens = !parts.plants.is_empty() || system.model.is_tick(id);
-            let permitted = self.bytecode.add(&match happens {
-                true => Expr::all([event.paused.clone().negated(), parts.permitted.clone()]),
+            let possible = self.bytecode.add(&match happens {
+                true => event.paused.clone().negated(),
                 false => Expr::FALSE,
             });
+            let first_condition = self.conditions.end();
+            self.reasons.add_conditions(id, &mut self.conditions, &mut self.bytecode);
             // Without a timer the lower bound is 0, which any field reaches.
             let timer = self.storage.find(system.elapsed_field(id)).unwrap_or(0);
             let (lower, forcible) = (event.lower.into(), event.forcible.into());
             let (end_part, prohibitible) = (self.parts.end(), event.prohibitible.into());
             events.push(
-                [first_part, first_spec, end_part, permitted, timer, lower, forcible, prohibitible],
+                [
+                    first_part,
+                    first_spec,
+                    end_part,
+                    possible,
+                    first_condition,
+                    self.conditions.end(),
+                    timer,
+                    lower,
+                    forcible,
+                    prohibitible,
+                ],
                 &event.name,
             );
         }
@@ -213,7 +239,12 @@ impl<'a> Builder<'a> {
             );
         }
         self.parts.push(
-            [self.storage.position(self.system.location_field(id)), first_edge, self.edges.end()],
+            [
+                self.storage.position(self.system.location_field(id)),
+                first_edge,
+                self.edges.end(),
+                self.reasons.of_component(id),
+            ],
             format!("{} on {}", model[id].name, model[event].name),
         );
     }

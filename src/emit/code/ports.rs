@@ -1,11 +1,11 @@
-//! Inputs, outputs and first values under the names that a program knows them by.
+//! Inputs, outputs, first values and the state, under the names that a program knows them by.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use super::{Target, identifiers, signals, text};
-use crate::model::{Enumeration, Model, Open, Variable};
+use crate::model::{Component, Enumeration, Model, Open, Variable};
 
 #[derive(Serialize)]
 pub struct Ports {
@@ -13,6 +13,9 @@ pub struct Ports {
     outputs: Vec<Port>,
     /// The parts of the first state that the program gives.
     choices: Vec<Port>,
+    components: Vec<Port>,
+    variables: Vec<Port>,
+    deadlines: Vec<Port>,
     /// A constant for each named value that a port can have.
     values: Vec<NamedValue>,
 }
@@ -59,19 +62,40 @@ impl Ports {
         });
         let choices = signals::chosen_parts(model).map(|part| match part {
             Open::Variable(id) => Signal::variable(&model[id]),
-            Open::State(id) => {
-                let states = model[id].states.iter().map(|state| state.name.as_str());
-                Signal {
-                    name: &model[id].name,
-                    values: Values::Named(&model[id].name, states.collect()),
-                }
-            }
+            Open::State(id) => Signal::component(&model[id]),
         });
-        let signals: [Vec<_>; 3] = [inputs.collect(), outputs.collect(), choices.collect()];
+        let components = signals::shown_components(model).map(|id| Signal::component(&model[id]));
+        let variables = signals::shown_variables(model).map(|id| Signal::variable(&model[id]));
+        let titles = deadline_titles(model);
+        let deadlines = titles.iter().map(|name| Signal { name, values: Values::Numbers(None) });
+        let signals: [Vec<_>; 6] = [
+            inputs.collect(),
+            outputs.collect(),
+            choices.collect(),
+            components.collect(),
+            variables.collect(),
+            deadlines.collect(),
+        ];
         let values = named_values(signals.iter().flatten());
-        let [inputs, outputs, choices] = signals.map(|signals| ports(&signals, target));
-        Self { inputs, outputs, choices, values }
+        let [inputs, outputs, choices, components, variables, deadlines] =
+            signals.map(|signals| ports(&signals, target));
+        Self { inputs, outputs, choices, components, variables, deadlines, values }
     }
+}
+
+/// A deadline without a name goes by its text. Where a loop repeats one, each gets a number.
+fn deadline_titles(model: &Model) -> Vec<String> {
+    let titles = model.requirements.iter().filter(|it| it.bound().is_some()).map(|it| it.title());
+    let mut uses = BTreeMap::<_, (u32, u32)>::new();
+    titles.clone().for_each(|title| uses.entry(title).or_default().0 += 1);
+    let numbered = |title: &str| match uses.get_mut(title) {
+        Some((2.., number)) => {
+            *number += 1;
+            format!("{title} #{number}")
+        }
+        _ => title.to_owned(),
+    };
+    titles.map(numbered).collect()
 }
 
 impl<'a> Signal<'a> {
@@ -79,6 +103,11 @@ impl<'a> Signal<'a> {
         let range = Some((variable.min, variable.max));
         let values = Values::new(variable.boolean, variable.enumeration.as_deref(), range);
         Self { name: &variable.name, values }
+    }
+
+    fn component(component: &'a Component) -> Self {
+        let states = component.states.iter().map(|state| state.name.as_str());
+        Self { name: &component.name, values: Values::Named(&component.name, states.collect()) }
     }
 
     fn note(&self) -> String {

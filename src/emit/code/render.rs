@@ -11,26 +11,36 @@ use serde::Serialize;
 use super::bytecode::BASIC;
 use super::plan::Plan;
 use super::ports::Ports;
+use super::reasons::Reason;
 use super::table::{Kind, Row, Table};
 use super::{GeneratedCode, Options, Target, describe, identifiers, text};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Model};
+use crate::synth::Policy;
 
-const TEMPLATES: [(&str, &str); 15] = [
+const TEMPLATES: &[(&str, &str)] = &[
     ("about", include_str!("templates/about.jinja")),
     ("header.h", include_str!("templates/header.h.jinja")),
     ("source.c", include_str!("templates/source.c.jinja")),
     ("waiting.c", include_str!("templates/waiting.c.jinja")),
     ("signals.c", include_str!("templates/signals.c.jinja")),
+    ("commands.c", include_str!("templates/commands.c.jinja")),
+    ("reading.c", include_str!("templates/reading.c.jinja")),
     ("module.rs", include_str!("templates/module.rs.jinja")),
     ("waiting.rs", include_str!("templates/waiting.rs.jinja")),
     ("signals.rs", include_str!("templates/signals.rs.jinja")),
+    ("commands.rs", include_str!("templates/commands.rs.jinja")),
+    ("reading.rs", include_str!("templates/reading.rs.jinja")),
     ("module.py", include_str!("templates/module.py.jinja")),
     ("waiting.py", include_str!("templates/waiting.py.jinja")),
     ("signals.py", include_str!("templates/signals.py.jinja")),
+    ("commands.py", include_str!("templates/commands.py.jinja")),
+    ("reading.py", include_str!("templates/reading.py.jinja")),
     ("core.st", include_str!("templates/core.st.jinja")),
     ("waiting.st", include_str!("templates/waiting.st.jinja")),
     ("signals.st", include_str!("templates/signals.st.jinja")),
+    ("commands.st", include_str!("templates/commands.st.jinja")),
+    ("reading.st", include_str!("templates/reading.st.jinja")),
     ("scan.st", include_str!("templates/scan.st.jinja")),
 ];
 
@@ -49,6 +59,14 @@ struct EventView {
     forcible: bool,
     /// The program reports it: it is no command, `tick`, internal event or change of an input.
     observed: bool,
+}
+
+#[derive(Serialize)]
+struct ReasonView {
+    identifier: String,
+    literal: String,
+    /// The bytes of its text, with a 0 at the end.
+    size: usize,
 }
 
 #[derive(Serialize)]
@@ -102,7 +120,7 @@ pub fn render(
         env!("CARGO_PKG_VERSION")
     );
     let guarantees = describe::guarantees(model);
-    let events = renderer.events(model);
+    let (events, reasons) = (renderer.events(model), renderer.reasons());
     let field_type = renderer.unsigned(plan.field_max.into());
     let ports = Value::from(Serde(Ports::new(model, target)));
     let state = format!("{field_type} {} {} {ports}", plan.initial.len(), plan.bounds.len());
@@ -111,7 +129,7 @@ pub fn render(
     let context = context! {
         name => options.name.0.as_str(),
         header => options.header.map(|header| header.0.as_str()),
-        stamp => stamp(&events, &state),
+        stamp => stamp(&events, &reasons, &state),
         origin => wrap(&origin, ""),
         time => describe::time(model),
         guarantees => guarantees.iter().flat_map(|line| wrap(line, "- ")).collect::<Vec<_>>(),
@@ -126,7 +144,11 @@ pub fn render(
         basic => Serde(BASIC),
         jumps => Serde(plan.jumps),
         binaries => Serde(plan.binaries.iter().collect::<Vec<_>>()),
-        forbidden => plan.forbidden,
+        reasons => Serde(&reasons),
+        reason_size => reasons.iter().map(|reason| reason.size).max(),
+        policy => options.policy.name(),
+        command_root => plan.command_root,
+        hurries => options.policy == Policy::Eager && plan.command_root.is_some() && !plan.bounds.is_empty(),
         open => model.has_open_start(),
         first_condition => plan.first_condition,
         ports,
@@ -164,15 +186,16 @@ fn environment() -> Environment<'static> {
     environment.set_syntax(syntax.build().expect("the delimiters are the usual ones"));
     environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
     environment.set_auto_escape_callback(|_| minijinja::AutoEscape::None);
-    for (name, source) in TEMPLATES {
+    for &(name, source) in TEMPLATES {
         environment.add_template(name, source).expect("the templates are well formed");
     }
     environment
 }
 
 /// An FNV-1a hash of what C's header declares, so that the source can refuse a stale header.
-fn stamp(events: &[EventView], state: &str) -> u32 {
-    let parts = events.iter().map(|event| event.literal.as_str()).chain([state]);
+fn stamp(events: &[EventView], reasons: &[ReasonView], state: &str) -> u32 {
+    let parts = events.iter().map(|event| event.literal.as_str());
+    let parts = parts.chain(reasons.iter().map(|reason| reason.literal.as_str())).chain([state]);
     let bytes = parts.flat_map(str::bytes);
     bytes.fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
@@ -221,6 +244,16 @@ impl Renderer<'_> {
             }
         };
         model.event_ids().zip(identifiers::of_events(model, self.target)).map(view).collect()
+    }
+
+    fn reasons(&self) -> Vec<ReasonView> {
+        let names: Vec<_> = self.plan.reasons.iter().map(|reason| reason.name.as_str()).collect();
+        let view = |(reason, identifier): (&Reason, _)| ReasonView {
+            identifier,
+            literal: text::literal(&reason.text, self.target),
+            size: reason.text.len() + 1,
+        };
+        self.plan.reasons.iter().zip(identifiers::of(&names, self.target)).map(view).collect()
     }
 
     fn table(&self, table: &Table) -> TableView {

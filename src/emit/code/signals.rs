@@ -1,13 +1,14 @@
-//! The tables behind a controller's terminals: inputs, outputs, internal events and first values.
+//! The tables behind a controller's terminals and its screen: inputs, outputs, internal events, first
+//! values, and the state.
 
 use super::bytecode::Bytecode;
 use super::storage::Storage;
 use super::table::{Kind, Table};
 use crate::lower::System;
-use crate::model::{Expr, Model, Open};
+use crate::model::{ComponentId, Expr, Model, Open, VariableId};
 
 pub struct SignalTables {
-    pub tables: [Table; 4],
+    pub tables: [Table; 6],
     /// Where the start is open: the expression that holds in just the first states.
     pub first_condition: Option<i64>,
 }
@@ -23,6 +24,8 @@ impl SignalTables {
             outputs(model, bytecode),
             internals(model),
             choices(system, storage),
+            components(system, storage),
+            variables(system, storage),
         ];
         Self { tables, first_condition }
     }
@@ -33,6 +36,43 @@ pub fn chosen_parts(model: &Model) -> impl Iterator<Item = Open> + '_ {
     let is_input =
         |part: &Open| matches!(*part, Open::Variable(id) if model.input(model[id].owner).is_some());
     model.first_states.open.iter().copied().filter(move |part| !is_input(part))
+}
+
+/// The plants and specs that the model's text has. An input is a plant only inside tdes.
+pub fn shown_components(model: &Model) -> impl Iterator<Item = ComponentId> + '_ {
+    model.component_ids().filter(|&id| model.input(id).is_none())
+}
+
+pub fn shown_variables(model: &Model) -> impl Iterator<Item = VariableId> + '_ {
+    (0..model.variables.len() as u32).map(VariableId).filter(|&id| model.is_written(id))
+}
+
+fn components(system: &System, storage: &Storage) -> Table {
+    let mut components = Table::new(
+        ("components", "place"),
+        "One row for each plant and spec.",
+        &[("field", Kind::Index, "the field that holds its activity or state")],
+    );
+    for id in shown_components(&system.model) {
+        components.push([storage.position(system.location_field(id))], &system.model[id].name);
+    }
+    components
+}
+
+fn variables(system: &System, storage: &Storage) -> Table {
+    let mut variables = Table::new(
+        ("variables", "store"),
+        "One row for each variable and input.",
+        &[
+            ("field", Kind::Index, "the field that holds the value less the least"),
+            ("least", Kind::Value, "the least value"),
+        ],
+    );
+    for id in shown_variables(&system.model) {
+        let (variable, field) = (&system.model[id], system.variable_field(id));
+        variables.push([storage.position(field), variable.min.into()], &variable.name);
+    }
+    variables
 }
 
 fn inputs(system: &System, storage: &Storage) -> Table {

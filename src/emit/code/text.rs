@@ -57,8 +57,15 @@ pub fn wrapped(text: &str, first_indent: &str, width: usize) -> Vec<String> {
     lines
 }
 
-/// A string literal in plain ASCII. In C it holds the text's UTF-8.
+/// A string literal in plain ASCII. In C and Structured Text it holds the text's UTF-8.
 pub fn literal(text: &str, target: Target) -> String {
+    if target == Target::StructuredText {
+        // Some compilers look for comments and pragmas inside a string too.
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && !b"$'\"\\*/{}?".contains(&byte);
+        let spelled =
+            |byte| if is_plain(byte) { char::from(byte).into() } else { format!("${byte:02X}") };
+        return format!("'{}'", text.bytes().map(spelled).collect::<String>());
+    }
     let mut quoted = String::from('"');
     for c in text.chars() {
         match (c, target) {

@@ -42,6 +42,10 @@ class Simulator:
         """The events of which one must be issued before the next tick; mostly none."""
         return self._native.forced()
 
+    def next_command(self, **limits: Unpack[Limits]) -> str | None:
+        """The command that the supervisor's policy issues now; mostly none."""
+        return self._native.next_command(checked(limits))
+
     def step(self, event: str) -> None:
         """Takes one event. Where it is not enabled, `ValueError` says why and the run stays as it was."""
         self._native.step(_arguments.text("event", event))

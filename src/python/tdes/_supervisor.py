@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 from . import _arguments, _native, _pictures
 from ._arguments import Code, Format, Limits, checked
@@ -37,6 +37,10 @@ class Supervisor:
         if minimize and format in get_args(Code):
             raise ValueError(f"minimize applies to an automaton, and {format!r} is code")
         return self._native.emit(format, _arguments.text("name", name), bool(minimize), checked(limits))
+
+    def with_policy(self, policy: Literal["lazy", "eager"]) -> Supervisor:
+        """The same supervisor, whose code and simulator give the commands of this policy. The default is "lazy"."""
+        return Supervisor(self._native.with_policy(_arguments.text("policy", policy)))
 
     def simulator(self) -> Simulator:
         """A new run of the supervised plant, from the least first state that it keeps."""

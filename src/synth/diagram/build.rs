@@ -7,7 +7,6 @@ use super::store::Store;
 use super::{Bit, Branch, Diagram};
 use crate::budget::{Budget, Stop};
 use crate::lower::{FieldId, System, structural_order};
-use crate::synth::Needs;
 
 const BATCH: usize = 1 << 14;
 
@@ -44,11 +43,11 @@ impl Tails {
     }
 }
 
-impl Diagram {
+impl<Leaf> Diagram<Leaf> {
     /// The diagram of `count` distinct states. `row(i)` gives the fields of one, and its index in `leaves`.
     pub fn from_states(
         system: &System,
-        leaves: Vec<Needs>,
+        leaves: Vec<Leaf>,
         count: usize,
         row: impl Fn(usize) -> (Vec<u32>, u32) + Sync,
         budget: &Budget,
@@ -57,9 +56,7 @@ impl Diagram {
         let layout: Vec<_> = order.map(|field| (field, system.fields[field].bits())).collect();
         Self::from_rows(&layout, leaves, count, row, budget)
     }
-}
 
-impl<Leaf> Diagram<Leaf> {
     /// `layout` lists the fields from the top of the diagram down, each with its width in bits.
     pub fn from_rows(
         layout: &[(FieldId, u32)],

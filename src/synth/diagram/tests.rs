@@ -19,18 +19,7 @@ fn minimised(diagram: &Diagram) -> Diagram {
 }
 
 fn look_up(diagram: &Diagram, state: &[u32]) -> Option<u32> {
-    let mut branch = diagram.root;
-    loop {
-        match branch {
-            Branch::DontCare => return None,
-            Branch::Leaf(leaf) => return Some(diagram.leaves[leaf as usize][0][0]),
-            Branch::Node(index) => {
-                let node = diagram.nodes[index as usize];
-                let test = diagram.levels[node.level as usize];
-                branch = if state[test.field] >> test.bit & 1 == 1 { node.high } else { node.low };
-            }
-        }
-    }
+    diagram.look_up(state).map(|needs| needs[0][0])
 }
 
 fn random_state(random: &mut fastrand::Rng, widths: &[u32]) -> Vec<u32> {

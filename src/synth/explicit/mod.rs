@@ -1,6 +1,7 @@
 //! The explicit engine: the product is explored state by state, and solved without counters.
 
 mod arena;
+mod commands;
 mod domain;
 mod faults;
 mod fixpoint;
@@ -19,6 +20,7 @@ pub use solution::Solution;
 use self::arena::Arena;
 use self::supervised::Supervised;
 use super::decision::Decision;
+use super::policy::Choices;
 use super::verification::{Counting, Subject, Verdict};
 use super::{
     Control, Diagram, Engine, Fault, Flaw, Game, Method, Needs, Supervisor, Winning, kept,
@@ -165,6 +167,10 @@ impl Winning for WinningStates {
 
     fn control(&self, budget: &Budget) -> Result<Vec<Control>, Stop> {
         Ok(self.supervised(budget)?.control.clone())
+    }
+
+    fn commands(&self, budget: &Budget) -> Result<Diagram<Choices>, Stop> {
+        self.solution.commands(&self.arena, &self.supervised(budget)?.reached, budget)
     }
 
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {

@@ -5,12 +5,15 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::arena::Arena;
+use super::commands::commands;
 use super::domain::{ANY, Antichains, Bits, Cell, Columns, Counter, Domain, Numbers, WideVector};
 use super::fixpoint::Fixpoint;
 use super::supervised::{Supervised, supervise};
 use crate::budget::{Budget, Stop};
 use crate::lower::Needs;
 use crate::model::MAX_BOUND;
+use crate::synth::Diagram;
+use crate::synth::policy::Choices;
 
 /// A solved [`Fixpoint`] of any domain.
 trait Solved: Send + Sync {
@@ -19,6 +22,12 @@ trait Solved: Send + Sync {
     fn counters(&self) -> &[Counter];
     fn is_solvable(&self) -> bool;
     fn supervise(&self, arena: &Arena, budget: &Budget) -> Result<Supervised, Stop>;
+    fn commands(
+        &self,
+        arena: &Arena,
+        reached: &[bool],
+        budget: &Budget,
+    ) -> Result<Diagram<Choices>, Stop>;
 }
 
 impl<D: Domain> Solved for Fixpoint<D> {
@@ -40,6 +49,15 @@ impl<D: Domain> Solved for Fixpoint<D> {
 
     fn supervise(&self, arena: &Arena, budget: &Budget) -> Result<Supervised, Stop> {
         supervise(arena, self, budget)
+    }
+
+    fn commands(
+        &self,
+        arena: &Arena,
+        reached: &[bool],
+        budget: &Budget,
+    ) -> Result<Diagram<Choices>, Stop> {
+        commands(arena, self, reached, budget)
     }
 }
 
@@ -117,6 +135,16 @@ impl Solution {
 
     pub(super) fn supervise(&self, arena: &Arena, budget: &Budget) -> Result<Supervised, Stop> {
         self.solved.supervise(arena, budget)
+    }
+
+    /// For a solution with a counter for each deadline.
+    pub(super) fn commands(
+        &self,
+        arena: &Arena,
+        reached: &[bool],
+        budget: &Budget,
+    ) -> Result<Diagram<Choices>, Stop> {
+        self.solved.commands(arena, reached, budget)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The symbolic engine: sets of states as binary decision diagrams. `docs/symbolic.md` has the method.
 
 mod bdd;
+mod commands;
 mod control;
 mod faults;
 mod first_states;

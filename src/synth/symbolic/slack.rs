@@ -190,7 +190,8 @@ impl<'a> Slack<'a> {
         self.extremes(set, Direction::Forward)
     }
 
-    /// Each state's least slacks, in a set that is closed upward.
+    /// Each state's least slacks, in a set that is closed upward, or is what one such set
+    /// leaves of another.
     pub fn least(&self, set: &Bdd) -> Result<Bdd, Stop> {
         self.extremes(set, Direction::Backward)
     }

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use super::bdd::Bdd;
 use super::bdd::Direction::Forward;
+use super::commands::{Commands, commands};
 use super::control;
 use super::game::Encoded;
 use super::slack::{Renewal, Slack};
@@ -15,7 +16,8 @@ use crate::budget::{Budget, Stop};
 use crate::lower::System;
 use crate::model::Expr;
 use crate::synth::decision::Decision;
-use crate::synth::{Control, FirstStates, Needs, Occurs, Winning, kept};
+use crate::synth::policy::{Choices, choices_by_slack};
+use crate::synth::{Control, Diagram, FirstStates, Needs, Occurs, Winning, kept};
 
 pub struct WinningSet {
     /// Locked for a whole question, since the manager works under one budget at a time.
@@ -72,7 +74,7 @@ impl WinningSet {
 fn frozen_needs(space: &Space, least: &Bdd, relevant: &Bdd) -> Result<WinningNeeds, Stop> {
     let Space { system, order, manager } = space;
     let needs = manager.freeze(&manager.and(least, relevant)?)?;
-    Ok(WinningNeeds::new(needs, manager.freeze(relevant)?, order, &system.bounds()))
+    Ok(WinningNeeds::new(vec![needs], manager.freeze(relevant)?, order, &system.bounds()))
 }
 
 impl Winning for WinningSet {
@@ -89,7 +91,23 @@ impl Winning for WinningSet {
             let next = manager.neighbours(&states, &self.encoded.moves, &permitted, Forward)?;
             frozen_needs(space, &self.least, &manager.or(&space.initial()?, &next)?)
         })?;
-        needs.decision(budget)
+        let only_set = |needs: Vec<(usize, _)>| needs.into_iter().map(|(_, need)| need).collect();
+        Ok(Decision::Needs(needs.diagram(budget)?.map_leaves(only_set)))
+    }
+
+    fn commands(&self, budget: &Budget) -> Result<Diagram<Choices>, Stop> {
+        let (Commands { events, needs }, system) = self.ask(budget, |space, slack, reached| {
+            let (transitions, or_later) =
+                (&self.encoded.transitions, slack.downward_closure(reached)?);
+            Ok((
+                commands(space, slack, transitions, &self.winning, &or_later)?,
+                space.system.clone(),
+            ))
+        })?;
+        Ok(needs.diagram(budget)?.map_leaves(|needs| {
+            let needs: Vec<_> = needs.into_iter().map(|(set, need)| (events[set], need)).collect();
+            choices_by_slack(&system, &needs)
+        }))
     }
 
     fn first_states(

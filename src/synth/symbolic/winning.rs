@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use super::bdd::{FALSE, FrozenBdd, Id};
 use super::order::{BitOrder, Owner};
 use crate::budget::{Budget, Stop};
-use crate::synth::decision::Decision;
 use crate::synth::{Bit, Branch, Diagram, Needs, Node};
 
 pub struct WinningNeeds {
-    /// The relevant states, each with its least winning slacks.
-    needs: FrozenBdd,
+    /// Sets of relevant states, each state with its least slacks: one set for winning, or one for
+    /// each command.
+    needs: Vec<FrozenBdd>,
     relevant: FrozenBdd,
     /// Every bit in use, from the top down, with what it holds.
     bits: Vec<(u32, Owner)>,
@@ -22,15 +22,23 @@ pub struct WinningNeeds {
     deadlines: usize,
 }
 
-/// A path through the needs: the node that it has come to, and the slack read on the way.
-type Path = (Id, Vec<u32>);
+/// A path through one set of needs: which, the node that it has come to, and the slack read on the way.
+type Path = (usize, Id, Vec<u32>);
+
+/// The needs of one state, each after the number of its set, in that order.
+type Leaf = Vec<(usize, Vec<u32>)>;
 
 /// All that matters below a place, once the state's bits above it are fixed: the cofactor of the
 /// relevant states, and the sorted paths. Equal situations share a node of the [`Diagram`].
 type Situation = (Id, Vec<Path>);
 
 impl WinningNeeds {
-    pub fn new(needs: FrozenBdd, relevant: FrozenBdd, order: &BitOrder, bounds: &[u32]) -> Self {
+    pub fn new(
+        needs: Vec<FrozenBdd>,
+        relevant: FrozenBdd,
+        order: &BitOrder,
+        bounds: &[u32],
+    ) -> Self {
         let in_use = |owner: &Owner| match *owner {
             Owner::Field(_) => true,
             Owner::Slack { deadline, bit } => bounds[deadline] >> bit != 0,
@@ -58,14 +66,14 @@ impl WinningNeeds {
     /// The paths below a place, for a value of its bit.
     fn follow(&self, paths: &[Path], place: usize, value: usize) -> Vec<Path> {
         let mut below = Vec::new();
-        for (id, slack) in paths {
-            let child = self.children(&self.needs, *id, place)[value];
+        for (set, id, slack) in paths {
+            let child = self.children(&self.needs[*set], *id, place)[value];
             if child != FALSE {
                 let mut slack = slack.clone();
                 if let Owner::Slack { deadline, bit } = self.bits[place].1 {
                     slack[deadline] |= (value as u32) << bit;
                 }
-                below.push((child, slack));
+                below.push((*set, child, slack));
             }
         }
         below
@@ -73,22 +81,23 @@ impl WinningNeeds {
 
     /// The first place from `place` on where the situation can change.
     fn next_place(&self, place: usize, (relevant, paths): &Situation) -> usize {
-        let tested = paths.iter().map(|(id, _)| self.place(&self.needs, *id));
+        let tested = paths.iter().map(|(set, id, _)| self.place(&self.needs[*set], *id));
         let slack = (!paths.is_empty()).then_some(self.next_slack[place]);
         tested.chain(slack).fold(self.place(&self.relevant, *relevant), usize::min)
     }
 
+    /// Those of the first set.
     pub fn of(&self, state: &[u32]) -> Needs {
-        let mut needs = Vec::new();
-        let mut pending = vec![(self.needs.root, 0, vec![0; self.deadlines])];
+        let (set, mut needs) = (&self.needs[0], Vec::new());
+        let mut pending = vec![(set.root, 0, vec![0; self.deadlines])];
         while let Some((mut id, mut place, slack)) = pending.pop() {
             while id != FALSE {
-                place = self.place(&self.needs, id).min(self.next_slack[place]);
+                place = self.place(set, id).min(self.next_slack[place]);
                 let Some(&(_, owner)) = self.bits.get(place) else {
                     needs.push(slack);
                     break;
                 };
-                let [low, high] = self.children(&self.needs, id, place);
+                let [low, high] = self.children(set, id, place);
                 place += 1;
                 id = match owner {
                     Owner::Field(Bit { field, bit }) if state[field] >> bit & 1 != 0 => high,
@@ -106,10 +115,11 @@ impl WinningNeeds {
         needs
     }
 
-    pub fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
+    pub fn diagram(&self, budget: &Budget) -> Result<Diagram<Leaf>, Stop> {
         let mut builder = DiagramBuilder::new(self);
-        let start = (self.needs.root != FALSE).then(|| (self.needs.root, vec![0; self.deadlines]));
-        let root = builder.visit(0, (self.relevant.root, start.into_iter().collect()));
+        let sets = self.needs.iter().enumerate().filter(|(_, set)| set.root != FALSE);
+        let start = sets.map(|(number, set)| (number, set.root, vec![0; self.deadlines]));
+        let root = builder.visit(0, (self.relevant.root, start.collect()));
         let mut children = Vec::new();
         for place in 0..self.bits.len() {
             let situations = std::mem::take(&mut builder.waiting[place]);
@@ -120,7 +130,7 @@ impl WinningNeeds {
                 children.push((number, builder.expand(place, situation)));
             }
         }
-        Ok(Decision::Needs(builder.finish(root, children)))
+        Ok(builder.finish(root, children))
     }
 }
 
@@ -142,7 +152,7 @@ struct DiagramBuilder<'a> {
     /// For each place, the situations that are decided there, with their numbers.
     waiting: Vec<FxHashMap<Situation, u32>>,
     situations: u32,
-    leaves: FxHashMap<Needs, u32>,
+    leaves: FxHashMap<Leaf, u32>,
     levels: Vec<Bit>,
 }
 
@@ -163,7 +173,7 @@ impl<'a> DiagramBuilder<'a> {
                 self.situations - 1
             })),
             None => {
-                let needs = situation.1.into_iter().map(|(_, slack)| slack).collect();
+                let needs = situation.1.into_iter().map(|(set, _, slack)| (set, slack)).collect();
                 let unused = self.leaves.len() as u32;
                 Target::End(Branch::Leaf(*self.leaves.entry(needs).or_insert(unused)))
             }
@@ -185,7 +195,7 @@ impl<'a> DiagramBuilder<'a> {
         (self.levels.len() as u32 - 1, targets)
     }
 
-    fn finish(self, root: Target, expansions: Vec<(u32, Expansion)>) -> Diagram {
+    fn finish(self, root: Target, expansions: Vec<(u32, Expansion)>) -> Diagram<Leaf> {
         let mut branches = vec![Branch::DontCare; self.situations as usize];
         let branch = |target, branches: &[Branch]| match target {
             Target::End(branch) => branch,
@@ -204,7 +214,7 @@ impl<'a> DiagramBuilder<'a> {
                 }))
             };
         }
-        let mut leaves = vec![Needs::new(); self.leaves.len()];
+        let mut leaves = vec![Leaf::new(); self.leaves.len()];
         self.leaves.into_iter().for_each(|(needs, index)| leaves[index as usize] = needs);
         Diagram { levels: self.levels, nodes, leaves, root: branch(root, &branches) }
     }

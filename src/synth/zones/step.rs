@@ -51,7 +51,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// The points whose clocks the edge would take into `after` in time, were it eligible.
-    fn leading_to(&mut self, source: Location, edge: Edge, after: &Set) -> Result<Set, Stop> {
+    pub fn leading_to(&mut self, source: Location, edge: Edge, after: &Set) -> Result<Set, Stop> {
         self.sets.spend(WORK_PER_EDGE)?;
         let action = self.arena.action(edge);
         let mut before = after.clone();

@@ -1,12 +1,13 @@
 //! The winning sets as a supervisor reads them: by state, and as a decision for generated code.
 
+use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
 use super::arena::Arena;
 use super::clocks::ClockKind;
+use super::commands::commands;
 use super::control::control;
 use super::forward::Reached;
 use super::sets::{Clock, Federation, Set, Sets, UNBOUNDED, Zone};
@@ -14,6 +15,8 @@ use super::walk::Point;
 use crate::budget::{Budget, Stop};
 use crate::lower::{FieldKind, Needs, Position, Timer, covers, structural_order};
 use crate::synth::decision::{Decision, Difference, Operand, Zones};
+use crate::synth::diagram::distinct;
+use crate::synth::policy::Choices;
 use crate::synth::{Control, Diagram, Winning, kept};
 
 pub struct WinningZones {
@@ -69,14 +72,38 @@ impl WinningZones {
     fn of_state(&self, state: u32, sets: &mut Sets) -> Result<Set, Stop> {
         let (arena, own) = (&self.arena, &self.sets[state as usize]);
         let Some(twin) = arena.stale_twin(state) else { return Ok(own.clone()) };
-        let is_timer =
-            |clock: &Clock| matches!(arena.clocks.kind(*clock), ClockKind::Timer(Timer::Event(_)));
-        let timers = arena.running_clocks(state).into_iter().filter(is_timer);
-        let fresh = sets.store(Federation::of_ranges(timers.map(|timer| (timer, 0, 0))));
+        let fresh = self.fresh(state, sets);
         let stale = sets.difference(&self.sets[twin as usize], &fresh)?;
         let fresh = sets.intersection(own, &fresh)?;
         let both = sets.union(&fresh, &stale)?;
         sets.simplified(&both)
+    }
+
+    /// Where every timer of an event is 0, in a state of the skeleton.
+    fn fresh(&self, state: u32, sets: &mut Sets) -> Set {
+        let arena = &self.arena;
+        let is_timer =
+            |clock: &Clock| matches!(arena.clocks.kind(*clock), ClockKind::Timer(Timer::Event(_)));
+        let timers = arena.running_clocks(state).into_iter().filter(is_timer);
+        sets.store(Federation::of_ranges(timers.map(|timer| (timer, 0, 0))))
+    }
+
+    /// The diagram that leads from each of these states of the skeleton to what `leaf` makes of its key.
+    fn diagram<Key: Clone + Eq + Hash, Leaf: Clone + Eq + Hash>(
+        &self,
+        rows: Vec<(u32, Key)>,
+        leaf: impl Fn(Key) -> Leaf,
+        budget: &Budget,
+    ) -> Result<Diagram<Leaf>, Stop> {
+        let (skeleton, system) = (&self.arena.skeleton, &self.arena.system);
+        let (states, keys): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+        let (keys, key_of) = distinct(keys);
+        let (leaves, leaf_of) = distinct(keys.into_iter().map(leaf));
+        let untimed = |&field: &usize| !matches!(system.fields[field].kind, FieldKind::Elapsed(_));
+        let fields = structural_order(system).into_iter().filter(untimed);
+        let layout: Vec<_> = fields.map(|field| (field, system.fields[field].bits())).collect();
+        let row = |index: usize| (skeleton.unpack(states[index]), leaf_of[key_of[index] as usize]);
+        Diagram::from_rows(&layout, leaves, states.len(), row, budget)
     }
 
     /// The set as comparisons, without those that every legal position satisfies.
@@ -148,24 +175,31 @@ impl Winning for WinningZones {
     }
 
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
-        let (arena, system) = (&self.arena, &self.arena.system);
         let mut sets = Sets::new(budget);
-        let (mut leaves, mut by_zones, mut by_set) =
-            (Vec::new(), FxHashMap::default(), FxHashMap::default());
-        let mut leaf_of = Vec::with_capacity(arena.skeleton.states());
+        let states = 0..self.arena.skeleton.states() as u32;
+        let rows = states.map(|state| Ok((state, self.of_state(state, &mut sets)?)));
+        let rows = rows.collect::<Result<_, Stop>>()?;
+        self.diagram(rows, |set| self.comparisons(&set), budget).map(Decision::Zones)
+    }
+
+    fn commands(&self, budget: &Budget) -> Result<Diagram<Choices>, Stop> {
+        let (arena, mut sets) = (&self.arena, Sets::new(budget));
+        let mut found = commands(arena, &self.sets, arena.locations(), budget)?;
+        let mut rows = Vec::new();
         for state in 0..arena.skeleton.states() as u32 {
-            let leaf = by_set.entry(self.of_state(state, &mut sets)?).or_insert_with_key(|set| {
-                *by_zones.entry(self.comparisons(set)).or_insert_with_key(|zones: &Zones| {
-                    leaves.push(zones.clone());
-                    leaves.len() as u32 - 1
-                })
-            });
-            leaf_of.push(*leaf);
+            let mut own = found.remove(&state).unwrap_or_default();
+            if let Some(stale) = arena.stale_twin(state).and_then(|twin| found.remove(&twin))
+                && stale != own
+            {
+                let fresh = self.fresh(state, &mut sets);
+                for (_, condition) in &mut own {
+                    *condition = sets.intersection(condition, &fresh)?;
+                }
+                own.extend(stale);
+            }
+            rows.extend((!own.is_empty()).then_some((state, own)));
         }
-        let untimed = |&field: &usize| !matches!(system.fields[field].kind, FieldKind::Elapsed(_));
-        let fields = structural_order(system).into_iter().filter(untimed);
-        let layout: Vec<_> = fields.map(|field| (field, system.fields[field].bits())).collect();
-        let row = |index: usize| (arena.skeleton.unpack(index as u32), leaf_of[index]);
-        Diagram::from_rows(&layout, leaves, leaf_of.len(), row, budget).map(Decision::Zones)
+        let choice = |(command, condition): (_, Set)| (self.comparisons(&condition), command);
+        self.diagram(rows, |conditions| conditions.into_iter().map(choice).collect(), budget)
     }
 }

@@ -21,7 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use ahead::Ceiling;
 pub use federation::{Clock, Clocks, Federation};
-pub use zone::{UNBOUNDED, Zone};
+pub use zone::{Constraint, UNBOUNDED, Zone};
 
 use self::federation::{clocks_of_either, numbering};
 use self::meter::Meter;
