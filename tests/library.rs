@@ -25,6 +25,7 @@ fn each_format_is_what_the_command_prints() {
         (Format::Rust, "rust"),
         (Format::Python, "python"),
         (Format::StructuredText, "st"),
+        (Format::PlcOpen, "plcopen"),
     ] {
         let printed = workspace.tdes("synth model.tdes --emit").args([name]).run().stdout;
         assert!(supervisor.emit(format).unwrap() == printed, "{name} differs");

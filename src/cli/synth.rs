@@ -12,7 +12,7 @@ use super::options::ModelOptions;
 use super::output::{self, Destination};
 use super::terminal;
 use crate::compiler::report::Synthesis;
-use crate::emit::code::{HeaderName, Name, Target};
+use crate::emit::code::{HeaderName, Name, PlcOptions, Target};
 
 /// Synthesise the most permissive supervisor
 #[derive(clap::Args)]
@@ -40,6 +40,14 @@ pub struct Args {
     #[arg(long, default_value = "sup")]
     name: Name,
 
+    /// For a PLC: add a program with terminals and a task, which OpenPLC loads as it is
+    #[arg(long)]
+    program: bool,
+
+    /// For a PLC: read the time from a count, in place of TIME or LTIME
+    #[arg(long)]
+    count_clock: bool,
+
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
@@ -60,6 +68,14 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         return Err(Error::usage(
             "`--minimize` applies to an automaton, and none is asked for",
             "leave it out, or write an automaton, as with `-o sup.json`",
+        ));
+    }
+    let plc = PlcOptions { program: args.program, count_clock: args.count_clock };
+    if plc != PlcOptions::default() && target != Some(Target::StructuredText) {
+        let flag = if plc.program { "--program" } else { "--count-clock" };
+        return Err(Error::usage(
+            format!("`{flag}` applies to a file for a PLC, and none is asked for"),
+            "leave it out, or write such a file, as with `-o sup.st` or `-o sup.xml`",
         ));
     }
     let loaded = load(&args.model)?;
@@ -97,9 +113,9 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     }
 
     let mut automaton = None;
-    if let Some(target) = target {
+    if let (Some(Product::Text(format)), Some(_)) = (product, target) {
         let (header_name, header_file) = header.unzip();
-        let code = program.code(supervisor, target, &args.name, header_name.as_ref())?;
+        let code = program.code(supervisor, format, &args.name, header_name.as_ref(), plc)?;
         let mut files = vec![(&destination, code.source)];
         files.extend(header_file.as_ref().zip(code.header));
         Destination::write_together(&files)?;

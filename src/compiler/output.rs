@@ -6,8 +6,8 @@ use std::str::FromStr;
 use super::Program;
 use crate::automaton::Automaton;
 use crate::budget::Stop;
-use crate::emit::code::{self, GeneratedCode, HeaderName, Name, Options, Target};
-use crate::emit::{dot, faudes, json, tct};
+use crate::emit::code::{self, GeneratedCode, HeaderName, Name, Options, PlcOptions, Target};
+use crate::emit::{dot, faudes, json, plcopen, tct};
 use crate::lower;
 use crate::synth::Supervisor;
 
@@ -29,6 +29,8 @@ pub enum Format {
     Gen,
     /// A plain automaton, for TCT.
     Ads,
+    /// The Structured Text as PLCopen XML, which PLC tools import.
+    PlcOpen,
 }
 
 /// Writes an automaton that is known to fit its format.
@@ -45,6 +47,7 @@ impl Format {
         (Self::Rust, "rust", &["rs"]),
         (Self::Python, "python", &["py"]),
         (Self::StructuredText, "st", &["st"]),
+        (Self::PlcOpen, "plcopen", &["xml"]),
     ];
 
     /// None for the formats of a plain automaton.
@@ -54,7 +57,7 @@ impl Format {
             Self::C => Some(Target::C),
             Self::Rust => Some(Target::Rust),
             Self::Python => Some(Target::Python),
-            Self::StructuredText => Some(Target::StructuredText),
+            Self::StructuredText | Self::PlcOpen => Some(Target::StructuredText),
         }
     }
 
@@ -90,30 +93,39 @@ impl FromStr for Format {
 }
 
 impl Program {
-    /// The supervisor as one text. `minimize` applies to an automaton.
+    /// The supervisor as one text. `minimize` applies to an automaton, and `plc` to a PLC's files.
     pub fn emit(
         &self,
         supervisor: &Supervisor,
         format: Format,
         name: &Name,
+        plc: PlcOptions,
         minimize: bool,
     ) -> Result<String, Stop> {
         match format.target() {
-            Some(target) => Ok(self.code(supervisor, target, name, None)?.source),
+            Some(_) => Ok(self.code(supervisor, format, name, None, plc)?.source),
             None => format
                 .text(&self.unfold(supervisor, format == Format::Dot, minimize)?, name.as_str()),
         }
     }
 
+    /// `format` is one of those for code.
     pub fn code(
         &self,
         supervisor: &Supervisor,
-        target: Target,
+        format: Format,
         name: &Name,
         header: Option<&HeaderName>,
+        plc: PlcOptions,
     ) -> Result<GeneratedCode, Stop> {
-        let options = Options { name, model: &self.file_name(), header };
-        code::generate(supervisor, self.engine, target, &options, &self.budget)
+        let target = format.target().expect("an automaton is unfolded, not generated");
+        let plc = if target == Target::StructuredText { plc } else { PlcOptions::default() };
+        let options = Options { name, model: &self.file_name(), header, plc };
+        let mut code = code::generate(supervisor, self.engine, target, &options, &self.budget)?;
+        if format == Format::PlcOpen {
+            code.source = plcopen::project(&code.source, name.as_str());
+        }
+        Ok(code)
     }
 
     /// The supervised plant as a plain automaton. With `captions`, states show what they stand for.

@@ -5,4 +5,5 @@ pub mod code;
 pub mod dot;
 pub mod faudes;
 pub mod json;
+pub mod plcopen;
 pub mod tct;

@@ -7,7 +7,7 @@ use super::{Error, Limits, Simulator};
 use crate::budget::on_large_stack;
 use crate::compiler::report::{self, Synthesis};
 use crate::compiler::{Format, Program};
-use crate::emit::code::Name;
+use crate::emit::code::{Name, PlcOptions};
 use crate::synth;
 
 /// The most permissive supervisor of a [`Model`](crate::Model). It displays as the summary that `tdes synth`
@@ -20,6 +20,7 @@ pub struct Supervisor {
     solved: Arc<synth::Supervisor>,
     states: Arc<OnceLock<String>>,
     name: Name,
+    plc: PlcOptions,
     minimize: bool,
 }
 
@@ -27,8 +28,8 @@ impl Supervisor {
     pub(super) fn new(program: &Program, limits: &Limits, synthesis: Synthesis) -> Option<Self> {
         let solved = synthesis.supervisor.clone()?;
         let (program, limits) = (program.clone(), limits.clone());
-        let (states, name) = Default::default();
-        Some(Self { program, limits, synthesis, solved, states, name, minimize: false })
+        let (states, name, plc) = Default::default();
+        Some(Self { program, limits, synthesis, solved, states, name, plc, minimize: false })
     }
 
     /// The number of states under supervision, in decimal, since it may pass any integer type.
@@ -73,7 +74,7 @@ impl Supervisor {
     /// The text that `tdes synth --emit` prints.
     pub fn emit(&self, format: Format) -> Result<String, Error> {
         self.limits.ask(&self.program, |program| {
-            program.emit(&self.solved, format, &self.name, self.minimize)
+            program.emit(&self.solved, format, &self.name, self.plc, self.minimize)
         })
     }
 
@@ -86,6 +87,18 @@ impl Supervisor {
     #[must_use]
     pub fn minimized(&self) -> Self {
         Self { minimize: true, ..self.clone() }
+    }
+
+    /// Has [`Self::emit`] write a PLC's files as `--program` does: with terminals and a task.
+    #[must_use]
+    pub fn with_program(&self) -> Self {
+        Self { plc: PlcOptions { program: true, ..self.plc }, ..self.clone() }
+    }
+
+    /// Has [`Self::emit`] write a PLC's files as `--count-clock` does: with a count for the time.
+    #[must_use]
+    pub fn with_count_clock(&self) -> Self {
+        Self { plc: PlcOptions { count_clock: true, ..self.plc }, ..self.clone() }
     }
 
     #[must_use]

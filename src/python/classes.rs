@@ -98,11 +98,14 @@ impl Supervisor {
         format: &str,
         name: &str,
         minimize: bool,
+        (program, count_clock): (bool, bool),
         limits: Keywords,
     ) -> PyResult<String> {
         let format: Format = format.parse().map_err(PyValueError::new_err)?;
         limits.long(py, |limits| {
             let supervisor = self.0.with_limits(limits).named(name)?;
+            let supervisor = if program { supervisor.with_program() } else { supervisor };
+            let supervisor = if count_clock { supervisor.with_count_clock() } else { supervisor };
             if minimize { supervisor.minimized() } else { supervisor }.emit(format)
         })
     }

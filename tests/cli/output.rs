@@ -53,6 +53,7 @@ fn the_extension_implies_the_format() {
         ("a.rs", "rust"),
         ("a.py", "python"),
         ("a.st", "st"),
+        ("a.xml", "plcopen"),
     ] {
         workspace.tdes("synth model.tdes -o").args([file]).run().says("A supervisor exists");
         let emitted = workspace.tdes("synth model.tdes --emit").args([format]).run().stdout;

@@ -3,7 +3,10 @@
 mod awkward;
 mod c;
 mod cases;
+mod count_clock;
 mod names;
+mod plcopen;
+mod program;
 mod python;
 mod rust;
 mod scan;

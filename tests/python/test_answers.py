@@ -40,9 +40,18 @@ def test_a_line_of_twenty_machines(command):
     assert run.enabled() == ["tick", "M[1].start"]
 
 
-@pytest.mark.parametrize("format", ["c", "rust", "python", "st", "json", "dot", "gen", "ads"])
+@pytest.mark.parametrize("format", ["c", "rust", "python", "st", "plcopen", "json", "dot", "gen", "ads"])
 def test_emit(command, format):
     assert tdes.load("vehicle.tdes").synthesise().emit(format) == command("synth", "vehicle.tdes", "--emit", format)
+
+
+def test_the_options_for_a_plc(command):
+    supervisor = tdes.load("line.tdes").synthesise()
+    assert supervisor.emit("st", program=True) == command("synth", "line.tdes", "--emit", "st", "--program")
+    counting = command("synth", "line.tdes", "--emit", "plcopen", "--count-clock")
+    assert supervisor.emit("plcopen", count_clock=True) == counting
+    with pytest.raises(ValueError, match="not to 'c'"):
+        supervisor.emit("c", program=True)
 
 
 @pytest.mark.parametrize("engine", ["explicit", "symbolic", "zones"])

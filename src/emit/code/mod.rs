@@ -12,6 +12,7 @@ mod describe;
 mod identifiers;
 mod options;
 mod plan;
+mod plc;
 mod ports;
 mod render;
 mod signals;
@@ -20,6 +21,7 @@ mod table;
 mod text;
 
 pub use options::{HeaderName, Name, Options, Target};
+pub use plc::PlcOptions;
 
 use crate::budget::{Budget, Stop};
 use crate::synth::{Engine, Supervisor, smallest_decision};

@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use super::PlcOptions;
+
 /// With the longest suffix, a C function's name stays within the 31 characters that C99 tells apart.
 const LONGEST_NAME: usize = 20;
 
@@ -19,6 +21,7 @@ pub struct Options<'a> {
     pub model: &'a str,
     /// The file for C's declarations. Without one they open the source.
     pub header: Option<&'a HeaderName>,
+    pub plc: PlcOptions,
 }
 
 /// What every C and Structured Text identifier begins with.

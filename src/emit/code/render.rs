@@ -10,13 +10,14 @@ use serde::Serialize;
 
 use super::bytecode::BASIC;
 use super::plan::Plan;
+use super::plc::Plc;
 use super::ports::Ports;
 use super::table::{Kind, Row, Table};
 use super::{GeneratedCode, Options, Target, describe, identifiers, text};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Model};
 
-const TEMPLATES: [(&str, &str); 15] = [
+const TEMPLATES: [(&str, &str); 17] = [
     ("about", include_str!("templates/about.jinja")),
     ("header.h", include_str!("templates/header.h.jinja")),
     ("source.c", include_str!("templates/source.c.jinja")),
@@ -32,6 +33,8 @@ const TEMPLATES: [(&str, &str); 15] = [
     ("waiting.st", include_str!("templates/waiting.st.jinja")),
     ("signals.st", include_str!("templates/signals.st.jinja")),
     ("scan.st", include_str!("templates/scan.st.jinja")),
+    ("count.st", include_str!("templates/count.st.jinja")),
+    ("program.st", include_str!("templates/program.st.jinja")),
 ];
 
 const COMMENT_WIDTH: usize = 80;
@@ -108,6 +111,8 @@ pub fn render(
     let state = format!("{field_type} {} {} {ports}", plan.initial.len(), plan.bounds.len());
     let state = format!("{state} {} {}", renderer.signed(), model.has_open_start());
     let has_timer_conditions = |table: &Table| table.columns.iter().any(|it| it.name == "runs");
+    let clock = PlcClock::new(model);
+    let plc = Plc::new(model, options.plc, clock.r#type == "LTIME")?;
     let context = context! {
         name => options.name.0.as_str(),
         header => options.header.map(|header| header.0.as_str()),
@@ -116,7 +121,8 @@ pub fn render(
         time => describe::time(model),
         guarantees => guarantees.iter().flat_map(|line| wrap(line, "- ")).collect::<Vec<_>>(),
         timed => model.timed,
-        clock => Serde(PlcClock::new(model)),
+        clock => Serde(if plc.counts { PlcClock::COUNT } else { clock }),
+        plc => Serde(&plc),
         events => Serde(&events),
         initial => Serde(renderer.rows(&plan.initial, None)),
         bounds => Serde(&plan.bounds),
@@ -187,6 +193,8 @@ struct PlcClock {
 }
 
 impl PlcClock {
+    const COUNT: Self = Self { r#type: "UDINT", zero: "0", period: None };
+
     /// `TIME` is commonly 32 bits of milliseconds, and has to hold two ticks.
     fn new(model: &Model) -> Self {
         match model.tick_micros {

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, SupportsIndex, TypedDict, get_args
 
 Engine = Literal["auto", "explicit", "symbolic", "zones"]
-Code = Literal["c", "rust", "python", "st"]
+Plc = Literal["st", "plcopen"]
+Code = Literal["c", "rust", "python", Plc]
 Format = Literal[Code, "json", "dot", "gen", "ads"]
 Value = bool | SupportsIndex | str
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, get_args
 
 from . import _arguments, _native, _pictures
-from ._arguments import Code, Format, Limits, checked
+from ._arguments import Code, Format, Limits, Plc, checked
 from ._records import count
 from ._simulator import Simulator
 
@@ -28,15 +28,28 @@ class Supervisor:
         """`states`, within limits. Counting can take longer than synthesis."""
         return count(self._native.count_states(checked(limits)))
 
-    def emit(self, format: Format, *, name: str = "sup", minimize: bool = False, **limits: Unpack[Limits]) -> str:
+    def emit(
+        self,
+        format: Format,
+        *,
+        name: str = "sup",
+        minimize: bool = False,
+        program: bool = False,
+        count_clock: bool = False,
+        **limits: Unpack[Limits],
+    ) -> str:
         """The text that `tdes synth --emit` prints.
 
-        "c", "rust", "python" and "st" are code. "json", "dot", "gen" and "ads" are automata, which `minimize` shrinks.
+        "c", "rust", "python", "st" and "plcopen" are code. `program` and `count_clock` apply to the last two.
+        "json", "dot", "gen" and "ads" are automata, which `minimize` shrinks.
         """
         _arguments.expect_one_of("format", format, get_args(Format))
         if minimize and format in get_args(Code):
             raise ValueError(f"minimize applies to an automaton, and {format!r} is code")
-        return self._native.emit(format, _arguments.text("name", name), bool(minimize), checked(limits))
+        plc = (bool(program), bool(count_clock))
+        if any(plc) and format not in get_args(Plc):
+            raise ValueError(f"program and count_clock apply to 'st' and 'plcopen', not to {format!r}")
+        return self._native.emit(format, _arguments.text("name", name), bool(minimize), plc, checked(limits))
 
     def simulator(self) -> Simulator:
         """A new run of the supervised plant, from the least first state that it keeps."""

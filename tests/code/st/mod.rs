@@ -4,6 +4,7 @@
 //! no copies of arrays whose type has no name, and no short cuts in `AND` or `OR`.
 //! An overflow or an index out of range panics.
 
+mod located;
 mod parse;
 mod run;
 mod tokens;
@@ -11,16 +12,21 @@ mod tokens;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+pub use tokens::tokens;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Scalar {
     Bool,
+    Int,
     Dint,
     Lint,
+    /// It wraps only where it is assigned: PLCs differ in how wide the steps on the way are.
+    Udint,
     /// 32 bits of milliseconds, which wrap.
     Time,
     /// Microseconds.
     Ltime,
-    /// A number that fits either integer type.
+    /// A number that fits any integer type.
     Literal,
 }
 
@@ -92,13 +98,16 @@ enum Statement {
 #[derive(Default)]
 struct Block {
     name: String,
+    is_program: bool,
+    /// The name of the variable at each address.
+    addresses: BTreeMap<String, String>,
     variables: BTreeMap<String, Variable>,
     /// The memory of a new instance, with the instances inside it.
     memory: Vec<i64>,
     body: Vec<Statement>,
 }
 
-/// A function block with its memory. Truth values are 0 and 1.
+/// A function block or a program, with its memory. Truth values are 0 and 1.
 #[derive(Clone)]
 pub struct Instance {
     blocks: Rc<[Block]>,
@@ -108,7 +117,7 @@ pub struct Instance {
 
 impl Instance {
     pub fn new(source: &str, name: &str) -> Self {
-        let blocks = parse::blocks(tokens::tokens(source));
+        let blocks = parse::blocks(tokens(source));
         let block = blocks.iter().position(|block| block.name == name.to_uppercase()).expect(name);
         Self { memory: blocks[block].memory.clone(), blocks: blocks.into(), block }
     }
@@ -141,7 +150,9 @@ impl Instance {
         names.filter(|name| name.starts_with(prefix)).cloned().collect()
     }
 
+    /// By its name, or by an address such as `%IX0.1`.
     fn variable(&self, name: &str) -> &Variable {
-        self.blocks[self.block].variables.get(&name.to_uppercase()).expect(name)
+        let Block { addresses, variables, .. } = &self.blocks[self.block];
+        variables.get(addresses.get(name).unwrap_or(&name.to_uppercase())).expect(name)
     }
 }

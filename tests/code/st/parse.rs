@@ -1,6 +1,6 @@
 //! Parses function blocks, resolves their names and checks their types.
 
-use super::{Block, Expr, Operation, Place, Scalar, Section, Statement, Type, Variable};
+use super::{Block, Expr, Operation, Place, Scalar, Section, Statement, Type, Variable, located};
 
 /// Keywords and standard functions that would make tempting names.
 const RESERVED: &str = "ACTION ADD AT BIT BY DATE DIV DT EN ENO EQ FIND FROM GE GT INSERT LE LEFT \
@@ -41,14 +41,16 @@ pub fn blocks(mut tokens: Vec<String>) -> Vec<Block> {
         parser.expect("END_TYPE");
         parser.types.push((name, r#type));
     }
-    while !parser.tokens.is_empty() {
-        parser.expect("FUNCTION_BLOCK");
+    while !parser.tokens.is_empty() && parser.peek() != "CONFIGURATION" {
+        parser.block.is_program = parser.peek() == "PROGRAM";
+        let kind = if parser.block.is_program { "PROGRAM" } else { "FUNCTION_BLOCK" };
+        parser.expect(kind);
         parser.block.name = parser.next();
         while parser.peek().starts_with("VAR") {
             parser.section();
         }
         parser.block.body = parser.statements();
-        parser.expect("END_FUNCTION_BLOCK");
+        parser.expect(&format!("END_{kind}"));
         parser.blocks.push(std::mem::take(&mut parser.block));
     }
     parser.blocks
@@ -57,8 +59,8 @@ pub fn blocks(mut tokens: Vec<String>) -> Vec<Block> {
 /// The type that two operands share.
 fn common(a: Scalar, b: Scalar) -> Scalar {
     match (a, b) {
-        (Scalar::Literal, Scalar::Dint | Scalar::Lint) => b,
-        (Scalar::Dint | Scalar::Lint, Scalar::Literal) => a,
+        (Scalar::Literal, Scalar::Int | Scalar::Dint | Scalar::Lint | Scalar::Udint) => b,
+        (Scalar::Int | Scalar::Dint | Scalar::Lint | Scalar::Udint, Scalar::Literal) => a,
         _ if a == b => a,
         _ => panic!("{a:?} does not go with {b:?}"),
     }
@@ -100,14 +102,27 @@ impl Parser {
             "VAR" => Section::Local,
             other => panic!("{other} is no section"),
         };
+        let mut has_addresses = None;
         while !self.accept("END_VAR") {
             let name = self.next();
             assert!(RESERVED.split(' ').all(|word| word != name), "{name} is reserved");
+            let mut taken =
+                self.types.iter().map(|it| &it.0).chain(self.blocks.iter().map(|it| &it.name));
+            assert!(taken.all(|other| *other != name), "{name} names a type too");
+            let address = self.accept("AT").then(|| self.address());
+            let is_located = address.is_some();
+            assert_eq!(
+                *has_addresses.get_or_insert(is_located),
+                is_located,
+                "MatIEC keeps located variables apart"
+            );
             self.expect(":");
             let is_named = self.peek() != "ARRAY";
             let r#type = self.r#type();
             let cells = self.first_value(&r#type);
             self.expect(";");
+            let section =
+                address.map_or(section, |it| located::declare(&mut self.block, &name, it, &r#type));
             let variable = Variable { offset: self.block.memory.len(), r#type, section, is_named };
             self.block.memory.extend(cells);
             assert!(!self.block.variables.contains_key(&name), "{name} is declared twice");
@@ -115,9 +130,15 @@ impl Parser {
         }
     }
 
+    fn address(&mut self) -> String {
+        std::iter::from_fn(|| self.tokens.pop_if(|next| next != ":")).collect()
+    }
+
     fn r#type(&mut self) -> Type {
         Type::Scalar(match &*self.next() {
             "BOOL" => Scalar::Bool,
+            "INT" => Scalar::Int,
+            "UDINT" => Scalar::Udint,
             "DINT" => Scalar::Dint,
             "LINT" => Scalar::Lint,
             "TIME" => Scalar::Time,
@@ -211,6 +232,7 @@ impl Parser {
             }
             name if self.accept("(") => self.call(name, body),
             name => match self.target(name) {
+                (place, Type::Scalar(Scalar::Udint)) => Statement::Assign(place, self.wrapped()),
                 (place, Type::Scalar(scalar)) => Statement::Assign(place, self.typed(scalar)),
                 (to, r#type) => {
                     let Type::Array(_, lengths) = &r#type else { panic!("{name} is a block") };
@@ -221,6 +243,16 @@ impl Parser {
             },
         };
         body.push(statement);
+    }
+
+    /// A `UDINT` whose last step may wrap.
+    fn wrapped(&mut self) -> Expr {
+        let mut expr = self.typed(Scalar::Udint);
+        if let Expr::Binary(_, _, scalar, _) = &mut expr {
+            *scalar = Scalar::Lint;
+        }
+        let modulus = Expr::Number(1 << 32).into();
+        Expr::Binary(expr.into(), i64::checked_rem_euclid, Scalar::Udint, modulus)
     }
 
     fn conditional(&mut self) -> Statement {
@@ -237,7 +269,8 @@ impl Parser {
         Statement::If(arms)
     }
 
-    /// Adds the statements that pass the arguments, and gives the call. None may be left out.
+    /// Adds the statements that pass the arguments, and gives the call. Only a program, which
+    /// calls its block in one way, may leave any out.
     fn call(&mut self, name: &str, body: &mut Vec<Statement>) -> Statement {
         let Variable { offset, r#type: Type::Block(block), .. } = self.block.variables[name] else {
             panic!("{name} is not a block")
@@ -257,7 +290,7 @@ impl Parser {
                 _ => panic!("an array as an input"),
             }
         }));
-        assert!(parameters.is_empty(), "{parameters:?} left out");
+        assert!(parameters.is_empty() || self.block.is_program, "{parameters:?} left out");
         Statement::Call { block, offset }
     }
 
@@ -327,6 +360,7 @@ impl Parser {
         let duration = |prefix, unit| token.strip_prefix(prefix)?.strip_suffix(unit)?.parse().ok();
         let literal = (token.parse().ok().map(|number| (number, Scalar::Literal)))
             .or(duration("T#", "MS").map(|number| (number, Scalar::Time)))
+            .or(duration("T#", "H").map(|hours: i64| (hours * 3_600_000, Scalar::Time)))
             .or(duration("LTIME#", "US").map(|number| (number, Scalar::Ltime)));
         if let Some((number, scalar)) = literal {
             return (Expr::Number(number), scalar);
@@ -350,6 +384,12 @@ impl Parser {
                         scalar,
                     ),
                 }
+            }
+            name if self.peek() == "(" => {
+                let [from, to] = located::conversion(name);
+                let (inner, scalar) = self.operand();
+                assert_eq!(scalar, from);
+                (Expr::Binary(inner.into(), i64::checked_add, to, Expr::Number(0).into()), to)
             }
             name => match self.place(name) {
                 (place, Type::Scalar(scalar)) => (Expr::Read(place), scalar),

@@ -91,6 +91,8 @@ impl Frame<'_> {
             Expr::Binary(left, operation, scalar, right) => {
                 let value = operation(self.value(left), self.value(right)).expect("bad arithmetic");
                 match scalar {
+                    Scalar::Int => i16::try_from(value).expect("an INT overflows").into(),
+                    Scalar::Udint => u32::try_from(value).expect("a UDINT wraps too early").into(),
                     Scalar::Dint => i32::try_from(value).expect("a DINT overflows").into(),
                     Scalar::Time => value.rem_euclid(1 << 32),
                     _ => value,
