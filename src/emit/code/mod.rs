@@ -12,6 +12,7 @@ mod describe;
 mod identifiers;
 mod options;
 mod plan;
+mod plc;
 mod ports;
 mod reasons;
 mod render;
@@ -21,6 +22,7 @@ mod table;
 mod text;
 
 pub use options::{HeaderName, Name, Options, Target};
+pub use plc::PlcOptions;
 
 use crate::budget::{Budget, Stop};
 use crate::synth::{Engine, Supervisor, smallest_tables};

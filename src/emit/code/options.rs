@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::PlcOptions;
 use crate::synth::Policy;
 
 /// C99 tells names apart by 31 characters, and with this every function's suffix differs by then.
@@ -22,6 +23,7 @@ pub struct Options<'a> {
     /// The file for C's declarations. Without one they open the source.
     pub header: Option<&'a HeaderName>,
     pub policy: Policy,
+    pub plc: PlcOptions,
 }
 
 /// What every C and Structured Text identifier begins with.

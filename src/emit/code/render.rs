@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use super::bytecode::BASIC;
 use super::plan::Plan;
+use super::plc::Plc;
 use super::ports::Ports;
 use super::reasons::Reason;
 use super::table::{Kind, Row, Table};
@@ -42,6 +43,8 @@ const TEMPLATES: &[(&str, &str)] = &[
     ("commands.st", include_str!("templates/commands.st.jinja")),
     ("reading.st", include_str!("templates/reading.st.jinja")),
     ("scan.st", include_str!("templates/scan.st.jinja")),
+    ("count.st", include_str!("templates/count.st.jinja")),
+    ("program.st", include_str!("templates/program.st.jinja")),
 ];
 
 const COMMENT_WIDTH: usize = 80;
@@ -126,6 +129,8 @@ pub fn render(
     let state = format!("{field_type} {} {} {ports}", plan.initial.len(), plan.bounds.len());
     let state = format!("{state} {} {}", renderer.signed(), model.has_open_start());
     let has_timer_conditions = |table: &Table| table.columns.iter().any(|it| it.name == "runs");
+    let clock = PlcClock::new(model);
+    let plc = Plc::new(model, options.plc, clock.r#type == "LTIME")?;
     let context = context! {
         name => options.name.0.as_str(),
         header => options.header.map(|header| header.0.as_str()),
@@ -134,7 +139,8 @@ pub fn render(
         time => describe::time(model),
         guarantees => guarantees.iter().flat_map(|line| wrap(line, "- ")).collect::<Vec<_>>(),
         timed => model.timed,
-        clock => Serde(PlcClock::new(model)),
+        clock => Serde(if plc.counts { PlcClock::COUNT } else { clock }),
+        plc => Serde(&plc),
         events => Serde(&events),
         initial => Serde(renderer.rows(&plan.initial, None)),
         bounds => Serde(&plan.bounds),
@@ -210,6 +216,8 @@ struct PlcClock {
 }
 
 impl PlcClock {
+    const COUNT: Self = Self { r#type: "UDINT", zero: "0", period: None };
+
     /// `TIME` is commonly 32 bits of milliseconds, and has to hold two ticks.
     fn new(model: &Model) -> Self {
         match model.tick_micros {
