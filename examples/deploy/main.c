@@ -52,8 +52,9 @@ static void scan(void)
         }
     }
 
-    /* Waiting any longer would break a promise, so act without being asked. */
-    while (sup_must_force(&supervisor) && command(sup_choose(&supervisor))) {
+    /* Act without being asked where a promise calls for it. sup_choose would keep the promises
+     * too, but may first issue commands that have nothing to do with them. */
+    while (command(sup_next_command(&supervisor))) {
         forced++;
     }
 }

@@ -1,23 +1,25 @@
 //! Models, each with a walk through its supervisor and what any target must say along the way.
 //!
 //! A driver reads one line for each case: event numbers, with -1 for a restart. It prints each
-//! event's name in hexadecimal, and then before each number of the walk a line such as `0110 1 2`:
-//! which events are enabled, whether one must be forced, and the choice. It also tries every event
-//! that is not enabled, and fails if one is taken. And it lets time pass on copies: `advance` has to
-//! do what single ticks do, and what is enabled has to stay so for `idle_ticks`.
+//! event's name in hexadecimal, and then before each number of the walk a line such as `-110 1 1 2`:
+//! which events are enabled, whether one must be forced, the choice, and the next command. An event
+//! has a `0` where its reason blames the plant, and a `-` for any other reason. It also tries every
+//! event that is not enabled, and fails if one is taken. And it lets time pass on copies: `advance`
+//! has to do what single ticks do, and what is enabled has to stay so for `idle_ticks`.
 
 use std::collections::HashMap;
 use std::sync::{LazyLock, OnceLock};
 
 use super::awkward;
-use crate::reference;
+use crate::reference::{self, Controller, Kind};
 use crate::support::description::Label;
-use crate::support::{Description, Dfa, Workspace};
+use crate::support::{Description, Dfa, Workspace, random};
 
 pub const RESTART: i64 = -1;
 const LONGEST_WALK: usize = 160;
 const RANDOM_CASES: usize = 44;
 const STRETCHED_CASES: usize = 16;
+const COMMANDED_CASES: usize = 10;
 
 pub struct Event {
     pub name: String,
@@ -30,6 +32,9 @@ pub struct Case {
     pub events: Vec<Event>,
     pub plant: Dfa,
     pub supervisor: Dfa,
+    policy: &'static str,
+    /// What the policy issues in each state of the supervisor.
+    pub commands: Vec<Option<usize>>,
     pub walk: Vec<i64>,
     wanted: Vec<String>,
 }
@@ -42,12 +47,21 @@ pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
     let awkward = awkward::models().into_iter().map(Case::judged_by_automata);
     let stretched = reference::stretched_models(9000..12_000).filter_map(Case::judged_by_reference);
     let stretched = stretched.filter(Case::restricts).take(STRETCHED_CASES);
-    awkward.chain(random.map(|(_, case)| case).take(RANDOM_CASES)).chain(stretched).collect()
+    let commanded = (20_000..).map(random::commanded_model).filter(reference::is_small_and_valid);
+    let commanded = commanded.filter_map(Case::judged_by_reference);
+    let commanded = commanded.filter(|case| case.commands.iter().any(Option::is_some));
+    let random = random.map(|(_, case)| case).take(RANDOM_CASES);
+    awkward.chain(random).chain(stretched).chain(commanded.take(COMMANDED_CASES)).collect()
 });
 
 impl Case {
     fn judged_by_reference(model: Description) -> Option<Self> {
-        let supervisor = reference::supervisor(&model)?.automaton;
+        let supervisor = reference::supervisor(&model)?;
+        let policy = ["lazy", "eager"][model.to_string().len() % 2];
+        let commands = match model.timed {
+            true => Controller::new(&model, &supervisor).commands(policy),
+            false => vec![None; supervisor.automaton.edges.len()],
+        };
         let events = model.labels().into_iter().map(|label| {
             let event =
                 if let Label::Event(id) = label { model.events[id] } else { Default::default() };
@@ -58,7 +72,8 @@ impl Case {
             }
         });
         let events = events.collect();
-        Some(Self::new(model.to_string(), events, reference::tick_automaton(&model), supervisor))
+        let automata = [reference::tick_automaton(&model), supervisor.automaton];
+        Some(Self::new(model.to_string(), events, automata, policy, commands))
     }
 
     /// For text that the reference cannot read. Other tests hold these automata to the reference.
@@ -72,14 +87,34 @@ impl Case {
             prohibitible: event["prohibitible"] == true,
             forcible: event["forcible"] == true,
         });
-        Self::new(text, events.collect(), Dfa::from_json(&plant), Dfa::from_json(&supervisor))
+        let (events, automata) =
+            (Vec::from_iter(events), [&plant, &supervisor].map(Dfa::from_json));
+        let kinds = events.iter().map(|Event { name, prohibitible, forcible }| {
+            (
+                &**name,
+                Kind { is_tick: name == "tick", prohibitible: *prohibitible, forcible: *forcible },
+            )
+        });
+        let commands = match events.iter().any(|event| event.forcible) {
+            true => Controller::of_automata(&Vec::from_iter(kinds), &automata[0], &automata[1])
+                .commands("lazy"),
+            false => vec![None; automata[1].edges.len()],
+        };
+        Self::new(text, events, automata, "lazy", commands)
     }
 
     /// Takes the least travelled edge each time, and restarts at a dead end or when nothing is new.
-    fn new(text: String, events: Vec<Event>, plant: Dfa, supervisor: Dfa) -> Self {
+    fn new(
+        text: String,
+        events: Vec<Event>,
+        [plant, supervisor]: [Dfa; 2],
+        policy: &'static str,
+        commands: Vec<Option<usize>>,
+    ) -> Self {
         let hex = |event: &Event| event.name.bytes().map(|byte| format!("{byte:02x}")).collect();
         let wanted = events.iter().map(hex).collect();
-        let mut case = Self { text, events, plant, supervisor, walk: Vec::new(), wanted };
+        let mut case =
+            Self { text, events, plant, supervisor, policy, commands, walk: Vec::new(), wanted };
         let mut random = fastrand::Rng::with_seed(1);
         let mut travelled = HashMap::<_, usize>::new();
         let (mut at, mut stale) = ((0, 0), 0);
@@ -133,16 +168,25 @@ impl Case {
     }
 
     fn line(&self, at: (usize, usize)) -> String {
-        let enabled = self.enabled(at);
-        let flags = (0..self.events.len()).map(|event| enabled.contains(&event));
-        self.describe(&flags.collect::<Vec<_>>(), self.must_force(at))
+        let flag = |event: &Event| match self.supervisor.edges[at.1].contains_key(&event.name) {
+            true => '1',
+            false if self.plant.edges[at.0].contains_key(&event.name) => '-',
+            false => '0',
+        };
+        let command = self.commands[at.1].map_or(-1, |event| event as i64);
+        self.describe(
+            &String::from_iter(self.events.iter().map(flag)),
+            self.must_force(at),
+            command,
+        )
     }
 
     /// The line that a driver prints.
-    pub fn describe(&self, enabled: &[bool], must_force: bool) -> String {
-        let flags: String = enabled.iter().map(|&flag| if flag { '1' } else { '0' }).collect();
-        let choice = self.events.iter().zip(enabled).position(|(e, &flag)| flag && e.forcible);
-        format!("{flags} {} {}", u8::from(must_force), choice.map_or(-1, |event| event as i64))
+    pub fn describe(&self, flags: &str, must_force: bool, command: i64) -> String {
+        let choice =
+            self.events.iter().zip(flags.chars()).position(|(e, it)| it == '1' && e.forcible);
+        let choice = choice.map_or(-1, |event| event as i64);
+        format!("{flags} {} {choice} {command}", u8::from(must_force))
     }
 
     #[track_caller]
@@ -175,7 +219,8 @@ fn synthesise(extension: &str) -> Vec<(String, String)> {
             1 if !case.text.contains("paused") => "zones",
             _ => "symbolic",
         };
-        let options = format!("--engine {engine} --name s{n} -o s{n}.{extension}");
+        let options =
+            format!("--engine {engine} --policy {} --name s{n} -o s{n}.{extension}", case.policy);
         workspace.tdes(&format!("synth model.tdes {options}")).may_warn().run();
     }
     let names = workspace.files().into_iter().filter(|name| name != "model.tdes");

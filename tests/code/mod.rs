@@ -3,11 +3,13 @@
 mod awkward;
 mod c;
 mod cases;
+mod commands;
 mod count_clock;
 mod names;
 mod plcopen;
 mod program;
 mod python;
+mod reading;
 mod rust;
 mod scan;
 mod signals;

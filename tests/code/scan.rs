@@ -208,7 +208,7 @@ fn close_the_loop(case: &Case, mut block: Instance) -> usize {
         let mut eligible = case.enabled(at);
         eligible.retain(|&event| !forcing || case.events[event].forcible);
         let wanted = eligible.iter().find(|event| requested.contains(event));
-        let wanted = wanted.or(eligible.first().filter(|_| forcing)).copied();
+        let wanted = wanted.copied().or(case.commands[at.1]);
         let issued = events.clone().filter(|&event| {
             let event_is_command = case.events[event].prohibitible || case.events[event].forcible;
             event_is_command && block.get(&port("cmd", event)) == 1

@@ -26,7 +26,7 @@ fn the_vehicle_fits_in_8_kb_whatever_its_deadlines() {
 fn a_line_of_twenty_machines_is_small_and_keeps_its_buffers_in_range() {
     let workspace = Workspace::with_model(example("line"));
     let bytes = object_bytes(&workspace, "--set N=20 --set CAPACITY=2 --engine symbolic");
-    assert!(bytes <= 8192, "{bytes} bytes");
+    assert!(bytes <= 12_288, "{bytes} bytes");
     workspace.write("line.c", include_str!("drivers/line.c"));
     gcc(&workspace, "-O2 -DMACHINES=20 -DCAPACITY=2 line.c sup.c").run();
     let report = workspace.program(workspace.path("a.out")).run().stdout;

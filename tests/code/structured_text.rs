@@ -39,18 +39,28 @@ fn wait(core: &Instance, enabled: &[bool]) {
 fn follows_the_reference() {
     let workspace = cases::generate("st");
     for (n, case) in CASES.iter().enumerate() {
-        let mut core = Instance::new(&workspace.read(&format!("s{n}.st")), &format!("s{n}_Core"));
+        let code = workspace.read(&format!("s{n}.st"));
+        let mut core = Instance::new(&code, &format!("s{n}_Core"));
         let timed = case.events.first().is_some_and(|event| event.name == "tick");
         ask(&mut core, RESTART, false);
         for (step, &next) in case.walk.iter().enumerate() {
             let events = 0..case.events.len() as i64;
-            let enabled: Vec<_> =
-                events.clone().map(|event| ask(&mut core, event, false)).collect();
+            let flag = |event| match (ask(&mut core, event, false), core.get("Reason")) {
+                (true, 0) => '1',
+                (false, 1 | 2) => '0',
+                (false, 3..) => '-',
+                odd => panic!("{odd:?}"),
+            };
+            let flags = String::from_iter(events.clone().map(flag));
+            let enabled = Vec::from_iter(flags.chars().map(|flag| flag == '1'));
             for (event, _) in events.zip(&enabled).filter(|(_, enabled)| !**enabled) {
                 assert!(!ask(&mut core, event, true));
             }
             let must_force = timed && !ask(&mut core, 0, false) && core.get("CanTick") == 1;
-            case.assert_step(step, &case.describe(&enabled, must_force));
+            let mut chooser = core.clone();
+            chooser.call(&[("Job", 5), ("Argument", 1)]);
+            let command = if code.contains("Job = 5") { chooser.get("Value") } else { -1 };
+            case.assert_step(step, &case.describe(&flags, must_force, command));
             if timed && step % 3 == 0 {
                 wait(&core, &enabled);
             }
@@ -77,9 +87,16 @@ fn an_independent_parser_accepts_it() {
     let workspace = Workspace::with_model(EVERYTHING);
     workspace.tdes("synth model.tdes -o sup.st").run();
     let code = workspace.read("sup.st");
-    for part in
-        ["LTIME#", "LINT", "MOD reg", "TIMERS", "UPDATES", "WAITS", "COMPARISONS", "never *)"]
-    {
+    for part in [
+        "LTIME#",
+        "LINT",
+        "MOD reg",
+        "TIMERS",
+        "UPDATES",
+        "WAITS",
+        "COMPARISONS",
+        "require hold *)",
+    ] {
         assert!(code.contains(part), "no {part} in:\n{code}");
     }
     let script = "import blark, sys\nfor name in sys.argv[1:]:\n  \

@@ -4,6 +4,7 @@
 //! "Bounded-Time Nonblocking Supervisory Control of Timed Discrete-Event Systems" by Renyuan
 //! Zhang, Jiale Wu, Junhua Gou, Yabo Zhu and Kai Cai.
 
+mod commands;
 mod graph;
 pub mod moves;
 mod synthesis;
@@ -11,6 +12,7 @@ mod validity;
 
 use std::ops::Range;
 
+pub use commands::{Controller, Kind};
 pub use graph::Graph;
 pub use synthesis::supervisor;
 pub use validity::{Fault, faults};
@@ -35,10 +37,14 @@ fn is_small(model: &Description) -> bool {
     [&moves::plants_alone(model), model].iter().all(|model| moves::has_at_most(model, MOST_STATES))
 }
 
+pub fn is_small_and_valid(model: &Description) -> bool {
+    is_small(model) && faults(model).is_empty()
+}
+
 /// Valid models with longer times, as far as they are still small enough.
 pub fn stretched_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
     let stretched = seeds.map(|seed| random::stretched(random::model(seed), seed));
-    stretched.filter(|model| model.timed && is_small(model) && faults(model).is_empty())
+    stretched.filter(|model| model.timed && is_small_and_valid(model))
 }
 
 /// Those of [`small_models`] that have no fault: about three in four.
@@ -48,6 +54,5 @@ pub fn valid_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
 
 /// Models with several first states, from none of which a fault can be reached.
 pub fn open_models(seeds: Range<u64>) -> impl Iterator<Item = Description> {
-    let is_valid = |closed: &Description| is_small(closed) && faults(closed).is_empty();
-    seeds.map(random::open_model).filter(move |model| model.closed().iter().all(is_valid))
+    seeds.map(random::open_model).filter(|model| model.closed().iter().all(is_small_and_valid))
 }

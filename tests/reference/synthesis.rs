@@ -10,6 +10,8 @@ use crate::support::description::{Description, Form, Label, Predicate, Requireme
 pub struct Supervisor {
     /// With its counters, and not minimal.
     pub automaton: Dfa,
+    /// The same, with the state of the plants and specs in each of its states.
+    pub language: Graph<State>,
     /// How many states of the plants and specs it reaches.
     pub states: usize,
 }
@@ -60,7 +62,9 @@ pub fn supervisor(model: &Description) -> Option<Supervisor> {
         // Step 4. Both are numbered breadth first, so equal edges mean equal languages.
         if next.edges == language.edges {
             let states = next.states.iter().collect::<HashSet<_>>().len();
-            return Some(Supervisor { automaton: next.to_dfa(|&x| problem.marked[x]), states });
+            let automaton = next.to_dfa(|&x| problem.marked[x]);
+            let language = next.map(|x| problem.states[x].clone());
+            return Some(Supervisor { automaton, language, states });
         }
         language = next;
     }

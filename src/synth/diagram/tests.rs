@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use super::{Branch, Diagram};
+use super::Diagram;
 use crate::budget::Budget;
 
 type Table = BTreeMap<Vec<u32>, u32>;

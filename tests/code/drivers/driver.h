@@ -30,6 +30,7 @@ static void print_hex(const char *text)
             for (int event = 0; ticks < idle && event < NAME##_EVENT_COUNT && event < 20; event++) { \
                 REQUIRE(name##_enabled(&single, event) == name##_enabled(state, event)); \
             } \
+            REQUIRE(ticks >= idle || name##_next_command(&single) == name##_next_command(state)); \
             passed += name##_step(&single, tick); \
         } \
     } \
@@ -52,12 +53,15 @@ static void print_hex(const char *text)
                 const bool enabled = name##_enabled(&state, event); \
                 REQUIRE(enabled || !name##_step(&state, event)); \
                 if (event >= 0 && event < count) { \
-                    putchar(enabled ? '1' : '0'); \
+                    const int reason = name##_refusal(&state, event); \
+                    REQUIRE(enabled == (reason == NAME##_REASON_NONE)); \
+                    putchar(enabled ? '1' : reason <= NAME##_REASON_EARLY ? '0' : '-'); \
                 } else { \
                     REQUIRE(!enabled); \
                 } \
             } \
-            printf(" %d %d\n", name##_must_force(&state), name##_choose(&state)); \
+            printf(" %d %d", name##_must_force(&state), name##_choose(&state)); \
+            printf(" %d\n", name##_next_command(&state)); \
             wait_##name(&state); \
             REQUIRE(memcmp(&before, &state, sizeof state) == 0); \
             if (next < 0) { \

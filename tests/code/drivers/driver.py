@@ -28,11 +28,13 @@ for number, line in enumerate(sys.stdin):
         enabled = supervisor.enabled()
         refused = [name for name in [*events, "no such event"] if name not in enabled]
         assert not any(supervisor.step(name) for name in refused)
-        choice = supervisor.choose()
+        reasons = [supervisor.refusal(name) for name in events]
+        assert [it for i, it in enumerate(events) if reasons[i] == 0] == enabled
+        commands = supervisor.choose(), supervisor.next_command()
         print(
-            "".join("1" if name in enabled else "0" for name in events),
+            "".join("100-"[min(reason, 3)] for reason in reasons),
             int(supervisor.must_force()),
-            -1 if choice is None else events.index(choice),
+            *(-1 if it is None else events.index(it) for it in commands),
         )
         wait(supervisor, "tick" in events)
         if following < 0:

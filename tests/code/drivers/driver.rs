@@ -14,7 +14,9 @@ macro_rules! drive {
             for &event in Event::ALL {
                 let enabled = supervisor.enabled(event);
                 assert!(enabled || !supervisor.step(event));
-                print!("{}", u8::from(enabled));
+                let reason = supervisor.refusal(event).map_or(0, |reason| reason as usize);
+                assert_eq!(enabled, reason == 0);
+                print!("{}", ['1', '0', '0', '-'][reason.min(3)]);
             }
             assert_eq!(supervisor, before);
             let tick = Event::ALL.iter().copied().find(|event| event.name() == "tick");
@@ -29,7 +31,8 @@ macro_rules! drive {
                 passed += u32::from(tick.is_some_and(|tick| single.step(tick)));
             }
             let choice = supervisor.choose().map_or(-1, |event| event as i64);
-            println!(" {} {choice}", u8::from(supervisor.must_force()));
+            let command = supervisor.next_command().map_or(-1, |event| event as i64);
+            println!(" {} {choice} {command}", u8::from(supervisor.must_force()));
             match next.parse::<usize>() {
                 Ok(event) => assert!(supervisor.step(Event::ALL[event])),
                 Err(_) => supervisor = Supervisor::default(),

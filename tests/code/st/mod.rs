@@ -26,6 +26,7 @@ enum Scalar {
     Time,
     /// Microseconds.
     Ltime,
+    String,
     /// A number that fits any integer type.
     Literal,
 }
@@ -113,13 +114,15 @@ pub struct Instance {
     blocks: Rc<[Block]>,
     block: usize,
     memory: Vec<i64>,
+    texts: Rc<[String]>,
 }
 
 impl Instance {
     pub fn new(source: &str, name: &str) -> Self {
-        let blocks = parse::blocks(tokens(source));
+        let tokens = tokens(source);
+        let (texts, blocks) = (tokens::texts(&tokens).into(), parse::blocks(tokens));
         let block = blocks.iter().position(|block| block.name == name.to_uppercase()).expect(name);
-        Self { memory: blocks[block].memory.clone(), blocks: blocks.into(), block }
+        Self { memory: blocks[block].memory.clone(), blocks: blocks.into(), block, texts }
     }
 
     /// Inputs that are not given keep their values.
@@ -135,6 +138,10 @@ impl Instance {
 
     pub fn get(&self, name: &str) -> i64 {
         self.memory[self.variable(name).offset]
+    }
+
+    pub fn text(&self, name: &str) -> &str {
+        &self.texts[self.get(name) as usize]
     }
 
     pub fn array(&self, name: &str) -> &[i64] {

@@ -24,15 +24,17 @@ const OPERATORS: [&[(&str, Operation)]; 6] = [
 struct Parser {
     /// The last comes first.
     tokens: Vec<String>,
+    texts: Vec<String>,
     types: Vec<(String, Type)>,
     blocks: Vec<Block>,
     block: Block,
 }
 
 pub fn blocks(mut tokens: Vec<String>) -> Vec<Block> {
+    let texts = super::tokens::texts(&tokens);
     tokens.reverse();
     let mut parser =
-        Parser { tokens, types: Vec::new(), blocks: Vec::new(), block: Block::default() };
+        Parser { tokens, texts, types: Vec::new(), blocks: Vec::new(), block: Block::default() };
     while parser.accept("TYPE") {
         let name = parser.next();
         parser.expect(":");
@@ -141,6 +143,7 @@ impl Parser {
             "UDINT" => Scalar::Udint,
             "DINT" => Scalar::Dint,
             "LINT" => Scalar::Lint,
+            "STRING" => Scalar::String,
             "TIME" => Scalar::Time,
             "LTIME" => Scalar::Ltime,
             "ARRAY" => {
@@ -356,6 +359,10 @@ impl Parser {
         let mut token = self.next();
         if token == "-" {
             token += &self.next();
+        }
+        if let Some(text) = token.strip_prefix('\'') {
+            let index = self.texts.iter().position(|known| known == text).unwrap();
+            return (Expr::Number(index as i64), Scalar::String);
         }
         let duration = |prefix, unit| token.strip_prefix(prefix)?.strip_suffix(unit)?.parse().ok();
         let literal = (token.parse().ok().map(|number| (number, Scalar::Literal)))

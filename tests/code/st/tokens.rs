@@ -1,4 +1,4 @@
-//! Words in capitals, numbers and signs, without the comments.
+//! Words in capitals, numbers, signs and strings, without the comments.
 
 pub fn tokens(source: &str) -> Vec<String> {
     let is_word = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '#');
@@ -9,6 +9,10 @@ pub fn tokens(source: &str) -> Vec<String> {
             let end = comment.find("*)").expect("a comment ends");
             assert!(!comment[..end].contains("(*"), "only some PLCs nest comments");
             end + 4
+        } else if let Some(string) = rest.strip_prefix('\'') {
+            let end = string.find('\'').expect("a string ends");
+            tokens.push(format!("'{}", decoded(&string[..end])));
+            end + 2
         } else {
             let pair = [":=", "<=", ">=", "<>", ".."].iter().any(|pair| rest.starts_with(pair));
             let word = rest.find(|c| !is_word(c)).unwrap_or(rest.len());
@@ -20,4 +24,26 @@ pub fn tokens(source: &str) -> Vec<String> {
         rest = rest[length..].trim_start();
     }
     tokens
+}
+
+/// The bytes of a string, read as UTF-8. Each escape is `$` and two hexadecimal digits.
+fn decoded(string: &str) -> String {
+    assert!(
+        string.is_ascii() && !string.contains(['*', '/', '{']),
+        "{string} could hide a comment"
+    );
+    let mut pieces = string.split('$');
+    let mut bytes = Vec::from(pieces.next().unwrap());
+    for piece in pieces {
+        bytes.push(u8::from_str_radix(&piece[..2], 16).unwrap());
+        bytes.extend(piece[2..].bytes());
+    }
+    assert!(bytes.len() <= 80, "{string} is longer than a STRING");
+    String::from_utf8(bytes).unwrap()
+}
+
+/// The empty text, and that of each string. A `STRING` holds the index of its text here.
+pub fn texts(tokens: &[String]) -> Vec<String> {
+    let texts = tokens.iter().filter_map(|token| token.strip_prefix('\''));
+    std::iter::once("").chain(texts).map(str::to_owned).collect()
 }

@@ -9,7 +9,10 @@ use super::description::{
     Valuation, Variable,
 };
 
+mod commanded;
 mod plant_floor;
+
+pub use commanded::commanded_model;
 
 const ALWAYS: Predicate = Predicate::Constant(true);
 
