@@ -1,6 +1,7 @@
 """Prints the tables of docs/performance.md."""
 
 import argparse
+import re
 import subprocess
 import sys
 import tempfile
@@ -197,16 +198,51 @@ def code(scratch: Path) -> None:
         "line of 6": lambda: line(6),
         "line of 20": lambda: line(20),
     }
-    source, built = scratch / "sup.c", scratch / "built"
+    source = scratch / "sup.c"
     for label, model in models.items():
         once([TDES, "synth", *model(), "--name", "sup", "-o", source])
         size = object_bytes(source)
-        subprocess.run(["gcc", "-O2", "-I", scratch, source, HERE / "step.c", "-o", built], check=True)
-        row(label, f"{size:,} bytes", f"{float(once([built]).output.split()[0]):.0f} ns")
+        row(label, f"{size:,} bytes", f"{nanoseconds(source, 'step.c'):.0f} ns")
+
+
+def nanoseconds(source: Path, driver: str) -> float:
+    built = source.with_name("built")
+    flags = ["-DHAS_INPUTS"] if "sup_started" in source.read_text() and "sup_set_input" in source.read_text() else []
+    subprocess.run(["gcc", "-O2", *flags, "-I", source.parent, source, HERE / driver, "-o", built], check=True)
+    return float(once([built]).output.split()[0])
+
+
+def without_commands(source: Path) -> Path:
+    """A copy that lacks `sup_next_command`, and the rows and the differences that only it reads."""
+    text = re.sub(r"^.*/\* \d+: to command: .*\n", "", source.read_text(), flags=re.M)
+    text = re.sub(r"^int sup_next_command\(.*?^}\n", "", text, flags=re.M | re.S)
+    differences = re.search(r"sup_differences\[\] = \{\n(.*?)^};", text, flags=re.M | re.S)
+    for row_, note in re.findall(r"^(.*/\* \d+(: .*)\n)", differences[1] if differences else "", flags=re.M):
+        if text.count(note) == 1:
+            text = text.replace(row_, "")
+    copy = source.with_name("without.c")
+    copy.write_text(text)
+    return copy
+
+
+def policies(scratch: Path) -> None:
+    table("The next command", "example", "one step", "lazy", "eager", "object without it", "lazy", "eager")
+    source = scratch / "sup.c"
+    for model in sorted((ROOT / "examples").glob("*.tdes")):
+        times: list[float] = []
+        sizes: list[int] = []
+        for policy in ("eager", "lazy"):
+            once([TDES, "synth", model, "--policy", policy, "--no-count", "-o", source])
+            times.insert(0, nanoseconds(source, "command.c"))
+            sizes.insert(0, object_bytes(source))
+        step, bare = nanoseconds(source, "step.c"), object_bytes(without_commands(source))
+        steps, factors = [f"{time / step:.1f}" for time in times], [f"{size / bare:.2f}" for size in sizes]
+        row(model.stem, f"{step:.0f} ns", *steps, f"{bare:,} bytes", *factors)
 
 
 SECTIONS = {
-    section.__name__: section for section in (ticks, peer, growth, deadlines, commands, engines, reach, inputs, code)
+    section.__name__: section
+    for section in (ticks, peer, growth, deadlines, commands, engines, reach, inputs, code, policies)
 }
 
 

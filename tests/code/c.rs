@@ -95,10 +95,26 @@ fn the_deployed_vehicle_keeps_every_rule_and_uses_its_freedom() {
 }
 
 #[test]
-fn the_benchmark_driver_prints_a_time() {
+fn the_lock_needs_no_glue_to_stay_safe_with_bouncing_switches_and_a_careless_keeper() {
+    let workspace = Workspace::with_model(example("lock"));
+    workspace.tdes("synth model.tdes --no-count -o sup.c").run();
+    let sources =
+        ["controller.c", "simulation/lock.c"].map(|it| root().join("examples/lock").join(it));
+    gcc(&workspace, "-O2 -I. sup.c").args(sources).run();
+    let report = workspace.shell("./a.out 3").run().stdout;
+    let numbers = Vec::from_iter(report.split_whitespace().filter_map(|it| it.parse::<u32>().ok()));
+    let [lockings, emergencies, 0, 0, 0, reaction] = numbers[..] else { panic!("{report}") };
+    // Four scans of bounce, and then up to two ticks until the last change is seen.
+    assert!(lockings > 10 && emergencies > 5 && (10..=240).contains(&reaction), "{report}");
+}
+
+#[test]
+fn the_benchmark_drivers_print_a_time() {
     let workspace = Workspace::with_model(example("line"));
     workspace.tdes("synth model.tdes --set N=2 -o sup.c").run();
-    gcc(&workspace, "-O2 -I. sup.c").args([root().join("tests/benchmark/step.c")]).run();
-    let printed = workspace.program(workspace.path("a.out")).run().stdout;
-    assert!(printed.trim().parse::<f64>().unwrap() > 0.0);
+    for driver in ["step.c", "command.c"] {
+        gcc(&workspace, "-O2 -I. sup.c").args([root().join("tests/benchmark").join(driver)]).run();
+        let printed = workspace.program(workspace.path("a.out")).run().stdout;
+        assert!(printed.trim().parse::<f64>().unwrap() > 0.0);
+    }
 }

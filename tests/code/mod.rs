@@ -1,5 +1,6 @@
 //! Generated supervisors, run by real compilers and compared with the reference at every step.
 
+mod avr;
 mod awkward;
 mod c;
 mod cases;

@@ -13,6 +13,8 @@ use crate::synth::decision::{Difference, Operand};
 use crate::synth::{Branch, Diagram, Tables};
 
 const WINS: u32 = 1;
+/// Begins the note of each row that only the commands need.
+const FOR_COMMANDS: &str = "to command: ";
 
 pub struct DecisionTables {
     pub root: i64,
@@ -35,7 +37,11 @@ impl DecisionTables {
             choices.iter().map(|(zones, command)| (zones, command.0)).collect()
         });
         let graph = Comparisons::new(&Vec::from_iter(winning.chain(choosing)), budget)?;
-        let comparisons = comparisons(system, &graph);
+        let (own_leaves, other_leaves) = graph.starts.split_at(decision.leaves.len());
+        // Rows are made in the order of the leaves, each after those that it leads to.
+        let own_rows =
+            own_leaves.iter().max().map_or(0, |last| (last + 1).saturating_sub(graph.first_row));
+        let comparisons = comparisons(system, &graph, own_rows as usize);
         let mut nodes = Table::new(
             ("nodes", "node"),
             "What synthesis added starts with tests of single bits of a state.",
@@ -47,10 +53,9 @@ impl DecisionTables {
             ],
         );
         nodes.first_number = comparisons.first_number + comparisons.end();
-        let (own_leaves, other_leaves) = graph.starts.split_at(decision.leaves.len());
-        let root = add_nodes(&mut nodes, system, storage, decision, own_leaves);
+        let root = add_nodes(&mut nodes, system, storage, decision, own_leaves, "");
         let command_root = (commands.root != Branch::DontCare)
-            .then(|| add_nodes(&mut nodes, system, storage, commands, other_leaves));
+            .then(|| add_nodes(&mut nodes, system, storage, commands, other_leaves, FOR_COMMANDS));
         let tables = [nodes, comparisons, differences(system, storage, &graph.differences)];
         Ok(Self { root, command_root, tests_timers: decision.tests_of_timers(system) > 0, tables })
     }
@@ -63,6 +68,7 @@ fn add_nodes<Leaf>(
     storage: &Storage,
     diagram: &Diagram<Leaf>,
     leaves: &[u32],
+    purpose: &str,
 ) -> i64 {
     let first_node = nodes.first_number + nodes.end();
     let number = |branch| match branch {
@@ -74,13 +80,13 @@ fn add_nodes<Leaf>(
         let test = diagram.levels[node.level as usize];
         nodes.push(
             [storage.position(test.field), 1 << test.bit, number(node.low), number(node.high)],
-            format!("bit {} of {}", test.bit, describe::field(system, test.field)),
+            format!("{purpose}bit {} of {}", test.bit, describe::field(system, test.field)),
         );
     }
     number(diagram.root)
 }
 
-fn comparisons(system: &System, graph: &Comparisons) -> Table {
+fn comparisons(system: &System, graph: &Comparisons, own_rows: usize) -> Table {
     let mut table = Table::new(
         ("comparisons", "comparison"),
         "It ends by comparing clocks. A branch below the first row is the answer.",
@@ -93,9 +99,10 @@ fn comparisons(system: &System, graph: &Comparisons) -> Table {
     table.first_number = graph.first_row.into();
     let notes: Vec<_> =
         graph.differences.iter().map(|&it| describe::difference(system, it)).collect();
-    for row in &graph.rows {
+    for (index, row) in graph.rows.iter().enumerate() {
+        let purpose = if index < own_rows { "" } else { FOR_COMMANDS };
         let cells = [row.difference, row.yes, row.no].map(i64::from);
-        table.push(cells, &notes[row.difference as usize]);
+        table.push(cells, format!("{purpose}{}", notes[row.difference as usize]));
     }
     table
 }

@@ -131,6 +131,11 @@ pub fn render(
     let has_timer_conditions = |table: &Table| table.columns.iter().any(|it| it.name == "runs");
     let clock = PlcClock::new(model);
     let plc = Plc::new(model, options.plc, clock.r#type == "LTIME")?;
+    let is_narrow = |table: &Table| {
+        let mut values =
+            (0..table.columns.len()).filter(|&it| table.columns[it].kind == Kind::Value);
+        values.all(|column| fits_32_bits(table, column))
+    };
     let context = context! {
         name => options.name.0.as_str(),
         header => options.header.map(|header| header.0.as_str()),
@@ -152,6 +157,7 @@ pub fn render(
         binaries => Serde(plan.binaries.iter().collect::<Vec<_>>()),
         reasons => Serde(&reasons),
         reason_size => reasons.iter().map(|reason| reason.size).max(),
+        fits_flash => plan.tables.iter().all(is_narrow),
         policy => options.policy.name(),
         command_root => plan.command_root,
         hurries => options.policy == Policy::Eager && plan.command_root.is_some() && !plan.bounds.is_empty(),
@@ -183,6 +189,10 @@ pub fn render(
     budget.check()?;
     let header = (target == Target::C && options.header.is_some()).then(|| fill("header.h"));
     Ok(GeneratedCode { source, header })
+}
+
+fn fits_32_bits(table: &Table, column: usize) -> bool {
+    table.rows.iter().all(|row| i32::try_from(row.cells[column]).is_ok())
 }
 
 fn environment() -> Environment<'static> {
@@ -271,6 +281,8 @@ impl Renderer<'_> {
                 Kind::Index => self.unsigned(cells.max().unwrap_or(0)),
                 Kind::Field => self.unsigned(self.plan.field_max.into()),
                 Kind::Slack => self.unsigned(u32::MAX.into()),
+                // avr-gcc 5 fails on reading 64 bits from flash, so C has them only where it must.
+                Kind::Value if self.target == Target::C && fits_32_bits(table, index) => "int32_t",
                 Kind::Value => self.signed(),
             };
             ColumnView { name: column.name, meaning: column.meaning, r#type }
