@@ -1,10 +1,11 @@
 //! The commands to force, state by state. A set of slacks goes by its number in the domain.
 
+use std::slice::from_ref;
+
 use super::arena::Arena;
 use super::domain::{Cell, Domain, Transition};
 use super::fixpoint::Fixpoint;
 use crate::budget::{Budget, Stop};
-use crate::lower::covers;
 use crate::model::EventId;
 use crate::synth::Diagram;
 use crate::synth::diagram::distinct;
@@ -54,12 +55,11 @@ fn first_needs<D: Domain>(
     ticking: u32,
     commands: &[(EventId, u32)],
 ) -> Vec<(EventId, Vec<u32>)> {
-    let (mut earlier, mut needs) = (domain.vectors(ticking), Vec::new());
+    let (mut earlier, mut needs) = (domain.load(ticking), Vec::new());
     for &(command, set) in commands {
-        let mut own = domain.vectors(set);
-        own.retain(|need| !covers(need.iter().copied(), &earlier));
-        needs.extend(own.iter().map(|need| (command, need.clone())));
-        earlier.append(&mut own);
+        let is_new = |need: &Vec<u32>| !domain.contains(&earlier, &domain.set_of(from_ref(need)));
+        needs.extend(domain.vectors(set).into_iter().filter(is_new).map(|need| (command, need)));
+        domain.or(&mut earlier, &domain.load(set));
     }
     needs
 }

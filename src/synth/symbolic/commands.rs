@@ -7,8 +7,6 @@
 //! Late(k) = pre(uncontrollable, Late(k))                 elsewhere
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::bdd::Bdd;
 use super::bdd::Direction::{Backward, Forward};
 use super::slack::{Renewal, Slack};
@@ -32,19 +30,30 @@ pub fn commands(
     winning: &Bdd,
     reached: &Bdd,
 ) -> Result<Commands, Stop> {
-    let manager = &space.manager;
-    let gains = lowering_commands(space, slack, transitions, winning, reached)?;
-    let mut states_of = BTreeMap::new();
-    for (command, gain) in &gains {
-        let states = states_of.entry(*command).or_insert(Bdd::FALSE);
-        *states = manager.or(states, &slack.forget(gain)?)?;
+    let (manager, model) = (&space.manager, &space.system.model);
+    let legal = slack.constrain(transitions, Renewal::Full)?;
+    let mut left = preempted(space, &legal, winning, &manager.and(reached, winning)?)?;
+    let forcing = slack.forget(&left)?;
+    let mut layers = Vec::new();
+    if !left.is_empty() {
+        let is_instant =
+            |it: &&Transition| model[it.event].forcible || model.is_uncontrollable(it.event);
+        let instant = space.moves(transitions.iter().filter(is_instant))?;
+        let on_the_way = manager.closure(&forcing, &instant, &slack.forget(winning)?, Forward)?;
+        layers = by_rank(space, &legal, winning, &manager.and(&on_the_way, winning)?, &left)?;
     }
-    let (mut forcing, mut contested) = (Bdd::FALSE, Bdd::FALSE);
-    for states in states_of.values() {
-        contested = manager.or(&contested, &manager.and(&forcing, states)?)?;
-        forcing = manager.or(&forcing, states)?;
+    // Each command, with where it is the first that lowers the rank, and the states among that.
+    let (ranks, mut firsts) = (manager.ranks(&layers)?, Vec::new());
+    let (mut taken, mut contested) = (Bdd::FALSE, Bdd::FALSE);
+    for command in legal.iter().filter(|it| model[it.event].forcible) {
+        let first = manager.lowering(&ranks, &command.relation, &left)?;
+        let states = slack.forget(&first)?;
+        left = manager.minus(&left, &first)?;
+        contested = manager.or(&contested, &manager.and(&taken, &states)?)?;
+        taken = manager.or(&taken, &states)?;
+        firsts.push((command.event, first, states));
     }
-    // A state that has only one command need not know its slack, which keeps the diagram small.
+    assert!(left.is_empty(), "some command lowers every rank");
     let (mut events, mut needs, none) = (Vec::new(), Vec::new(), slack.exactly(|_| 0)?);
     let mut add = |command, set: Bdd| {
         if !set.is_empty() {
@@ -53,58 +62,62 @@ pub fn commands(
         }
         Ok(())
     };
-    for (&command, states) in &states_of {
-        add(command, manager.and(&manager.minus(states, &contested)?, &none)?)?;
+    // A state that has only one command need not know its slack, which keeps the diagram small.
+    for (command, _, states) in &firsts {
+        add(*command, manager.and(&manager.minus(states, &contested)?, &none)?)?;
     }
-    for (command, gain) in &gains {
-        add(*command, slack.least(&manager.and(gain, &contested)?)?)?;
+    for layer in &layers {
+        let own = manager.and(layer, &contested)?;
+        for (command, first, _) in firsts.iter().filter(|_| !own.is_empty()) {
+            add(*command, slack.least(&manager.and(first, &own)?)?)?;
+        }
     }
     let bounds = space.system.bounds();
     let needs = WinningNeeds::new(needs, manager.freeze(&forcing)?, &space.order, &bounds);
     Ok(Commands { events, needs })
 }
 
-/// By rank and then as declared, each command with the reached states in which it is the first to help.
-fn lowering_commands(
+/// Those of the states in which `tick` is eligible, and not allowed.
+fn preempted(
     space: &Space,
-    slack: &Slack,
-    transitions: &[Transition],
+    legal: &[Transition],
     winning: &Bdd,
-    reached: &Bdd,
-) -> Result<Vec<(EventId, Bdd)>, Stop> {
+    states: &Bdd,
+) -> Result<Bdd, Stop> {
+    let Some(tick) = space.system.model.tick() else { return Ok(Bdd::FALSE) };
+    let (manager, tick) = (&space.manager, &legal[tick.index()]);
+    let ticking = manager.and(states, &tick.eligible)?;
+    manager.minus(&ticking, &manager.image(winning, &tick.relation, &ticking, Backward)?)
+}
+
+/// The states `on_the_way` of each rank, until all that are `wanted` have one. No move that takes no
+/// time may lead from there to another winning state.
+fn by_rank(
+    space: &Space,
+    legal: &[Transition],
+    winning: &Bdd,
+    on_the_way: &Bdd,
+    wanted: &Bdd,
+) -> Result<Vec<Bdd>, Stop> {
     let (manager, model) = (&space.manager, &space.system.model);
-    let legal = slack.constrain(transitions, Renewal::Full)?;
-    let Some(tick) = model.tick().map(|tick| &legal[tick.index()]) else { return Ok(Vec::new()) };
-    let refusing = |states: &Bdd| {
-        let ticking = manager.and(states, &tick.eligible)?;
-        manager.minus(&ticking, &manager.image(winning, &tick.relation, &ticking, Backward)?)
-    };
-    let forcing = refusing(&manager.and(reached, winning)?)?;
-    if forcing.is_empty() {
-        return Ok(Vec::new());
-    }
-    let is_forcible = |it: &&Transition| model[it.event].forcible;
-    let is_uncontrollable = |it: &&Transition| model.is_uncontrollable(it.event);
-    let instant = transitions.iter().filter(|it| is_forcible(it) || is_uncontrollable(it));
-    let (start, within) = (slack.forget(&forcing)?, slack.forget(winning)?);
-    let on_the_way = manager.closure(&start, &space.moves(instant)?, &within, Forward)?;
-    let on_the_way = manager.and(&on_the_way, winning)?;
-    let due = manager.minus(&on_the_way, &tick.eligible)?;
-    let uncontrollable = space.moves(legal.iter().filter(is_uncontrollable))?;
-    let (mut late, mut gains) = (refusing(&on_the_way)?, Vec::new());
-    while !manager.and(&late, &forcing)?.is_empty() {
+    let tick = model.tick().expect("only a timed model forces");
+    let due = manager.minus(on_the_way, &legal[tick.index()].eligible)?;
+    let uncontrollable =
+        space.moves(legal.iter().filter(|it| model.is_uncontrollable(it.event)))?;
+    let forcible = space.moves(legal.iter().filter(|it| model[it.event].forcible))?;
+    let (mut unranked, mut layers) = (on_the_way.clone(), Vec::new());
+    let mut late = preempted(space, legal, winning, on_the_way)?;
+    loop {
         let all_late =
             manager.closure(&late, &uncontrollable, &manager.or(&due, &late)?, Backward)?;
-        let (ranked, before) = (manager.minus(&on_the_way, &all_late)?, late.clone());
-        for command in legal.iter().filter(is_forcible) {
-            let gain = manager.image(&ranked, &command.relation, &late, Backward)?;
-            late = manager.minus(&late, &gain)?;
-            gains.push((command.event, manager.and(&gain, &forcing)?));
+        let layer = manager.minus(&unranked, &all_late)?;
+        assert!(!layer.is_empty(), "every cycle of a valid model has a tick");
+        let is_last = manager.and(&late, wanted)?.is_empty();
+        late = manager.minus(&late, &manager.neighbours(&layer, &forcible, &late, Backward)?)?;
+        layers.push(layer);
+        if is_last {
+            return Ok(layers);
         }
-        if late == before {
-            break;
-        }
+        unranked = all_late;
     }
-    gains.retain(|(_, gain)| !gain.is_empty());
-    Ok(gains)
 }

@@ -9,6 +9,7 @@ mod closure;
 mod forest;
 mod inspect;
 mod logic;
+mod ranks;
 mod relation;
 mod table;
 #[cfg(test)]
