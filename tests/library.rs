@@ -36,6 +36,16 @@ fn each_format_is_what_the_command_prints() {
         supervisor.minimized().named("cart").unwrap().emit(Format::Dot).unwrap(),
         printed("synth model.tdes --minimize --name cart --emit dot")
     );
+    assert_eq!(
+        supervisor.with_count_clock().emit(Format::PlcOpen).unwrap(),
+        printed("synth model.tdes --count-clock --emit plcopen")
+    );
+    let error = supervisor.with_program().emit(Format::StructuredText).unwrap_err();
+    assert!(error.to_string().contains("needs the length of a tick"), "{error}");
+    assert_eq!(
+        supervisor.with_program().emit(Format::C).unwrap(),
+        supervisor.emit(Format::C).unwrap()
+    );
     assert_eq!(model.emit_plant(Format::Dot).unwrap(), printed("lower model.tdes --emit dot"));
     assert_eq!(
         model.emit_activities(Format::Json).unwrap(),

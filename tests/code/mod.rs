@@ -16,3 +16,4 @@ mod signals;
 mod size;
 mod st;
 mod structured_text;
+mod subset;

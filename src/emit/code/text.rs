@@ -60,11 +60,7 @@ pub fn wrapped(text: &str, first_indent: &str, width: usize) -> Vec<String> {
 /// A string literal in plain ASCII. In C and Structured Text it holds the text's UTF-8.
 pub fn literal(text: &str, target: Target) -> String {
     if target == Target::StructuredText {
-        // Some compilers look for comments and pragmas inside a string too.
-        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && !b"$'\"\\*/{}?".contains(&byte);
-        let spelled =
-            |byte| if is_plain(byte) { char::from(byte).into() } else { format!("${byte:02X}") };
-        return format!("'{}'", text.bytes().map(spelled).collect::<String>());
+        return plc_literal(text);
     }
     let mut quoted = String::from('"');
     for c in text.chars() {
@@ -80,4 +76,19 @@ pub fn literal(text: &str, target: Target) -> String {
         }
     }
     quoted + "\""
+}
+
+/// Some compilers look for comments and pragmas inside a string too. And those that write C turn
+/// `$9Fe` into `\x9Fe`, which is one character there, so no hexadecimal digit follows an escape.
+fn plc_literal(text: &str) -> String {
+    let (mut quoted, mut is_escaped) = (String::from('\''), false);
+    for byte in text.bytes() {
+        let is_plain = matches!(byte, b' '..=b'~') && !b"$'\"\\*/{}?".contains(&byte);
+        is_escaped = !is_plain || is_escaped && byte.is_ascii_hexdigit();
+        match is_escaped {
+            true => quoted += &format!("${byte:02X}"),
+            false => quoted.push(byte.into()),
+        }
+    }
+    quoted + "'"
 }

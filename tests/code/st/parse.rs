@@ -120,6 +120,7 @@ impl Parser {
             );
             self.expect(":");
             let is_named = self.peek() != "ARRAY";
+            assert!(is_named || section != Section::InOut, "only some PLCs pass {name}");
             let r#type = self.r#type();
             let cells = self.first_value(&r#type);
             self.expect(";");
@@ -182,6 +183,8 @@ impl Parser {
         } else if self.accept("[") {
             self.list("]", constant)
         } else {
+            let is_rounded = self.peek().parse::<i64>().is_ok_and(|number| number > 1 << 53);
+            assert!(!is_rounded, "STruC++ rounds {}", self.peek());
             vec![constant(self)]
         };
         assert_eq!(cells.len(), count);
@@ -366,6 +369,7 @@ impl Parser {
         }
         let duration = |prefix, unit| token.strip_prefix(prefix)?.strip_suffix(unit)?.parse().ok();
         let literal = (token.parse().ok().map(|number| (number, Scalar::Literal)))
+            .or(duration("LINT#", "").map(|number| (number, Scalar::Lint)))
             .or(duration("T#", "MS").map(|number| (number, Scalar::Time)))
             .or(duration("T#", "H").map(|hours: i64| (hours * 3_600_000, Scalar::Time)))
             .or(duration("LTIME#", "US").map(|number| (number, Scalar::Ltime)));

@@ -36,6 +36,8 @@ fn decoded(string: &str) -> String {
     let mut bytes = Vec::from(pieces.next().unwrap());
     for piece in pieces {
         bytes.push(u8::from_str_radix(&piece[..2], 16).unwrap());
+        let runs_on = piece[2..].starts_with(|c: char| c.is_ascii_hexdigit());
+        assert!(!runs_on, "in C, an escape of {string} takes in the digit after it");
         bytes.extend(piece[2..].bytes());
     }
     assert!(bytes.len() <= 80, "{string} is longer than a STRING");
