@@ -78,7 +78,7 @@ fn whole_programs_keep_to_the_subset_with_either_clock_and_either_policy() {
         include_str!("drivers/press.tdes").to_owned(),
         awkward::named() + "tick = 1 s;",
         example("small_factory"),
-        example("watchdog"),
+        example("line"),
     ];
     for model in models {
         let workspace = Workspace::with_model(&model);
