@@ -98,9 +98,10 @@ impl Supervisor {
         format: &str,
         name: &str,
         minimize: bool,
-        (program, count_clock): (bool, bool),
+        plc: (bool, bool),
         limits: Keywords,
     ) -> PyResult<String> {
+        let (program, count_clock) = plc;
         let format: Format = format.parse().map_err(PyValueError::new_err)?;
         limits.long(py, |limits| {
             let supervisor = self.0.with_limits(limits).named(name)?;
