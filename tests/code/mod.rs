@@ -17,3 +17,4 @@ mod signals;
 mod size;
 mod st;
 mod structured_text;
+mod subset;
