@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
-use tdes::{Compiler, Engine, ErrorKind, Format, Limits, Model};
+use tdes::{Compiler, Engine, ErrorKind, Format, Limits, Model, Policy};
 
 use crate::support::{Workspace, example};
 
@@ -214,3 +214,18 @@ const _: () = {
     shareable::<(tdes::report::Explanation, tdes::report::Decision, tdes::report::Verification)>();
     unwind_safe::<(Model, tdes::Error)>();
 };
+
+#[test]
+fn a_policy_holds_for_code_and_runs() {
+    let lazy =
+        tdes::compile("model.tdes", &example("vehicle")).unwrap().synthesise().unwrap().unwrap();
+    let eager = lazy.with_policy(Policy::Eager);
+    let workspace = Workspace::with_model(example("vehicle"));
+    let printed = workspace.tdes("synth model.tdes --emit c --policy eager").run().stdout;
+    assert_eq!(eager.emit(Format::C).unwrap(), printed);
+    for (supervisor, command) in [(lazy, None), (eager, Some("leave_01"))] {
+        let mut run = supervisor.simulator();
+        run.step("tick").unwrap();
+        assert_eq!(run.next_command().unwrap(), command);
+    }
+}

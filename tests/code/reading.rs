@@ -13,7 +13,9 @@ const SPEC: &str = "Größe's $ *) (* ??/";
 
 /// What happens, and then the state and some events' reasons. The state is whether the press is
 /// loaded, its strokes, whether its mode is `Auto`, the guard, and the slack.
-const RUN: [(&str, &str, &[(&str, &str)]); 12] = [
+type Step = (&'static str, &'static str, &'static [(&'static str, &'static str)]);
+
+const RUN: [Step; 12] = [
     ("tick", "0 -1 0 0 4", &[("load", EARLY), ("press", CANNOT), ("done", CANNOT), ("tick", "")]),
     ("tick", "0 -1 0 0 4", &[("load", "")]),
     (

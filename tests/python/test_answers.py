@@ -127,6 +127,20 @@ def test_a_copy_of_a_run_goes_its_own_way(copied):
     assert (run.trace, branch.trace) == (["tick"], ["tick", "leave_01"])
 
 
+def test_a_policy_holds_for_code_and_runs(command):
+    supervisor = tdes.load("vehicle.tdes").synthesise()
+    eager = supervisor.with_policy("eager")
+    assert eager.emit("c") == command("synth", "vehicle.tdes", "--policy", "eager", "--emit", "c")
+    assert eager.emit("c") != supervisor.emit("c")
+    runs = [supervisor.simulator(), eager.simulator()]
+    for run in runs:
+        run.restart()
+        run.step("tick")
+    assert [run.next_command() for run in runs] == [None, "leave_01"]
+    with pytest.raises(ValueError, match="the policies are lazy, eager"):
+        supervisor.with_policy("keen")
+
+
 def test_only_the_supervisor_keeps_a_deadline():
     vehicle = tdes.load("vehicle.tdes")
     free, supervised = vehicle.simulator(), vehicle.synthesise().simulator()

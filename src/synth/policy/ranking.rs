@@ -34,6 +34,8 @@ pub trait Instant {
     fn contains(&mut self, outer: &Self::Set, inner: &Self::Set) -> Result<bool, Stop>;
 }
 
+type Commands<I> = Vec<(EventId, <I as Instant>::Set)>;
+
 struct Place<I: Instant> {
     place: u32,
     is_due: bool,
@@ -43,7 +45,7 @@ struct Place<I: Instant> {
     /// The moves that count there, by event. Here and in `sources` a place goes by its index.
     moves: Vec<(EventId, usize, I::Move)>,
     sources: Vec<usize>,
-    commands: Vec<(EventId, I::Set)>,
+    commands: Commands<I>,
 }
 
 /// For each of these places: commands, each with the winning points that it takes to a lower rank.
@@ -52,7 +54,7 @@ pub fn lowering_commands<I: Instant>(
     instant: &mut I,
     model: &Model,
     wanted: &[u32],
-) -> Result<Vec<Vec<(EventId, I::Set)>>, Stop> {
+) -> Result<Vec<Commands<I>>, Stop> {
     let mut places = explore(instant, model, wanted)?;
     let mut grown: BTreeSet<_> = (0..places.len()).collect();
     while !grown.is_empty() {

@@ -1,5 +1,4 @@
-//! A number for each state, as a diagram whose edges add to it (Ciardo and Siminiceanu, "Using
-//! Edge-Valued Decision Diagrams for Symbolic Generation of Shortest Paths").
+//! A number for each state, as an edge-valued decision diagram: each edge on its path adds to it.
 //!
 //! The set of the states with one number has to count what it has read so far, so its size grows with
 //! the number. Here parts that differ only by a constant are one node.
