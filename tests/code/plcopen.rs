@@ -10,12 +10,13 @@ const PUMP: &str = include_str!("drivers/pump.tdes");
 /// Names that mean something to XML, or to a reader of declarations.
 const MARKUP: &str = "
     tick = 1 s;
-    event `]]> <![CDATA[ <!-- &amp;`, `</xhtml:p></ST>`, `'; END_VAR (`, `END_FUNCTION_BLOCK`
+    event `]]> <![CDATA[ <!-- &amp;`, `</xhtml:p></ST>`, `'; END_VAR (`, `END_TYPE`
         in [1, inf] prohibitible;
     input `\"a\" < b \u{fffe}`: bool = false;
-    plant P { activity A initial marked {
-        `]]> <![CDATA[ <!-- &amp;`, `</xhtml:p></ST>`, `'; END_VAR (`, `END_FUNCTION_BLOCK` -> A;
-    } }";
+    plant P { activity END_FUNCTION_BLOCK {} activity A initial marked {
+        `]]> <![CDATA[ <!-- &amp;`, `</xhtml:p></ST>`, `'; END_VAR (`, `END_TYPE` -> A;
+    } }
+    require END_PROGRAM: never P.END_FUNCTION_BLOCK;";
 
 /// The Structured Text, and what the XML gives.
 fn both(model: &str, flags: &str) -> (String, String) {

@@ -122,7 +122,7 @@ fn the_stopwatch_loses_nothing_when_it_starts_again_nor_when_time_wraps() {
 
 #[test]
 fn scans_are_counted_where_a_tick_needs_ltime() {
-    for (tick, scan, scans) in [("500 us", "T#0.05ms", 1000), ("333 us", "T#0.02ms", 1665)] {
+    for (tick, scan, scans) in [("500 us", "T#0.05ms", 1000), ("333 us", "T#0.025ms", 1332)] {
         let code = code(&chime(tick, 100), "--program");
         assert!(!code.contains("LTIME") && !code.contains("TON"));
         assert_eq!((interval(&code), first_chime(load(&code, 0))), (scan, Some(scans)));
@@ -156,6 +156,12 @@ fn what_cannot_be_a_program_gets_a_reason_and_no_file() {
         (example("vehicle"), "--program -o sup.st", 4, "needs the length of a tick"),
         (chime("99 us", 1), "--program -o sup.xml", 4, "too short for 10 scans"),
         (chime("3600000001 us", 1), "--program -o sup.st", 4, "too long"),
+        (
+            chime("1 s", 1).replace("chime", "send_program"),
+            "--program -o sup.st",
+            4,
+            "`req_send_program`",
+        ),
         (crowd.into(), "--program -o sup.st", 4, "1024 terminals %QW"),
         (chime("1 s", 1), "--program -o sup.c", 2, "`--program` applies to a file for a PLC"),
         (chime("1 s", 1), "--count-clock", 2, "`--count-clock` applies to a file for a PLC"),

@@ -10,7 +10,7 @@ use super::{awkward, program};
 use crate::support::{Workspace, example};
 
 /// Each piece is a pair: a way to say it that all compilers take, and a way that some do not.
-const DECLARATIONS: [[&str; 2]; 12] = [
+const DECLARATIONS: [[&str; 2]; 13] = [
     ["VAR_IN_OUT c : Pair; END_VAR", "VAR_IN_OUT c : ARRAY[0..1] OF DINT; END_VAR"],
     ["VAR c : ARRAY[0..1] OF DINT; END_VAR", "VAR c : ARRAY[0..ONE] OF DINT; END_VAR"],
     ["VAR two : Pair; END_VAR", "VAR pair : Pair; END_VAR"],
@@ -23,6 +23,7 @@ const DECLARATIONS: [[&str; 2]; 12] = [
     ["VAR s : STRING; END_VAR", "VAR s : STRING(20); END_VAR"],
     ["VAR s : STRING; END_VAR", "VAR s : STRING[20]; END_VAR"],
     ["VAR s : STRING := '($2A'; END_VAR", "VAR s : STRING := '(*'; END_VAR"],
+    ["VAR s : STRING := 'send$5Fprogram'; END_VAR", "VAR s : STRING := 'send_program'; END_VAR"],
     ["VAR s : STRING := '$C3$9F'; END_VAR", "VAR s : STRING := 'ß'; END_VAR"],
     ["VAR s : STRING := '$C3$9F$65'; END_VAR", "VAR s : STRING := '$C3$9Fe'; END_VAR"],
     [

@@ -44,5 +44,9 @@ pub fn generate(
     let system = &supervisor.system;
     let tables = smallest_tables(supervisor, engine, budget)?;
     let plan = plan::Plan::new(system, &tables, budget)?;
-    render::render(&system.model, &plan, target, options, budget)
+    let code = render::render(&system.model, &plan, target, options, budget)?;
+    if options.plc.program {
+        plc::refuse_hidden_keywords(&code.source)?;
+    }
+    Ok(code)
 }

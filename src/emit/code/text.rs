@@ -80,11 +80,13 @@ pub fn literal(text: &str, target: Target) -> String {
 
 /// Some compilers look for comments and pragmas inside a string too. And those that write C turn
 /// `$9Fe` into `\x9Fe`, which is one character there, so no hexadecimal digit follows an escape.
+/// MatIEC would end the block at an `END_PROGRAM` in a string.
 fn plc_literal(text: &str) -> String {
     let (mut quoted, mut is_escaped) = (String::from('\''), false);
-    for byte in text.bytes() {
+    for (at, byte) in text.bytes().enumerate() {
+        let may_close = text.as_bytes()[at.saturating_sub(3)..=at].eq_ignore_ascii_case(b"end_");
         let is_plain = matches!(byte, b' '..=b'~') && !b"$'\"\\*/{}?".contains(&byte);
-        is_escaped = !is_plain || is_escaped && byte.is_ascii_hexdigit();
+        is_escaped = !is_plain || may_close || is_escaped && byte.is_ascii_hexdigit();
         match is_escaped {
             true => quoted += &format!("${byte:02X}"),
             false => quoted.push(byte.into()),

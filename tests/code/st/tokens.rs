@@ -32,6 +32,7 @@ fn decoded(string: &str) -> String {
         string.is_ascii() && !string.contains(['*', '/', '{']),
         "{string} could hide a comment"
     );
+    assert!(!string.to_uppercase().contains("END_"), "MatIEC could end the block at {string}");
     let mut pieces = string.split('$');
     let mut bytes = Vec::from(pieces.next().unwrap());
     for piece in pieces {

@@ -1,5 +1,6 @@
 //! What only Structured Text has: a choice of clock, and a whole program around the scan block.
 
+mod names;
 mod task;
 mod terminals;
 
@@ -7,6 +8,7 @@ use serde::Serialize;
 
 use crate::budget::Stop;
 use crate::model::Model;
+pub use names::refuse_hidden_keywords;
 use task::Task;
 use terminals::Terminals;
 

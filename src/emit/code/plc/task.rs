@@ -5,8 +5,8 @@ use serde::Serialize;
 use crate::budget::Stop;
 use crate::model::{Model, format_micros};
 
-/// In microseconds. The longest still sees a push button.
-const INTERVALS: [u64; 10] = [10_000, 5000, 2000, 1000, 500, 200, 100, 50, 20, 10];
+/// In microseconds. The longest still sees a push button. MatIEC makes 20 a nanosecond short.
+const INTERVALS: [u64; 9] = [10_000, 5000, 2000, 1000, 500, 200, 100, 50, 25];
 const FEWEST_SCANS_IN_A_TICK: usize = 10;
 /// The scan block adds two periods in 32 bits.
 const MOST_COUNTS_IN_A_TICK: u64 = (1 << 31) - 1;
