@@ -131,6 +131,28 @@ fn explain_calls_only_a_command_that_helps_forced() {
 }
 
 #[test]
+fn explain_answers_where_the_plant_can_follow_a_command_in_countless_orders() {
+    let workspace = Workspace::with_model(
+        "event trip, honk in [1, inf] prohibitible forcible;
+         plant Main { activity On initial { trip -> Off; honk; } activity Off {} }
+         for i in 1..30 {
+             event drop[i] in [0, 0];
+             plant Relay[i] {
+                 activity Up initial { trip -> Falling; }
+                 activity Falling { drop[i] -> Down; }
+                 activity Down {}
+             }
+         }
+         require leave Main.On within 2 ticks;",
+    );
+    let explain = |event| {
+        workspace.tdes("explain model.tdes --after tick*2 --json --event").args([event]).json()
+    };
+    assert_eq!(explain("trip")["forced"], true);
+    assert_eq!(explain("honk")["allowed"], true);
+}
+
+#[test]
 fn the_eager_lift_stands_still_until_it_is_called_and_then_serves_at_once() {
     let workspace = Workspace::with_model(example("lift"));
     // The plant does each thing as late as it can. A call comes after 5 s.

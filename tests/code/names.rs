@@ -55,3 +55,30 @@ fn a_name_that_would_not_compile_is_a_usage_error() {
     workspace.tdes("synth model.tdes -o a\"b.c").exits(2).run().complains("cannot include");
     assert_eq!(workspace.files(), ["model.tdes"]);
 }
+
+const NAMESAKES: &str = "event go in [1, inf] prohibitible;
+    group Pump { enum Mode { Off, On } input mode: Mode = Off; }
+    group Valve { enum Mode { On, Off } input mode: Mode = Off; }
+    group Panel { enum Gate { Open, Shut } input wish: Gate = Shut; }
+    plant Gate { activity Shut initial { go -> Open; } activity Open { go -> Shut; } }
+    group G { plant H { activity I initial { go; } } }
+    plant `G.H` { activity J initial { go; } }
+    plant `G.H #1` { activity K initial { go; } }";
+
+#[test]
+fn enums_and_components_of_one_name_keep_their_own_values() {
+    let workspace = Workspace::with_model(NAMESAKES);
+    let code = workspace.tdes("synth model.tdes --emit c").may_warn().run().stdout;
+    for constant in
+        ["PUMP_MODE_OFF = 0", "VALVE_MODE_OFF = 1", "GATE_SHUT = 0", "PANEL_WISH_SHUT = 1"]
+    {
+        assert!(
+            code.contains(&format!(" SUP_VALUE_{constant}")),
+            "no {constant} in:\n{code:.9000}"
+        );
+    }
+    assert!(!code.contains("SUP_VALUE_MODE_"));
+    workspace.tdes("synth model.tdes -o sup.py").may_warn().run();
+    let script = "import sup; print(*sorted(map(sup.Supervisor().activity, sup.COMPONENTS)))";
+    assert_eq!(workspace.program("python3").args(["-c", script]).run().stdout, "I J K Shut\n");
+}

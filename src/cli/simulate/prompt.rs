@@ -101,6 +101,9 @@ impl Conversation<'_> {
             "state" => {}
             "reset" => self.simulation.undo(u64::MAX),
             "undo" => self.simulation.undo(count(argument)?),
+            "next" if !argument.trim().is_empty() => {
+                return Err(Error::usage("`next` issues one command", "write it alone"));
+            }
             "next" => match self.simulation.simulator.next_command(&budget)? {
                 Some(command) => {
                     let run = Run::new().then(command);

@@ -55,7 +55,7 @@ const JUMPS: Jumps = Jumps { skip: FIRST_JUMP, case: FIRST_JUMP + 1 };
 pub struct Bytecode<'a> {
     system: &'a System,
     storage: &'a Storage,
-    starts: FxHashMap<(Expr, Option<String>), i64>,
+    starts: FxHashMap<(Expr, Option<Vec<String>>), i64>,
     pub table: Table,
     pub registers: i64,
     /// Those in use, by code. Leaving out the rest spares a small processor its division routine.
@@ -100,7 +100,7 @@ impl<'a> Bytecode<'a> {
 
     /// `names` is its type, if that is an enum.
     pub fn add_value(&mut self, expr: &Expr, names: Option<&Enumeration>) -> i64 {
-        let key = (expr.clone(), names.map(|names| names.name.clone()));
+        let key = (expr.clone(), names.map(|names| names.values.clone()));
         if let Some(&start) = self.starts.get(&key) {
             return start;
         }

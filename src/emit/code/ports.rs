@@ -1,6 +1,6 @@
 //! Inputs, outputs, first values and the state, under the names that a program knows them by.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
@@ -66,8 +66,9 @@ impl Ports {
         });
         let components = signals::shown_components(model).map(|id| Signal::component(&model[id]));
         let variables = signals::shown_variables(model).map(|id| Signal::variable(&model[id]));
-        let titles = deadline_titles(model);
-        let deadlines = titles.iter().map(|name| Signal { name, values: Values::Numbers(None) });
+        let deadlines = model.requirements.iter().filter(|it| it.bound().is_some());
+        let deadlines =
+            deadlines.map(|it| Signal { name: it.title(), values: Values::Numbers(None) });
         let signals: [Vec<_>; 6] = [
             inputs.collect(),
             outputs.collect(),
@@ -83,17 +84,19 @@ impl Ports {
     }
 }
 
-/// A deadline without a name goes by its text. Where a loop repeats one, each gets a number.
-fn deadline_titles(model: &Model) -> Vec<String> {
-    let titles = model.requirements.iter().filter(|it| it.bound().is_some()).map(|it| it.title());
-    let mut uses = BTreeMap::<_, (u32, u32)>::new();
-    titles.clone().for_each(|title| uses.entry(title).or_default().0 += 1);
-    let numbered = |title: &str| match uses.get_mut(title) {
-        Some((2.., number)) => {
+/// Where several print alike, as the deadlines of a loop do, each gets a number that no other name has.
+fn told_apart<'a>(signals: &[Signal<'a>]) -> Vec<String> {
+    let titles = signals.iter().map(|signal| signal.name);
+    let mut uses = BTreeMap::<_, u32>::new();
+    titles.clone().for_each(|title| *uses.entry(title).or_default() += 1);
+    let mut numbers = BTreeMap::<_, u32>::new();
+    let numbered = |title: &'a str| {
+        let (number, mut name) = (numbers.entry(title).or_default(), title.to_owned());
+        while uses[title] > 1 && uses.contains_key(name.as_str()) {
             *number += 1;
-            format!("{title} #{number}")
+            name = format!("{title} #{number}");
         }
-        _ => title.to_owned(),
+        name
     };
     titles.map(numbered).collect()
 }
@@ -139,10 +142,10 @@ fn ports(signals: &[Signal], target: Target) -> Vec<Port> {
     let names: Vec<_> = signals.iter().map(|signal| signal.name).collect();
     let spellings =
         identifiers::of(&names, target).into_iter().zip(identifiers::of_constants(&names));
-    let port = |(signal, (identifier, constant)): (&Signal, _)| Port {
+    let port = |((signal, name), (identifier, constant)): ((&Signal, String), _)| Port {
         identifier,
         constant,
-        literal: text::literal(signal.name, target),
+        literal: text::literal(&name, target),
         note: signal.note(),
         boolean: matches!(signal.values, Values::Truth),
         names: match &signal.values {
@@ -152,15 +155,22 @@ fn ports(signals: &[Signal], target: Target) -> Vec<Port> {
             _ => Vec::new(),
         },
     };
-    signals.iter().zip(spellings).map(port).collect()
+    signals.iter().zip(told_apart(signals)).zip(spellings).map(port).collect()
 }
 
 fn named_values<'a>(signals: impl Iterator<Item = &'a Signal<'a>>) -> Vec<NamedValue> {
-    let owners = signals.filter_map(|signal| match &signal.values {
-        Values::Named(owner, names) => Some((owner, names)),
+    let named = signals.filter_map(|signal| match &signal.values {
+        Values::Named(owner, names) => Some((signal.name, *owner, names)),
         _ => None,
     });
-    let owners: BTreeMap<_, _> = owners.collect();
+    let (named, mut meanings) = (Vec::from_iter(named), BTreeMap::<_, BTreeSet<_>>::new());
+    for &(_, owner, names) in &named {
+        meanings.entry(owner).or_default().insert(names);
+    }
+    // Groups can each have an enum of one name. Where those differ, values go by their signal.
+    let owner =
+        |&(signal, owner, names)| (if meanings[owner].len() > 1 { signal } else { owner }, names);
+    let owners: BTreeSet<(&str, &Vec<&str>)> = named.iter().map(owner).collect();
     let values = owners.iter().flat_map(|(owner, names)| {
         names.iter().enumerate().map(move |(number, name)| (number, format!("{owner}.{name}")))
     });

@@ -13,9 +13,13 @@ pub(super) use ranking::{Instant, lowering_commands};
 
 use super::decision::{Zones, satisfies, zone_of_need};
 use super::{Denial, Position, Supervisor};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, optional};
 use crate::lower::{System, covers};
 use crate::model::EventId;
+
+/// In nominal nanoseconds.
+const WORK_FOR_RANKS: u64 = 500_000_000;
+const WORK_PER_EVENT: u64 = 500;
 
 /// When a controller issues a command that nobody has asked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,20 +96,25 @@ impl Supervisor {
     }
 
     /// The allowed forcible events that lower the rank. There are none while `tick` is allowed.
+    /// One is listed too where it would take too long to tell, as after many answers of the plant.
     pub fn helpful_commands(
         &self,
         position: &Position,
         budget: &Budget,
     ) -> Result<Vec<EventId>, Stop> {
         let (model, mut ranks, mut helpful) = (&self.system.model, Ranks::default(), Vec::new());
-        if self.must_force(position) {
-            let rank = self.rank(position, &mut ranks, budget)?;
-            for command in model.event_ids().filter(|&event| model[event].forcible) {
-                if let Ok(next) = self.step(position, command)
-                    && self.rank(&next, &mut ranks, budget)? < rank
-                {
-                    helpful.push(command);
-                }
+        let Some(best) = self.next_command(position, Policy::Lazy, budget)? else {
+            return Ok(helpful);
+        };
+        let brief = budget.allowing(WORK_FOR_RANKS);
+        for command in model.event_ids().filter(|&event| model[event].forcible) {
+            let Ok(next) = self.step(position, command) else { continue };
+            let mut lowers = || {
+                Ok(self.rank(&next, &mut ranks, &brief)?
+                    < self.rank(position, &mut ranks, &brief)?)
+            };
+            if command == best || optional(lowers())? != Some(false) {
+                helpful.push(command);
             }
         }
         Ok(helpful)
@@ -137,7 +146,7 @@ impl Supervisor {
         let model = &self.system.model;
         let mut pending = vec![start.clone()];
         while let Some(position) = pending.last() {
-            budget.check()?;
+            budget.spend(WORK_PER_EVENT * model.events.len() as u64)?;
             let is_due = |tick| !self.system.eligible(tick, &position.state);
             let (events, cost): (Vec<_>, _) = match model.tick().is_some_and(is_due) {
                 true => (model.event_ids().filter(|&it| model.is_uncontrollable(it)).collect(), 0),
