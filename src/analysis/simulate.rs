@@ -167,8 +167,9 @@ impl Simulator {
                 if random.bool() { most } else { random.u64(1..=most) }
             };
             // The eager policy may give a command after any tick of a deadline's wait.
-            let may_skip =
-                !obeys_policy || self.policy == Policy::Lazy || !self.has_waiting_deadline();
+            let may_skip = !obeys_policy
+                || self.policy == Policy::Lazy
+                || self.position.waiting(&self.system).next().is_none();
             let wait = if waits && may_skip { self.wait(event, length) } else { None };
             let (times, position) = wait.unwrap_or((1, position));
             self.advance(event, times, position);
@@ -274,10 +275,6 @@ impl Simulator {
 
     fn choices(&self) -> impl Iterator<Item = (EventId, Position)> + '_ {
         self.model.event_ids().filter_map(|event| Some((event, self.attempt(event).ok()?)))
-    }
-
-    fn has_waiting_deadline(&self) -> bool {
-        self.system.deadlines.iter().any(|it| !self.system.holds(&it.met, &self.position.state))
     }
 
     fn is_disabled(&self, event: EventId) -> bool {

@@ -54,6 +54,12 @@ impl Position {
             .collect()
     }
 
+    /// The index of each deadline that is not met.
+    pub fn waiting(&self, system: &System) -> impl Iterator<Item = usize> {
+        let waits = |&index: &usize| !system.holds(&system.deadlines[index].met, &self.state);
+        (0..system.deadlines.len()).filter(waits)
+    }
+
     /// Activities and variables, running timers, and running counters, a line for each kind.
     pub fn caption(&self, system: &System) -> String {
         let model = &system.model;
@@ -93,10 +99,10 @@ impl Position {
         let dwells = dwells.map(|dwell| {
             progress(dwell.requirement, self.state[system.timer_field(dwell.timer())], dwell.ticks)
         });
-        let counting = system.deadlines.iter().zip(&self.counters);
-        let counters = counting
-            .filter(|(deadline, _)| !system.holds(&deadline.met, &self.state))
-            .map(|(deadline, &counter)| progress(deadline.requirement, counter, deadline.bound))
+        let counters =
+            self.waiting(system).map(|index| (&system.deadlines[index], self.counters[index]));
+        let counters = counters
+            .map(|(deadline, counter)| progress(deadline.requirement, counter, deadline.bound))
             .chain(dwells);
         let lines: [Vec<String>; 4] =
             [activities.collect(), values.collect(), timers.collect(), counters.collect()];

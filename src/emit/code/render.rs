@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, UndefinedBehavior, context};
-use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::bytecode::BASIC;
@@ -14,7 +13,7 @@ use super::plc::Plc;
 use super::ports::Ports;
 use super::reasons::Reason;
 use super::table::{Kind, Row, Table};
-use super::{GeneratedCode, Options, Target, describe, identifiers, text};
+use super::{GeneratedCode, Options, Target, describe, identifiers, signals, text};
 use crate::budget::{Budget, Stop};
 use crate::model::{EventId, Model};
 use crate::synth::Policy;
@@ -60,7 +59,7 @@ struct EventView {
     note: String,
     prohibitible: bool,
     forcible: bool,
-    /// The program reports it: it is no command, `tick`, internal event or change of an input.
+    /// See [`signals::reported_events`].
     observed: bool,
 }
 
@@ -246,7 +245,7 @@ impl PlcClock {
 
 impl Renderer<'_> {
     fn events(&self, model: &Model) -> Vec<EventView> {
-        let changes: FxHashSet<_> = model.inputs.iter().flat_map(|input| &input.changes).collect();
+        let reported = signals::reported_events(model);
         let view = |(id, identifier): (EventId, String)| {
             let event = &model[id];
             let overlong = self.target == Target::C && event.name.len() > LONGEST_C_STRING;
@@ -258,7 +257,7 @@ impl Renderer<'_> {
                 note: text::note(&describe::event(event)),
                 prohibitible: event.prohibitible,
                 forcible: event.forcible,
-                observed: model.is_uncontrollable(id) && !event.internal && !changes.contains(&id),
+                observed: reported[id.index()],
             }
         };
         model.event_ids().zip(identifiers::of_events(model, self.target)).map(view).collect()

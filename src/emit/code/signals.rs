@@ -38,6 +38,19 @@ pub fn chosen_parts(model: &Model) -> impl Iterator<Item = Open> + '_ {
     model.first_states.open.iter().copied().filter(move |part| !is_input(part))
 }
 
+/// For each event, whether the program reports it: it is no command, `tick`, internal event or change
+/// of an input.
+pub fn reported_events(model: &Model) -> Vec<bool> {
+    let own = model.event_ids().map(|id| model.is_uncontrollable(id) && !model[id].internal);
+    let mut reported = Vec::from_iter(own);
+    model
+        .inputs
+        .iter()
+        .flat_map(|input| &input.changes)
+        .for_each(|id| reported[id.index()] = false);
+    reported
+}
+
 /// The plants and specs that the model's text has. An input is a plant only inside tdes.
 pub fn shown_components(model: &Model) -> impl Iterator<Item = ComponentId> + '_ {
     model.component_ids().filter(|&id| model.input(id).is_none())

@@ -31,21 +31,14 @@ pub fn commands<D: Domain>(
 ) -> Result<Diagram<Choices>, Stop> {
     let (system, domain) = (&arena.system, solved.domain.clone());
     let mut slacks = Slacks { arena, domain, needs: &solved.needs, budget, sets_made: 0 };
-    let (mut forcing, mut allowed) = (Vec::new(), Vec::new());
-    for state in (0..arena.sink()).filter(|&state| reached[state as usize]) {
-        if let Some(ticking) = slacks.ticking(state)?
-            && !slacks.contains(&ticking, &slacks.winning(state))?
-        {
-            forcing.push(state);
-            allowed.push(ticking);
-        }
-    }
-    let lowering = lowering_commands(&mut slacks, &system.model, &forcing)?;
-    let (keys, key_of) = distinct(allowed.into_iter().zip(lowering));
+    let states = (0..arena.sink()).filter(|&state| reached[state as usize]);
+    let forcing = lowering_commands(&mut slacks, &system.model, states)?;
+    let (keys, key_of) = distinct(forcing.iter().map(|it| (it.ticking, &it.commands)));
     let (leaves, leaf_of) = distinct(keys.iter().map(|(ticking, commands)| {
         choices_by_slack(system, &first_needs(&slacks.domain, *ticking, commands))
     }));
-    let row = |index: usize| (arena.graph.unpack(forcing[index]), leaf_of[key_of[index] as usize]);
+    let row =
+        |index: usize| (arena.graph.unpack(forcing[index].place), leaf_of[key_of[index] as usize]);
     Diagram::from_states(system, leaves, forcing.len(), row, budget)
 }
 

@@ -14,12 +14,12 @@ mod waits;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 pub use solution::Solution;
 
 use self::arena::Arena;
 use self::supervised::Supervised;
 use super::decision::Decision;
+use super::diagram::distinct;
 use super::policy::Choices;
 use super::verification::{Counting, Subject, Verdict};
 use super::{
@@ -184,17 +184,11 @@ impl Winning for WinningStates {
                 .for_each(|(_, target)| relevant[target as usize] = true);
         }
         // Leaves are numbered in the order of the states: the ids of needs depend on the threads.
-        let (mut leaves, mut leaf_of) = (Vec::new(), FxHashMap::default());
         let states: Vec<u32> =
             (0..self.arena.sink()).filter(|&state| relevant[state as usize]).collect();
-        for id in states.iter().map(|&state| self.solution.id(state)) {
-            leaf_of.entry(id).or_insert_with(|| {
-                leaves.push(self.solution.needs_of(id));
-                leaves.len() as u32 - 1
-            });
-        }
-        let row =
-            |index: usize| (graph.unpack(states[index]), leaf_of[&self.solution.id(states[index])]);
+        let (ids, leaf_of) = distinct(states.iter().map(|&state| self.solution.id(state)));
+        let leaves = ids.into_iter().map(|id| self.solution.needs_of(id)).collect();
+        let row = |index: usize| (graph.unpack(states[index]), leaf_of[index]);
         Diagram::from_states(&self.arena.system, leaves, states.len(), row, budget)
             .map(Decision::Needs)
     }

@@ -9,7 +9,7 @@ use std::str::FromStr;
 
 use rustc_hash::FxHashMap;
 
-pub(super) use ranking::{Instant, lowering_commands};
+pub(super) use ranking::{Forcing, Instant, lowering_commands};
 
 use super::decision::{Zones, satisfies, zone_of_need};
 use super::{Denial, Position, Supervisor};
@@ -130,8 +130,7 @@ impl Supervisor {
     fn hurried(&self, position: &Position) -> Position {
         let (system, mut hurried) = (&self.system, position.clone());
         let slack = position.slack(system);
-        let waits = |&index: &usize| !system.holds(&system.deadlines[index].met, &position.state);
-        if let Some(pressing) = (0..slack.len()).filter(waits).min_by_key(|&index| slack[index]) {
+        if let Some(pressing) = position.waiting(system).min_by_key(|&index| slack[index]) {
             let needs = self.winning.needs(&position.state);
             let covered =
                 |need: &&Vec<u32>| covers(slack.iter().copied(), std::slice::from_ref(*need));

@@ -48,14 +48,32 @@ struct Place<I: Instant> {
     commands: Commands<I>,
 }
 
-/// For each of these places: commands, each with the winning points that it takes to a lower rank.
-/// At any point the first that has it leaves the fewest commands, and is the first declared of those.
+/// A place with winning points at which `tick` is eligible and not allowed.
+pub struct Forcing<I: Instant> {
+    pub place: u32,
+    /// Where `tick` is allowed.
+    pub ticking: I::Set,
+    /// Each with the winning points that it takes to a lower rank. At any point the first that has it
+    /// leaves the fewest commands, and is the first declared of those.
+    pub commands: Commands<I>,
+}
+
+/// Those of the candidates in which a command can be needed.
 pub fn lowering_commands<I: Instant>(
     instant: &mut I,
     model: &Model,
-    wanted: &[u32],
-) -> Result<Vec<Commands<I>>, Stop> {
-    let mut places = explore(instant, model, wanted)?;
+    candidates: impl Iterator<Item = u32>,
+) -> Result<Vec<Forcing<I>>, Stop> {
+    let (mut wanted, mut allowed) = (Vec::new(), Vec::new());
+    for place in candidates {
+        if let Some(ticking) = instant.ticking(place)?
+            && !instant.contains(&ticking, &instant.winning(place))?
+        {
+            wanted.push(place);
+            allowed.push(ticking);
+        }
+    }
+    let mut places = explore(instant, model, &wanted)?;
     let mut grown: BTreeSet<_> = (0..places.len()).collect();
     while !grown.is_empty() {
         pass_through_due_places(instant, &mut places, &mut grown)?;
@@ -71,7 +89,8 @@ pub fn lowering_commands<I: Instant>(
             places[index].grow(instant, ranked)?;
         }
     }
-    Ok(places.into_iter().take(wanted.len()).map(|place| place.commands).collect())
+    let forcing = |(Place { place, commands, .. }, ticking)| Forcing { place, ticking, commands };
+    Ok(places.into_iter().zip(allowed).map(forcing).collect())
 }
 
 impl<I: Instant> Place<I> {

@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 use super::arena::{Arena, Edge, Location, Ticks};
 use super::clocks::ClockKind;
 use super::separation::{Partition, Separator};
-use super::sets::{Clock, Clocks, Federation, Set, UNBOUNDED, Zone};
+use super::sets::{Clock, Clocks, Federation, Set, UNBOUNDED, Zone, clocks_of_either};
 use super::step::Stepper;
 use crate::budget::{Budget, Stop};
 use crate::model::EventId;
-use crate::synth::policy::{Instant, lowering_commands};
+use crate::synth::policy::{Forcing, Instant, lowering_commands};
 
 struct Patient<'a> {
     stepper: Stepper<'a>,
@@ -23,30 +23,21 @@ struct Patient<'a> {
     guards: FxHashMap<u32, Set>,
 }
 
-/// For each of these locations in which forcing can be needed: commands, each with its condition.
+/// For each location in which forcing can be needed: commands, each with its condition.
 /// The first whose condition holds is the one to issue.
 pub fn commands(
     arena: &Arena,
     winning: &[Set],
-    locations: impl Iterator<Item = Location>,
     budget: &Budget,
 ) -> Result<FxHashMap<Location, Partition>, Stop> {
     let stepper = Stepper::new(arena, &arena.system.written_bounds(), budget);
     let (ranges, guards) = Default::default();
     let mut patient = Patient { stepper, winning, ranges, guards };
-    let (mut forcing, mut allowed) = (Vec::new(), Vec::new());
-    for location in locations.filter(|&location| !winning[location as usize].is_empty()) {
-        if let Some(ticking) = patient.ticking(location)?
-            && !patient.contains(&ticking, &winning[location as usize])?
-        {
-            forcing.push(location);
-            allowed.push(ticking);
-        }
-    }
-    let lowering = lowering_commands(&mut patient, &arena.system.model, &forcing)?;
+    let locations = arena.locations().filter(|&location| !winning[location as usize].is_empty());
+    let forcing = lowering_commands(&mut patient, &arena.system.model, locations)?;
     let (mut separator, mut known) = (Separator::default(), FxHashMap::default());
     let mut found = FxHashMap::default();
-    for ((location, ticking), commands) in forcing.into_iter().zip(allowed).zip(lowering) {
+    for Forcing { place: location, ticking, commands } in forcing {
         let key = (ticking, commands);
         if !known.contains_key(&key) {
             let first_choices = patient.first_choices(&key.0, &key.1)?;
@@ -71,9 +62,8 @@ impl Patient<'_> {
 
     /// The patient points, over only the clocks of these sets.
     fn points<'s>(&mut self, sets: impl IntoIterator<Item = &'s Set>) -> Set {
-        let mut clocks: Clocks = sets.into_iter().flat_map(|set| set.clocks()).copied().collect();
-        clocks.sort_unstable();
-        clocks.dedup();
+        let clocks =
+            sets.into_iter().fold(Clocks::new(), |all, set| clocks_of_either(&all, set.clocks()));
         if let Some(known) = self.ranges.get(&clocks) {
             return known.clone();
         }

@@ -1,6 +1,6 @@
 //! Short conditions that tell disjoint sets of points apart, and may say anything of other points.
 
-use super::sets::{Clocks, Constraint, Federation, Set, Sets, UNBOUNDED, Zone};
+use super::sets::{Constraint, Federation, Set, Sets, UNBOUNDED, Zone, clocks_of_either};
 use crate::budget::Stop;
 use crate::model::EventId;
 
@@ -62,9 +62,7 @@ fn separates(conditions: &Partition, parts: &Partition, sets: &mut Sets) -> Resu
 
 /// A set of few bounds that holds all of `points` and nothing of `others`.
 fn widened(points: &Set, others: &Set, sets: &mut Sets) -> Result<Set, Stop> {
-    let mut clocks: Clocks = points.clocks().iter().chain(others.clocks()).copied().collect();
-    clocks.sort_unstable();
-    clocks.dedup();
+    let clocks = clocks_of_either(points.clocks(), others.clocks());
     let others = others.zones_over(&clocks);
     let mut wide: Vec<Zone> = Vec::new();
     for zone in points.zones_over(&clocks).iter() {

@@ -184,7 +184,7 @@ impl Winning for WinningZones {
 
     fn commands(&self, budget: &Budget) -> Result<Diagram<Choices>, Stop> {
         let (arena, mut sets) = (&self.arena, Sets::new(budget));
-        let mut found = commands(arena, &self.sets, arena.locations(), budget)?;
+        let mut found = commands(arena, &self.sets, budget)?;
         let mut rows = Vec::new();
         for state in 0..arena.skeleton.states() as u32 {
             let mut own = found.remove(&state).unwrap_or_default();

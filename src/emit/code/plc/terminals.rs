@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use crate::budget::Stop;
@@ -51,7 +50,7 @@ impl Terminals {
             let range = output.value.interval(&|id| model[id].range()).unwrap_or(Interval::ANY);
             (&*output.name, (!output.boolean).then_some(range))
         }));
-        let changes: FxHashSet<_> = model.inputs.iter().flat_map(|input| &input.changes).collect();
+        let reported = signals::reported_events(model);
         let spellings = identifiers::of_events(model, Target::StructuredText);
         let events = |prefix: &str, has_one: &dyn Fn(EventId) -> bool| {
             let chosen = model.event_ids().filter(|&id| has_one(id));
@@ -64,9 +63,7 @@ impl Terminals {
         let mut inputs = vec![Signal::own("Reset", None)];
         inputs.extend((!choices.is_empty()).then(|| Signal::own("Start", None)));
         inputs.extend(ports("in", &levels));
-        inputs.extend(events("ev", &|id| {
-            model.is_uncontrollable(id) && !model[id].internal && !changes.contains(&id)
-        }));
+        inputs.extend(events("ev", &|id| reported[id.index()]));
         inputs.extend(events("req", &|id| model[id].prohibitible));
         inputs.extend(ports("first", &choices));
 

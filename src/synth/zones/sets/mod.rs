@@ -20,10 +20,10 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use ahead::Ceiling;
-pub use federation::{Clock, Clocks, Federation};
+pub use federation::{Clock, Clocks, Federation, clocks_of_either};
 pub use zone::{Constraint, UNBOUNDED, Zone};
 
-use self::federation::{clocks_of_either, numbering};
+use self::federation::numbering;
 use self::meter::Meter;
 use self::union::Cover;
 use crate::budget::{Budget, Stop};
