@@ -122,6 +122,12 @@ impl Budget {
         self.lane.as_ref().map_or(Ok(()), |lane| lane.foresee(states()?))
     }
 
+    /// Tells a race that this method has so much work ahead. It then waits until its rivals have
+    /// done as much, so call this only at points that do not depend on the threads.
+    pub fn expect(&self, work: u64) -> Result<(), Stop> {
+        self.lane.as_ref().map_or(Ok(()), |lane| lane.expect(work))
+    }
+
     /// From now on, a race counts so many percent of this method's work. A favourite asks for less,
     /// so that its rivals take little time and memory from it.
     pub fn charge(&self, percent: u64) {

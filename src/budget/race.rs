@@ -31,7 +31,7 @@ enum Status {
 struct Runner {
     entry: Entry,
     done: u64,
-    /// What a rival has found out that this one will need.
+    /// What it will need in all, as far as it or a rival has found out.
     foreseen: u64,
     /// What it is charged for 100 of work.
     percent: u64,
@@ -53,6 +53,10 @@ pub(super) struct Lane {
 }
 
 impl Runner {
+    fn charged(self, work: u64) -> u64 {
+        work.saturating_mul(self.percent) / 100
+    }
+
     fn work(self) -> u64 {
         self.done.max(self.foreseen)
     }
@@ -67,7 +71,7 @@ impl Lane {
     fn advance(&self, work: u64, may_lead: bool) -> Result<MutexGuard<'_, Vec<Runner>>, Stop> {
         let mut runners = self.runners();
         let runner = &mut runners[self.own];
-        runner.done = runner.done.saturating_add(work.saturating_mul(runner.percent) / 100);
+        runner.done = runner.done.saturating_add(runner.charged(work));
         self.track.moved.notify_all();
         loop {
             let least = |status| {
@@ -104,6 +108,14 @@ impl Lane {
         }
         self.track.moved.notify_all();
         Ok(())
+    }
+
+    pub(super) fn expect(&self, work: u64) -> Result<(), Stop> {
+        let mut runners = self.runners();
+        let runner = &mut runners[self.own];
+        runner.foreseen = runner.foreseen.max(runner.done.saturating_add(runner.charged(work)));
+        drop(runners);
+        self.spend(0)
     }
 
     pub(super) fn charge(&self, percent: u64) {

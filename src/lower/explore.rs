@@ -11,7 +11,7 @@ use std::sync::{Mutex, OnceLock};
 use rayon::prelude::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use super::memory::{FAR_AHEAD, make_room};
-use super::packed::{Kernel, StateSet, Successors, Words, hash};
+use super::packed::{Effort, Kernel, StateSet, Successors, Words, hash};
 use super::{Graph, REFUSED, System};
 use crate::budget::{Budget, Stop};
 
@@ -23,6 +23,9 @@ const MOVES_BETWEEN_REPORTS: usize = 1 << 10;
 const WORK_PER_MOVE: usize = 16;
 const WORK_PER_WORD: usize = 4;
 const WORK_PER_GUARD: usize = 30;
+const WORK_PER_TEST: usize = 3;
+/// After so many states, a race is first told how much work lies ahead.
+const FIRST_FORECAST: usize = 64;
 
 /// How much of a system is explored.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +38,7 @@ pub enum Extent {
 pub struct Explorer {
     graph: Graph,
     extent: Extent,
+    effort: Effort,
     batches: Vec<Batch>,
 }
 
@@ -79,7 +83,7 @@ impl Explorer {
             high_events,
             predecessors: OnceLock::new(),
         };
-        Ok(Self { graph, extent, batches: Vec::new() })
+        Ok(Self { effort: graph.kernel.effort(), graph, extent, batches: Vec::new() })
     }
 
     /// The part explored so far.
@@ -88,15 +92,31 @@ impl Explorer {
     }
 
     pub fn finish(mut self, budget: &Budget) -> Result<Graph, Stop> {
-        self.advance(usize::MAX, budget)?;
+        let mut states = self.graph.states().max(FIRST_FORECAST);
+        while !self.advance(states, budget)? {
+            // Each state that has been found is still to be expanded, and while they outnumber the
+            // expanded ones, they will find more in their turn.
+            let found = self.graph.found.count() as u64;
+            let all = found.saturating_mul(found.min(2 * states as u64)) / states as u64;
+            let each = self.work(self.graph.transitions(), states) / states as u64;
+            budget.expect((all - states as u64).saturating_mul(each))?;
+            states += states / 2;
+        }
         Ok(self.graph)
+    }
+
+    /// In nominal nanoseconds.
+    fn work(&self, moves: usize, states: usize) -> u64 {
+        let Effort { guards_per_state, tests_per_move } = self.effort;
+        let width = self.graph.kernel.layout.width;
+        let each = WORK_PER_MOVE + WORK_PER_WORD * width + WORK_PER_TEST * tests_per_move;
+        moves as u64 * each as u64 + states as u64 * (guards_per_state * WORK_PER_GUARD) as u64
     }
 
     /// Expands states until `states` have their moves, and says whether none is left.
     pub fn advance(&mut self, states: usize, budget: &Budget) -> Result<bool, Stop> {
         budget.enter("exploring");
         let width = self.graph.kernel.layout.width;
-        let guards = self.graph.kernel.guards_per_state();
         let (mut reported, mut expanded) = (self.graph.transitions(), self.graph.states());
         loop {
             let queue = self.graph.states()..self.graph.found.count().min(states);
@@ -105,12 +125,8 @@ impl Explorer {
             if queue.is_empty() || moves >= MOVES_BETWEEN_REPORTS {
                 reported += moves;
                 budget.count_states(self.graph.found.count())?;
-                let tried = guards
-                    * (self.graph.states() - std::mem::replace(&mut expanded, self.graph.states()));
-                budget.spend(
-                    (moves * (WORK_PER_MOVE + WORK_PER_WORD * width) + tried * WORK_PER_GUARD)
-                        as u64,
-                )?;
+                let before = std::mem::replace(&mut expanded, self.graph.states());
+                budget.spend(self.work(moves, expanded - before))?;
             }
             match width {
                 _ if queue.is_empty() => return Ok(self.graph.states() == self.graph.found.count()),

@@ -171,6 +171,9 @@ impl Supervisor {
     /// [`Winning::commands`], made small.
     pub fn commands(&self, budget: &Budget) -> Result<&Diagram<Choices>, Stop> {
         kept(&self.commands, || {
+            if !self.system.model.events.iter().any(|event| event.forcible) {
+                return Ok(Diagram::INDIFFERENT);
+            }
             budget.enter("choosing commands");
             self.winning.commands(budget)?.minimised(&self.system, budget)
         })

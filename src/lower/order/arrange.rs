@@ -17,6 +17,8 @@ const REACH: usize = 12;
 const SIFTING_EFFORT: usize = 1 << 19;
 /// A hub has at least this many links, and over twice as many as its neighbours have on average.
 const HUB_LINKS: usize = 4;
+/// Or it has those links, and holds this many bits more than its neighbours do on average.
+const HUB_BITS: usize = 2;
 
 struct Graph {
     /// Distinct, each sorted and with two vertices or more.
@@ -25,9 +27,10 @@ struct Graph {
     incident: Vec<Vec<usize>>,
 }
 
-/// The place of each vertex, with those of `toward_end` mostly in the second half. The order of the
-/// links makes no difference.
-pub fn places(vertices: usize, links: Vec<Vec<usize>>, toward_end: &[usize]) -> Vec<usize> {
+/// The place of each vertex, with those of `toward_end` mostly in the second half. `bits` is how much
+/// each vertex holds. The order of the links makes no difference.
+pub fn places(bits: &[usize], links: Vec<Vec<usize>>, toward_end: &[usize]) -> Vec<usize> {
+    let vertices = bits.len();
     let graph = Graph::new(vertices, links);
     let mut seeds: Vec<_> = (0..vertices).collect();
     seeds.sort_by_key(|&vertex| graph.incident[vertex].len());
@@ -51,7 +54,7 @@ pub fn places(vertices: usize, links: Vec<Vec<usize>>, toward_end: &[usize]) -> 
         row.vertices.reverse();
         row = Row::new(&graph, row.vertices);
     }
-    row.with_hubs_first()
+    graph.with_satellites_behind(row.with_hubs_first(bits), bits)
 }
 
 fn inverse(permutation: &[usize]) -> Vec<usize> {
@@ -74,6 +77,31 @@ impl Graph {
             link.iter().for_each(|&vertex| incident[vertex].push(index));
         }
         Self { links, incident }
+    }
+
+    /// A satellite is on no link without its host, as an observer of one machine is. It then repeats
+    /// what the host holds, and a diagram must remember that all the way between them. The span does
+    /// not show this cost, since their links may be long anyway.
+    fn with_satellites_behind(&self, places: Vec<usize>, bits: &[usize]) -> Vec<usize> {
+        let Self { links, incident } = self;
+        let host = |vertex: usize| {
+            let own = &incident[vertex];
+            let shortest = own.iter().map(|&link| &links[link]).min_by_key(|link| link.len())?;
+            let hosts = shortest.iter().copied().filter(|&other| {
+                bits[other] > bits[vertex] && incident[other].len() > own.len()
+                    && own.iter().all(|&link| links[link].binary_search(&other).is_ok())
+            });
+            hosts.min_by_key(|&other| (incident[other].len(), places[other]))
+        };
+        let hosts: Vec<_> = (0..places.len()).map(host).collect();
+        let mut row: Vec<_> = (0..places.len()).collect();
+        row.sort_by_cached_key(|&vertex| {
+            let chain = std::iter::successors(Some(vertex), |&vertex| hosts[vertex]);
+            let mut key: Vec<_> = chain.map(|vertex| places[vertex]).collect();
+            key.reverse();
+            key
+        });
+        inverse(&row)
     }
 
     /// Always adds the neighbour that leaves the fewest links open, the latest met among equals.
@@ -186,16 +214,23 @@ impl<'a> Row<'a> {
 
     /// The least span has a shared resource amid its users. A diagram is smaller with it before
     /// them all, or it must remember what each earlier user expects of it.
-    fn with_hubs_first(self) -> Vec<usize> {
+    fn with_hubs_first(self, bits: &[usize]) -> Vec<usize> {
         let Graph { links, incident } = self.graph;
-        let degrees: Vec<usize> =
-            links.iter().map(|link| link.iter().map(|&v| incident[v].len()).sum()).collect();
+        let degrees: Vec<usize> = incident.iter().map(Vec::len).collect();
+        let totals = |of: &[usize]| -> Vec<usize> {
+            links.iter().map(|link| link.iter().map(|&vertex| of[vertex]).sum()).collect()
+        };
+        let (all_degrees, all_bits) = (totals(&degrees), totals(bits));
         let mut row = self.vertices;
         row.sort_by_cached_key(|&vertex| {
             let own = &incident[vertex];
-            let around =
-                own.iter().map(|&link| (degrees[link] - own.len()) / (links[link].len() - 1));
-            let is_hub = own.len() >= HUB_LINKS && own.len().pow(2) > 2 * around.sum::<usize>();
+            // The mean over the others on a link, summed over its links.
+            let around = |totals: &[usize], of: &[usize]| -> usize {
+                own.iter().map(|&link| (totals[link] - of[vertex]) / (links[link].len() - 1)).sum()
+            };
+            let is_busy = own.len().pow(2) > 2 * around(&all_degrees, &degrees);
+            let is_large = own.len() * bits[vertex] > around(&all_bits, bits) + own.len() * HUB_BITS;
+            let is_hub = own.len() >= HUB_LINKS && (is_busy || is_large);
             let first_user = own.iter().map(|&link| self.ends[link][0]).min().filter(|_| is_hub);
             (first_user.unwrap_or(self.places[vertex]), !is_hub)
         });

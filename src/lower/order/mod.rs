@@ -29,7 +29,8 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
     let links = links(system).into_iter().map(|link| as_vertices(link).collect());
     // Saturation works from the last field up, and is quickest when that follows the flow of work.
     let sources: Vec<_> = as_vertices(first_to_move(system)).collect();
-    let places = arrange::places(leaders.len(), links.collect(), &sources);
+    let bits: Vec<_> = leaders.iter().map(|&field| system.fields[field].bits() as usize).collect();
+let places = arrange::places(&bits, links.collect(), &sources);
     let places = indices::ahead_of_their_tables(system, &vertices, places);
 
     // A timer or a wait comes right after the last field that decides what becomes of it.

@@ -16,6 +16,18 @@ pub struct Successors {
     pub states: Vec<u64>,
 }
 
+/// About what [`Kernel::expand`] does, beyond reading its tables.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// The events that no table decides, so that their guards are evaluated.
+    pub guards_per_state: usize,
+    /// A condition is taken to be decided half way.
+    pub tests_per_move: usize,
+}
+
+/// The plain cost of a move covers this many components.
+const USUAL_PARTS: usize = 3;
+
 pub struct Kernel {
     pub layout: Layout,
     /// Each event is tried from its first plant, and only in the local states that offer it.
@@ -158,14 +170,21 @@ impl Kernel {
         })
     }
 
-    /// About how many events a state has that no table decides, so that their guards are evaluated.
-    pub fn guards_per_state(&self) -> usize {
+    pub fn effort(&self) -> Effort {
         let mean = |rows: &Rows| {
             let offers =
                 rows.iter().flat_map(|row| &self.offers[row.start as usize..row.end as usize]);
             offers.filter(|offer| !offer.always_running).count() / rows.len().max(1)
         };
-        self.plants.iter().map(|(_, rows)| mean(rows)).sum()
+        let tests = |packed: &PackedMove| {
+            packed.parts.len().saturating_sub(USUAL_PARTS)
+                + packed.permitted.as_ref().map_or(0, |it| it.tests().div_ceil(2))
+        };
+        let each = self.moves.iter().map(tests).sum::<usize>() / self.moves.len().max(1);
+        Effort {
+            guards_per_state: self.plants.iter().map(|(_, rows)| mean(rows)).sum(),
+            tests_per_move: each + self.forbidden.tests() / 2 + self.waits.len() + self.dwells.len(),
+        }
     }
 
     /// Appends every eligible move, `tick` last. A plant's update that leaves its range counts as refused.

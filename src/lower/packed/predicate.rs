@@ -8,6 +8,9 @@ use crate::model::{Atom, ComponentId, Expr};
 /// A predicate on one component becomes a table where that takes at most this many evaluations of an atom.
 const MOST_TABLE_WORK: usize = 1 << 14;
 
+/// Reading an atom of an expression takes as long as this many simple tests.
+const TESTS_PER_ATOM: usize = 4;
+
 #[derive(Clone, Debug)]
 pub enum Predicate {
     Constant(bool),
@@ -63,6 +66,21 @@ impl Predicate {
             Self::Bits { word, mask, value } => state[*word as usize] & mask == *value,
             Self::Table(slot, table) => table[slot.get(state) as usize],
             _ => self.compound_holds(state, layout),
+        }
+    }
+
+    /// The most simple tests that [`Self::holds`] makes, or their equal in time.
+    pub fn tests(&self) -> usize {
+        match self {
+            Self::Constant(_) => 0,
+            Self::Bits { .. } | Self::Table(..) => 1,
+            Self::Not(inner) => 1 + inner.tests(),
+            Self::And(terms) | Self::Or(terms) => 1 + terms.iter().map(Self::tests).sum::<usize>(),
+            Self::Evaluated(expr) => {
+                let mut atoms = 0;
+                expr.for_each_atom(&mut |_| atoms += 1);
+                TESTS_PER_ATOM * atoms
+            }
         }
     }
 

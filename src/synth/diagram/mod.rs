@@ -50,6 +50,10 @@ pub struct Diagram<Leaf = Needs> {
 }
 
 impl<Leaf> Diagram<Leaf> {
+    /// Every state is a don't-care.
+    pub const INDIFFERENT: Self =
+        Self { levels: Vec::new(), nodes: Vec::new(), leaves: Vec::new(), root: Branch::DontCare };
+
     /// `None` for a don't-care.
     pub fn look_up(&self, state: &[u32]) -> Option<&Leaf> {
         let mut branch = self.root;

@@ -27,6 +27,13 @@ impl Space {
         manager.all(terms)
     }
 
+    /// Where no field is out of its range.
+    pub fn in_range(&self) -> Result<Bdd, Stop> {
+        let fields = self.system.fields.iter().enumerate().filter(|(_, field)| field.max > 0);
+        let terms = fields.map(|(id, field)| self.between(id, 0, field.max));
+        self.manager.all(terms.collect::<Result<_, _>>()?)
+    }
+
     /// Where the field holds one of `low..=high`, whatever else its bits could hold.
     pub fn between(&self, field: usize, low: u32, high: u32) -> Result<Bdd, Stop> {
         let (manager, bits) = (&self.manager, self.order.field(field));

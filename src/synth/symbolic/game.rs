@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
-
-use super::bdd::Direction::Forward;
 use super::bdd::{Bdd, Moves};
+use super::nonblocking::{Extent, Nonblocking};
 use super::slack::{Renewal, Slack};
 use super::solve::Solver;
 use super::space::Space;
@@ -27,12 +25,8 @@ pub struct SymbolicGame {
 #[derive(Default)]
 struct Stages {
     encoded: Option<Arc<Encoded>>,
-    /// What can be reached without passing a state that is lost at once: one that is forbidden, or
-    /// where an uncontrollable event is refused.
-    reachable: Option<Bdd>,
-    /// The largest controllable and coreachable set, with the deadlines left out. It holds every
-    /// winning set. The inner `None` says that no first state is in it.
-    nonblocking: Option<Option<Bdd>>,
+    /// The inner `None` says that no first state is in it.
+    nonblocking: Option<Option<Nonblocking>>,
     /// The latest bounds that had a supervisor, with their winning sets.
     solutions: Vec<(Vec<Option<u32>>, Bdd)>,
 }
@@ -46,12 +40,6 @@ impl SymbolicGame {
     /// Orders the variables, and explores nothing yet.
     pub fn new(system: &Arc<System>, budget: &Budget) -> Self {
         Self { space: Arc::new(Space::new(system.clone(), budget)), stages: Stages::default() }
-    }
-
-    /// How many states can be reached without passing one that is lost at once.
-    pub fn reachable_states(&mut self, budget: &Budget) -> Result<BigUint, Stop> {
-        let Self { space, stages } = self;
-        space.manager.run(budget, || space.count(&stages.reachable(space, budget)?))
     }
 }
 
@@ -70,8 +58,8 @@ impl Game for SymbolicGame {
         space.manager.run(budget, || {
             let bounds: Vec<_> = space.system.bounds().into_iter().map(Some).collect();
             let Some(winning) = stages.winning(space, &bounds, budget)? else { return Ok(None) };
-            let reaches_all = bounds.is_empty() && winning == stages.reachable(space, budget)?;
-            let winning = WinningSet::new(space, stages.encoded(space)?, winning, reaches_all)?;
+            let extent = stages.nonblocking(space, budget)?.map_or(Extent::Anywhere, |it| it.extent);
+            let winning = WinningSet::new(space, stages.encoded(space)?, winning, extent)?;
             Ok(Some(Supervisor::new(space.system.clone(), winning)))
         })
     }
@@ -91,33 +79,10 @@ impl Stages {
         })
     }
 
-    fn reachable(&mut self, space: &Space, budget: &Budget) -> Result<Bdd, Stop> {
-        if let Some(reachable) = &self.reachable {
-            return Ok(reachable.clone());
-        }
-        budget.enter("exploring");
-        let Space { system, manager, .. } = space;
-        let Encoded { transitions, moves } = &**self.encoded(space)?;
-        let mut lost = vec![space.predicate(&system.forbidden)?];
-        for transition in transitions {
-            if system.model.is_uncontrollable(transition.event) {
-                lost.push(space.refusing(transition)?);
-            }
-        }
-        let not_lost = manager.not(&manager.any(lost)?)?;
-        let reachable = manager.closure(&space.initial()?, moves, &not_lost, Forward)?;
-        Ok(self.reachable.insert(reachable).clone())
-    }
-
-    fn nonblocking(&mut self, space: &Space, budget: &Budget) -> Result<Option<Bdd>, Stop> {
-        if let Some(nonblocking) = &self.nonblocking {
-            return Ok(nonblocking.clone());
-        }
-        let reachable = self.reachable(space, budget)?;
-        budget.enter("solving");
-        let solver = Solver::new(space, &self.encoded(space)?.transitions, &[])?;
-        let winning = solver.solve(reachable, &space.initial()?)?;
-        Ok(self.nonblocking.insert(winning).clone())
+    fn nonblocking(&mut self, space: &Space, budget: &Budget) -> Result<Option<Nonblocking>, Stop> {
+if self.nonblocking.is_none() { budget.enter("exploring"); }
+        let encoded = self.encoded(space)?.clone();
+        stage(&mut self.nonblocking, || Nonblocking::find(space, &encoded, budget)).cloned()
     }
 
     /// `None` if every first state loses.
@@ -128,8 +93,8 @@ impl Stages {
         budget: &Budget,
     ) -> Result<Option<Bdd>, Stop> {
         let nonblocking = match self.nonblocking(space, budget)? {
-            Some(nonblocking) if !bounds.is_empty() => nonblocking,
-            settled => return Ok(settled),
+            Some(nonblocking) if !bounds.is_empty() => nonblocking.states,
+            settled => return Ok(settled.map(|nonblocking| nonblocking.states)),
         };
         if let Some((_, winning)) = self.solutions.iter().find(|(solved, _)| solved == bounds) {
             return Ok(Some(winning.clone()));
@@ -137,19 +102,19 @@ impl Stages {
         budget.enter("solving");
         let slack = Slack::new(space, bounds)?;
         // Tighter bounds can only shrink the winning set, so one for looser bounds is a valid start.
-        let start = match self.solutions.iter().rfind(|(solved, _)| no_looser(bounds, solved)) {
+        let mut winning = match self.solutions.iter().rfind(|(solved, _)| no_looser(bounds, solved)) {
             Some((solved, winning)) => slack.restrict(winning, solved)?,
             None => slack.restrict(&nonblocking, &[])?,
         };
         let transitions = slack.constrain(&self.encoded(space)?.transitions, Renewal::Full)?;
         let first = space.manager.and(&space.initial()?, &slack.exactly(|bound| bound)?)?;
-        let winning = Solver::new(space, &transitions, bounds)?.solve(start, &first)?;
-        if let Some(winning) = &winning {
-            if self.solutions.len() == SOLUTIONS_KEPT {
-                self.solutions.remove(0);
-            }
-            self.solutions.push((bounds.to_vec(), winning.clone()));
+        if !Solver::new(space, &transitions, bounds)?.shrink(&mut winning, &first)? {
+            return Ok(None);
         }
-        Ok(winning)
+        if self.solutions.len() == SOLUTIONS_KEPT {
+            self.solutions.remove(0);
+        }
+        self.solutions.push((bounds.to_vec(), winning.clone()));
+        Ok(Some(winning))
     }
 }

@@ -6,7 +6,9 @@ mod control;
 mod faults;
 mod first_states;
 mod game;
+mod nonblocking;
 mod order;
+mod directions;
 mod runs;
 mod slack;
 mod solve;
@@ -42,9 +44,7 @@ impl Method for Symbolic {
     }
 
     fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
-        let mut game = SymbolicGame::new(system, budget);
-        budget.foresee(|| Ok(game.reachable_states(budget)?.try_into().unwrap_or(u64::MAX)))?;
-        Ok(Box::new(game))
+        Ok(Box::new(SymbolicGame::new(system, budget)))
     }
 
     fn verify(&self, subject: &Subject, _: Counting, budget: &Budget) -> Result<Verdict, Stop> {

@@ -116,16 +116,17 @@ impl<'a> Solver<'a> {
             .collect()
     }
 
-    /// The largest subset that meets every demand. `None` as soon as all of `first` has dropped out.
-    pub fn solve(&self, mut winning: Bdd, first: &Bdd) -> Result<Option<Bdd>, Stop> {
+    /// Cuts the set down to the largest that meets every demand. False as soon as all of `first` has
+    /// dropped out. Where it is stopped, another call can go on from what is left.
+    pub fn shrink(&self, winning: &mut Bdd, first: &Bdd) -> Result<bool, Stop> {
         let goals = self.space.system.goals.iter().map(|goal| self.space.predicate(&goal.states));
         let goals = goals.collect::<Result<Vec<_>, _>>()?;
         let demands = self.demands(&goals);
         let patience = ROUNDS_PER_DEADLINE * self.bounds.len().saturating_sub(1);
         let (mut satisfied, mut rounds) = (0, 0);
         for &demand in demands.iter().cycle() {
-            if self.space.manager.and(&winning, first)?.is_empty() {
-                return Ok(None);
+            if self.space.manager.and(winning, first)?.is_empty() {
+                return Ok(false);
             }
             if satisfied == demands.len() {
                 break;
@@ -134,17 +135,17 @@ impl<'a> Solver<'a> {
             let (smaller, settled) = match demand {
                 Demand::AttractorIfSlow(_) if rounds < patience => (winning.clone(), true),
                 Demand::Attractor(deadline) | Demand::AttractorIfSlow(deadline) => {
-                    (self.attractor(&winning, deadline)?, deadline.responses.is_empty())
+                    (self.attractor(winning, deadline)?, deadline.responses.is_empty())
                 }
                 Demand::Controllable => self.controllable(winning.clone(), &mut rounds, first)?,
                 Demand::Coreachable(goal) => {
-                    (self.space.manager.closure(goal, &self.all, &winning, Backward)?, true)
+                    (self.space.manager.closure(goal, &self.all, winning, Backward)?, true)
                 }
             };
-            satisfied = if smaller == winning { satisfied + 1 } else { settled.into() };
-            winning = smaller;
+            satisfied = if smaller == *winning { satisfied + 1 } else { settled.into() };
+            *winning = smaller;
         }
-        Ok(Some(winning))
+        Ok(true)
     }
 
     /// Some rounds of the control step, and whether they reached its fixpoint.

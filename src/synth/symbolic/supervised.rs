@@ -9,6 +9,7 @@ use super::bdd::Direction::Forward;
 use super::commands::{Commands, commands};
 use super::control;
 use super::game::Encoded;
+use super::nonblocking::Extent;
 use super::slack::{Renewal, Slack};
 use super::space::Space;
 use super::winning::WinningNeeds;
@@ -18,6 +19,9 @@ use crate::model::Expr;
 use crate::synth::decision::Decision;
 use crate::synth::policy::{Choices, choices_by_slack};
 use crate::synth::{Control, Diagram, FirstStates, Needs, Occurs, Winning, kept};
+
+/// However quick the synthesis, the search for don't-cares may take this many steps.
+const LEAST_STEPS: u64 = 1 << 18;
 
 pub struct WinningSet {
     /// Locked for a whole question, since the manager works under one budget at a time.
@@ -29,24 +33,51 @@ pub struct WinningSet {
     needs: WinningNeeds,
     /// The states that supervision reaches, each with the slacks that it arrives with or less.
     reached: OnceLock<Bdd>,
+    /// Whether the states that no run of the plant reaches have been left out.
+    is_within_reach: bool,
+    /// What the synthesis took.
+    steps: u64,
 }
 
 impl WinningSet {
-    /// For the bounds as written. `reaches_all` says that supervision reaches all of the set.
+    /// For the bounds as written.
     pub fn new(
         space: &Arc<Space>,
         encoded: &Arc<Encoded>,
         winning: Bdd,
-        reaches_all: bool,
+        extent: Extent,
     ) -> Result<Self, Stop> {
         let least = Slack::new(space, &space.system.written_bounds())?.least(&winning)?;
         Ok(Self {
             space: Mutex::new(space.clone()),
             encoded: encoded.clone(),
             needs: frozen_needs(space, &least, &Bdd::TRUE)?,
-            reached: if reaches_all { winning.clone().into() } else { OnceLock::new() },
+            reached: match extent {
+ Extent::Reached if space.system.deadlines.is_empty() => winning.clone().into(),
+ _ => OnceLock::new(),
+},
+is_within_reach: extent != Extent::Anywhere,
+steps: space.manager.steps(),
             winning,
             least,
+        })
+    }
+
+    /// Does a job on the diagrams.
+    fn with_space<T: Send>(
+        &self,
+        budget: &Budget,
+        job: impl FnOnce(&Space, &Slack) -> Result<T, Stop> + Send,
+    ) -> Result<T, Stop> {
+        let guard = self.space.lock().unwrap_or_else(PoisonError::into_inner);
+        let space: &Space = &guard;
+        space.manager.run(budget, || job(space, &Slack::new(space, &space.system.written_bounds())?))
+    }
+
+    fn reached(&self, space: &Space, slack: &Slack) -> Result<&Bdd, Stop> {
+        kept(&self.reached, || {
+            let legal = slack.constrain(&self.encoded.transitions, Renewal::Any)?;
+            space.manager.closure(&space.initial()?, &space.moves(&legal)?, &self.winning, Forward)
         })
     }
 
@@ -56,18 +87,16 @@ impl WinningSet {
         budget: &Budget,
         question: impl FnOnce(&Space, &Slack, &Bdd) -> Result<T, Stop> + Send,
     ) -> Result<T, Stop> {
-        let guard = self.space.lock().unwrap_or_else(PoisonError::into_inner);
-        let space: &Space = &guard;
-        space.manager.run(budget, || {
-            let bounds = space.system.written_bounds();
-            let slack = Slack::new(space, &bounds)?;
-            let reached = kept(&self.reached, || {
-                let legal = slack.constrain(&self.encoded.transitions, Renewal::Any)?;
-                let legal = space.moves(&legal)?;
-                space.manager.closure(&space.initial()?, &legal, &self.winning, Forward)
-            })?;
-            question(space, &slack, reached)
-        })
+        self.with_space(budget, |space, slack| question(space, slack, self.reached(space, slack)?))
+    }
+
+    /// A running supervisor looks up only the first states and the successors of those it reaches.
+    fn relevant(&self, space: &Space, slack: &Slack) -> Result<Bdd, Stop> {
+        let Space { system, manager, .. } = space;
+        let permitted = manager.not(&space.predicate(&system.forbidden)?)?;
+        let states = slack.forget(self.reached(space, slack)?)?;
+        let next = manager.neighbours(&states, &self.encoded.moves, &permitted, Forward)?;
+        manager.or(&space.initial()?, &next)
     }
 }
 
@@ -83,13 +112,12 @@ impl Winning for WinningSet {
     }
 
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
-        // A running supervisor looks up only the first states and the successors of those it reaches.
-        let needs = self.ask(budget, |space, slack, reached| {
-            let Space { system, manager, .. } = space;
-            let permitted = manager.not(&space.predicate(&system.forbidden)?)?;
-            let states = slack.forget(reached)?;
-            let next = manager.neighbours(&states, &self.encoded.moves, &permitted, Forward)?;
-            frozen_needs(space, &self.least, &manager.or(&space.initial()?, &next)?)
+        let needs = self.with_space(budget, |space, slack| {
+            let manager = &space.manager;
+            // Don't-cares make code smaller, but finding them may cost far more than the synthesis did.
+            let steps = if self.is_within_reach { u64::MAX } else { self.steps.max(LEAST_STEPS) };
+            let relevant = manager.attempt(steps, || self.relevant(space, slack))?;
+            frozen_needs(space, &self.least, &relevant.map_or_else(|| space.in_range(), Ok)?)
         })?;
         let only_set = |needs: Vec<(usize, _)>| needs.into_iter().map(|(_, need)| need).collect();
         Ok(Decision::Needs(needs.diagram(budget)?.map_leaves(only_set)))
@@ -117,11 +145,8 @@ impl Winning for WinningSet {
         kept: bool,
         budget: &Budget,
     ) -> Result<FirstStates, Stop> {
-        let guard = self.space.lock().unwrap_or_else(PoisonError::into_inner);
-        let (space, manager): (&Space, _) = (&guard, &guard.manager);
-        manager.run(budget, || {
-            let winning =
-                Slack::new(space, &space.system.written_bounds())?.forget(&self.winning)?;
+        self.with_space(budget, |space, slack| {
+            let (manager, winning) = (&space.manager, slack.forget(&self.winning)?);
             let wanted = manager.and(&space.initial()?, &space.predicate(condition)?)?;
             let mut left = if kept {
                 manager.and(&wanted, &winning)

@@ -55,7 +55,9 @@ pub struct Forest {
     interruptions: u32,
     /// The first number that no cached operation has yet.
     next_operation: u32,
-    steps: u64,
+    pub steps: u64,
+    /// Operations stop once there have been more steps than this.
+    pub last_step: u64,
     pub budget: Budget,
     /// What the budget last gave as its reason to stop.
     stop: Stop,
@@ -76,6 +78,7 @@ impl Forest {
             interruptions: 0,
             next_operation: Operation::FirstFree as u32,
             steps: 0,
+last_step: u64::MAX,
             budget: budget.clone(),
             stop: Stop::Cancelled,
         }
@@ -167,7 +170,12 @@ impl Forest {
         self.cache.grow_if_busy(most.min(room / 2), &self.budget);
         let most = (nodes / 4).max(SMALL_CLOSURE_CACHE);
         self.closures.grow_if_busy(most.min(room / 4), &self.budget);
-        self.spend(STEPS_BETWEEN_CHECKS * WORK_PER_STEP)
+        self.spend(STEPS_BETWEEN_CHECKS * WORK_PER_STEP)?;
+        if self.steps > self.last_step {
+            self.stop = Stop::Work;
+            return Err(Abort::Stopped);
+        }
+        Ok(())
     }
 
     fn spend(&mut self, work: u64) -> Result<(), Abort> {

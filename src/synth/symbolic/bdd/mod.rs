@@ -120,6 +120,29 @@ impl Manager {
         })
     }
 
+    /// How many steps all operations have taken so far.
+    pub fn steps(&self) -> u64 {
+        self.forest().steps
+    }
+
+    /// `None` where the work takes more than so many steps. The caches keep most of what it found,
+    /// so a later attempt soon gets as far.
+    pub fn attempt<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce() -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let own = self.steps().saturating_add(steps);
+let outer = self.forest().last_step;
+        self.forest().last_step = own.min(outer);
+        let outcome = work();
+        self.forest().last_step = outer;
+        match outcome {
+            Err(Stop::Work) if self.steps() > own && self.steps() <= outer => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
     fn forest(&self) -> MutexGuard<'_, Forest> {
         self.forest.lock().unwrap_or_else(PoisonError::into_inner)
     }
