@@ -33,6 +33,7 @@ impl Program {
     }
 
     fn synthesis(&self, counted: bool) -> Result<Synthesis, Stop> {
+        let t0 = std::time::Instant::now();
         let ((game, found), work) = self.budget.measure(|budget| {
             let mut game = synth::explore(&self.system(), self.engine, budget)?;
             let found = match counted {
@@ -41,6 +42,14 @@ impl Program {
             };
             Ok((game, found))
         })?;
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "W {:.3}/{:.3}={:.1}",
+                t0.elapsed().as_secs_f64(),
+                work as f64 / 1e9,
+                t0.elapsed().as_secs_f64() * 1e9 / work as f64
+            );
+        }
         let found = found.map(|supervisor| supervisor.reported(work, &self.budget)).transpose()?;
         let synthesis = Synthesis::new(found, game.engine(), counted);
         if synthesis.solvable {

@@ -11,7 +11,7 @@ use std::sync::{Mutex, OnceLock};
 use rayon::prelude::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use super::memory::{FAR_AHEAD, make_room};
-use super::packed::{Effort, Kernel, StateSet, Successors, Words, hash};
+use super::packed::{Kernel, StateSet, Successors, Words, hash};
 use super::{Graph, REFUSED, System};
 use crate::budget::{Budget, Stop};
 
@@ -38,7 +38,9 @@ pub enum Extent {
 pub struct Explorer {
     graph: Graph,
     extent: Extent,
-    effort: Effort,
+    tests_per_move: usize,
+    /// How many guards have been evaluated.
+    guards: usize,
     batches: Vec<Batch>,
 }
 
@@ -83,7 +85,13 @@ impl Explorer {
             high_events,
             predecessors: OnceLock::new(),
         };
-        Ok(Self { effort: graph.kernel.effort(), graph, extent, batches: Vec::new() })
+        Ok(Self {
+            tests_per_move: graph.kernel.tests_per_move(),
+            guards: 0,
+            graph,
+            extent,
+            batches: Vec::new(),
+        })
     }
 
     /// The part explored so far.
@@ -98,7 +106,7 @@ impl Explorer {
             // expanded ones, they will find more in their turn.
             let found = self.graph.found.count() as u64;
             let all = found.saturating_mul(found.min(2 * states as u64)) / states as u64;
-            let each = self.work(self.graph.transitions(), states) / states as u64;
+            let each = self.work(self.graph.transitions(), self.guards) / states as u64;
             budget.expect((all - states as u64).saturating_mul(each))?;
             states += states / 2;
         }
@@ -106,18 +114,17 @@ impl Explorer {
     }
 
     /// In nominal nanoseconds.
-    fn work(&self, moves: usize, states: usize) -> u64 {
-        let Effort { guards_per_state, tests_per_move } = self.effort;
+    fn work(&self, moves: usize, guards: usize) -> u64 {
         let width = self.graph.kernel.layout.width;
-        let each = WORK_PER_MOVE + WORK_PER_WORD * width + WORK_PER_TEST * tests_per_move;
-        moves as u64 * each as u64 + states as u64 * (guards_per_state * WORK_PER_GUARD) as u64
+        let each = WORK_PER_MOVE + WORK_PER_WORD * width + WORK_PER_TEST * self.tests_per_move;
+        moves as u64 * each as u64 + guards as u64 * WORK_PER_GUARD as u64
     }
 
     /// Expands states until `states` have their moves, and says whether none is left.
     pub fn advance(&mut self, states: usize, budget: &Budget) -> Result<bool, Stop> {
         budget.enter("exploring");
         let width = self.graph.kernel.layout.width;
-        let (mut reported, mut expanded) = (self.graph.transitions(), self.graph.states());
+        let (mut reported, mut guards) = (self.graph.transitions(), self.guards);
         loop {
             let queue = self.graph.states()..self.graph.found.count().min(states);
             // A long timer makes millions of rounds of one state each, too many to report one by one.
@@ -125,8 +132,8 @@ impl Explorer {
             if queue.is_empty() || moves >= MOVES_BETWEEN_REPORTS {
                 reported += moves;
                 budget.count_states(self.graph.found.count())?;
-                let before = std::mem::replace(&mut expanded, self.graph.states());
-                budget.spend(self.work(moves, expanded - before))?;
+                let before = std::mem::replace(&mut guards, self.guards);
+                budget.spend(self.work(moves, guards - before))?;
             }
             match width {
                 _ if queue.is_empty() => return Ok(self.graph.states() == self.graph.found.count()),
@@ -169,6 +176,7 @@ impl Explorer {
                 batch.insert_missing::<W>(&mut graph.found, budget)?;
             }
         }
+        self.guards += batches.iter().map(|batch| batch.successors.guards).sum::<usize>();
         append_rows(graph, batches, budget)
     }
 }
@@ -192,6 +200,7 @@ impl Batch {
         let width = W::width(graph.kernel.layout.width);
         let (mut state, mut scratch) = (W::zeroed(width), [W::zeroed(width), W::zeroed(width)]);
         self.successors.truncate(0, width);
+        self.successors.guards = 0;
         self.row_ends.clear();
         for index in states {
             state.as_mut().copy_from_slice(graph.found.state::<W>(index));

@@ -88,7 +88,8 @@ impl Graph {
             let own = &incident[vertex];
             let shortest = own.iter().map(|&link| &links[link]).min_by_key(|link| link.len())?;
             let hosts = shortest.iter().copied().filter(|&other| {
-                bits[other] > bits[vertex] && incident[other].len() > own.len()
+                bits[other] > bits[vertex]
+                    && incident[other].len() > own.len()
                     && own.iter().all(|&link| links[link].binary_search(&other).is_ok())
             });
             hosts.min_by_key(|&other| (incident[other].len(), places[other]))
@@ -229,7 +230,8 @@ impl<'a> Row<'a> {
                 own.iter().map(|&link| (totals[link] - of[vertex]) / (links[link].len() - 1)).sum()
             };
             let is_busy = own.len().pow(2) > 2 * around(&all_degrees, &degrees);
-            let is_large = own.len() * bits[vertex] > around(&all_bits, bits) + own.len() * HUB_BITS;
+            let is_large =
+                own.len() * bits[vertex] > around(&all_bits, bits) + own.len() * HUB_BITS;
             let is_hub = own.len() >= HUB_LINKS && (is_busy || is_large);
             let first_user = own.iter().map(|&link| self.ends[link][0]).min().filter(|_| is_hub);
             (first_user.unwrap_or(self.places[vertex]), !is_hub)

@@ -30,7 +30,7 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
     // Saturation works from the last field up, and is quickest when that follows the flow of work.
     let sources: Vec<_> = as_vertices(first_to_move(system)).collect();
     let bits: Vec<_> = leaders.iter().map(|&field| system.fields[field].bits() as usize).collect();
-let places = arrange::places(&bits, links.collect(), &sources);
+    let places = arrange::places(&bits, links.collect(), &sources);
     let places = indices::ahead_of_their_tables(system, &vertices, places);
 
     // A timer or a wait comes right after the last field that decides what becomes of it.

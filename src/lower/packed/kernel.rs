@@ -14,19 +14,14 @@ use crate::model::{ComponentId, EventId, Expr, Role};
 pub struct Successors {
     labels: Vec<u32>,
     pub states: Vec<u64>,
-}
-
-/// About what [`Kernel::expand`] does, beyond reading its tables.
-#[derive(Clone, Copy)]
-pub struct Effort {
-    /// The events that no table decides, so that their guards are evaluated.
-    pub guards_per_state: usize,
-    /// A condition is taken to be decided half way.
-    pub tests_per_move: usize,
+    /// How many events no table has decided, so that their guards were evaluated.
+    pub guards: usize,
 }
 
 /// The plain cost of a move covers this many components.
 const USUAL_PARTS: usize = 3;
+/// In nominal nanoseconds, to tabulate an edge in one local state.
+const WORK_PER_EDGE: u64 = 1000;
 
 pub struct Kernel {
     pub layout: Layout,
@@ -107,6 +102,11 @@ impl Kernel {
         let mut components: Vec<_> = model.component_ids().collect();
         components.sort_by_key(|&id| model[id].role != Role::Plant);
         for id in components {
+            budget.spend(
+                WORK_PER_EDGE
+                    * (model[id].edges.len() * layout.blocks[id.index()].size
+                        / model[id].states.len()) as u64,
+            )?;
             let (block, alphabet) = (layout.blocks[id.index()], &model[id].alphabet);
             let mut by_event = vec![Vec::new(); alphabet.len()];
             let mut rows = Rows::new();
@@ -170,21 +170,14 @@ impl Kernel {
         })
     }
 
-    pub fn effort(&self) -> Effort {
-        let mean = |rows: &Rows| {
-            let offers =
-                rows.iter().flat_map(|row| &self.offers[row.start as usize..row.end as usize]);
-            offers.filter(|offer| !offer.always_running).count() / rows.len().max(1)
-        };
+    /// About how many simple tests a move takes, if each condition is decided half way.
+    pub fn tests_per_move(&self) -> usize {
         let tests = |packed: &PackedMove| {
             packed.parts.len().saturating_sub(USUAL_PARTS)
                 + packed.permitted.as_ref().map_or(0, |it| it.tests().div_ceil(2))
         };
         let each = self.moves.iter().map(tests).sum::<usize>() / self.moves.len().max(1);
-        Effort {
-            guards_per_state: self.plants.iter().map(|(_, rows)| mean(rows)).sum(),
-            tests_per_move: each + self.forbidden.tests() / 2 + self.waits.len() + self.dwells.len(),
-        }
+        each + self.forbidden.tests() / 2 + self.waits.len() + self.dwells.len()
     }
 
     /// Appends every eligible move, `tick` last. A plant's update that leaves its range counts as refused.
@@ -208,8 +201,11 @@ impl Kernel {
         for (block, rows) in &self.plants {
             let row = &rows[block.of_word(state.word(block.word)) as usize];
             for offer in &self.offers[row.start as usize..row.end as usize] {
-                if !offer.always_running && !self.is_running(offer.event, state.as_ref()) {
-                    continue;
+                if !offer.always_running {
+                    out.guards += 1;
+                    if !self.is_running(offer.event, state.as_ref()) {
+                        continue;
+                    }
                 }
                 let elapsed = state.word(offer.timer.word) & offer.timer.mask;
                 due |= offer.has_upper & (elapsed == offer.most);

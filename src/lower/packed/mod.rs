@@ -7,7 +7,7 @@ mod rules;
 mod state_set;
 mod tables;
 
-pub use kernel::{Effort, Kernel, Successors};
+pub use kernel::{Kernel, Successors};
 
 pub use predicate::Predicate;
 pub use state_set::{StateSet, hash};

@@ -13,6 +13,8 @@ use crate::lower::{FieldId, FieldKind, System};
 
 /// How many groups of its level a node tries to join.
 const GROUPS_TRIED: usize = 64;
+/// The pairs of nodes that a sweep may open, however small the diagram.
+const LEAST_EFFORT: usize = 50_000;
 
 #[derive(Clone, Copy)]
 enum Sweep<'a> {
@@ -49,6 +51,10 @@ impl<Leaf: Clone + Ord> Diagram<Leaf> {
         let sweep = |shape: &Shape, sweep| shape.swept(sweep, self.levels.len(), budget);
         let shed_first = |level: usize| least_useful(self.levels[level].field);
         let whole = Shape::reduced(&self.nodes, self.root);
+        let mut children = whole.nodes.iter().flat_map(|node| [node.low, node.high]);
+        if !children.any(|branch| branch == Branch::DontCare) {
+            return Ok(self.with_shape(whole));
+        }
         let lean = sweep(&whole, Sweep::Levels(&shed_first))?;
         let leanest = sweep(&lean, Sweep::Levels(&|_| true))?;
         let mut best = sweep(&whole, Sweep::Restrict)?;
@@ -58,10 +64,23 @@ impl<Leaf: Clone + Ord> Diagram<Leaf> {
             (&leanest, Sweep::Cousins),
             (&lean, Sweep::Cousins),
         ] {
+            // Where leaving levels out has only tangled the diagram, going on from there is slow and vain.
+            if start.nodes.len() > whole.nodes.len() {
+                continue;
+            }
             let candidate = sweep(start, finish)?;
             if candidate.nodes.len() < best.nodes.len() {
                 best = candidate;
             }
+        }
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "M {} restrict {} leanest {} best {}",
+                whole.nodes.len(),
+                sweep(&whole, Sweep::Restrict)?.nodes.len(),
+                leanest.nodes.len(),
+                best.nodes.len()
+            );
         }
         let small = self.with_shape(best);
         assert!(small.covers(self, budget)?, "minimising a diagram changed its decision");
@@ -131,7 +150,7 @@ impl Shape {
     fn swept(&self, sweep: Sweep, levels: usize, budget: &Budget) -> Result<Self, Stop> {
         let effort = match sweep {
             Sweep::Restrict => 0,
-            _ => 8 * self.nodes.len() + 1_000_000,
+            _ => 8 * self.nodes.len() + LEAST_EFFORT,
         };
         let mut merger = Merger::new(&self.nodes, effort, budget);
         let mut waiting = vec![Vec::new(); levels];

@@ -91,6 +91,20 @@ impl<D: Domain> Fixpoint<D> {
                     (self.attract::<false>(arena, &arena.goals[index], &[], budget)?, true)
                 }
             };
+            if std::env::var("DBG").is_ok() {
+                static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+                eprintln!(
+                    "S {:.2} {} {changed} w={} n={}",
+                    T.get_or_init(std::time::Instant::now).elapsed().as_secs_f64(),
+                    match step {
+                        Step::Control => "c".into(),
+                        Step::Deadline(i) => format!("d{i}"),
+                        Step::Coreachable(_) => "g".into(),
+                    },
+                    self.domain.weight(),
+                    arena.states()
+                );
+            }
             satisfied = if changed { is_idempotent.into() } else { satisfied + 1 };
         }
         Ok(())

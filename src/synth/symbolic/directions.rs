@@ -47,11 +47,12 @@ pub fn take_turns<F, B>(
 fn moves_together(space: &Space, transitions: &[Transition]) -> bool {
     let system = &space.system;
     let moved = |transition: &Transition| {
-        let owners = transition.written.iter().filter_map(|&field| match system.fields[field].kind {
-            FieldKind::Location(component) => Some(component),
-            FieldKind::Variable(variable) => Some(system.model[variable].owner),
-            FieldKind::Elapsed(_) | FieldKind::Waiting(_) => None,
-        });
+        let owners =
+            transition.written.iter().filter_map(|&field| match system.fields[field].kind {
+                FieldKind::Location(component) => Some(component),
+                FieldKind::Variable(variable) => Some(system.model[variable].owner),
+                FieldKind::Elapsed(_) | FieldKind::Waiting(_) => None,
+            });
         owners.collect::<std::collections::BTreeSet<_>>().len()
     };
     let counts: Vec<_> = transitions.iter().map(moved).filter(|&count| count > 0).collect();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::bdd::{Bdd, Moves};
-use super::nonblocking::{Extent, Nonblocking};
+use super::nonblocking::Nonblocking;
 use super::slack::{Renewal, Slack};
 use super::solve::Solver;
 use super::space::Space;
@@ -58,8 +58,9 @@ impl Game for SymbolicGame {
         space.manager.run(budget, || {
             let bounds: Vec<_> = space.system.bounds().into_iter().map(Some).collect();
             let Some(winning) = stages.winning(space, &bounds, budget)? else { return Ok(None) };
-            let extent = stages.nonblocking(space, budget)?.map_or(Extent::Anywhere, |it| it.extent);
-            let winning = WinningSet::new(space, stages.encoded(space)?, winning, extent)?;
+            let reaches_all = bounds.is_empty()
+                && stages.nonblocking(space, budget)?.is_some_and(|it| it.is_all_reached);
+            let winning = WinningSet::new(space, stages.encoded(space)?, winning, reaches_all)?;
             Ok(Some(Supervisor::new(space.system.clone(), winning)))
         })
     }
@@ -80,7 +81,9 @@ impl Stages {
     }
 
     fn nonblocking(&mut self, space: &Space, budget: &Budget) -> Result<Option<Nonblocking>, Stop> {
-if self.nonblocking.is_none() { budget.enter("exploring"); }
+        if self.nonblocking.is_none() {
+            budget.enter("exploring");
+        }
         let encoded = self.encoded(space)?.clone();
         stage(&mut self.nonblocking, || Nonblocking::find(space, &encoded, budget)).cloned()
     }
@@ -102,7 +105,8 @@ if self.nonblocking.is_none() { budget.enter("exploring"); }
         budget.enter("solving");
         let slack = Slack::new(space, bounds)?;
         // Tighter bounds can only shrink the winning set, so one for looser bounds is a valid start.
-        let mut winning = match self.solutions.iter().rfind(|(solved, _)| no_looser(bounds, solved)) {
+        let mut winning = match self.solutions.iter().rfind(|(solved, _)| no_looser(bounds, solved))
+        {
             Some((solved, winning)) => slack.restrict(winning, solved)?,
             None => slack.restrict(&nonblocking, &[])?,
         };

@@ -3,12 +3,12 @@
 mod bdd;
 mod commands;
 mod control;
+mod directions;
 mod faults;
 mod first_states;
 mod game;
 mod nonblocking;
 mod order;
-mod directions;
 mod runs;
 mod slack;
 mod solve;

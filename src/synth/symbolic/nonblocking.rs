@@ -3,26 +3,18 @@
 
 use super::bdd::Bdd;
 use super::bdd::Direction::Forward;
+use super::directions::{First, take_turns};
 use super::game::Encoded;
 use super::solve::Solver;
 use super::space::Space;
-use super::directions::{First, take_turns};
 use crate::budget::{Budget, Stop};
 
 #[derive(Clone)]
 pub struct Nonblocking {
+    /// It may hold states that no run reaches.
     pub states: Bdd,
-    pub extent: Extent,
-}
-
-/// What is known of how a set lies to the first states.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Extent {
-    Anywhere,
-    /// The plant can reach each of its states, perhaps by way of others.
-    Reachable,
-    /// Runs inside the set reach all of it.
-    Reached,
+    /// Known to be just what the first states reach inside it.
+    pub is_all_reached: bool,
 }
 
 impl Nonblocking {
@@ -41,15 +33,14 @@ impl Nonblocking {
         let reachable = match first {
             First::Forward(reachable) => reachable,
             First::Backward(wins) => {
-                return Ok(wins.then_some(Self { states: left, extent: Extent::Anywhere }));
+                return Ok(wins.then_some(Self { states: left, is_all_reached: false }));
             }
         };
         budget.foresee(|| Ok(space.count(&reachable)?.try_into().unwrap_or(u64::MAX)))?;
         budget.enter("solving");
         let mut states = reachable.clone();
         let wins = solver.shrink(&mut states, &initial)?;
-        let extent = if states == reachable { Extent::Reached } else { Extent::Reachable };
-Ok(wins.then_some(Self { states, extent }))
+        Ok(wins.then(|| Self { is_all_reached: states == reachable, states }))
     }
 }
 

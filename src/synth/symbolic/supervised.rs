@@ -9,7 +9,6 @@ use super::bdd::Direction::Forward;
 use super::commands::{Commands, commands};
 use super::control;
 use super::game::Encoded;
-use super::nonblocking::Extent;
 use super::slack::{Renewal, Slack};
 use super::space::Space;
 use super::winning::WinningNeeds;
@@ -21,7 +20,9 @@ use crate::synth::policy::{Choices, choices_by_slack};
 use crate::synth::{Control, Diagram, FirstStates, Needs, Occurs, Winning, kept};
 
 /// However quick the synthesis, the search for don't-cares may take this many steps.
-const LEAST_STEPS: u64 = 1 << 18;
+const LEAST_STEPS: u64 = 1 << 19;
+/// To minimise a diagram takes about as long as this many steps for each of its nodes.
+const STEPS_PER_NODE_MINIMISED: u64 = 24;
 
 pub struct WinningSet {
     /// Locked for a whole question, since the manager works under one budget at a time.
@@ -33,31 +34,25 @@ pub struct WinningSet {
     needs: WinningNeeds,
     /// The states that supervision reaches, each with the slacks that it arrives with or less.
     reached: OnceLock<Bdd>,
-    /// Whether the states that no run of the plant reaches have been left out.
-    is_within_reach: bool,
     /// What the synthesis took.
     steps: u64,
 }
 
 impl WinningSet {
-    /// For the bounds as written.
+    /// For the bounds as written. `reaches_all` says that supervision reaches all of the set.
     pub fn new(
         space: &Arc<Space>,
         encoded: &Arc<Encoded>,
         winning: Bdd,
-        extent: Extent,
+        reaches_all: bool,
     ) -> Result<Self, Stop> {
         let least = Slack::new(space, &space.system.written_bounds())?.least(&winning)?;
         Ok(Self {
             space: Mutex::new(space.clone()),
             encoded: encoded.clone(),
             needs: frozen_needs(space, &least, &Bdd::TRUE)?,
-            reached: match extent {
- Extent::Reached if space.system.deadlines.is_empty() => winning.clone().into(),
- _ => OnceLock::new(),
-},
-is_within_reach: extent != Extent::Anywhere,
-steps: space.manager.steps(),
+            reached: if reaches_all { winning.clone().into() } else { OnceLock::new() },
+            steps: space.manager.steps(),
             winning,
             least,
         })
@@ -71,7 +66,9 @@ steps: space.manager.steps(),
     ) -> Result<T, Stop> {
         let guard = self.space.lock().unwrap_or_else(PoisonError::into_inner);
         let space: &Space = &guard;
-        space.manager.run(budget, || job(space, &Slack::new(space, &space.system.written_bounds())?))
+        space
+            .manager
+            .run(budget, || job(space, &Slack::new(space, &space.system.written_bounds())?))
     }
 
     fn reached(&self, space: &Space, slack: &Slack) -> Result<&Bdd, Stop> {
@@ -98,6 +95,19 @@ steps: space.manager.steps(),
         let next = manager.neighbours(&states, &self.encoded.moves, &permitted, Forward)?;
         manager.or(&space.initial()?, &next)
     }
+
+    /// Don't-cares make code smaller, but finding and spending them can cost far more than the
+    /// synthesis did. So they are then spent in one quick pass, or not looked for.
+    fn needs_in_proportion(&self, space: &Space, slack: &Slack) -> Result<WinningNeeds, Stop> {
+        let (manager, steps) = (&space.manager, self.steps.max(LEAST_STEPS));
+        let relevant = manager.attempt(steps, || self.relevant(space, slack))?;
+        let relevant = relevant.map_or_else(|| space.in_range(), Ok)?;
+        let freeze = || frozen_needs(space, &self.least, &relevant);
+        match manager.attempt(steps / STEPS_PER_NODE_MINIMISED, freeze)? {
+            Some(needs) => Ok(needs),
+            None => frozen_needs(space, &manager.restrict(&self.least, &relevant)?, &Bdd::TRUE),
+        }
+    }
 }
 
 fn frozen_needs(space: &Space, least: &Bdd, relevant: &Bdd) -> Result<WinningNeeds, Stop> {
@@ -112,13 +122,11 @@ impl Winning for WinningSet {
     }
 
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
-        let needs = self.with_space(budget, |space, slack| {
-            let manager = &space.manager;
-            // Don't-cares make code smaller, but finding them may cost far more than the synthesis did.
-            let steps = if self.is_within_reach { u64::MAX } else { self.steps.max(LEAST_STEPS) };
-            let relevant = manager.attempt(steps, || self.relevant(space, slack))?;
-            frozen_needs(space, &self.least, &relevant.map_or_else(|| space.in_range(), Ok)?)
-        })?;
+        let needs =
+            self.with_space(budget, |space, slack| match space.system.deadlines.is_empty() {
+                true => self.needs_in_proportion(space, slack),
+                false => frozen_needs(space, &self.least, &self.relevant(space, slack)?),
+            })?;
         let only_set = |needs: Vec<(usize, _)>| needs.into_iter().map(|(_, need)| need).collect();
         Ok(Decision::Needs(needs.diagram(budget)?.map_leaves(only_set)))
     }

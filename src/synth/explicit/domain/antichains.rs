@@ -1,47 +1,25 @@
 //! Several counters: a set is an antichain of vectors, and each distinct one is stored once.
-//!
-//! A vector packs its columns into words, each column under a guard bit, so that one subtraction
-//! compares them all. A set is kept sorted, and a vector below another then always comes before it.
 
-use std::hash::Hash;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
+use super::columns::{Columns, List, Vector, wordwise};
 use super::{Counter, Domain, Transition};
 use crate::model::EventId;
 
-pub trait Vector: AsRef<[u64]> + AsMut<[u64]> + Clone + Ord + Hash + Send + Sync + 'static {
-    fn zero(words: usize) -> Self;
-}
+/// Nominal nanoseconds for an operation, and for each vector that it reads.
+const WORK_PER_OPERATION: u64 = 25;
+const WORK_PER_VECTOR: u64 = 5;
+/// To sort a vector into its list takes as long as this many comparisons.
+const SORTING: usize = 40;
 
-impl<const N: usize> Vector for [u64; N] {
-    fn zero(_: usize) -> Self {
-        [0; N]
-    }
-}
-
-pub type WideVector = SmallVec<[u64; 6]>;
-
-impl Vector for WideVector {
-    fn zero(words: usize) -> Self {
-        Self::from_elem(0, words)
-    }
-}
-
-/// Small sets need no allocation.
-type Set<V> = SmallVec<[V; 4]>;
-
-/// How columns lie in words.
-#[derive(Clone, Copy)]
-pub struct Columns {
-    /// Of a value, without its guard.
-    bits: u32,
-    in_a_word: usize,
-    pub words: usize,
-    guards: u64,
+/// The minimal vectors, and the nominal nanoseconds that went into them.
+#[derive(Clone)]
+pub struct Set<V> {
+    vectors: List<V>,
+    work: u64,
 }
 
 #[derive(Clone)]
@@ -60,88 +38,20 @@ pub struct Antichains<V> {
     largest: usize,
 }
 
-#[inline(always)]
-fn wordwise<V: Vector>(a: &V, b: &V, combine: impl Fn(u64, u64) -> u64) -> V {
-    let mut combined = a.clone();
-    combined.as_mut().iter_mut().zip(b.as_ref()).for_each(|(a, &b)| *a = combine(*a, b));
-    combined
+impl<V> Set<V> {
+    fn new(vectors: List<V>) -> Self {
+        Self { work: WORK_PER_OPERATION + WORK_PER_VECTOR * vectors.len() as u64, vectors }
+    }
+
+    /// Counts the comparison of each of so many vectors with each of so many others.
+    fn compared(&mut self, these: usize, those: usize) {
+        self.work += (these * those / 2) as u64;
+    }
 }
 
-impl Columns {
-    pub fn new(counters: &[Counter]) -> Self {
-        // A column also holds one more than its bound, for a moment.
-        let bits =
-            counters.iter().map(|counter| (counter.bound + 1).ilog2() + 1).max().unwrap_or(1);
-        let in_a_word = 64 / (bits as usize + 1);
-        let guards = (0..in_a_word as u32).map(|column| 1 << (column * (bits + 1) + bits)).sum();
-        Self { bits, in_a_word, words: counters.len().div_ceil(in_a_word), guards }
-    }
-
-    fn largest(self) -> u32 {
-        u32::MAX >> (32 - self.bits)
-    }
-
-    fn place(self, column: usize) -> (usize, u32) {
-        (column / self.in_a_word, (column % self.in_a_word) as u32 * (self.bits + 1))
-    }
-
-    fn pack<V: Vector>(self, values: impl Iterator<Item = u32>) -> V {
-        let mut vector = V::zero(self.words);
-        for (column, value) in values.enumerate() {
-            let (word, shift) = self.place(column);
-            vector.as_mut()[word] |= u64::from(value) << shift;
-        }
-        vector
-    }
-
-    /// The guard bit of each column where `a <= b`. A column computes `2^bits + b - a`, which
-    /// borrows from its guard exactly when `a > b`, and never from the next column.
-    #[inline(always)]
-    fn compare(self, a: u64, b: u64) -> u64 {
-        ((b | self.guards) - a) & self.guards
-    }
-
-    #[inline(always)]
-    fn at_most<V: Vector>(self, a: &V, b: &V) -> bool {
-        a.as_ref()
-            .iter()
-            .zip(b.as_ref())
-            .fold(self.guards, |all, (&a, &b)| all & self.compare(a, b))
-            == self.guards
-    }
-
-    #[inline(always)]
-    fn maximum<V: Vector>(self, a: &V, b: &V) -> V {
-        wordwise(a, b, |a, b| {
-            let guards = self.compare(a, b);
-            // `2^bits - 1` in each column whose guard is set: a mask of those where `b` is larger.
-            let from_b = guards - (guards >> self.bits);
-            b & from_b | a & !from_b
-        })
-    }
-
-    /// Whether some vector of the set is at most this one. A block has no branch, and so vectorises.
-    #[inline(always)]
-    fn holds<V: Vector>(self, set: &[V], vector: &V) -> bool {
-        set.rchunks(16).any(|block| {
-            block.iter().fold(false, |found, least| found | self.at_most(least, vector))
-        })
-    }
-
-    #[inline]
-    fn minimise<V: Vector>(self, set: &mut Set<V>) {
-        if set.len() < 2 {
-            return;
-        }
-        set.sort();
-        let mut kept = 1;
-        for index in 1..set.len() {
-            if !self.holds(&set[..kept], &set[index]) {
-                set.swap(kept, index);
-                kept += 1;
-            }
-        }
-        set.truncate(kept);
+impl<V: PartialEq> PartialEq for Set<V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.vectors == other.vectors
     }
 }
 
@@ -208,8 +118,8 @@ impl<V: Vector> Domain for Antichains<V> {
             ids: FxHashMap::default(),
             largest: 1,
         };
-        domain.store(Set::from_elem(V::zero(columns.words), 1));
-        domain.store(Set::new());
+        domain.store(Set::new(List::from_elem(V::zero(columns.words), 1)));
+        domain.store(Set::new(List::new()));
         domain
     }
 
@@ -219,16 +129,16 @@ impl<V: Vector> Domain for Antichains<V> {
 
     #[inline(always)]
     fn load(&self, id: u32) -> Set<V> {
-        self.sets[id as usize].iter().cloned().collect()
+        Set::new(self.sets[id as usize].iter().cloned().collect())
     }
 
     fn find(&self, set: &Set<V>) -> Option<u32> {
-        self.ids.get(&set[..]).copied()
+        self.ids.get(&set.vectors[..]).copied()
     }
 
     fn store(&mut self, set: Set<V>) -> u32 {
         self.find(&set).unwrap_or_else(|| {
-            let (id, set) = (self.sets.len() as u32, Arc::<[V]>::from(&set[..]));
+            let (id, set) = (self.sets.len() as u32, Arc::<[V]>::from(&set.vectors[..]));
             self.largest = self.largest.max(set.len());
             self.sets.push(set.clone());
             self.ids.insert(set, id);
@@ -254,7 +164,7 @@ impl<V: Vector> Domain for Antichains<V> {
         let mut set =
             vectors.iter().map(|vector| self.columns.pack(vector.iter().copied())).collect();
         self.columns.minimise(&mut set);
-        set
+        Set::new(set)
     }
 
     fn rank(&self, _: u32) -> u32 {
@@ -266,23 +176,29 @@ impl<V: Vector> Domain for Antichains<V> {
     }
 
     fn work(&self, set: &Set<V>) -> u64 {
-        (100 + 50 * set.len() + 2 * set.len().pow(2) * self.columns.words) as u64
+        set.work * self.columns.words as u64
     }
 
     fn is_empty(&self, set: &Set<V>) -> bool {
-        set.is_empty()
+        set.vectors.is_empty()
     }
 
     #[inline]
     fn or(&self, set: &mut Set<V>, other: &Set<V>) {
-        let new: Set<V> =
-            other.iter().filter(|vector| !self.columns.holds(set, vector)).cloned().collect();
-        if set.is_empty() {
-            *set = new;
-        } else if !new.is_empty() {
-            set.retain(|vector| !self.columns.holds(&new, vector));
-            set.extend(new);
-            set.sort();
+        let columns = self.columns;
+        set.work += other.work;
+        if columns.plainly_holds(&set.vectors, &other.vectors) {
+            return;
+        } else if columns.plainly_holds(&other.vectors, &set.vectors) {
+            return set.vectors.clone_from(&other.vectors);
+        }
+        set.compared(2 * set.vectors.len(), other.vectors.len());
+        let is_new = |vector: &&V| !columns.holds(&set.vectors, vector);
+        let new: List<V> = other.vectors.iter().filter(is_new).cloned().collect();
+        if !new.is_empty() {
+            set.vectors.retain(|vector| !columns.holds(&new, vector));
+            set.vectors.extend(new);
+            set.vectors.sort();
         }
     }
 
@@ -291,32 +207,46 @@ impl<V: Vector> Domain for Antichains<V> {
     #[inline]
     fn and(&self, set: &mut Set<V>, other: &Set<V>) {
         let columns = self.columns;
-        if let ([a], [b]) = (&mut set[..], &other[..]) {
+        set.work += other.work;
+        if let ([a], [b]) = (&mut set.vectors[..], &other.vectors[..]) {
             return *a = columns.maximum(a, b);
+        } else if columns.plainly_holds(&other.vectors, &set.vectors) {
+            return;
+        } else if columns.plainly_holds(&set.vectors, &other.vectors) {
+            return set.vectors.clone_from(&other.vectors);
         }
-        let (mut both, ours): (Set<V>, Set<V>) =
-            set.iter().cloned().partition(|vector| columns.holds(other, vector));
+        set.compared(2 * set.vectors.len(), other.vectors.len());
+        let split = |own: &List<V>, rival: &List<V>| -> (List<V>, List<V>) {
+            own.iter().cloned().partition(|vector| columns.holds(rival, vector))
+        };
+        let (held, theirs) = split(&other.vectors, &set.vectors);
+        if theirs.is_empty() {
+            return set.vectors = held;
+        }
+        let (mut both, ours) = split(&set.vectors, &other.vectors);
         if ours.is_empty() {
             return;
         }
-        let (held, theirs): (Set<V>, Set<V>) =
-            other.iter().cloned().partition(|vector| columns.holds(set, vector));
         both.extend(held);
         for a in &ours {
-            let mut pairs: Set<V> = theirs.iter().map(|b| columns.maximum(a, b)).collect();
+            let mut pairs: List<V> = theirs.iter().map(|b| columns.maximum(a, b)).collect();
             columns.minimise(&mut pairs);
+            set.compared(theirs.len(), SORTING + pairs.len());
             both.extend(pairs);
         }
+        let candidates = both.len();
         columns.minimise(&mut both);
-        *set = both;
+        set.compared(candidates, SORTING + both.len());
+        set.vectors = both;
     }
 
     #[inline(always)]
     fn pre(&self, transition: Transition, needs: u32) -> Set<V> {
         let (carried, cost) =
             (self.carried(transition), self.cost(transition, self.running(transition.source)));
-        let (mut before, mut flattened) = (Set::new(), false);
-        for need in self.sets[needs as usize].iter() {
+        let after = &self.sets[needs as usize];
+        let (mut before, mut flattened) = (List::with_capacity(after.len()), false);
+        for need in after.iter() {
             let kept = wordwise(need, &carried, |need, mask| need & mask);
             flattened |= kept != *need;
             let need = wordwise(&kept, &cost, |need, cost| need + cost);
@@ -324,9 +254,11 @@ impl<V: Vector> Domain for Antichains<V> {
                 before.push(need);
             }
         }
+        let mut before = Set::new(before);
         // Adding the same to every vector changes no order; clearing a column may.
         if flattened {
-            self.columns.minimise(&mut before);
+            self.columns.minimise(&mut before.vectors);
+            before.compared(after.len(), SORTING + before.vectors.len());
         }
         before
     }
@@ -337,19 +269,21 @@ impl<V: Vector> Domain for Antichains<V> {
         let advance = |counter| {
             wordwise(&wordwise(counter, &carried, |a, mask| a & mask), &cost, |a, cost| a + cost)
         };
-        let mut after = counters.iter().map(advance).collect();
+        let mut after = counters.vectors.iter().map(advance).collect();
         self.columns.minimise(&mut after);
-        after
+        Set::new(after)
     }
 
     fn fitting(&self, set: &Set<V>, other: &Set<V>) -> Set<V> {
         let fits = |vector: &&V| {
-            self.columns.holds(other, &wordwise(&self.bounds, vector, |bound, used| bound - used))
+            let slack = wordwise(&self.bounds, vector, |bound, used| bound - used);
+            self.columns.holds(&other.vectors, &slack)
         };
-        set.iter().filter(fits).cloned().collect()
+        Set::new(set.vectors.iter().filter(fits).cloned().collect())
     }
 
     fn contains(&self, set: &Set<V>, other: &Set<V>) -> bool {
-        other.iter().all(|vector| self.columns.holds(set, vector))
+        self.columns.plainly_holds(&set.vectors, &other.vectors)
+            || other.vectors.iter().all(|vector| self.columns.holds(&set.vectors, vector))
     }
 }

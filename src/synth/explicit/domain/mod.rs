@@ -6,13 +6,15 @@
 
 mod antichains;
 mod bits;
+mod columns;
 mod numbers;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
-pub use antichains::{Antichains, Columns, WideVector};
+pub use antichains::Antichains;
 pub use bits::Bits;
+pub use columns::{Columns, WideVector};
 pub use numbers::Numbers;
 
 use crate::model::EventId;

@@ -78,7 +78,7 @@ impl Forest {
             interruptions: 0,
             next_operation: Operation::FirstFree as u32,
             steps: 0,
-last_step: u64::MAX,
+            last_step: u64::MAX,
             budget: budget.clone(),
             stop: Stop::Cancelled,
         }

@@ -61,6 +61,35 @@ impl Forest {
         Ok(result)
     }
 
+    /// Coudert and Madre's restrict: a test is skipped where one of its sides is not cared about.
+    fn restrict(&mut self, set: Id, care: Id) -> Made {
+        if set <= TRUE || care <= TRUE {
+            return Ok(set);
+        }
+        let key = [set, care, Operation::Restrict as u32];
+        if let Some(result) = self.cache.get(key) {
+            return Ok(result);
+        }
+        self.step()?;
+        let (node, care_node) = (self.node(set), self.node(care));
+        let [low, high] = node.children;
+        let result = if care_node.level < node.level {
+            let either = self.or(care_node.children[0], care_node.children[1])?;
+            self.restrict(set, either)?
+        } else {
+            match care_node.split(care, node.level) {
+                [FALSE, care] => self.restrict(high, care)?,
+                [care, FALSE] => self.restrict(low, care)?,
+                [if_low, if_high] => {
+                    let children = [self.restrict(low, if_low)?, self.restrict(high, if_high)?];
+                    self.make(node.level, children)?
+                }
+            }
+        };
+        self.cache.insert(key, result);
+        Ok(result)
+    }
+
     /// Renames each of these sorted bits `x` to `x′`, which is one level down, so the order holds.
     fn prime(&mut self, set: Id, bits: &[u32], done: &mut FxHashMap<Id, Id>) -> Made {
         let node = self.node(set);
@@ -108,6 +137,11 @@ impl Manager {
 
     pub fn not(&self, a: &Bdd) -> Result<Bdd, Stop> {
         self.minus(&Bdd::TRUE, a)
+    }
+
+    /// A set that agrees with this one wherever `care` holds, and is mostly smaller.
+    pub fn restrict(&self, set: &Bdd, care: &Bdd) -> Result<Bdd, Stop> {
+        self.build(|forest| forest.restrict(set.id, care.id))
     }
 
     /// If-then-else.

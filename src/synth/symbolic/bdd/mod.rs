@@ -78,6 +78,7 @@ enum Operation {
     Minus,
     Xor,
     Merge,
+    Restrict,
     FirstFree,
 }
 
@@ -133,7 +134,7 @@ impl Manager {
         work: impl FnOnce() -> Result<T, Stop>,
     ) -> Result<Option<T>, Stop> {
         let own = self.steps().saturating_add(steps);
-let outer = self.forest().last_step;
+        let outer = self.forest().last_step;
         self.forest().last_step = own.min(outer);
         let outcome = work();
         self.forest().last_step = outer;
