@@ -33,19 +33,7 @@ pub struct Gaps {
 
 impl ModelDraft<'_> {
     pub fn new() -> Self {
-        let model = Model {
-            timed: true,
-            fresh_marking: false,
-            tick_micros: None,
-            events: vec![],
-            components: vec![],
-            variables: vec![],
-            requirements: vec![],
-            first_states: Default::default(),
-            inputs: vec![],
-            outputs: vec![],
-        };
-        Self { model, origins: Origins::default(), gaps: Gaps::default() }
+        Self { model: Model::empty(), origins: Origins::default(), gaps: Gaps::default() }
     }
 }
 

@@ -43,6 +43,7 @@ mod warnings;
 mod wording;
 
 pub use index::{Symbol, SymbolId, SymbolIndex, SymbolKind};
+pub use search::Search;
 pub use settings::Setting;
 
 use std::path::Path;

@@ -13,16 +13,17 @@ use crate::compiler::disk::Disk;
 use crate::import::{self, Failure, Imported, Input, Options};
 use crate::model::Role;
 
-/// Translate a model of libFAUDES, TCT, DESUMA or Supremica
+/// Translate a model of CIF, libFAUDES, TCT, DESUMA or Supremica
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("files").required(true).multiple(true))]
 #[command(after_help = "Examples:
+  tdes import bridge.cif -o bridge.tdes
   tdes import factory.wmod -o factory.tdes
   tdes import --plant m1.gen --plant m2.gen --spec buffer.gen
   tdes import --plant PLANT.ADS --spec SPEC.ADS --tick 0 --forcible 11,13")]
 pub struct Args {
-    /// A module of Supremica or Waters
-    #[arg(value_name = "MODULE.wmod", group = "files", value_hint = ValueHint::FilePath)]
+    /// A whole model, in a .cif file of ESCET or a .wmod or .xml file of Supremica
+    #[arg(value_name = "MODEL", group = "files", value_hint = ValueHint::FilePath)]
     module: Option<PathBuf>,
 
     /// A plant, in a .gen, .ads or .fsm file
@@ -49,6 +50,10 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["tick", "forcible"])]
     untimed: bool,
 
+    /// Mark every state, so that the supervisor need only be safe
+    #[arg(long)]
+    prefix_closed: bool,
+
     /// Write the model to this file
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
@@ -69,8 +74,8 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         inputs.push(Input { path: input::name(path).into(), bytes: input::read(path)?, role });
         paths.push(path.clone());
     }
-    let Args { controllable, forcible, tick, untimed, .. } = args;
-    let options = Options { controllable, forcible, tick, untimed };
+    let Args { controllable, forcible, tick, untimed, prefix_closed, .. } = args;
+    let options = Options { controllable, forcible, tick, untimed, prefix_closed };
     let budget = args.limits.start()?;
     budget.enter("importing");
 
@@ -85,7 +90,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         Failure::Usage { message, help } => Error::usage(message, help),
         Failure::Stopped(stop) => stop.into(),
     })?;
-    // Only now are the modules of instances known, which are inputs too.
+    // Only now are the modules of instances and the imported files known, which are inputs too.
     paths.extend(sources.files().map(|file| sources.path(file).to_owned()));
     Destination::new(args.output.as_deref(), &paths)?
         .write(|out| out.write_all(model.as_bytes()))?;

@@ -121,6 +121,7 @@ codes! {
     ImportFlagOverruled = "W0505",
     ImportRenamed = "W0506",
     ImportPartlyAssigned = "W0507",
+    ImportChoiceSeen = "W0508",
 
     // Limits
     TooMuchSource = "E0901",

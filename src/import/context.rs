@@ -10,6 +10,8 @@ use crate::source::{Loader, Sources, Span};
 
 /// The most states of one automaton, and the most values of a range that is expanded.
 pub const MAX_COUNT: u64 = 1_000_000;
+/// The deepest nesting of lists, loops, instances, groups, imports and brackets.
+pub const MAX_DEPTH: usize = 100;
 /// The most tokens, states, edges and expression parts of one import, after expansion.
 const MAX_WORK: u64 = 10_000_000;
 
@@ -26,6 +28,12 @@ pub enum Failure {
 }
 
 pub type Result<T> = std::result::Result<T, Failure>;
+
+impl Failure {
+    pub fn is_limit(&self) -> bool {
+        !matches!(self, Self::Refused(error) if !error.is_limit())
+    }
+}
 
 impl From<Diagnostic> for Failure {
     fn from(diagnostic: Diagnostic) -> Self {
@@ -93,7 +101,7 @@ pub fn too_large(span: Span, message: String) -> Failure {
 
 pub fn too_deep(span: Span, limit: usize) -> Failure {
     let message = format!("this is nested more than {limit} deep");
-    let help = "look for tags that are not closed, or split a long guard into several";
+    let help = "look for something that is not closed, or split a long guard into several";
     Diagnostic::error(Code::TooDeep, message).label(span, "past the limit").help(help).into()
 }
 
@@ -136,6 +144,12 @@ pub fn undeclared<'a>(
 
 pub fn repeated(span: Span, kind: &str, name: impl Display) -> Failure {
     mistaken(span, format!("the {kind} `{name}` is declared twice"))
+}
+
+pub fn left_out(span: Span, what: &str, reason: &str) -> Diagnostic {
+    Diagnostic::warning(Code::ImportLeftOut, format!("{what} left out"))
+        .label(span, "")
+        .note(reason)
 }
 
 /// Names for a message: "`a`, `b` and 7 more".

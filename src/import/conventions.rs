@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::context::{Context, Result, listed};
+use super::Options;
+use super::context::{Context, Result, left_out, listed};
 use super::network::{Component, Edge, Network};
 use super::term::Term;
 use crate::diagnostic::{Code, Diagnostic};
@@ -20,8 +21,7 @@ pub enum Foreign {
     Blocked,
 }
 
-/// Joins edges that differ only in their guards, and refuses plain nondeterminism. Whether other
-/// guards overlap is left to the checker.
+/// Joins edges that differ only in their guards.
 pub fn join_edges(network: &mut Network, context: &mut Context) -> Result<()> {
     for component in &mut network.components {
         let mut edges: Vec<Edge> = Vec::new();
@@ -39,39 +39,59 @@ pub fn join_edges(network: &mut Network, context: &mut Context) -> Result<()> {
             guards[place].push(guard);
         }
         edges.iter_mut().zip(guards).for_each(|(edge, guards)| edge.guard = Term::any(guards));
-
-        let mut first_edges = FxHashMap::default();
-        for edge in &edges {
-            if let Some(first) = first_edges.insert((edge.source, edge.event, &edge.guard), edge) {
-                let (state, event) = (&component.states[edge.source], &network.events[edge.event]);
-                let message = format!(
-                    "`{}` is nondeterministic: `{}` has two outcomes in the state `{}`",
-                    component.name, event.name, state.name
-                );
-                let error = Diagnostic::error(Code::ImportNondeterminism, message)
-                    .label(edge.span, "this is one")
-                    .label(first.span, "and this is the other")
-                    .help("give each outcome its own event, or make the automaton deterministic in its tool");
-                return Err(error.into());
-            }
-        }
         component.edges = edges;
     }
     Ok(())
 }
 
-pub fn warn_of_unmarked(network: &Network, context: &mut Context) {
-    for component in &network.components {
-        if component.states.iter().all(|state| state.marked == Term::FALSE) {
-            let message = format!("`{}` marks no state, so no supervisor exists", component.name);
-            let help = "to leave marking to the other components, delete its `marked when false`";
-            context.warn(
-                Diagnostic::warning(Code::ImportNothingMarked, message)
-                    .label(component.span, "")
-                    .help(help),
-            );
-        }
+pub fn settle_marking(network: &mut Network, options: &Options, context: &mut Context) {
+    if options.prefix_closed {
+        let states = network.components.iter_mut().flat_map(|component| &mut component.states);
+        states.for_each(|state| state.marked = Term::TRUE);
+        network.variables.iter_mut().for_each(|variable| variable.marked = Term::TRUE);
     }
+    for component in network.components.iter().filter(|component| component.marks_nothing()) {
+        let message = format!("`{}` marks no state, so no supervisor exists", component.name);
+        let help = "give `--prefix-closed` to mark every state; to leave marking to the other \
+                    components, delete its `marked when false`";
+        let warning = Diagnostic::warning(Code::ImportNothingMarked, message);
+        context.warn(warning.label(component.span, "").help(help));
+    }
+}
+
+/// Several first states are a choice that the supervisor of tdes is told.
+pub fn settle_starts(network: &Network, context: &mut Context) -> Result<()> {
+    let open = network.components.iter().filter(|component| component.initial.len() > 1);
+    if let Some(spec) = open.clone().find(|component| component.is_language) {
+        let error = Diagnostic::error(
+            Code::ImportInitialState,
+            format!("the spec `{}` has several initial states", spec.name),
+        )
+        .label(spec.states[spec.initial[1]].span, "this one is initial")
+        .label(spec.states[spec.initial[0]].span, "and so is this")
+        .help("make the spec deterministic in its tool");
+        return Err(error.into());
+    }
+    let variables = network.variables.iter().filter(|variable| variable.initial.is_none());
+    let open = open
+        .map(|it| (it.name.as_str(), it.span))
+        .chain(variables.map(|it| (it.name.as_str(), it.span)));
+    if let Some((_, span)) = open.clone().next() {
+        let names = listed(open.map(|(name, _)| name));
+        let message =
+            format!("the start of {names} is open, so the supervisor must be told its first state");
+        let note =
+            "it keeps the first states from which it can win, and `tdes synth` lists the others";
+        context
+            .warn(Diagnostic::warning(Code::ImportChoiceSeen, message).label(span, "").note(note));
+    }
+    Ok(())
+}
+
+pub fn leave_out_property(span: Span, context: &mut Context) {
+    let reason =
+        "synthesis does not use them; to check one with `tdes verify`, make it a specification";
+    context.warn(left_out(span, "the components of kind property are", reason));
 }
 
 /// In tdes a spec lets foreign events pass, and may have no event that the plants lack.

@@ -15,6 +15,8 @@ pub enum Format {
     Tct,
     Desuma,
     Waters,
+    Supremica,
+    Cif,
 }
 
 impl Format {
@@ -27,10 +29,20 @@ impl Format {
             Some("ads") => Self::Tct,
             Some("fsm") => Self::Desuma,
             Some("wmod") => Self::Waters,
+            Some("cif") => Self::Cif,
             _ if file.text.contains("waters.sourceforge.net/xsd/module") => Self::Waters,
+            _ if ["<Automata", "<SupremicaProject"].iter().any(|tag| file.text.contains(tag)) => {
+                Self::Supremica
+            }
             _ if file.text.contains("<Generator") => Self::Faudes,
             _ if file.text.contains("State size") => Self::Tct,
             _ if first_word.and_then(whole_number).is_some() => Self::Desuma,
+            _ if file
+                .words()
+                .any(|word| matches!(word.text, "location" | "location:" | "import")) =>
+            {
+                Self::Cif
+            }
             _ => {
                 let error = Diagnostic::error(
                     Code::ImportUnknownFormat,
@@ -38,7 +50,8 @@ impl Format {
                 )
                 .label(file.slice(0, 0).span, "")
                 .help(
-                    "tdes reads .gen (libFAUDES), .ads (TCT), .fsm (DESUMA) and .wmod (Supremica)",
+                    "tdes reads .cif (ESCET), .gen (libFAUDES), .ads (TCT), .fsm (DESUMA), and \
+                     .wmod and .xml (Supremica)",
                 );
                 return Err(error.into());
             }
@@ -48,6 +61,7 @@ impl Format {
 
 /// Decodes a file, in the encoding of its XML declaration if it has one, and adds it to the sources.
 pub fn load(path: &Path, bytes: &[u8], context: &mut Context) -> Result<(FileId, String)> {
+    refuse_binary_tct(path, bytes, context)?;
     if let Some(label) = declared_encoding(bytes).filter(|_| bytes.len() <= MAX_SOURCE_BYTES) {
         let encoding = Encoding::for_label_no_replacement(label);
         // Editors and libFAUDES write UTF-8 under any declaration, and other text is hardly ever
@@ -72,6 +86,22 @@ pub fn load(path: &Path, bytes: &[u8], context: &mut Context) -> Result<(FileId,
         guess => context.warnings.extend(guess),
     }
     Ok((file, context.sources.text(file).to_owned()))
+}
+
+/// TCT keeps its automata in a binary form, whose layout differs between its versions.
+fn refuse_binary_tct(path: &Path, bytes: &[u8], context: &mut Context) -> Result<()> {
+    let is_named_so = path
+        .extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("des") || it.eq_ignore_ascii_case("dat"));
+    let is_wide_text = Encoding::for_bom(bytes).is_some();
+    if is_named_so && bytes.contains(&0) && !is_wide_text {
+        let file = context.sources.add(path.into(), String::new());
+        let error = Diagnostic::error(Code::ImportUnknownFormat, "this is a binary file of TCT")
+            .label(Piece::whole(file, "").span, "")
+            .help("convert it to `.ADS` with TCT's procedure `FD`, and import that");
+        return Err(error.into());
+    }
+    Ok(())
 }
 
 /// The `x` of `<?xml version="1.0" encoding="x"?>`.

@@ -1,14 +1,36 @@
 //! The `.fsm` files of DESUMA, UMDES and MDESops.
 
+use std::iter::Peekable;
+
 use rustc_hash::FxHashMap;
 
 use super::context::{Context, Result, damaged, repeated, undeclared, unsupported};
 use super::network::{Component, Edge, Event, Network};
-use super::text::Piece;
+use super::text::{Piece, whole_number};
 use crate::model::Role;
 
+/// A file may hold several automata, one after the other.
 pub fn read(file: Piece, stem: &str, role: Role, context: &mut Context) -> Result<Network> {
-    let mut lines = file.lines().filter(|line| !is_comment(line.text));
+    let mut lines = file.lines().filter(|line| !is_comment(line.text)).peekable();
+    let (mut events, mut components) = (Events::default(), Vec::new());
+    while components.is_empty() || lines.peek().is_some() {
+        components.push(automaton(&mut lines, (file, role), &mut events, context)?);
+    }
+    let is_alone = components.len() == 1;
+    for (number, component) in (1..).zip(&mut components) {
+        component.name = if is_alone { stem.into() } else { format!("{stem}_{number}") };
+        component
+            .start_at((!component.states.is_empty()).then_some((0, component.span)).as_slice())?;
+    }
+    Ok(Network { events: events.list, components, ..Network::default() })
+}
+
+fn automaton<'a>(
+    lines: &mut Peekable<impl Iterator<Item = Piece<'a>>>,
+    (file, role): (Piece, Role),
+    events: &mut Events<'a>,
+    context: &mut Context,
+) -> Result<Component> {
     let mut next = |wanted: &dyn Fn() -> String| {
         let ended = || damaged(file.last_line(), format!("the file ends before {}", wanted()));
         lines.next().ok_or_else(ended)
@@ -16,9 +38,9 @@ pub fn read(file: Piece, stem: &str, role: Role, context: &mut Context) -> Resul
     let count = next(&|| "the number of states".into())?;
     let total = context.admit(count.number("the number of states")?, "states", count.span)?;
 
-    let mut component = Component::new(stem, role, count.span);
+    let mut component = Component::new("", role, count.span);
+    context.spend(16, count.span)?;
     let mut states = FxHashMap::default();
-    let mut events = Events::default();
     let mut transitions = Vec::new();
     for source in 0..total {
         let line = next(&|| format!("state {} of {total}", source + 1))?;
@@ -51,11 +73,14 @@ pub fn read(file: Piece, stem: &str, role: Role, context: &mut Context) -> Resul
     }
 
     // Events that are on no transition may follow.
-    if let Some(line) = lines.next().filter(|line| !line.text.eq_ignore_ascii_case("events")) {
+    let goes_on = |line: &Piece| whole_number(line.text).is_none();
+    if let Some(line) =
+        lines.next_if(goes_on).filter(|line| !line.text.eq_ignore_ascii_case("events"))
+    {
         let message = format!("the file goes on after the {total} states that it announces");
         return Err(damaged(line.span, message));
     }
-    for line in lines {
+    while let Some(line) = lines.next_if(goes_on) {
         context.spend(4, line.span)?;
         let [event, control, observation] = fields(line)[..] else {
             return Err(damaged(line.span, "expected an event: its name, c or uc, and o or uo"));
@@ -70,8 +95,7 @@ pub fn read(file: Piece, stem: &str, role: Role, context: &mut Context) -> Resul
         };
         component.add_edge(Edge::plain(source, event, target, span));
     }
-    component.start_at((total > 0).then_some((0, count.span)).as_slice())?;
-    Ok(Network::of(events.list, component))
+    Ok(component)
 }
 
 #[derive(Default)]

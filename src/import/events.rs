@@ -32,12 +32,15 @@ impl Joined {
             self.settled = self.network.events.len();
         }
         for component in &mut file.components {
+            component.is_language = is_spec;
             component.alphabet = component.alphabet.iter().map(|&event| ids[event]).collect();
             component.edges.iter_mut().for_each(|edge| edge.event = ids[edge.event]);
         }
         // Only a module has more than components, and as the first file it keeps its numbering.
         self.network.components.append(&mut file.components);
         self.network.variables.append(&mut file.variables);
+        self.network.enums.append(&mut file.enums);
+        self.network.starts.append(&mut file.starts);
         self.network.literals.append(&mut file.literals);
         self.network.requirements.append(&mut file.requirements);
         self.network.comment += &file.comment;

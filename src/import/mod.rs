@@ -3,21 +3,29 @@
 //! Each format's reader gives a `Network`. The networks are joined, rewritten where the conventions
 //! of tdes differ, printed, and checked. The meaning is kept, or the import fails and says where.
 
+mod cif;
 mod context;
 mod conventions;
 mod decoding;
 mod desuma;
+mod draft;
 mod events;
 mod faudes;
 mod names;
 mod network;
+mod notation;
+mod outcomes;
 mod ownership;
 mod print;
+mod promotion;
 mod proof;
+mod prover;
+mod supremica;
 mod tct;
 mod term;
 mod text;
 mod waters;
+mod xml;
 
 use std::path::PathBuf;
 
@@ -27,9 +35,10 @@ use self::conventions::Foreign;
 use self::decoding::Format;
 use self::events::Joined;
 use self::network::Network;
+use self::prover::Prover;
 use self::text::Piece;
 use crate::budget::Budget;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::model::Role;
 use crate::source::{Loader, Sources, Span};
 
@@ -49,6 +58,8 @@ pub struct Options {
     pub tick: Option<String>,
     /// No event is the clock, whatever its name.
     pub untimed: bool,
+    /// Every state is marked, whatever the files say.
+    pub prefix_closed: bool,
 }
 
 pub struct Imported {
@@ -73,8 +84,14 @@ pub fn import(
 fn translate(inputs: &[Input], options: &Options, context: &mut Context) -> Result<String> {
     let (mut joined, mut foreign) = (Joined::default(), Foreign::Blocked);
     for input in inputs {
-        let (network, format) = read(input, options, context)?;
-        joined.add(network, input.role == Some(Role::Spec));
+        let (file, text) = decoding::load(&input.path, &input.bytes, context)?;
+        let file = Piece::whole(file, &text);
+        let format = Format::of(&input.path, file)?;
+        if format == Format::Cif && input.role.is_none() {
+            require_alone(inputs, options)?;
+            return cif::translate(file, options, context);
+        }
+        joined.add(read(input, file, format, options, context)?, input.role == Some(Role::Spec));
         if format != Format::Tct {
             foreign = Foreign::Passes;
         }
@@ -82,48 +99,53 @@ fn translate(inputs: &[Input], options: &Options, context: &mut Context) -> Resu
     let mut network = joined.finish(options, context)?;
     let start = Span::default();
     conventions::join_edges(&mut network, context)?;
-    conventions::warn_of_unmarked(&network, context);
+    conventions::settle_starts(&network, context)?;
+    conventions::settle_marking(&mut network, options, context);
     conventions::align_alphabets(&mut network, foreign, start, context);
+    outcomes::make_deterministic(&mut network, &mut Prover::default(), context)?;
     ownership::assign_owners(&mut network, context)?;
     let clock = network.tick.map(|tick| network.events[tick].name.clone());
     names::make_legal(&mut network, context)?;
-    let draft = print::print(&network, &remarks(&network, clock, context), start)?;
+    let draft = print::print(&network, clock.as_deref(), start, context)?;
     proof::finish(&draft, &network, context)
 }
 
-fn read(input: &Input, options: &Options, context: &mut Context) -> Result<(Network, Format)> {
-    let (file, text) = decoding::load(&input.path, &input.bytes, context)?;
-    let file = Piece::whole(file, &text);
-    let format = Format::of(&input.path, file)?;
+/// A CIF model keeps its groups and definitions, so it is not joined with other files.
+fn require_alone(inputs: &[Input], options: &Options) -> Result<()> {
+    let changes_events =
+        options.controllable.is_some() || options.forcible.is_some() || options.tick.is_some();
+    if inputs.len() > 1 || changes_events {
+        return Err(Failure::Usage {
+            message: "a CIF model takes no other files, and no options for its events".into(),
+            help: "import it alone, and then edit the result".into(),
+        });
+    }
+    Ok(())
+}
+
+fn read(
+    input: &Input,
+    file: Piece,
+    format: Format,
+    options: &Options,
+    context: &mut Context,
+) -> Result<Network> {
     let stem = input.path.file_stem().unwrap_or_default().to_string_lossy();
     let misplaced = |what: &str, help: &str| Failure::Usage {
         message: format!("`{}` holds {what}", input.path.display()),
         help: help.into(),
     };
-    let network = match (format, input.role) {
+    match (format, input.role) {
         (Format::Waters, None) => waters::read(file, context),
+        (Format::Supremica, None) => supremica::read(file, context),
         (Format::Faudes, Some(role)) => {
             faudes::read(file, &stem, role, options.tick.as_deref().unwrap_or("tick"), context)
         }
         (Format::Tct, Some(role)) => tct::read(file, &stem, role, context),
         (Format::Desuma, Some(role)) => desuma::read(file, &stem, role, context),
-        (Format::Waters, Some(_)) => {
+        (Format::Waters | Format::Supremica | Format::Cif, Some(_)) => {
             Err(misplaced("a whole module", "give it without `--plant` or `--spec`"))
         }
         (_, None) => Err(misplaced("one automaton", "say what it is, with `--plant` or `--spec`")),
-    }?;
-    Ok((network, format))
-}
-
-/// The comment that opens the model. It keeps the warnings for whoever reads the model later.
-fn remarks(network: &Network, clock: Option<String>, context: &Context) -> Vec<String> {
-    let sources = &context.sources;
-    let files = sources.files().filter_map(|file| sources.path(file).file_name());
-    let files: Vec<_> = files.map(|name| name.to_string_lossy()).collect();
-    let mut remarks = vec![format!("Imported from {}.", files.join(", ")), network.comment.clone()];
-    remarks.extend(clock.filter(|name| name != "tick").map(|name| format!("`tick` was `{name}`.")));
-    let warnings =
-        context.warnings.iter().filter(|warning| warning.code.is_some_and(Code::is_import_warning));
-    remarks.extend(warnings.map(|warning| format!("Note: {}.", warning.message)));
-    remarks
+    }
 }

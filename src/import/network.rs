@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::context::Result;
 use super::term::Term;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::Role;
+use crate::model::{Interval, Role};
 use crate::source::Span;
 
 #[derive(Debug, Default)]
@@ -13,9 +13,12 @@ pub struct Network {
     pub events: Vec<Event>,
     pub components: Vec<Component>,
     pub variables: Vec<Variable>,
-    /// The values of enumerations. Each stands for its position.
-    pub literals: Vec<(String, Span)>,
+    pub enums: Vec<Enumeration>,
+    pub literals: Vec<Literal>,
     pub requirements: Vec<(Requirement, Span)>,
+    /// Conditions on the first state.
+    pub starts: Vec<(Term, Span)>,
+    pub overlaps: Vec<Overlap>,
     /// The event that is the clock.
     pub tick: Option<usize>,
     /// What the author wrote about the model.
@@ -30,7 +33,35 @@ pub struct Event {
     pub uncontrollable: Option<Span>,
     pub forcible: Option<Span>,
     pub unobservable: Option<Span>,
+    /// The events that have taken its place.
+    pub outcomes: Option<Vec<usize>>,
+    pub is_outcome: bool,
     pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Enumeration {
+    pub name: String,
+    /// In ascending order.
+    pub literals: Vec<usize>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Literal {
+    pub name: String,
+    pub enumeration: usize,
+    pub span: Span,
+}
+
+/// A choice between two edges that tdes cannot leave open, so no run may come to it.
+#[derive(Debug)]
+pub struct Overlap {
+    /// With an event, only a move on that counts.
+    pub event: Option<usize>,
+    pub condition: Term,
+    pub message: String,
+    pub spans: [Span; 2],
 }
 
 #[derive(Debug)]
@@ -38,9 +69,14 @@ pub struct Component {
     pub name: String,
     pub role: Role,
     pub states: Vec<State>,
-    pub initial: usize,
+    /// Empty where conditions say where it starts.
+    pub initial: Vec<usize>,
     /// Holds the event of every edge.
     pub alphabet: BTreeSet<usize>,
+    /// The events that it never blocks.
+    pub observed: BTreeSet<usize>,
+    /// A spec in a file of its own stands for its language, which a choice of states would change.
+    pub is_language: bool,
     pub edges: Vec<Edge>,
     /// Why it is there, or differs from the source.
     pub comment: String,
@@ -59,7 +95,6 @@ pub struct State {
 pub struct Edge {
     pub source: usize,
     pub event: usize,
-    /// It also demands that every update stays in range.
     pub guard: Term,
     /// Sorted by variable.
     pub updates: Vec<(usize, Term)>,
@@ -74,7 +109,11 @@ pub struct Variable {
     pub max: i64,
     /// The literals of an enumeration. Empty for an integer.
     pub literals: BTreeSet<usize>,
-    pub initial: Term,
+    pub boolean: bool,
+    /// The ends of an integer's range, where the source may name them.
+    pub written_range: Option<[Term; 2]>,
+    /// `None` where it starts at any value.
+    pub initial: Option<Term>,
     pub marked: Term,
     /// The component that declares it. The other tools have no such notion.
     pub owner: usize,
@@ -106,6 +145,87 @@ impl Network {
             _ => Term::At(component, state),
         }
     }
+
+    /// Where a component can take this edge of its own.
+    pub fn enabling(&self, component: usize, edge: &Edge) -> Term {
+        Term::all([self.at(component, edge.source), edge.guard.clone()])
+    }
+
+    /// The component that a state or a variable belongs to.
+    pub fn owner(&self, part: &Term) -> Option<usize> {
+        match part {
+            Term::At(component, _) => Some(*component),
+            Term::Variable(id) => Some(self.variables[*id].owner),
+            _ => None,
+        }
+    }
+
+    /// The event itself, or all that it has been split into.
+    pub fn outcomes(&self, event: usize) -> Vec<usize> {
+        match &self.events[event].outcomes {
+            Some(outcomes) => outcomes.iter().flat_map(|&outcome| self.outcomes(outcome)).collect(),
+            None => vec![event],
+        }
+    }
+
+    pub fn enumeration_of(&self, variable: &Variable) -> Option<&Enumeration> {
+        variable.literals.first().map(|&literal| &self.enums[self.literals[literal].enumeration])
+    }
+}
+
+impl Overlap {
+    pub fn error(&self) -> Diagnostic {
+        Diagnostic::error(Code::ImportNondeterminism, &self.message)
+            .label(self.spans[0], "this is one")
+            .label(self.spans[1], "and this is the other")
+            .help(
+                "give each outcome its own event, or make the automaton deterministic in its tool",
+            )
+    }
+}
+
+impl Variable {
+    /// An integer that is always 0, until it is given a range.
+    pub fn new(name: impl Into<String>, span: Span) -> Self {
+        Self {
+            name: name.into(),
+            min: 0,
+            max: 0,
+            literals: BTreeSet::new(),
+            boolean: false,
+            written_range: None,
+            initial: None,
+            marked: Term::TRUE,
+            owner: 0,
+            span,
+        }
+    }
+
+    pub fn set_literals(&mut self, literals: BTreeSet<usize>) {
+        let end = |literal: Option<&usize>| literal.map_or(0, |&literal| literal as i64);
+        (self.min, self.max) = (end(literals.first()), end(literals.last()));
+        self.literals = literals;
+    }
+
+    pub fn is_integer(&self) -> bool {
+        !self.boolean && self.literals.is_empty()
+    }
+
+    pub fn range(&self) -> Interval {
+        Interval { min: self.min, max: self.max }
+    }
+
+    pub fn ends(&self) -> [Term; 2] {
+        self.written_range.clone().unwrap_or([Term::Int(self.min), Term::Int(self.max)])
+    }
+
+    pub fn values(&self) -> Vec<Term> {
+        match (self.boolean, self.literals.is_empty()) {
+            (true, _) => vec![Term::FALSE, Term::TRUE],
+            (_, true) => (self.min..=self.max).map(Term::Int).collect(),
+            (_, false) => self.literals.iter().copied().map(Term::Literal).collect(),
+        }
+    }
 }
 
 impl Event {
@@ -126,8 +246,10 @@ impl Component {
             name: name.into(),
             role,
             states,
-            initial: 0,
+            initial: vec![0],
             alphabet,
+            observed: BTreeSet::new(),
+            is_language: false,
             edges,
             comment: "".into(),
             span,
@@ -157,7 +279,7 @@ impl Component {
     /// Takes the states that the file calls initial, each with the place that says so.
     pub fn start_at(&mut self, initial: &[(usize, Span)]) -> Result<()> {
         let name = &self.name;
-        let Some(&(first, first_span)) = initial.first() else {
+        if initial.is_empty() {
             let lacking = if self.states.is_empty() { "states" } else { "initial state" };
             let error =
                 Diagnostic::error(Code::ImportInitialState, format!("`{name}` has no {lacking}"))
@@ -165,25 +287,57 @@ impl Component {
                     .note("its language is empty, and a tdes component always has a run")
                     .help("give it an initial state");
             return Err(error.into());
-        };
-        if let Some(&(_, second_span)) = initial.iter().find(|(state, _)| *state != first) {
-            let error = Diagnostic::error(
-                Code::ImportInitialState,
-                format!("`{name}` has several initial states"),
-            )
-            .label(second_span, "this one is initial")
-            .label(first_span, "and so is this")
-            .help("add a new initial state, with an uncontrollable event to each of them");
-            return Err(error.into());
         }
-        self.initial = first;
+        self.initial = Vec::from_iter(BTreeSet::from_iter(initial.iter().map(|(state, _)| *state)));
         Ok(())
+    }
+
+    /// Its guards, the values that it assigns, and its marks.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let of_edges = self.edges.iter().flat_map(Edge::terms);
+        of_edges.chain(self.states.iter().map(|state| &state.marked))
+    }
+
+    /// The events that it has, and never lets happen.
+    pub fn blocked(&self) -> BTreeSet<usize> {
+        &(&self.alphabet - &self.observed) - &self.edges.iter().map(|edge| edge.event).collect()
+    }
+
+    /// The edges from each state.
+    pub fn leaving(&self) -> Vec<Vec<&Edge>> {
+        let mut leaving = vec![Vec::new(); self.states.len()];
+        self.edges.iter().for_each(|edge| leaving[edge.source].push(edge));
+        leaving
+    }
+
+    pub fn marks_nothing(&self) -> bool {
+        self.states.iter().all(|state| state.marked == Term::FALSE)
+    }
+
+    /// Without the word `marked` it would be marked everywhere, so one state says where none is.
+    pub fn written_mark(&self, state: usize) -> Option<&Term> {
+        let speaks_for_all =
+            || state == self.initial.first().copied().unwrap_or(0) && self.marks_nothing();
+        Some(&self.states[state].marked).filter(|mark| **mark != Term::FALSE || speaks_for_all())
     }
 }
 
 impl Edge {
     pub fn plain(source: usize, event: usize, target: usize, span: Span) -> Self {
         Self { source, event, guard: Term::TRUE, updates: vec![], target, span }
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.updates.iter().map(|(_, value)| value).chain([&self.guard])
+    }
+
+    pub fn size(&self) -> usize {
+        3 + self.terms().map(Term::size).sum::<usize>()
+    }
+
+    pub fn mapped(&self, change: impl Fn(&Term) -> Term) -> Self {
+        let updates = self.updates.iter().map(|(id, value)| (*id, change(value))).collect();
+        Self { guard: change(&self.guard), updates, ..*self }
     }
 
     pub fn update_of(&self, variable: usize) -> Option<&Term> {

@@ -7,7 +7,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::context::{Context, Result, unsupported};
-use super::network::{Component, Edge, Network, Requirement};
+use super::network::{Component, Edge, Network};
+use super::promotion;
 use super::term::Term;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Comparison, Role};
@@ -32,8 +33,16 @@ pub fn assign_owners(network: &mut Network, context: &mut Context) -> Result<()>
     for (id, users) in users.iter().enumerate() {
         warn_of_partial_updates(network, id, users, context)?;
     }
-    for spec in specs_that_plants_need(network, &users) {
-        make_plant(network, spec, &users, context)?;
+    let writers: Vec<Vec<usize>> =
+        users.iter().map(|it| it.writers.keys().copied().collect()).collect();
+    let needed = promotion::specs_that_plants_need(network, std::iter::empty(), &writers);
+    refuse_shared_updates(network, &needed, &writers)?;
+    for spec in needed {
+        let (span, requirements) =
+            (network.components[spec].span, promotion::make_plant(network, spec, context)?);
+        network
+            .requirements
+            .extend(requirements.into_iter().map(|requirement| (requirement, span)));
     }
     for (id, users) in users.iter().enumerate() {
         let is_plant = |user: &&usize| network.components[**user].role == Role::Plant;
@@ -67,7 +76,7 @@ fn users(network: &Network) -> Vec<Users> {
                 users[*variable].all.insert(component);
                 users[*variable].writers.entry(component).or_default().insert(edge.event);
             }
-            for term in edge.updates.iter().map(|(_, value)| value).chain([&edge.guard]) {
+            for term in edge.terms() {
                 term.visit(&mut |part| {
                     if let Term::Variable(variable) = part {
                         users[*variable].all.insert(component);
@@ -79,69 +88,29 @@ fn users(network: &Network) -> Vec<Users> {
     users
 }
 
-/// The specs that write a variable which a plant, or another of these, uses.
-fn specs_that_plants_need(network: &Network, users: &[Users]) -> BTreeSet<usize> {
-    let mut used = vec![Vec::new(); network.components.len()];
-    for (variable, users) in users.iter().enumerate() {
-        users.all.iter().for_each(|&user| used[user].push(variable));
-    }
-    let is_plant = |component: &usize| network.components[*component].role == Role::Plant;
-    let mut waiting: Vec<usize> = (0..used.len()).filter(is_plant).collect();
-    let (mut specs, mut seen) = (BTreeSet::new(), BTreeSet::new());
-    while let Some(plant) = waiting.pop() {
-        for &variable in used[plant].iter().filter(|variable| seen.insert(**variable)) {
-            let writers = users[variable].writers.keys().copied();
-            waiting.extend(writers.filter(|writer| !is_plant(writer) && specs.insert(*writer)));
-        }
-    }
-    specs
-}
-
-/// A plant may refuse a controllable event just as a spec does. Any other event it must let pass,
-/// and a requirement refuses it instead. The supervisor is the same.
-fn make_plant(
-    network: &mut Network,
-    id: usize,
-    users: &[Users],
-    context: &mut Context,
+/// Where a spec's value disagrees with another, that must count as its refusal of the event. Among
+/// plants it would take the event away, and among outcomes it would refuse one that cannot happen.
+fn refuse_shared_updates(
+    network: &Network,
+    needed: &BTreeSet<usize>,
+    writers: &[Vec<usize>],
 ) -> Result<()> {
-    let spec = &network.components[id];
-    let is_uncontrollable = |event: &usize| network.events[*event].controllable.is_none();
-    let mut guards: BTreeMap<(usize, usize), Vec<Term>> = BTreeMap::new();
-    for edge in spec.edges.iter().filter(|edge| is_uncontrollable(&edge.event)) {
-        if let Some((shared, _)) = edge.updates.iter().find(|(v, _)| users[*v].writers.len() > 1) {
-            let construct = format!(
-                "a spec that assigns the shared variable `{}` on the uncontrollable event `{}`",
-                network.variables[*shared].name, network.events[edge.event].name
-            );
-            return Err(unsupported(edge.span, construct, "move the action to a plant"));
-        }
-        guards.entry((edge.event, edge.source)).or_default().push(edge.guard.clone());
-    }
-    let (mut loops, mut requirements) = (Vec::new(), Vec::new());
-    for event in spec.alphabet.iter().copied().filter(is_uncontrollable) {
-        context.spend(4 * spec.states.len(), spec.span)?;
-        let (mut allowed, earlier) = (Vec::new(), loops.len());
-        for state in 0..spec.states.len() {
-            let guard = Term::any(guards.remove(&(event, state)).unwrap_or_default());
-            allowed.push(Term::all([network.at(id, state), guard.clone()]));
-            if guard != Term::TRUE {
-                loops.push(Edge {
-                    guard: guard.negated(),
-                    ..Edge::plain(state, event, state, spec.span)
-                });
+    for (id, spec) in network.components.iter().enumerate().filter(|(_, it)| it.role == Role::Spec)
+    {
+        for edge in &spec.edges {
+            let event = &network.events[edge.event];
+            if let Some((shared, _)) = edge.updates.iter().find(|(it, _)| writers[*it].len() > 1)
+                && event.controllable.is_none()
+                && (needed.contains(&id) || event.is_outcome)
+            {
+                let construct = format!(
+                    "a spec that assigns the shared variable `{}` on the uncontrollable event `{}`",
+                    network.variables[*shared].name, event.name
+                );
+                return Err(unsupported(edge.span, construct, "move the action to a plant"));
             }
         }
-        if loops.len() > earlier {
-            requirements.push((Requirement::OnlyWhen(event, Term::any(allowed)), spec.span));
-        }
     }
-    let spec = &mut network.components[id];
-    spec.role = Role::Plant;
-    spec.comment =
-        "A spec in the source. It is a plant here because plants use what it assigns.".into();
-    spec.edges.append(&mut loops);
-    network.requirements.append(&mut requirements);
     Ok(())
 }
 
@@ -211,15 +180,19 @@ fn writes(
             continue;
         };
         context.spend(conditions.len() + edge.guard.size(), edge.span)?;
-        let when = Term::all([network.at(writer, edge.source), edge.guard.clone()]);
+        let when = network.enabling(writer, edge);
         match conditions.iter_mut().find(|(known, _)| *known == value) {
             Some((_, others)) => others.push(when),
             None => conditions.push((value, vec![when])),
         }
     }
-    // The event happens only where the writer takes an edge, so one value needs no condition.
+    // The event happens only where the writer takes an edge, so one value needs no condition,
+    // but to keep its divisor from 0.
+    let may_divide_by_zero = |part: &Term| matches!(part, Term::Arithmetic(_, how, by) if how.divides() && by.constant().is_none());
     let values = match &conditions[..] {
-        [(value, _)] if always => vec![((*value).clone(), Term::TRUE)],
+        [(value, _)] if always && !value.has(may_divide_by_zero) => {
+            vec![((*value).clone(), Term::TRUE)]
+        }
         _ => conditions.into_iter().map(|(value, when)| (value.clone(), Term::any(when))).collect(),
     };
     Ok(Writes { values, always })

@@ -79,6 +79,10 @@ impl Comparison {
 }
 
 impl Operator {
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Divide | Self::Remainder)
+    }
+
     /// `None` on overflow or division by zero.
     pub fn apply(self, left: i64, right: i64) -> Option<i64> {
         match self {

@@ -75,8 +75,7 @@ impl Interval {
 
     /// As [`Self::apply`], where a guard keeps a divisor from zero. Such a division counts as 0.
     pub fn apply_guarded(self, how: Operator, right: Self) -> Option<Self> {
-        if !matches!(how, Operator::Divide | Operator::Remainder) || !right.contains(Self::point(0))
-        {
+        if !how.divides() || !right.contains(Self::point(0)) {
             return self.apply(how, right);
         }
         let sides = [Comparison::Less, Comparison::Greater].map(|side| right.satisfying(side, 0));
@@ -86,9 +85,7 @@ impl Interval {
 
     /// `None` where the operation may overflow or divide by zero.
     pub fn apply(self, how: Operator, right: Self) -> Option<Self> {
-        if matches!(how, Operator::Divide | Operator::Remainder)
-            && right.contains(Self { min: 0, max: 0 })
-        {
+        if how.divides() && right.contains(Self { min: 0, max: 0 }) {
             return None;
         }
         // With the divisor on one side of zero, all but the remainder are extreme at corners.

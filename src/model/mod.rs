@@ -212,6 +212,21 @@ pub struct Bound {
 }
 
 impl Model {
+    pub fn empty() -> Self {
+        Self {
+            timed: true,
+            fresh_marking: false,
+            tick_micros: None,
+            events: vec![],
+            components: vec![],
+            variables: vec![],
+            requirements: vec![],
+            first_states: Default::default(),
+            inputs: vec![],
+            outputs: vec![],
+        }
+    }
+
     pub fn tick(&self) -> Option<EventId> {
         self.timed.then_some(EventId(0))
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::foreign;
 use super::tokens::{Section, Token, Word};
-use crate::import::context::{Result, damaged, repeated, undeclared, unsupported};
+use crate::import::context::{Result, damaged, repeated, undeclared};
 use crate::import::network::Event;
 use crate::source::Span;
 
@@ -17,6 +17,8 @@ pub struct Alphabet {
     pub events: Vec<Event>,
     /// The events that a forcible event may preempt.
     pub preemptible: Vec<(usize, Span)>,
+    /// The first flag that only a plug-in knows.
+    pub foreign_flag: Option<Span>,
     ids: FxHashMap<String, usize>,
     /// Whether the file lists its events. Otherwise the transitions introduce them.
     declared: bool,
@@ -76,16 +78,12 @@ impl Alphabet {
         let Some(event) = self.events.len().checked_sub(1) else {
             return Err(damaged(span, "expected an event"));
         };
-        let unknown = |flag: &str| {
-            let help = "tdes knows the flags C, O, F and P of a libFAUDES `System`";
-            unsupported(span, format!("the event attribute `{flag}`"), help)
-        };
         let word = match token {
             Token::Word(word) => word,
             Token::Section(tag) if tag.name == "Flags" => tag.required("value")?,
             Token::Section(tag) => {
                 let flag = FLAGS.iter().position(|(_, name)| *name == tag.name);
-                self.set(event, flag.ok_or_else(|| unknown(tag.name))?, is_set(tag)?, span);
+                self.set_known(event, flag, flag.is_some() && is_set(tag)?, span);
                 return Ok(());
             }
             Token::Flags(letters) => {
@@ -93,16 +91,26 @@ impl Alphabet {
                 for on in [true, false] {
                     for letter in letters.text.chars().filter(|l| l.is_uppercase() == on) {
                         let flag = FLAGS.iter().position(|(l, _)| l.eq_ignore_ascii_case(&letter));
-                        self.set(event, flag.ok_or_else(|| unknown(&letters.text))?, on, span);
+                        self.set_known(event, flag, on, span);
                     }
                 }
                 return Ok(());
             }
         };
-        let bits = word.bits().or(word.index()).filter(|bits| bits >> FLAGS.len() == 0);
-        let bits = bits.ok_or_else(|| unknown(&word.text))?;
+        let bits =
+            word.bits().or(word.index()).ok_or_else(|| damaged(span, "expected a number"))?;
+        if bits >> FLAGS.len() != 0 {
+            self.foreign_flag.get_or_insert(span);
+        }
         (0..FLAGS.len()).for_each(|flag| self.set(event, flag, bits >> flag & 1 == 1, span));
         Ok(())
+    }
+
+    fn set_known(&mut self, id: usize, flag: Option<usize>, on: bool, span: Span) {
+        match flag {
+            Some(flag) => self.set(id, flag, on, span),
+            None => self.foreign_flag = self.foreign_flag.or(Some(span)),
+        }
     }
 
     /// A missing `C` claims nothing: specs usually leave the flags to the plant.

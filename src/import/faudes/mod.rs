@@ -7,11 +7,10 @@ mod tokens;
 use self::alphabet::Alphabet;
 use self::states::States;
 use self::tokens::{Section, Token, Word};
-use super::context::{Context, Failure, Result, damaged, unsupported};
+use super::context::{Context, Failure, Result, damaged, left_out, unsupported};
 use super::network::{Component, Edge, Network};
 use super::term::Term;
 use super::text::Piece;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Role;
 use crate::source::Span;
 
@@ -23,6 +22,7 @@ const PARTS: [&[&str]; 5] = [
     &["InitStates", "I"],
     &["MarkedStates", "M"],
 ];
+const TRANSITIONS: usize = 2;
 
 /// `clock` names the one event that may be preemptible.
 pub fn read(
@@ -67,6 +67,11 @@ pub fn read(
         let help =
             "forcing preempts only the clock; if this event is the clock, name it with `--tick`";
         return Err(unsupported(*span, "a preemptible event", help));
+    }
+
+    if let Some(span) = alphabet.foreign_flag {
+        let reason = "a libFAUDES `System` ignores them too, and only a plug-in reads them";
+        context.warn(left_out(span, "the flags of events other than C, O, F and P are", reason));
     }
 
     let mut component = states.component;
@@ -116,11 +121,19 @@ fn parts<'t, 'a>(
                 return Err(damaged(section.span, message));
             }
             (None, "Clocks" | "FairnessConstraints") if section.content.is_empty() => {}
-            (None, "FairnessConstraints") => context.warn(
-                Diagnostic::warning(Code::ImportLeftOut, "the fairness constraints are left out")
-                    .label(section.span, "")
-                    .note("they concern only infinite runs, and `SupCon` ignores them too"),
-            ),
+            (None, "FairnessConstraints") => context.warn(left_out(
+                section.span,
+                "the fairness constraints are",
+                "they concern only infinite runs, and `SupCon` ignores them too",
+            )),
+            (None, name) if parts[TRANSITIONS].is_some() => {
+                let what = format!("the section `<{name}>` is");
+                context.warn(left_out(
+                    section.span,
+                    &what,
+                    "a libFAUDES `System` ignores it too, and only a plug-in reads it",
+                ))
+            }
             (None, _) => return Err(foreign(section)),
         }
     }

@@ -4,10 +4,10 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::Reader;
-use super::expression::Value;
-use super::xml::Element;
+use super::expression::{Value, not_fixed};
 use crate::import::context::{Result, damaged, unsupported};
 use crate::import::term::Term;
+use crate::import::xml::Element;
 
 /// What names mean at one place: the prefix of the instance, and the values of the loop variables.
 #[derive(Clone, Default)]
@@ -56,6 +56,21 @@ impl Environment {
     fn with(&self, name: &str, value: Value) -> Self {
         let binding = Binding { name: name.to_owned(), value, outer: self.innermost.clone() };
         Self { prefix: self.prefix.clone(), innermost: Some(Rc::new(binding)) }
+    }
+}
+
+impl Name {
+    /// With a member, or with more indices if the ending has no base.
+    pub fn followed_by(&self, ending: &Self) -> Self {
+        match ending.base.is_empty() {
+            true => Self {
+                base: self.base.clone(),
+                indices: [&self.indices[..], &ending.indices].concat(),
+            },
+            false => {
+                Self { base: format!("{self}.{}", ending.base), indices: ending.indices.clone() }
+            }
+        }
     }
 }
 
@@ -147,30 +162,15 @@ impl<'c, 'a> Reader<'c, 'a> {
     }
 
     pub(super) fn name(&mut self, identifier: &Element, env: &Environment) -> Result<Name> {
-        let name = match &*identifier.tag {
-            "SimpleIdentifier" | "IndexedIdentifier" => {
-                let mut indices = Vec::new();
-                for index in &identifier.children {
-                    let value = self.fixed(index, env)?;
-                    indices.push(self.index_text(&value));
-                }
-                Name { base: identifier.required("Name")?.to_owned(), indices }
-            }
-            "QualifiedIdentifier" => {
-                let [outer, inner] = identifier.exactly()?;
-                let (outer, inner) = (self.name(outer, env)?, self.name(inner, env)?);
-                Name { base: format!("{outer}.{}", inner.base), indices: inner.indices }
-            }
-            _ => return Err(identifier.unknown()),
-        };
-        let length = name.base.len() + name.indices.iter().map(String::len).sum::<usize>();
-        self.context.spend(length / 8, identifier.span)?;
-        Ok(name)
+        match self.names(identifier, env)?.pop() {
+            Some((Term::Truth(true), name)) => Ok(name),
+            _ => Err(not_fixed(identifier.span)),
+        }
     }
 
     pub(super) fn index_text(&self, value: &Term) -> String {
         match value {
-            Term::Literal(literal) => self.network.literals[*literal].0.clone(),
+            Term::Literal(literal) => self.network.literals[*literal].name.clone(),
             _ => value.constant().unwrap_or_default().to_string(),
         }
     }

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::environment::{Environment, Name};
-use super::xml::Element;
+use super::environment::{Environment, Name, is_identifier};
 use super::{Argument, Reader};
-use crate::import::context::{Result, mistaken, repeated, undeclared, unsupported};
+use crate::import::context::{Failure, Result, left_out, mistaken, repeated, undeclared};
 use crate::import::network::Event;
+use crate::import::term::Term;
+use crate::import::xml::Element;
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +30,7 @@ pub struct Member {
 pub struct Marks {
     pub accepting: bool,
     pub forbidden: bool,
+    other: bool,
 }
 
 impl Reader<'_, '_> {
@@ -167,14 +169,46 @@ impl Reader<'_, '_> {
                     Label::Accepting => marks.accepting = true,
                     Label::Forbidden => marks.forbidden = true,
                     Label::OtherProposition => {
-                        let construct = "a proposition other than `:accepting` and `:forbidden`";
-                        let help = "remove it, then write a `cover` for the states that had it";
-                        return Err(unsupported(item.span, construct, help));
+                        marks.other = true;
+                        let what = "the propositions other than `:accepting` and `:forbidden` are";
+                        let reason = "synthesis does not use them; to keep the states of one in reach, write a `cover`";
+                        self.context.warn(left_out(item.span, what, reason));
                     }
                 }
             }
         }
         Ok((events, marks))
+    }
+
+    /// The events of a label, each with the condition under which the label is that event.
+    /// `None` stands for an index that leaves its array.
+    pub(super) fn chosen_events(
+        &mut self,
+        label: &Rc<Element>,
+        env: &Environment,
+    ) -> Result<Vec<(Term, Option<usize>)>> {
+        let names = if is_identifier(label) { self.names(label, env)? } else { vec![] };
+        let mut chosen = Vec::new();
+        for (condition, name) in names.iter().filter(|(condition, _)| *condition != Term::TRUE) {
+            let members = self.events.get(&env.qualified(&name.to_string()));
+            self.context
+                .spend(members.map_or(0, Vec::len).saturating_mul(condition.size()), label.span)?;
+            chosen.extend(members.is_none().then(|| (condition.clone(), None)));
+            for member in members.into_iter().flatten() {
+                let Label::Event(event) = member.label else {
+                    return Err(labelling_proposition(label.span));
+                };
+                chosen.push((condition.clone(), Some(event)));
+            }
+        }
+        if chosen.is_empty() {
+            let (events, marks) = self.labels(std::slice::from_ref(label), env)?;
+            if marks.accepting || marks.forbidden || marks.other {
+                return Err(labelling_proposition(label.span));
+            }
+            chosen.extend(events.into_iter().map(|event| (Term::TRUE, Some(event))));
+        }
+        Ok(chosen)
     }
 
     /// What a list says that may hold only propositions.
@@ -199,4 +233,8 @@ fn proposition(name: &str) -> Option<Label> {
         ":forbidden" => Some(Label::Forbidden),
         _ => None,
     }
+}
+
+fn labelling_proposition(span: Span) -> Failure {
+    mistaken(span, "a proposition cannot label an edge")
 }

@@ -4,16 +4,16 @@ use std::num::IntErrorKind;
 
 use super::Reader;
 use super::environment::{Environment, is_identifier};
-use super::xml::Element;
-use crate::import::context::{
-    Failure, Result, damaged, mistaken, too_large, undeclared, unsupported,
-};
+use super::hazards::Fault;
+use crate::import::context::{Failure, Result, damaged, mistaken, too_large, unsupported};
+use crate::import::network::Literal;
 use crate::import::term::Term;
+use crate::import::xml::Element;
 use crate::model::{Comparison, Interval, Operator};
 use crate::source::Span;
 
-/// Conditions of which exactly one holds, each with the value there. tdes has no conditional
-/// value, so `\ite`, `\min`, `\max` and a truth used as a number all become cases.
+/// Conditions of which exactly one holds, each with the value there. `\ite`, `\min`, `\max`, an
+/// index that reads a variable and a truth used as a number all become cases.
 pub type Cases = Vec<(Term, Term)>;
 
 #[derive(Clone)]
@@ -89,10 +89,7 @@ impl Reader<'_, '_> {
         let enumerated = matches!(value, Value::Enumerated(_));
         match &value.cases(enumerated, element.span)?[..] {
             [(Term::Truth(true), value)] if value.constant().is_some() => Ok(value.clone()),
-            _ => {
-                let help = "draw one edge for each value of the variable";
-                Err(unsupported(element.span, "an index or a bound that reads a variable", help))
-            }
+            _ => Err(not_fixed(element.span)),
         }
     }
 
@@ -111,29 +108,14 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn lookup(&mut self, identifier: &Element, env: &Environment) -> Result<Value> {
-        let name = self.name(identifier, env)?.to_string();
-        let bound = env.loop_variable(&name).or_else(|| self.values.get(&env.qualified(&name)));
-        match (bound, self.literals.get(&name), &*name) {
-            (Some(value), ..) => Ok(value.clone()),
-            (_, Some(&literal), _) => Ok(Value::of(Term::Literal(literal))),
-            (_, _, "true" | "false") => Ok(Value::Truth(Term::Truth(name == "true"))),
-            _ => {
-                let known = env.visible(self.values.keys());
-                let literals = self.network.literals.iter().map(|(literal, _)| literal.as_str());
-                let known = known.into_iter().chain(literals);
-                Err(undeclared(identifier.span, "constant or variable", &name, known))
-            }
-        }
-    }
-
     fn enumeration(&mut self, set: &Element) -> Result<Value> {
         let mut members = Vec::new();
         for identifier in &set.children {
             let name = identifier.required("Name")?;
             self.context.spend(1 + (members.len() + name.len()) / 8, identifier.span)?;
             let literal = *self.literals.entry(name.to_owned()).or_insert_with(|| {
-                self.network.literals.push((name.to_owned(), identifier.span));
+                let (name, span) = (name.to_owned(), identifier.span);
+                self.network.literals.push(Literal { name, enumeration: 0, span });
                 self.network.literals.len() - 1
             });
             if !members.contains(&literal) {
@@ -151,12 +133,24 @@ impl Reader<'_, '_> {
                 let operand = self.value(operand, env)?;
                 self.arithmetic(Value::of(Term::Int(0)), Operator::Subtract, operand, element.span)
             }
-            "'" => {
-                let help = "write the next value as an action, or as a guard `x' == value`";
-                Err(unsupported(element.span, "a condition on the next value of a variable", help))
-            }
+            "'" => self.next_value(operand, env),
             other => Err(unknown_operator(other, element.span)),
         }
+    }
+
+    fn next_value(&mut self, operand: &Element, env: &Environment) -> Result<Value> {
+        if !self.in_guard {
+            let help = "write a condition on it as a guard";
+            return Err(unsupported(
+                operand.span,
+                "the next value of a variable in this place",
+                help,
+            ));
+        }
+        let variables = self.variables_named(operand, env)?;
+        let enumerated = variables.iter().any(|(_, id)| !self.network.variables[*id].is_integer());
+        let cases = variables.into_iter().map(|(when, id)| (when, Term::Next(id))).collect();
+        Ok(if enumerated { Value::Enumerated(cases) } else { Value::Number(cases) })
     }
 
     fn binary(&mut self, element: &Element, env: &Environment) -> Result<Value> {
@@ -168,7 +162,8 @@ impl Reader<'_, '_> {
             if first == Term::Truth(operator == "|") {
                 return Ok(Value::Truth(first));
             }
-            let both = [first, self.predicate(right, env)?];
+            let undecided = if operator == "&" { first.clone() } else { first.clone().negated() };
+            let both = [first, self.assuming(undecided, |reader| reader.predicate(right, env))?];
             return Ok(Value::Truth(if operator == "&" {
                 Term::all(both)
             } else {
@@ -180,6 +175,11 @@ impl Reader<'_, '_> {
                 (Term::Int(min), Term::Int(max)) => Ok(Value::Interval(min, max)),
                 _ => Err(mistaken(span, "the ends of a range must be numbers")),
             };
+        }
+        if let "==" | "!=" = operator
+            && let Some(test) = self.state_test([left, right], env)?
+        {
+            return Ok(Value::Truth(if operator == "==" { test } else { test.negated() }));
         }
         let (left, right) = (self.value(left, env)?, self.value(right, env)?);
         match (comparison(operator), arithmetic(operator)) {
@@ -211,21 +211,20 @@ impl Reader<'_, '_> {
         {
             let bounds = |term: &Term| term.bounds(&Term::TRUE, &self.network.variables);
             let (dividend, divisor) = (bounds(&left), bounds(&right));
-            let divides = matches!(how, Operator::Divide | Operator::Remainder);
-            if divides && divisor.contains(Interval::point(0)) {
-                let help = "narrow the range of the variables in the divisor";
-                return Err(unsupported(span, "a division by what may be 0", help));
+            let is = |term: &Term, how| {
+                Term::all([when.clone(), term.clone().compare(how, Term::Int(0))])
+            };
+            if how.divides() && divisor.single() == Some(0) {
+                return Err(Fault::Division.refusal(span));
+            } else if how.divides() && divisor.contains(Interval::point(0)) {
+                self.note_hazard(is(&right, Comparison::Equal), Fault::Division, span)?;
             }
             if how == Operator::Remainder && (dividend.min < 0 || divisor.min < 0) {
-                let help = "tools differ on its sign; write `(x + n - 1) % n` for `(x - 1) % n`";
-                return Err(unsupported(span, "the remainder of what may be negative", help));
+                let is_negative = Term::any([&left, &right].map(|side| is(side, Comparison::Less)));
+                self.note_hazard(is_negative, Fault::Remainder, span)?;
             }
             let result = left.apply(how, right);
-            let Interval { min, max } = bounds(&result);
-            if i32::try_from(min).is_err() || i32::try_from(max).is_err() {
-                let help = "narrow the ranges, or use smaller constants";
-                return Err(unsupported(span, "arithmetic that may overflow 32 bits", help));
-            }
+            result.require_32_bits(&self.network.variables, span)?;
             if result.size() > MAX_SIZE {
                 return Err(too_large(span, format!("this sum has more than {MAX_SIZE} parts")));
             }
@@ -242,7 +241,9 @@ impl Reader<'_, '_> {
                 if let Term::Truth(holds) = condition {
                     return self.value(if holds { yes } else { no }, env);
                 }
-                let (yes, no) = (self.value(yes, env)?, self.value(no, env)?);
+                let yes = self.assuming(condition.clone(), |reader| reader.value(yes, env))?;
+                let no =
+                    self.assuming(condition.clone().negated(), |reader| reader.value(no, env))?;
                 let enumerated = matches!(yes, Value::Enumerated(_));
                 let mut cases = Vec::new();
                 for (when, branch) in [(condition.clone(), yes), (condition.negated(), no)] {
@@ -334,4 +335,9 @@ pub fn arithmetic(operator: &str) -> Option<Operator> {
 fn unknown_operator(operator: &str, span: Span) -> Failure {
     let help = "a guard compares with `==`, and only an action assigns";
     unsupported(span, format!("the operator `{operator}` in this place"), help)
+}
+
+pub fn not_fixed(span: Span) -> Failure {
+    let help = "only in a guard, an action or the label of an edge may an index read a variable";
+    unsupported(span, "a declaration or a bound that reads a variable", help)
 }

@@ -5,10 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Reader;
 use super::environment::Environment;
 use super::events::Marks;
-use super::xml::Element;
-use crate::import::context::{Result, mistaken, repeated, undeclared, unsupported};
+use super::hazards::Fault;
+use crate::import::context::{Result, repeated, undeclared, unsupported};
 use crate::import::network::{Edge, Requirement};
 use crate::import::term::Term;
+use crate::import::xml::Element;
 use crate::source::Span;
 
 /// The nodes of a graph, by name.
@@ -20,13 +21,29 @@ enum Node<'e> {
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn graph(&mut self, id: usize, graph: &Element, env: &Environment) -> Result<()> {
+    /// All states come first, since a guard may test any of them.
+    pub(super) fn read_graphs(&mut self) -> Result<()> {
+        let graphs = std::mem::take(&mut self.graphs);
+        let read = graphs.iter().enumerate().map(|(id, (graph, env))| self.states(id, graph, env));
+        for (id, (nodes, edges)) in read.collect::<Result<Vec<_>>>()?.into_iter().enumerate() {
+            edges.into_iter().try_for_each(|edge| self.edge(id, edge, &nodes, &graphs[id].1))?;
+        }
+        Ok(())
+    }
+
+    /// Adds the states of a graph, and gives its nodes and its edges.
+    fn states<'e>(
+        &mut self,
+        id: usize,
+        graph: &'e Element,
+        env: &Environment,
+    ) -> Result<(Nodes<'e>, Vec<&'e Element>)> {
         let (mut nodes, mut edges) = (Vec::new(), Vec::new());
         let mut blocks_accepting = false;
         for part in &graph.children {
             match &*part.tag {
                 "NodeList" => nodes.extend(part.children.iter().map(|node| &**node)),
-                "EdgeList" => edges.extend(&part.children),
+                "EdgeList" => edges.extend(part.children.iter().map(|edge| &**edge)),
                 "LabelBlock" => {
                     let (blocked, marks) = self.labels(&part.children, env)?;
                     self.network.components[id].alphabet.extend(blocked);
@@ -46,7 +63,7 @@ impl Reader<'_, '_> {
                 self.network.requirements.push((Requirement::Never(here), state.span));
             }
         }
-        edges.into_iter().try_for_each(|edge| self.edge(id, edge, &nodes, env))
+        Ok((nodes, edges))
     }
 
     /// Adds the states, and gives the marks of each.
@@ -129,11 +146,9 @@ impl Reader<'_, '_> {
             match &*part.tag {
                 "GuardActionBlock" => blocks.push(&**part),
                 "LabelBlock" => {
-                    let (listed, marks) = self.labels(&part.children, env)?;
-                    if marks.accepting || marks.forbidden {
-                        return Err(mistaken(part.span, "a proposition cannot label an edge"));
+                    for label in &part.children {
+                        events.extend(self.chosen_events(label, env)?);
                     }
-                    events.extend(listed);
                     labelled |= !part.children.is_empty();
                 }
                 _ => return Err(part.unknown()),
@@ -144,16 +159,26 @@ impl Reader<'_, '_> {
         }
         let sources = self.states_of(edge.required("Source")?, span, nodes)?;
         let targets = self.states_of(edge.required("Target")?, span, nodes)?;
-        self.network.components[id].alphabet.extend(&events);
+        self.network.components[id].alphabet.extend(events.iter().filter_map(|(_, event)| *event));
+        let strays =
+            Term::any(events.iter().filter(|(_, it)| it.is_none()).map(|(when, _)| when.clone()));
+        let labels: usize = events.iter().map(|(condition, _)| condition.size()).sum();
         for effect in self.effects(&blocks, env)? {
-            let copies = [sources.len(), targets.len(), events.len(), 3 + effect.size()];
+            self.note_hazard(
+                Term::all([effect.guard.clone(), strays.clone()]),
+                Fault::Index,
+                span,
+            )?;
+            let copies = [sources.len(), targets.len(), labels, 3 + effect.size()];
             self.context.spend(copies.into_iter().fold(1, usize::saturating_mul), span)?;
             let updates: Vec<_> = effect.updates.into_iter().collect();
             for (&source, &target) in
                 sources.iter().flat_map(|s| targets.iter().map(move |t| (s, t)))
             {
-                for &event in &events {
-                    let (guard, updates) = (effect.guard.clone(), updates.clone());
+                for (chosen, event) in events.iter().filter_map(|(it, event)| Some((it, (*event)?)))
+                {
+                    let (guard, updates) =
+                        (Term::all([effect.guard.clone(), chosen.clone()]), updates.clone());
                     let edge = Edge { source, event, guard, updates, target, span };
                     self.network.components[id].add_edge(edge);
                 }

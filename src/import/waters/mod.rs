@@ -1,15 +1,18 @@
 //! The `.wmod` modules of Supremica and Waters.
 //!
 //! Loops and instances are expanded first. The graphs are read afterwards, because a guard may read
-//! a variable that is declared later.
+//! a variable or an automaton that is declared later.
 
+mod enums;
 mod environment;
 mod events;
 mod expression;
 mod graph;
+mod hazards;
+mod identifiers;
+mod next;
 mod updates;
 mod variables;
-mod xml;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -19,10 +22,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::environment::Environment;
 use self::events::Member;
 use self::expression::Value;
-use self::xml::Element;
-use super::context::{Context, Result, mistaken, repeated, too_deep, undeclared, unsupported};
+use self::hazards::Hazard;
+use super::context::{
+    Context, MAX_DEPTH, Result, mistaken, repeated, too_deep, undeclared, unsupported,
+};
+use super::conventions::leave_out_property;
 use super::network::{Component, Network};
+use super::prover::Prover;
+use super::term::Term;
 use super::text::Piece;
+use super::xml::{self, Element};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Role;
 use crate::source::Span;
@@ -36,6 +45,12 @@ struct Reader<'c, 'a> {
     values: FxHashMap<String, Value>,
     literals: FxHashMap<String, usize>,
     component_names: FxHashSet<String>,
+    automata: FxHashMap<String, usize>,
+    /// What holds wherever the expression at hand counts.
+    assumed: Vec<Term>,
+    hazards: Vec<Hazard>,
+    /// The expression at hand is a guard, and so may read next values.
+    in_guard: bool,
     /// The graph of each component, still to be read.
     graphs: Vec<(Rc<Element>, Environment)>,
     modules: FxHashMap<PathBuf, Rc<Element>>,
@@ -54,7 +69,7 @@ struct Argument<'e> {
 type Arguments<'e> = Vec<Argument<'e>>;
 
 pub fn read(file: Piece, context: &mut Context) -> Result<Network> {
-    let (module, comment) = xml::parse(file, context)?;
+    let (module, comment) = xml::parse(file, &["Module"], context)?;
     let path = context.loader.identity(context.sources.path(file.span.file));
     let mut reader = Reader {
         context,
@@ -63,15 +78,21 @@ pub fn read(file: Piece, context: &mut Context) -> Result<Network> {
         values: FxHashMap::default(),
         literals: FxHashMap::default(),
         component_names: FxHashSet::default(),
+        automata: FxHashMap::default(),
+        assumed: vec![],
+        hazards: vec![],
+        in_guard: false,
         graphs: vec![],
         modules: FxHashMap::default(),
         instantiating: vec![path],
         depth: 0,
     };
     reader.module(&module, &Environment::default(), None, vec![])?;
-    for (component, (graph, env)) in std::mem::take(&mut reader.graphs).iter().enumerate() {
-        reader.graph(component, graph, env)?;
-    }
+    reader.read_graphs()?;
+    reader.gather_enums();
+    let mut prover = Prover::default();
+    reader.rule_out_hazards(&mut prover)?;
+    reader.resolve_next_values(&mut prover)?;
     Ok(reader.network)
 }
 
@@ -145,9 +166,12 @@ impl Reader<'_, '_> {
         let role = match element.required("Kind")? {
             "PLANT" => Role::Plant,
             "SPEC" | "SUPERVISOR" => Role::Spec,
+            "PROPERTY" => {
+                leave_out_property(element.span, self.context);
+                return Ok(());
+            }
             other => {
-                let help = "synthesis takes plants, specifications and supervisors: remove it, or \
-                            make it a specification, which `tdes verify` checks too";
+                let help = "synthesis takes plants, specifications and supervisors";
                 return Err(unsupported(
                     element.span,
                     format!("a component of kind {other}"),
@@ -160,6 +184,7 @@ impl Reader<'_, '_> {
             [.., other] => return Err(other.unknown()),
             [] => return Err(mistaken(element.span, format!("`{name}` has no graph"))),
         };
+        self.automata.insert(name.clone(), self.network.components.len());
         self.network.components.push(Component::new(name, role, element.span));
         self.graphs.push((graph.clone(), env.clone()));
         Ok(())
@@ -223,14 +248,13 @@ impl Reader<'_, '_> {
                     .help("the module of an instance must be in the same folder")
             })?;
         let (file, text) = super::decoding::load(path, &bytes, self.context)?;
-        let module = Rc::new(xml::parse(Piece::whole(file, &text), self.context)?.0);
+        let module = Rc::new(xml::parse(Piece::whole(file, &text), &["Module"], self.context)?.0);
         self.modules.insert(identity.clone(), module.clone());
         Ok((identity, module))
     }
 
     /// Instances add their depth to that of one file, so it is counted again here.
     fn nested<T>(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        const MAX_DEPTH: usize = 100;
         if self.depth == MAX_DEPTH {
             return Err(too_deep(span, MAX_DEPTH));
         }

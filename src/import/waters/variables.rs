@@ -1,15 +1,13 @@
 //! The declaration of a variable: its range, its initial value and its marking.
 
-use std::collections::BTreeSet;
-
 use super::Reader;
 use super::environment::Environment;
 use super::expression::Value;
-use super::xml::Element;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::import::context::{Result, damaged, mistaken};
 use crate::import::network::{Requirement, Variable};
 use crate::import::term::Term;
+use crate::import::xml::Element;
 use crate::model::Comparison;
 
 impl Reader<'_, '_> {
@@ -27,28 +25,20 @@ impl Reader<'_, '_> {
         };
         let id = self.network.variables.len();
         let read = vec![(Term::TRUE, Term::Variable(id))];
-        let (min, max, literals, value) = match self.value(range, env)? {
+        let mut variable = Variable::new(&name, element.span);
+        let value = match self.value(range, env)? {
             Value::Interval(min, max) if min <= max => {
-                (min, max, BTreeSet::new(), Value::Number(read))
+                (variable.min, variable.max) = (min, max);
+                Value::Number(read)
             }
             Value::Set(literals) if !literals.is_empty() => {
-                let numbers = literals.iter().map(|&literal| literal as i64);
-                let (min, max) = (numbers.clone().min().unwrap_or(0), numbers.max().unwrap_or(0));
-                (min, max, literals.into_iter().collect(), Value::Enumerated(read))
+                variable.set_literals(literals.into_iter().collect());
+                Value::Enumerated(read)
             }
             _ => return Err(mistaken(range.span, "expected a range that holds a value")),
         };
-        self.define(name.clone(), value, element.span)?;
-        self.network.variables.push(Variable {
-            name,
-            min,
-            max,
-            literals,
-            initial: Term::Int(min),
-            marked: Term::TRUE,
-            owner: 0,
-            span: element.span,
-        });
+        self.define(name, value, element.span)?;
+        self.network.variables.push(variable);
         self.network.variables[id].initial = self.initial_value(id, range, initial, env)?;
 
         let mut accepting = Vec::new();
@@ -72,14 +62,14 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    /// The file gives a predicate, which must hold for exactly one value.
+    /// The file gives a predicate, which becomes a condition on the start unless it leaves one value.
     fn initial_value(
         &mut self,
         id: usize,
         range: &Element,
         initial: &Element,
         env: &Environment,
-    ) -> Result<Term> {
+    ) -> Result<Option<Term>> {
         let predicate = self.predicate(initial, env)?;
         let candidates = match &predicate {
             // The usual form needs no search, however wide the range.
@@ -92,19 +82,26 @@ impl Reader<'_, '_> {
             _ => self.members(range, env)?,
         };
         self.context.spend(candidates.len().saturating_mul(predicate.size()), initial.span)?;
-        let mut allowed = candidates.iter().map(|value| (value, predicate.with(id, value)));
-        let mut next = || allowed.find(|(_, holds)| *holds != Term::FALSE);
-        let fault = match (next(), next()) {
-            (Some((value, Term::Truth(true))), None) => return Ok(value.clone()),
-            (None, _) => "no initial value in its range",
-            (Some((_, Term::Truth(true))), Some(_)) => "several initial values",
-            _ => "an initial value that depends on another variable",
+        let with = |value: &Term| {
+            predicate.replacing(&|it| (*it == Term::Variable(id)).then(|| value.clone()))
         };
-        let name = &self.network.variables[id].name;
-        let error = Diagnostic::error(
-            Code::ImportInitialState,
-            format!("the variable `{name}` has {fault}"),
-        );
-        Err(error.label(initial.span, "").help("a tdes variable starts at one value").into())
+        let mut allowed = candidates.iter().map(|value| (value, with(value)));
+        let mut next = || allowed.find(|(_, holds)| *holds != Term::FALSE);
+        match (next(), next()) {
+            (Some((value, Term::Truth(true))), None) => Ok(Some(value.clone())),
+            (Some(_), _) => {
+                self.network
+                    .starts
+                    .extend((predicate != Term::TRUE).then(|| (predicate.clone(), initial.span)));
+                Ok(None)
+            }
+            (None, _) => {
+                let name = &self.network.variables[id].name;
+                let message = format!("the variable `{name}` has no initial value in its range");
+                let error =
+                    Diagnostic::error(Code::ImportInitialState, message).label(initial.span, "");
+                Err(error.help("give it one").into())
+            }
+        }
     }
 }

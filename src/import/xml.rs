@@ -1,12 +1,12 @@
-//! A module's XML, as a tree of the elements that have a meaning.
+//! The XML of a module or a project, as a tree of the elements that have a meaning.
 
 use std::rc::Rc;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
+use super::context::{Context, Failure, Result, damaged, too_deep, unsupported};
+use super::text::Piece;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::import::context::{Context, Failure, Result, damaged, too_deep, unsupported};
-use crate::import::text::Piece;
 use crate::source::Span;
 
 /// Each operator of a chain such as `a & b & c` is a level.
@@ -55,19 +55,19 @@ impl Element {
     }
 }
 
-/// The `<Module>`, and its comment.
-pub fn parse(file: Piece, context: &mut Context) -> Result<(Element, String)> {
+/// The root, which must have one of these tags, and its comment.
+pub fn parse(file: Piece, tags: &[&str], context: &mut Context) -> Result<(Element, String)> {
     survey(file, context)?;
     // Without a resolver the parser opens nothing that a DOCTYPE names.
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     // A blank line before the XML declaration is a common slip, and harms nothing.
     let content = file.trim();
     let document = Document::parse_with_options(content.text, options)
-        .map_err(|error| malformed(content, &error))?;
+        .map_err(|error| malformed(content, tags[0], &error))?;
     let root = document.root_element();
     let module = element(root, content, context)?;
-    if module.tag != "Module" {
-        return Err(damaged(module.span, "expected `<Module>`"));
+    if !tags.contains(&&*module.tag) {
+        return Err(damaged(module.span, format!("expected `<{}>`", tags[0])));
     }
     let comment = root.children().find(|child| child.tag_name().name() == "Comment");
     Ok((module, comment.and_then(|comment| comment.text()).unwrap_or_default().to_owned()))
@@ -146,10 +146,10 @@ fn survey(file: Piece, context: &mut Context) -> Result<()> {
     Ok(())
 }
 
-fn malformed(file: Piece, error: &roxmltree::Error) -> Failure {
+fn malformed(file: Piece, root: &str, error: &roxmltree::Error) -> Failure {
     use roxmltree::Error::{NoRootNode, UnclosedRootNode, UnexpectedEndOfStream};
     if matches!(error, NoRootNode | UnclosedRootNode | UnexpectedEndOfStream) {
-        return damaged(file.last_line(), "the file ends before `</Module>`");
+        return damaged(file.last_line(), format!("the file ends before `</{root}>`"));
     }
     let place = error.pos();
     let before = (place.row as usize).saturating_sub(1);
