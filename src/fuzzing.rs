@@ -44,11 +44,12 @@ pub fn front_end(bytes: &[u8]) {
     }
 }
 
-/// Imports a module or a plant, and a spec after each form feed. The content tells the format.
+/// Imports a whole model or a plant, and a spec after each form feed. The content tells the format.
 pub fn importer(bytes: &[u8]) {
     let budget = Budget::new(Limits { time: Some(Duration::from_millis(50)), ..Limits::default() });
     let input = |(index, file): (usize, &[u8])| {
-        let is_module = file.windows(7).any(|word| word == b"<Module");
+        let holds = |word: &&[u8]| file.windows(word.len()).any(|found| found == *word);
+        let is_module = [&b"<Module"[..], b"<Automata", b"location"].iter().any(holds);
         let role = if index > 0 { Some(Role::Spec) } else { (!is_module).then_some(Role::Plant) };
         Input { path: "model.tdes".into(), bytes: file.into(), role }
     };

@@ -7,10 +7,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::error::Error;
 use super::graphviz;
 use super::output::Destination;
+use super::terminal;
 use crate::automaton::Automaton;
 use crate::budget::Budget;
 use crate::compiler::Format;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::code::Target;
+use crate::emit::tct;
+use crate::source::Sources;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Product {
@@ -107,6 +111,13 @@ pub fn write_automaton(
     match product {
         Product::Text(format) => {
             let write = format.writer(automaton)?;
+            if let Some(caveat) = (format == Format::Ads).then(|| tct::caveat(automaton)).flatten()
+            {
+                terminal::report(
+                    &[Diagnostic::uncoded(Severity::Warning, caveat)],
+                    &Sources::default(),
+                );
+            }
             destination.write(|out| write(automaton, name, out))
         }
         Product::Svg => {

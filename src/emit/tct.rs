@@ -6,6 +6,7 @@ use crate::automaton::Automaton;
 use crate::budget::Stop;
 
 const MAX_LABEL: u32 = 9999;
+const MAX_LABEL_IN_ALL_VERSIONS: u32 = 999;
 const MAX_STATES: usize = 2_000_000;
 
 /// Whether TCT can hold the automaton. Ask before writing, so that no half of a file is printed.
@@ -27,10 +28,21 @@ pub fn fits(automaton: &Automaton) -> Result<(), Stop> {
     Err(Stop::TooLarge { what, advice: "`--emit gen` and `--emit json` have no such limit".into() })
 }
 
+/// What to tell the user about an automaton that [`fits`].
+pub fn caveat(automaton: &Automaton) -> Option<String> {
+    let largest = labels(automaton).into_iter().max()?;
+    (largest > MAX_LABEL_IN_ALL_VERSIONS).then(|| {
+        format!("the events are numbered up to {largest}, and some versions of TCT refuse any past {MAX_LABEL_IN_ALL_VERSIONS}")
+    })
+}
+
 /// Writes an automaton that [`fits`], called `name`.
 pub fn write(automaton: &Automaton, name: &str, out: &mut dyn Write) -> io::Result<()> {
     let labels = labels(automaton);
     writeln!(out, "# Written by tdes. Odd events are controllable.")?;
+    if let Some(caveat) = caveat(automaton) {
+        writeln!(out, "# Note: {caveat}.")?;
+    }
     for (event, label) in automaton.events.iter().zip(&labels) {
         writeln!(out, "# {label} = {}", event.name.replace(char::is_control, " "))?;
     }

@@ -124,3 +124,31 @@ fn wrong_use_says_what_to_do() {
     files.write("notes.txt", "hello");
     refused(&files, "--plant notes.txt", "E0502", "notes.txt:1", "no format");
 }
+
+#[test]
+fn one_fsm_file_may_hold_several_automata_that_mark_nothing() {
+    let text = "2\nA 0 1\ngo B c o\nB 0 0\n\n2\nA 0 1\ngo B c o\nB 0 1\nend A uc o\n";
+    let files = workspace(&[("g.fsm", text)]);
+    import(&files, "--plant g.fsm")
+        .complains("--prefix-closed")
+        .says("plant g_1 {")
+        .says("plant g_2 {");
+    assert!(supervisor(&files).is_none());
+    assert_eq!(import(&files, "--plant g.fsm --prefix-closed").stderr, "");
+    assert_language(supervisor(&files), "0 go 1, 1 end 2", &[0, 1, 2]);
+}
+
+#[test]
+fn a_binary_file_of_tct_is_told_how_to_convert() {
+    let files = workspace(&[("G.DES", "binary\x1a\0\0\x02\0")]);
+    refused(&files, "--plant G.DES", "E0502", "G.DES:1", "convert it to `.ADS`");
+}
+
+#[test]
+fn an_old_project_of_supremica_has_forbidden_states() {
+    let files = workspace(&[("p.xml", &sample("oven-project.xml"))]);
+    import(&files, "p.xml").says("// An oven that must not burn");
+    assert_language(supervisor(&files), "0 heat 1, 1 cool 0", &[0]);
+    files.write("p.xml", sample("oven-project.xml").replace("controllable=", "prioritized="));
+    refused(&files, "p.xml", "E0503", "p.xml:7", "not prioritized");
+}

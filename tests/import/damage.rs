@@ -32,6 +32,8 @@ fn every_way_of_saving_gives_the_same_model() {
             utf16(&text),
         ] {
             let got = import(files.write(name, &saved), arguments).stdout;
+            // The empty lines of a CIF file are kept.
+            let [got, wanted] = [&got, &wanted].map(|model| model.replace("\n\n", "\n"));
             assert_eq!(got, wanted, "{}", String::from_utf8_lossy(&saved));
         }
 
@@ -59,7 +61,8 @@ fn the_declared_encoding_is_honoured() {
 
 #[test]
 fn a_truncated_file_is_refused_at_its_last_line() {
-    for (name, arguments) in SAMPLES {
+    // A CIF file may end after any declaration.
+    for (name, arguments) in SAMPLES.into_iter().filter(|(name, _)| !name.ends_with("cif")) {
         let text = sample(name);
         let lines: Vec<&str> = text.trim_end().lines().collect();
         // TCT files have no count of transitions and no end, so only earlier cuts show.

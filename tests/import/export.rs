@@ -141,4 +141,8 @@ fn tct_gets_its_numbering_and_the_names_in_comments() {
     );
     let outcome = files.tdes("lower model.tdes --emit ads").exits(4).run();
     assert_eq!(outcome.complains("9999").stdout, "");
+
+    files.write("model.tdes", files.read("model.tdes").replace("5000", "500"));
+    let outcome = files.tdes("lower model.tdes --emit ads").may_warn().run();
+    outcome.complains("some versions of TCT refuse any past 999").says("# 1000 = e[500]");
 }

@@ -129,14 +129,11 @@ fn any_name_survives() {
 #[test]
 fn what_tdes_does_not_have_is_refused_by_name() {
     for (content, code, words) in [
-        ("<T> 1 a 1\n1 a 2 </T> <I> 1 </I>", "E0504", "nondeterministic"),
-        ("<T> 1 a 2 </T> <I> 1\n2 </I>", "E0505", "several initial states"),
+        ("<A> a +C+ </A> <T> 1 a 1\n1 a 2 </T> <I> 1 </I>", "E0504", "nondeterministic"),
         ("<T> 1 a 2\n<Timing> <Resets> c </Resets> </Timing> </T>", "E0503", "clocks"),
         ("<S> 1\n<Invariant> c LT 4 </Invariant> </S> <T/>", "E0503", "clocks"),
-        ("<T/>\n<RabinAcceptance> <I> 1 </I> </RabinAcceptance>", "E0503", "Rabin acceptance"),
         ("<S> 1\n<Colors> red </Colors> </S> <T/>", "E0503", "coloured marking"),
         ("<S> 1\n+QYp+ </S> <T/>", "E0503", "`QYp`"),
-        ("<A> a\n+UC+ </A> <T/>", "E0503", "`UC`"),
         ("<A> a\n+P+ </A> <T/>", "E0503", "preemptible"),
         ("<A> a </A> <T> 1\nb 1 </T>", "E0506", "`b` is not declared"),
         ("<S> x </S> <T> x a\ny </T>", "E0506", "`y` is not declared"),
@@ -161,4 +158,31 @@ fn fairness_is_left_out_aloud() {
         <FairnessConstraints> <EventSet> a </EventSet> </FairnessConstraints>",
     );
     import(&files, "--plant g.gen").complains("W0502").says("fairness");
+}
+
+#[test]
+fn what_only_a_plug_in_reads_is_left_out_aloud() {
+    let files = generator(
+        "<A> a +UC+ </A> <T> 1 a 1 </T> <I> 1 </I> <M> 1 </M>
+        <RabinAcceptance> <I> 2 </I> </RabinAcceptance>",
+    );
+    let outcome = import(&files, "--plant g.gen");
+    outcome
+        .complains("flags of events")
+        .complains("`<RabinAcceptance>`")
+        .says("event a prohibitible;");
+    assert_language(plant(&files), "0 a 0", &[0]);
+}
+
+#[test]
+fn a_plant_may_choose_its_start_and_its_outcomes_and_a_spec_may_not() {
+    let files = generator("<T> 1 a 2  1 a 3  2 b 1 </T> <I> 1 </I> <M> 1 3 </M>");
+    import(&files, "--plant g.gen").complains("W0508").complains("must see");
+    assert_language(plant(&files), "0 a_1 1, 0 a_2 2, 1 b 0", &[0, 2]);
+    refused(&files, "--spec g.gen", "E0504", "g.gen:2", "nondeterministic");
+
+    let files = generator("<T> 1 a 2  3 a 4 </T> <I> 1 3 </I> <M> 2 </M>");
+    import(&files, "--plant g.gen").complains("told its first state");
+    assert_eq!(super::states(&files), 2);
+    refused(&files, "--spec g.gen", "E0505", "g.gen:2", "several initial states");
 }

@@ -1,10 +1,12 @@
 //! `tdes import`, and the export to the same tools.
 
 mod automata;
+mod cif;
 mod damage;
 mod export;
 mod faudes;
 mod module;
+mod random_cif;
 mod shared_variables;
 mod timed;
 mod waters;
@@ -14,12 +16,14 @@ use std::collections::BTreeMap;
 use crate::support::{Dfa, Outcome, Workspace, root};
 
 /// Each sample, with the arguments that import it.
-const SAMPLES: [(&str, &str); 5] = [
+const SAMPLES: [(&str, &str); 7] = [
     ("oven.gen", "--plant oven.gen"),
     ("oven-xml.gen", "--plant oven-xml.gen"),
     ("Oven.fsm", "--plant Oven.fsm"),
     ("oven.ads", "--plant oven.ads"),
     ("bakery.wmod", "bakery.wmod"),
+    ("oven-project.xml", "oven-project.xml"),
+    ("bakery.cif", "bakery.cif"),
 ];
 
 fn sample(name: &str) -> String {
@@ -61,6 +65,13 @@ fn supervisor(workspace: &Workspace) -> Option<Dfa> {
     let outcome =
         workspace.tdes("synth model.tdes --emit json").exits_any(&[0, 3]).may_warn().run();
     (outcome.status == 0).then(|| Dfa::from_json(&outcome.json()))
+}
+
+/// How many states the supervisor has, from all its first states.
+#[track_caller]
+fn states(workspace: &Workspace) -> usize {
+    let outcome = workspace.tdes("synth model.tdes --json").exits_any(&[0, 3]).may_warn().run();
+    outcome.json()["states"].as_str().unwrap().parse().unwrap()
 }
 
 /// Asserts the language of `edges`, as in `0 a 1, 1 b 0`.

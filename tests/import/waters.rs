@@ -1,7 +1,7 @@
 //! The modules of Supremica and Waters.
 
 use super::module::{component, edge, events, foreach, guarded, instance, module, variable, xml};
-use super::{assert_language, import, plant, refused, sample, supervisor, workspace};
+use super::{assert_language, import, plant, refused, sample, states, supervisor, workspace};
 use crate::support::Workspace;
 
 fn files(declarations: &str, components: &[String]) -> Workspace {
@@ -112,7 +112,7 @@ fn an_update_out_of_range_disables_its_edge() {
 }
 
 #[test]
-fn enumerations_become_constants() {
+fn literals_that_meet_share_an_enum() {
     let edges = [
         guarded("S", "a", "(== light red)", "(= light green)", "S"),
         guarded("S", "b", "", "(= seen light)", "S"),
@@ -125,7 +125,9 @@ fn enumerations_become_constants() {
             component("PLANT", "P", &["S"], &edges),
         ],
     );
-    import(&files, "m.wmod").says("const amber = 1;").says("a when light == red do light = green");
+    import(&files, "m.wmod")
+        .says("enum light_values { red, amber, green, off }")
+        .says("a when light == red do light = green");
     assert_language(plant(&files), "0 a 1, 1 b 2, 2 b 2", &[2]);
 }
 
@@ -189,21 +191,17 @@ fn faulty_instances_are_named() {
 fn what_tdes_does_not_have_is_refused_by_name() {
     let overlap =
         [guarded("A", "a", "(< x 2)", "(+= x 1)", "A"), guarded("A", "a", "(> x 0)", "", "B")];
-    let second_start = "<SimpleNode Name='B' Initial='true'/>";
-    let declarations =
-        events("a", "").replace("</", "<EventDecl Kind='PROPOSITION' Name='red'/></");
+    let declarations = events("a", "");
     for (item, code, words) in [
         (component("PLANT", "P", &["A", "B"], &overlap), "E0504", "nondeterministic"),
-        (component("PLANT", "P", &["A", second_start], &[]), "E0505", "several initial states"),
-        (component("PROPERTY", "P", &["A"], &[]), "E0503", "PROPERTY"),
-        (component("PLANT", "P", &["A red"], &[]), "E0503", "proposition"),
         (component("PLANT", "P", &["A"], &[edge("A", "b", "A")]), "E0506", "`b` is not declared"),
         (component("PLANT", "P", &["A"], &[edge("A", "a", "Z")]), "E0506", "`Z` is not declared"),
         (component("PLANT", "P", &["A"], &[edge("A", "", "A")]), "E0503", "without an event"),
-        (variable("y", "(.. 0 3)", "(> y 1)", &[]), "E0505", "several initial values"),
         (variable("y", "(.. 0 3)", "(== y 4)", &[]), "E0505", "no initial value"),
-        (variable("y", "(.. 0 3)", "(== y x)", &[]), "E0505", "another variable"),
-        (looping("(> (' x) x)", ""), "E0503", "next value"),
+        (looping("(> (' x) x)", ""), "E0504", "nondeterministic"),
+        (looping("", "(= x (' x))"), "E0503", "next value"),
+        (looping("(== P T)", ""), "E0506", "the state `T` is not declared"),
+        (looping("(> P 0)", ""), "E0503", "the automaton `P` as a value"),
         (looping("(/ 4 x)", ""), "E0503", "may be 0"),
         (looping("", "(= x (% (- x 1) 3))"), "E0503", "may be negative"),
         (looping("(* x 2000000000)", ""), "E0503", "overflow"),
@@ -251,4 +249,94 @@ fn no_dtd_or_entity_is_read() {
     refused(&files, "m.wmod", "E0501", "m.wmod:3", "entity");
     files.write("m.wmod", format!("<!DOCTYPE Module [<!ENTITY name SYSTEM 'names.dtd'>]>{text}"));
     refused(&files, "m.wmod", "E0503", "m.wmod:1", "DOCTYPE");
+}
+
+#[test]
+fn a_guard_reads_the_state_of_any_automaton() {
+    let door = |kind| {
+        let edges = [edge("Shut", "open", "Open"), edge("Open", "slam", "Shut")];
+        component(kind, "Door", &["Shut", "Open"], &edges)
+    };
+    for guard in ["(== Door Open)", "(!= Shut Door_curr)", "(. Door Open)"] {
+        let files = imported(&events("a open", "slam"), &[looping(guard, ""), door("PLANT")]);
+        assert_language(plant(&files), "0 open 1, 1 a 1, 1 slam 0", &[0, 1]);
+    }
+    // A spec that a plant reads still cannot stop `slam`, which is possible at any time.
+    let files = imported(&events("a open", "slam"), &[looping("(== Door Open)", ""), door("SPEC")]);
+    assert!(supervisor(&files).is_none());
+}
+
+#[test]
+fn several_first_states_and_values_stay_open() {
+    let nodes = ["A", "<SimpleNode Name='B' Initial='true'/>", "C"];
+    let files = imported(
+        &events("", ""),
+        &[
+            component("PLANT", "P", &nodes, &[]),
+            variable("x", "(.. 0 3)", "(> x 1)", &[]),
+            variable("y", "(.. 0 3)", "(== y x)", &[]),
+            variable("wide", "({} red green blue)", "(== wide red)", &[]),
+            variable("narrow", "({} red green)", "1", &[]),
+        ],
+    );
+    assert_eq!(states(&files), 2 * 2 * 2);
+}
+
+#[test]
+fn a_guard_makes_a_division_or_a_remainder_safe() {
+    let start = variable("x", "(.. 0 6)", "(== x 6)", &[]);
+    let files =
+        imported(&events("a", ""), &[start.clone(), looping("(!= x 0)", "(= x (- (/ 6 x) 1))")]);
+    assert_language(plant(&files), "0 a 1", &[0, 1]);
+    let files = imported(&events("a", ""), &[start, looping("(> x 1)", "(= x (% (- x 2) 3))")]);
+    assert_language(plant(&files), "0 a 1", &[0, 1]);
+}
+
+#[test]
+fn a_bound_on_a_next_value_limits_an_action_or_a_jump() {
+    let bound = component("SPEC", "K", &["S"], &[guarded("S", "a", "(<= (' x) 1)", "", "S")]);
+    let files = imported(&events("a", ""), &[counter(), looping("", "(+= x 1)"), bound]);
+    assert_language(supervisor(&files), "0 a 1", &[0, 1]);
+
+    let files = imported(&events("", "a"), &[counter(), looping("(> (' x) x)", "")]);
+    assert_language(plant(&files), "0 a_1 1, 0 a_2 2, 1 a_2 2", &[0, 1, 2]);
+}
+
+#[test]
+fn an_index_may_read_a_variable() {
+    let flag = |index| {
+        let name = format!("([] f {index})");
+        let declared = variable("", "(.. 0 1)", &format!("(== {name} 0)"), &[]);
+        declared.replacen(" Name=''>", &format!(">{}", xml(&name)), 1)
+    };
+    let array = format!(
+        "<EventDeclList><EventDecl Kind='CONTROLLABLE' Name='a'><RangeList>{}</RangeList></EventDecl></EventDeclList>",
+        xml("(.. 0 1)")
+    );
+    let items = |guard| {
+        let set = guarded("S", "([] a x)", guard, "(+= ([] f x) 1) (= x (- 1 x))", "S");
+        [counter(), flag(0), flag(1), component("PLANT", "P", &["S"], &[set])]
+    };
+    assert_language(plant(&imported(&array, &items("(< x 2)"))), "0 a[0] 1, 1 a[1] 2", &[0, 1, 2]);
+    refused(&files(&array, &items("")), "m.wmod", "E0503", "m.wmod:6", "may leave its array");
+}
+
+#[test]
+fn guards_may_overlap_where_no_run_goes() {
+    let edges =
+        [guarded("A", "a", "(!= x 1)", "(= x 1)", "A"), guarded("A", "a", "(> x 0)", "", "B")];
+    let files =
+        imported(&events("a", ""), &[counter(), component("PLANT", "P", &["A", "B"], &edges)]);
+    assert_language(plant(&files), "0 a 1, 1 a 2", &[0, 1, 2]);
+}
+
+#[test]
+fn properties_and_other_propositions_are_left_out_aloud() {
+    let declarations =
+        events("a", "").replace("</", "<EventDecl Kind='PROPOSITION' Name='red'/></");
+    let red = component("PLANT", "P", &["A red"], &[edge("A", "a", "A")]);
+    let once = component("PROPERTY", "Once", &["A", "B"], &[edge("A", "a", "B")]);
+    let files = files(&declarations, &[red, once]);
+    import(&files, "m.wmod").complains("kind property").complains("propositions other than");
+    assert_language(supervisor(&files), "0 a 0", &[0]);
 }

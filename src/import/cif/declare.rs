@@ -1,6 +1,7 @@
 //! Gives every component a scope, expands the instances, and declares the names.
 
 use super::Reader;
+use super::lookup::through_instance;
 use super::outline::{Meaning, Member, Scope, ScopeId};
 use super::tree::{Component, Given, Instance, Name, Shape, StatementKind, Type, ValueSort};
 use crate::import::context::{MAX_DEPTH, Result, mistaken, repeated, too_deep, unsupported};
@@ -19,6 +20,7 @@ impl<'t> Reader<'t, '_, '_> {
     fn expand(&mut self, parent: ScopeId, instance: &'t Instance) -> Result<()> {
         let (outer, definition) = self.definition(&instance.definition, parent)?;
         let (name, span) = (&instance.name, instance.definition.span);
+        let outer = outer.ok_or_else(|| through_instance(span))?;
         let is_same = |scope: ScopeId| {
             self.outline.scopes[scope].text.is_some_and(|text| std::ptr::eq(text, definition))
         };

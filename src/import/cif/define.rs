@@ -75,7 +75,7 @@ impl<'t> Reader<'t, '_, '_> {
                     let wanted = format!("instance of `{}`", definition.name.text);
                     return Err(is_no(found, &wanted, argument.span));
                 }
-                (instance.outer == Some(outer)).then_some(Argument::Instance(given, found.route))
+                (instance.outer == outer).then_some(Argument::Instance(given, found.route))
             }
             // An `int` argument of tdes is fixed before the model runs.
             _ => self

@@ -3,8 +3,8 @@
 use super::Reader;
 use super::functions;
 use super::operators::{self, equal};
-use super::outline::{Meaning, ScopeId};
-use super::tree::{Expr, ExprKind, ParameterSort};
+use super::outline::ScopeId;
+use super::tree::{Expr, ExprKind};
 use super::value::{Kind, Value, not_fixed};
 use crate::import::context::{Result, mistaken, unsupported};
 use crate::import::term::Term;
@@ -150,7 +150,11 @@ impl Reader<'_, '_, '_> {
         cases: &[(Option<Expr>, Expr)],
         scope: ScopeId,
     ) -> Result<Value> {
-        let automaton = self.automaton_named(control, scope)?;
+        // Over an automaton, the keys are its locations.
+        let automaton = match &control.kind {
+            ExprKind::Path(path) => self.automaton_named(path, scope)?,
+            _ => None,
+        };
         let mut tested = Vec::new();
         // The cases are complete, so the last needs no test.
         let ((_, otherwise), others) = cases.split_last().expect("a switch has a case");
@@ -164,22 +168,6 @@ impl Reader<'_, '_, '_> {
             tested.push((test, value));
         }
         self.choose(tested, otherwise, scope)
-    }
-
-    /// The automaton that a `switch` is over, whose keys are then its locations.
-    fn automaton_named(&mut self, control: &Expr, scope: ScopeId) -> Result<Option<ScopeId>> {
-        let ExprKind::Path(path) = &control.kind else { return Ok(None) };
-        if self.context.sources.slice(path.span) == "self" {
-            return Ok(Some(scope));
-        }
-        let found = self.find(path, scope)?;
-        let is_component = match found.member.meaning {
-            Meaning::Parameter(_, parameter, _) => {
-                matches!(*parameter.sort, ParameterSort::Component(_))
-            }
-            meaning => matches!(meaning, Meaning::Component(_)),
-        };
-        is_component.then(|| self.component(found, path.span)).transpose()
     }
 
     /// The value of the first case whose condition holds.

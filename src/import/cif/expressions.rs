@@ -147,6 +147,7 @@ pub fn data_type(node: &Node) -> Result<Type> {
     let plain = node.parts().nth(containers).expect("the grammar demands a plain type");
     let plain = match plain.rule() {
         Rule::kw_bool => Type::Bool,
+        Rule::kw_real => Type::Real,
         Rule::integers => Type::Int(exprs(&plain)?.try_into().ok()),
         Rule::path => Type::Named(plain.path()),
         Rule::dictionary => {

@@ -88,22 +88,39 @@ impl<'t> Reader<'t, '_, '_> {
         }
     }
 
-    /// The definition, and the scope that holds it.
+    /// The component that a path names, if it is none of the things that have a value.
+    pub(super) fn automaton_named(
+        &mut self,
+        path: &Path,
+        from: ScopeId,
+    ) -> Result<Option<ScopeId>> {
+        if self.context.sources.slice(path.span) == "self" {
+            return Ok(Some(from));
+        }
+        let found = self.find(path, from)?;
+        let is_component = match found.member.meaning {
+            Meaning::Parameter(_, parameter, _) => {
+                matches!(*parameter.sort, ParameterSort::Component(_))
+            }
+            meaning => matches!(meaning, Meaning::Component(_)),
+        };
+        is_component.then(|| self.component(found, path.span)).transpose()
+    }
+
+    /// The definition, and the scope that holds it unless the path goes through an instance.
     pub(super) fn definition(
         &mut self,
         path: &Path,
         from: ScopeId,
-    ) -> Result<(ScopeId, &'t Component)> {
+    ) -> Result<(Option<ScopeId>, &'t Component)> {
         let found = self.find(path, from)?;
         let Meaning::Definition(definition) = found.member.meaning else {
             return Err(is_no(found, "definition", path.span));
         };
-        let Route::Member(start) = found.route else { return Err(through_instance(path.span)) };
+        let Route::Member(start) = found.route else { return Ok((None, definition)) };
         let mut passed = self.outline.lineage(found.scope).take_while(|&scope| scope != start);
-        if passed.any(|scope| self.outline.scopes[scope].instance.is_some()) {
-            return Err(through_instance(path.span));
-        }
-        Ok((found.scope, definition))
+        let is_direct = passed.all(|scope| self.outline.scopes[scope].instance.is_none());
+        Ok((is_direct.then_some(found.scope), definition))
     }
 
     /// The event, and a note of how `from` came to it.
@@ -146,6 +163,6 @@ pub fn silent_edge(span: Span) -> Failure {
     unsupported(span, "`tau`, the event of an edge that names none", help)
 }
 
-fn through_instance(span: Span) -> Failure {
-    mistaken(span, "a definition cannot be reached through an instance or a parameter")
+pub fn through_instance(span: Span) -> Failure {
+    mistaken(span, "a definition cannot be instantiated through an instance or a parameter")
 }

@@ -56,6 +56,9 @@ fn condition(term: Term) -> Value {
 
 pub fn equal(left: Value, right: Value, span: Span) -> Result<Term> {
     match (left, right) {
+        (Value::Real(real), number) | (number, Value::Real(real)) => {
+            Ok(Term::Truth(number.fixed_number(span)? == real))
+        }
         (Value::Scalar(kind, left), right) => {
             Ok(left.compare(Comparison::Equal, right.term(kind, span)?))
         }

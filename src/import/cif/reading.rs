@@ -11,6 +11,10 @@ use crate::source::Span;
 
 impl<'t> Reader<'t, '_, '_> {
     pub(super) fn read(&mut self, path: &Path, from: ScopeId) -> Result<Value> {
+        if self.automaton_named(path, from)?.is_some() {
+            let help = "only a `switch` can be over an automaton; elsewhere, test its locations";
+            return Err(unsupported(path.span, "a component as a value", help));
+        }
         let found = self.find(path, from)?;
         let value = match found.member.meaning {
             Meaning::Literal(literal) => {
@@ -172,6 +176,7 @@ impl<'t> Reader<'t, '_, '_> {
                     fields.map(|((name, kind), (_, it))| Ok((name.text.clone(), part(it, kind)?)));
                 Value::Tuple(named.collect::<Result<_>>()?)
             }
+            (number, Type::Real) => Value::Real(number.fixed_number(span)?),
             (Value::Scalar(..), _) => {
                 return Err(mistaken(span, "this value is not of its declared type"));
             }

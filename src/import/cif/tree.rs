@@ -164,6 +164,7 @@ pub enum Update {
 pub enum Type {
     Bool,
     Int(Option<Box<[Expr; 2]>>),
+    Real,
     Named(Path),
     /// A list or a set of these, or a dictionary with these as its values.
     Collection(Box<Type>),

@@ -83,6 +83,8 @@ impl Value {
         match (self, other) {
             (Self::Scalar(_, a), Self::Scalar(_, b)) => a == b,
             (Self::Real(a), Self::Real(b)) => a == b,
+            (Self::Real(a), Self::Scalar(_, Term::Int(b)))
+            | (Self::Scalar(_, Term::Int(b)), Self::Real(a)) => *a == *b as f64,
             (Self::Text(a), Self::Text(b)) => a == b,
             (Self::List(a), Self::List(b)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.equals(b))
