@@ -94,6 +94,25 @@ impl<'a> Context<'a> {
     }
 }
 
+/// How deep a reader has gone into what refers to other text, which no single file shows.
+#[derive(Default)]
+pub struct Depth(usize);
+
+impl Depth {
+    pub fn enter(&mut self, limit: usize, span: Span) -> Result<()> {
+        if self.0 == limit {
+            return Err(too_deep(span, limit));
+        }
+        self.0 += 1;
+        Ok(())
+    }
+
+    pub fn leave<T>(&mut self, result: T) -> T {
+        self.0 -= 1;
+        result
+    }
+}
+
 pub fn too_large(span: Span, message: String) -> Failure {
     let help = "check this for a slip; a model that is really so large must be split into parts";
     Diagnostic::error(Code::ImportTooLarge, message).label(span, "past the limit").help(help).into()

@@ -43,6 +43,7 @@ impl Format {
             {
                 Self::Cif
             }
+            Some("xml") => Self::Supremica,
             _ => {
                 let error = Diagnostic::error(
                     Code::ImportUnknownFormat,

@@ -234,9 +234,13 @@ fn what_tdes_cannot_say_is_refused_by_name_and_line() {
         (chain + "alg bool a700 = true;", "E0902", "nested"),
         (doubling, "E0910", "expands"),
     ] {
-        let files = workspace(&[("m.cif", &format!("controllable c;\n{text}"))]);
+        let files = workspace(&[(
+            "m.cif",
+            &format!("controllable c; plant Q: location: initial; end\n{text}"),
+        )]);
         refused(&files, "m.cif", code, "m.cif:2", words);
     }
+    refused(&workspace(&[("m.cif", "")]), "m.cif", "E0506", "m.cif:1", "no automaton");
     let files = workspace(&[("m.cif", &looping("", ""))]);
     files.tdes("import m.cif --controllable a").exits(2).run().complains("import it alone");
 }

@@ -10,6 +10,11 @@ fn body(model: &str) -> &str {
     model.split_once("\n\n").unwrap().1
 }
 
+/// The empty lines of a CIF file are kept, in its comments too.
+fn filled_lines(model: &str) -> Vec<&str> {
+    model.lines().filter(|line| !matches!(line.trim(), "" | "//")).collect()
+}
+
 fn utf16(text: &str) -> Vec<u8> {
     "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
 }
@@ -32,9 +37,12 @@ fn every_way_of_saving_gives_the_same_model() {
             utf16(&text),
         ] {
             let got = import(files.write(name, &saved), arguments).stdout;
-            // The empty lines of a CIF file are kept.
-            let [got, wanted] = [&got, &wanted].map(|model| model.replace("\n\n", "\n"));
-            assert_eq!(got, wanted, "{}", String::from_utf8_lossy(&saved));
+            assert_eq!(
+                filled_lines(&got),
+                filled_lines(&wanted),
+                "{}",
+                String::from_utf8_lossy(&saved)
+            );
         }
 
         let (stem, extension) = name.split_once('.').unwrap();

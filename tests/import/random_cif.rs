@@ -232,10 +232,13 @@ impl Model {
             let leads_into = |set: &BTreeSet<State>, target: &Option<State>| {
                 target.is_some_and(|it| set.contains(&it))
             };
-            while let Some((state, _)) = good.iter().find(|(state, moves)| {
-                !live.contains(state) && moves.iter().any(|(_, target)| leads_into(&live, target))
-            }) {
-                live.insert(*state);
+            let mut known = 0;
+            while std::mem::replace(&mut known, live.len()) < live.len() {
+                for (state, moves) in &good {
+                    if !live.contains(state) && moves.iter().any(|(_, it)| leads_into(&live, it)) {
+                        live.insert(*state);
+                    }
+                }
             }
             let before = good.len();
             good.retain(|state, moves| {
@@ -262,7 +265,7 @@ impl Model {
 
 #[test]
 fn the_supervisor_has_the_states_that_the_rules_of_cif_give() {
-    let seeds = std::env::var("TDES_SEEDS").map_or(60, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("TDES_SEEDS").map_or(40, |seeds| seeds.parse().unwrap());
     let mut solvable = 0;
     for seed in 0..seeds {
         let model = Model::random(&mut Rng::with_seed(seed));

@@ -35,7 +35,7 @@ use self::outline::{Item, ItemKind, Outline, Reference, ScopeId, TOP};
 use self::print::Starts;
 use self::tree::{Instance, Name, Statement, Type};
 use self::value::Value;
-use super::context::{Context, Failure, Result, too_deep};
+use super::context::{Context, Depth, Failure, Result, mistaken};
 use super::conventions::{self, Foreign};
 use super::names::DistinctNames;
 use super::network::{Network, Requirement};
@@ -70,7 +70,7 @@ struct Reader<'t, 'c, 'a> {
     plant_invariants: Vec<PlantInvariant<'t>>,
     group_marks: BTreeMap<ScopeId, Vec<(Term, &'t Statement)>>,
     /// Expressions and names around the one at hand.
-    depth: usize,
+    depth: Depth,
 }
 
 pub fn translate(file: Piece, options: &Options, context: &mut Context) -> Result<String> {
@@ -78,6 +78,9 @@ pub fn translate(file: Piece, options: &Options, context: &mut Context) -> Resul
     let specification = files::read(file, &mut names, context)?;
     let mut reader = Reader::new(names, context);
     reader.declare_all(&specification)?;
+    if reader.network.components.is_empty() {
+        return Err(mistaken(file.last_line(), "the specification has no automaton"));
+    }
     reader.type_variables()?;
     reader.define_all()?;
     reader.rewrite(options)?;
@@ -114,7 +117,7 @@ impl<'c, 'a> Reader<'_, 'c, 'a> {
             received: None,
             plant_invariants,
             group_marks,
-            depth: 0,
+            depth: Depth::default(),
         }
     }
 
@@ -166,12 +169,8 @@ impl<'c, 'a> Reader<'_, 'c, 'a> {
     /// A name may stand for an expression with more names in it, so depth adds up.
     fn nested<T>(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         const MAX_DEPTH: usize = 600;
-        if self.depth == MAX_DEPTH {
-            return Err(too_deep(span, MAX_DEPTH));
-        }
-        self.depth += 1;
+        self.depth.enter(MAX_DEPTH, span)?;
         let result = read(self);
-        self.depth -= 1;
-        result
+        self.depth.leave(result)
     }
 }

@@ -24,7 +24,7 @@ use self::events::Member;
 use self::expression::Value;
 use self::hazards::Hazard;
 use super::context::{
-    Context, MAX_DEPTH, Result, mistaken, repeated, too_deep, undeclared, unsupported,
+    Context, Depth, MAX_DEPTH, Result, mistaken, repeated, undeclared, unsupported,
 };
 use super::conventions::leave_out_property;
 use super::network::{Component, Network};
@@ -57,7 +57,7 @@ struct Reader<'c, 'a> {
     /// The modules that are being instantiated, outermost first.
     instantiating: Vec<PathBuf>,
     /// Loops and instances around the element at hand.
-    depth: usize,
+    depth: Depth,
 }
 
 /// What an instance gives for a parameter, to be read in the environment of the instance's parent.
@@ -85,7 +85,7 @@ pub fn read(file: Piece, context: &mut Context) -> Result<Network> {
         graphs: vec![],
         modules: FxHashMap::default(),
         instantiating: vec![path],
-        depth: 0,
+        depth: Depth::default(),
     };
     reader.module(&module, &Environment::default(), None, vec![])?;
     reader.read_graphs()?;
@@ -255,13 +255,9 @@ impl Reader<'_, '_> {
 
     /// Instances add their depth to that of one file, so it is counted again here.
     fn nested<T>(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth == MAX_DEPTH {
-            return Err(too_deep(span, MAX_DEPTH));
-        }
-        self.depth += 1;
+        self.depth.enter(MAX_DEPTH, span)?;
         let result = read(self);
-        self.depth -= 1;
-        result
+        self.depth.leave(result)
     }
 }
 
