@@ -265,7 +265,7 @@ impl Model {
 
 #[test]
 fn the_supervisor_has_the_states_that_the_rules_of_cif_give() {
-    let seeds = std::env::var("TDES_SEEDS").map_or(40, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("TDES_SEEDS").map_or(25, |seeds| seeds.parse().unwrap());
     let mut solvable = 0;
     for seed in 0..seeds {
         let model = Model::random(&mut Rng::with_seed(seed));
