@@ -10,6 +10,11 @@ fn body(model: &str) -> &str {
     model.split_once("\n\n").unwrap().1
 }
 
+/// The empty lines of a CIF file are kept, in its comments too.
+fn filled_lines(model: &str) -> Vec<&str> {
+    model.lines().filter(|line| !matches!(line.trim(), "" | "//")).collect()
+}
+
 fn utf16(text: &str) -> Vec<u8> {
     "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
 }
@@ -32,7 +37,12 @@ fn every_way_of_saving_gives_the_same_model() {
             utf16(&text),
         ] {
             let got = import(files.write(name, &saved), arguments).stdout;
-            assert_eq!(got, wanted, "{}", String::from_utf8_lossy(&saved));
+            assert_eq!(
+                filled_lines(&got),
+                filled_lines(&wanted),
+                "{}",
+                String::from_utf8_lossy(&saved)
+            );
         }
 
         let (stem, extension) = name.split_once('.').unwrap();
@@ -59,7 +69,8 @@ fn the_declared_encoding_is_honoured() {
 
 #[test]
 fn a_truncated_file_is_refused_at_its_last_line() {
-    for (name, arguments) in SAMPLES {
+    // A CIF file may end after any declaration.
+    for (name, arguments) in SAMPLES.into_iter().filter(|(name, _)| !name.ends_with("cif")) {
         let text = sample(name);
         let lines: Vec<&str> = text.trim_end().lines().collect();
         // TCT files have no count of transitions and no end, so only earlier cuts show.
