@@ -1,5 +1,6 @@
 //! Answers to an engineer's questions: does it hold, how tight can it be, why not, and what happens.
 
+mod blocking;
 mod bounds;
 mod conflict;
 pub mod explain;
@@ -12,6 +13,7 @@ pub mod story;
 pub mod verify;
 pub mod words;
 
+pub use blocking::Blocking;
 pub use bounds::{BoundSearch, sharing_a_bound};
 pub use conflict::{conflict, is_solvable};
 pub use explain::why_unsolvable;
@@ -21,5 +23,4 @@ pub use run::{Occurrence, replay};
 pub use simulate::{Simulator, Wandering};
 
 use crate::budget::Pace;
-use crate::lower::shortest_path;
 use search::least;

@@ -1,5 +1,6 @@
 //! The plain automaton, and its minimisation.
 
+mod beginning;
 mod minimize;
 mod partition;
 

@@ -60,6 +60,7 @@ struct Shared {
     stop: OnceLock<Stop>,
     phase: Mutex<&'static str>,
     weights: OnceLock<String>,
+    suggestion: OnceLock<&'static str>,
     states: AtomicU64,
     memory: AtomicU64,
 }
@@ -176,6 +177,15 @@ impl Budget {
     /// Notes what makes the work large, for the message if a limit is reached.
     pub fn weigh(&self, weights: impl FnOnce() -> String) {
         self.shared.weights.get_or_init(weights);
+    }
+
+    /// Notes another way to an answer, for the message if a limit is reached before there is one.
+    pub fn suggest(&self, suggestion: &'static str) {
+        self.shared.suggestion.get_or_init(|| suggestion);
+    }
+
+    pub fn suggestion(&self) -> Option<&'static str> {
+        self.shared.suggestion.get().copied()
     }
 
     pub fn weights(&self) -> &str {

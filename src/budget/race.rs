@@ -145,7 +145,8 @@ impl Lane {
 
 impl Budget {
     /// Runs `method` once for each entry, with its index, and gives the answer that took the least
-    /// work. One that reaches a limit leaves the job to the others; if all do, the last says why.
+    /// work. One that reaches a limit leaves the job to the others; if all do, the time limit or else
+    /// the last says why.
     /// The first runs on this thread, wins a tie, and leaves some memory for the rest.
     pub fn race<T: Send>(
         &self,
@@ -199,7 +200,7 @@ impl Budget {
         let runners = lane(0).runners().clone();
         let rank = |(own, outcome): &(usize, Result<T, Stop>)| match outcome {
             Ok(_) => (false, runners[*own].work(), *own),
-            Err(_) => (true, 0, entries.len() - own),
+            Err(stop) => (true, u64::from(!matches!(stop, Stop::Timeout(_))), entries.len() - own),
         };
         let (winner, outcome) =
             outcomes.into_iter().min_by_key(rank).expect("the first entry has run");

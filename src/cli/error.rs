@@ -79,14 +79,19 @@ impl Error {
     pub fn during(self, budget: Option<&Budget>) -> Self {
         let (Self::Limit(stop), Some(budget)) = (&self, budget) else { return self };
         let (phase, _) = budget.progress();
-        let Some(message) = overrun(stop, phase) else { return self };
+        let suggestion = budget.suggestion().filter(|_| matches!(phase, "exploring" | "solving"));
+        let is_too_large = matches!(stop, Stop::TooLarge { .. }) && suggestion.is_some();
+        let Some(message) = overrun(stop, phase).or(is_too_large.then(|| stop.to_string())) else {
+            return self;
+        };
+        let suggestion = suggestion.map_or(String::new(), |text| format!("{text}\n"));
         let advice = match phase {
             "counting" => {
                 "only the number of states is missing: `--no-count` does without it".into()
             }
             _ => self.help().unwrap_or_default(),
         };
-        let help = format!("{advice}\n{}", budget.weights());
+        let help = format!("{advice}\n{suggestion}{}", budget.weights());
         Self::Overrun { message, help: help.trim_end().into() }
     }
 

@@ -38,6 +38,7 @@ impl Product {
 /// What a command can write.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Menu {
+    Pictures,
     Automata,
     AutomataAndCode,
 }
@@ -54,6 +55,7 @@ impl Menu {
                 offers.push((Product::Svg, "svg", &["svg"]));
             }
         }
+        offers.retain(|(product, ..)| self != Self::Pictures || product.is_picture());
         offers
     }
 

@@ -1,6 +1,6 @@
-//! Pictures of automata, laid out by Graphviz.
+//! Pictures, laid out by Graphviz.
 
-use std::io::{self, Read, Seek};
+use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -17,19 +17,48 @@ const MOST_TRANSITIONS: usize = 1500;
 
 static RUNNING: Mutex<Option<Child>> = Mutex::new(None);
 
+/// How many states are looked at, to see early that even the minimal automaton is too large.
+const STATES_PREVIEWED: usize = 20_000;
+
+fn too_large(size: &str) -> Error {
+    Error::Limit(Stop::TooLarge {
+        what: format!(
+            "a picture of {size} is too large to read: the limits are {MOST_STATES} and {MOST_TRANSITIONS}"
+        ),
+        advice: "try `--minimize` or a smaller model, or lay out `--emit dot` yourself; \
+                 `tdes draw` shows the parts of a model of any size"
+            .into(),
+    })
+}
+
+/// Refuses a picture before its automaton is built. `beginning` gives so many of the first states.
+pub fn refuse_early(
+    minimize: bool,
+    beginning: impl FnOnce(usize) -> Result<Automaton, Stop>,
+) -> Result<(), Error> {
+    let beginning = beginning(STATES_PREVIEWED)?;
+    let is_cut = beginning.states() == STATES_PREVIEWED;
+    if is_cut && (!minimize || beginning.surely_keeps_more_than(MOST_STATES)) {
+        return Err(too_large(&format!("more than {MOST_STATES} states")));
+    }
+    Ok(())
+}
+
 /// The automaton as SVG.
 pub fn draw(automaton: &Automaton, name: &str, budget: &Budget) -> Result<Vec<u8>, Error> {
     if automaton.states() > MOST_STATES || automaton.transitions.len() > MOST_TRANSITIONS {
-        return Err(Error::Limit(Stop::TooLarge {
-            what: format!(
-                "a picture of {} is too large to read: the limits are {MOST_STATES} and {MOST_TRANSITIONS}",
-                automaton_size(automaton)
-            ),
-            advice: "try `--minimize` or a smaller model, or lay out `--emit dot` yourself".into(),
-        }));
+        return Err(too_large(&automaton_size(automaton)));
     }
+    svg(|out| dot::write(automaton, name, out), budget)
+}
+
+/// Lays out the graph that `write` gives.
+pub fn svg(
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    budget: &Budget,
+) -> Result<Vec<u8>, Error> {
     budget.enter("drawing");
-    let drawn = lay_out(automaton, name, budget);
+    let drawn = lay_out(write, budget);
     abandon();
     budget.check()?;
     drawn.map_err(|error| {
@@ -49,10 +78,13 @@ pub fn abandon() {
 }
 
 /// Nameless files stand in for pipes, so that neither side can block the other.
-fn lay_out(automaton: &Automaton, name: &str, budget: &Budget) -> io::Result<Vec<u8>> {
+fn lay_out(
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    budget: &Budget,
+) -> io::Result<Vec<u8>> {
     let mut graph = tempfile::tempfile()?;
     let (mut picture, mut complaints) = (tempfile::tempfile()?, tempfile::tempfile()?);
-    dot::write(automaton, name, &mut graph)?;
+    write(&mut graph)?;
     graph.rewind()?;
     let mut command = Command::new("dot");
     command.arg("-Tsvg").stdin(graph).stdout(picture.try_clone()?).stderr(complaints.try_clone()?);

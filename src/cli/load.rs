@@ -7,8 +7,9 @@ use super::options::ModelOptions;
 use super::output::Destination;
 use super::{input, terminal};
 use crate::analysis::words::counted;
+use crate::budget::Budget;
 use crate::compiler::disk::Disk;
-use crate::compiler::{Compilation, Compiler, Program};
+use crate::compiler::{Compilation, Compiler, Inspection, Program, Unvalidated};
 use crate::diagnostic::Diagnostic;
 use crate::source::Sources;
 
@@ -21,11 +22,17 @@ pub struct Loaded {
 
 /// Reads and compiles the model, and shows its diagnostics.
 pub fn load(options: &ModelOptions) -> Result<&'static mut Loaded, Error> {
-    load_showing(options, |diagnostics, sources| {
-        terminal::report(diagnostics, sources);
-        terminal::tell(&tally(diagnostics, options.deny_warnings));
-        Ok(())
-    })
+    load_showing(options, |diagnostics, sources| show(options, diagnostics, sources))
+}
+
+fn show(
+    options: &ModelOptions,
+    diagnostics: &[Diagnostic],
+    sources: &Sources,
+) -> Result<(), Error> {
+    terminal::report(diagnostics, sources);
+    terminal::tell(&tally(diagnostics, options.deny_warnings));
+    Ok(())
 }
 
 /// The result is never freed: the process ends sooner without.
@@ -33,24 +40,52 @@ pub fn load_showing(
     options: &ModelOptions,
     show: impl FnOnce(&[Diagnostic], &Sources) -> Result<(), Error>,
 ) -> Result<&'static mut Loaded, Error> {
-    let bytes = input::read(&options.file)?;
-    let budget = &options.limits.start()?;
-    budget.enter("checking");
-    let compiler =
-        Compiler { loader: &Disk, settings: &options.settings, engine: options.engine, budget };
+    let (bytes, budget) = begin(options)?;
     let Compilation { sources, diagnostics, bad_settings, program } =
-        compiler.compile(input::name(&options.file), &bytes)?;
+        compiler(options, &budget).compile(input::name(&options.file), &bytes)?;
+    let (program, inputs) =
+        accept(options, program, (&sources, &diagnostics, &bad_settings), show)?;
+    Ok(Box::leak(Box::new(Loaded { program, inputs })))
+}
+
+/// As [`load`], but nothing is explored. Also gives the model's files, and the limits.
+pub fn inspect(options: &ModelOptions) -> Result<(Unvalidated, Vec<PathBuf>, Budget), Error> {
+    let (bytes, budget) = begin(options)?;
+    let Inspection { sources, diagnostics, bad_settings, unvalidated, .. } =
+        compiler(options, &budget).inspect(input::name(&options.file), &bytes)?;
+    let findings = (&*sources, &diagnostics[..], &bad_settings[..]);
+    let (model, inputs) =
+        accept(options, unvalidated, findings, |found, sources| show(options, found, sources))?;
+    Ok((model, inputs, budget))
+}
+
+fn begin(options: &ModelOptions) -> Result<(Vec<u8>, Budget), Error> {
+    let (bytes, budget) = (input::read(&options.file)?, options.limits.start()?);
+    budget.enter("checking");
+    Ok((bytes, budget))
+}
+
+fn compiler<'a>(options: &'a ModelOptions, budget: &'a Budget) -> Compiler<'a> {
+    Compiler { loader: &Disk, settings: &options.settings, engine: options.engine, budget }
+}
+
+/// The model and its files, if the findings allow it.
+fn accept<T>(
+    options: &ModelOptions,
+    model: Option<T>,
+    (sources, diagnostics, bad_settings): (&Sources, &[Diagnostic], &[String]),
+    show: impl FnOnce(&[Diagnostic], &Sources) -> Result<(), Error>,
+) -> Result<(T, Vec<PathBuf>), Error> {
     if !bad_settings.is_empty() {
         let help =
             "`--set` takes a constant of the model and a value of its type, as in `--set N=30`";
         return Err(Error::usage(bad_settings.join("\n"), help));
     }
-    show(&diagnostics, &sources)?;
+    show(diagnostics, sources)?;
     let denied = options.deny_warnings && !diagnostics.is_empty();
-    let program = program.filter(|_| !denied).ok_or_else(|| Error::after(&diagnostics))?;
+    let model = model.filter(|_| !denied).ok_or_else(|| Error::after(diagnostics))?;
     let included = sources.files().map(|file| sources.path(file).to_owned());
-    let inputs = included.chain([options.file.clone()]).collect();
-    Ok(Box::leak(Box::new(Loaded { program, inputs })))
+    Ok((model, included.chain([options.file.clone()]).collect()))
 }
 
 impl Loaded {

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::error::{Answer, Error};
 use super::export::{self, Menu, Product};
+use super::graphviz;
 use super::load::load;
 use super::options::ModelOptions;
 use super::output::{self, Destination};
@@ -48,6 +49,10 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     let destination = loaded.destination(args.output.as_deref())?;
     export::keep_apart(args.json && format.is_some(), &destination)?;
 
+    if format == Some(Product::Svg) {
+        let beginning = |most| loaded.program.plant_up_to(most, args.activities, false);
+        graphviz::refuse_early(args.minimize, beginning)?;
+    }
     let captions = format.is_some_and(Product::is_picture);
     let automaton = loaded.program.plant(args.activities, captions, args.minimize)?;
     if let Some(format) = format {

@@ -3,6 +3,7 @@
 mod bounds;
 mod check;
 mod completions;
+mod draw;
 mod error;
 mod explain;
 mod export;
@@ -68,6 +69,7 @@ enum Command {
     Bounds(bounds::Args),
     Explain(explain::Args),
     Simulate(simulate::Args),
+    Draw(draw::Args),
     Fmt(fmt::Args),
     Import(import::Args),
     #[cfg(feature = "lsp")]
@@ -85,6 +87,7 @@ impl Command {
             Self::Bounds(args) => bounds::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Simulate(args) => simulate::run(args),
+            Self::Draw(args) => draw::run(args),
             Self::Fmt(args) => fmt::run(args),
             Self::Import(args) => import::run(args),
             #[cfg(feature = "lsp")]

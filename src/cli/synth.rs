@@ -7,6 +7,7 @@ use clap::ValueHint;
 
 use super::error::{Answer, Error};
 use super::export::{self, Menu, Product};
+use super::graphviz;
 use super::load::{Loaded, load};
 use super::options::{ModelOptions, policy};
 use super::output::{self, Destination};
@@ -32,6 +33,10 @@ pub struct Args {
     /// Write to this file; its extension implies `--emit`
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
+
+    /// Settle for a supervisor that serves its deadlines in turn, and may allow less than the largest
+    #[arg(long)]
+    sufficient: bool,
 
     /// Merge the automaton's states that have the same future
     #[arg(long)]
@@ -66,6 +71,9 @@ pub struct Args {
     no_count: bool,
 }
 
+const TRY_SUFFICIENT: &str =
+    "`--sufficient` serves the deadlines in turn, which is far cheaper and may allow less";
+
 pub fn run(args: Args) -> Result<Answer, Error> {
     let product = Menu::AutomataAndCode.choose(args.emit, args.output.as_deref())?;
     let target = product.and_then(Product::target);
@@ -96,11 +104,16 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     program.policy = args.policy;
     program.exiting = product.is_none() && !args.minimize;
     let summarised = product.is_none() || matches!(destination, Destination::File(_));
-    let synthesis =
-        ManuallyDrop::new(match args.json && !args.no_count || args.count && summarised {
-            true => program.synthesise_and_count()?,
-            false => program.synthesise()?,
-        });
+    let counted = args.json && !args.no_count || args.count && summarised;
+    let synthesis = ManuallyDrop::new(match args.sufficient {
+        true => program.sufficient_synthesis(counted)?,
+        false => {
+            if program.has_deadlines_to_serve_in_turn() {
+                program.budget.suggest(TRY_SUFFICIENT);
+            }
+            program.synthesis(counted)?
+        }
+    });
     let Some(supervisor) = &synthesis.supervisor else {
         match args.json {
             true => output::print_json(&*synthesis)?,
@@ -126,6 +139,10 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         files.extend(header_file.as_ref().zip(code.header));
         Destination::write_together(&files)?;
     } else if product.is_some() || args.minimize {
+        if product == Some(Product::Svg) {
+            let beginning = |most| supervisor.unfold_up_to(most, false, &program.budget);
+            graphviz::refuse_early(args.minimize, beginning)?;
+        }
         let captions = product.is_some_and(Product::is_picture);
         let unfolded = automaton.insert(program.unfold(supervisor, captions, args.minimize)?);
         if let Some(product) = product {

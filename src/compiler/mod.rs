@@ -49,7 +49,7 @@ pub struct Inspection {
 #[derive(Clone)]
 pub struct Unvalidated {
     pub model: Arc<Model>,
-    sources: Arc<Sources>,
+    pub sources: Arc<Sources>,
     engine: Engine,
 }
 

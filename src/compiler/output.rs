@@ -145,8 +145,18 @@ impl Program {
         captions: bool,
         minimize: bool,
     ) -> Result<Automaton, Stop> {
+        self.finish(self.plant_up_to(usize::MAX, activities, captions)?, minimize)
+    }
+
+    /// As [`Self::plant`], but only so many states get their transitions.
+    pub fn plant_up_to(
+        &self,
+        most: usize,
+        activities: bool,
+        captions: bool,
+    ) -> Result<Automaton, Stop> {
         let build = if activities { lower::activity_graph } else { lower::tick_automaton };
-        self.finish(build(self.model(), captions, &self.budget)?, minimize)
+        build(self.model(), most, captions, &self.budget)
     }
 
     fn finish(&self, automaton: Automaton, minimize: bool) -> Result<Automaton, Stop> {

@@ -45,6 +45,10 @@ impl Program {
         path.file_name().unwrap_or_default().to_string_lossy().into()
     }
 
+    pub(super) fn about(&self, model: &Arc<Model>) -> Self {
+        Self { model: model.clone(), ..self.clone() }
+    }
+
     /// The same program under other limits.
     pub fn within(&self, budget: &Budget) -> Self {
         Self { budget: budget.clone(), ..self.clone() }

@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use super::report::{Bounds, Explanation, Synthesis, Verification};
 use super::{Program, Simulation};
+use crate::analysis::explain::blamed_marks;
+use crate::analysis::story::unless_too_large;
 use crate::analysis::verify::{self, Counting, Subject};
 use crate::analysis::words::BadRun;
 use crate::analysis::{self, BoundSearch, Simulator, sharing_a_bound};
-use crate::budget::Stop;
+use crate::budget::{Stop, optional};
 use crate::diagnostic::Diagnostic;
 use crate::lower::System;
-use crate::synth::{self, Game, Supervisor};
+use crate::synth::sufficient::{self, Plan};
+use crate::synth::{self, Engine, Game, Supervisor};
 
 impl Program {
     /// Finds the most permissive supervisor. Where there is none, no time goes into the reason.
@@ -32,10 +35,39 @@ impl Program {
         }
     }
 
-    fn synthesis(&self, counted: bool) -> Result<Synthesis, Stop> {
-        let t0 = std::time::Instant::now();
+    /// The most permissive supervisor, with the count of its states if that is asked for.
+    pub fn synthesis(&self, counted: bool) -> Result<Synthesis, Stop> {
+        let (found, engine) = self.solve(&self.system(), counted)?;
+        Ok(Synthesis::new(found, engine, counted))
+    }
+
+    pub fn has_deadlines_to_serve_in_turn(&self) -> bool {
+        !sufficient::rounds(&self.system()).is_empty()
+    }
+
+    /// A supervisor that serves some deadlines in turn. Where there is none such, the exact method decides.
+    pub fn sufficient_synthesis(&self, counted: bool) -> Result<Synthesis, Stop> {
+        let system = self.system();
+        for round in sufficient::rounds(&system) {
+            let plan = Plan::new(&system, round);
+            if let Some((Some(found), engine)) =
+                unless_too_large(self.solve(&plan.solved, counted))?
+            {
+                return Ok(
+                    Synthesis::new(Some(found.serving(plan)), engine, counted).with_concessions()
+                );
+            }
+        }
+        Ok(self.synthesis(counted)?.with_concessions())
+    }
+
+    fn solve(
+        &self,
+        system: &Arc<System>,
+        counted: bool,
+    ) -> Result<(Option<Supervisor>, Engine), Stop> {
         let ((game, found), work) = self.budget.measure(|budget| {
-            let mut game = synth::explore(&self.system(), self.engine, budget)?;
+            let mut game = synth::explore(system, self.engine, budget)?;
             let found = match counted {
                 true => game.counted_supervisor(budget)?,
                 false => game.supervisor(budget)?,
@@ -43,19 +75,14 @@ impl Program {
             Ok((game, found))
         })?;
         if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "W {:.3}/{:.3}={:.1}",
-                t0.elapsed().as_secs_f64(),
-                work as f64 / 1e9,
-                t0.elapsed().as_secs_f64() * 1e9 / work as f64
-            );
+            eprintln!("W {:.3} {:?} {}", work as f64 / 1e9, game.engine(), found.is_some());
         }
         let found = found.map(|supervisor| supervisor.reported(work, &self.budget)).transpose()?;
-        let synthesis = Synthesis::new(found, game.engine(), counted);
-        if synthesis.solvable {
+        let engine = game.engine();
+        if found.is_some() {
             self.discard(game);
         }
-        Ok(synthesis)
+        Ok((found, engine))
     }
 
     /// For a model with a supervisor: signs that it wins by a quirk of the model.
@@ -124,7 +151,8 @@ impl Program {
     /// As [`Self::conflict`], where synthesis has already found no supervisor.
     pub fn conflict_of_unsolvable(&self) -> Result<Explanation, Stop> {
         let conflict = analysis::conflict(self.model(), self.engine, &self.budget)?;
-        Ok(Explanation::new(self, Some(conflict)))
+        let marks = optional(blamed_marks(self.model(), &conflict, self.engine, &self.budget))?;
+        Ok(Explanation::new(self, Some((conflict, marks.unwrap_or_default()))))
     }
 
     /// Runs the plant under a supervisor of this model, or with none under its specs alone. It starts
@@ -134,8 +162,11 @@ impl Program {
         supervisor: Option<Arc<Supervisor>>,
         start: &str,
     ) -> Result<Result<Simulation, BadRun>, Stop> {
-        let simulator = Simulator::starting(self.model(), supervisor, start, &self.budget)?;
-        Ok(simulator.map(|simulator| Simulation::new(self.clone(), simulator)))
+        // One that serves deadlines in turn has added to the model.
+        let program =
+            supervisor.as_ref().map_or_else(|| self.clone(), |it| self.about(&it.system.model));
+        let simulator = Simulator::starting(program.model(), supervisor, start, &self.budget)?;
+        Ok(simulator.map(|simulator| Simulation::new(program, simulator)))
     }
 
     fn system(&self) -> Arc<System> {

@@ -82,6 +82,8 @@ pub struct System {
     pub deadlines: Vec<Deadline>,
     /// In source order.
     pub dwells: Vec<Dwell>,
+    /// The conditions of rules that refuse nothing here, and that verification will read.
+    pub watched: Vec<Expr>,
 }
 
 impl Field {
@@ -101,7 +103,10 @@ impl System {
     /// run, so that one can tell which moves break them.
     pub fn watching(model: Model, written: &Model) -> Self {
         let watched = |dwell| Dwell { events: Vec::new(), holds: false, ..dwell };
-        Self::with_dwells(model.into(), Dwell::all(written).into_iter().map(watched).collect())
+        let dwells = Dwell::all(written).into_iter().map(watched).collect();
+        let rules = written.requirements.iter().map(|it| &it.rule).filter(|rule| rule.refuses());
+        let watched = rules.flat_map(Rule::conditions).cloned().collect();
+        Self { watched, ..Self::with_dwells(model.into(), dwells) }
     }
 
     fn with_dwells(model: Arc<Model>, dwells: Vec<Dwell>) -> Self {
@@ -141,6 +146,7 @@ impl System {
             goals,
             deadlines,
             dwells,
+            watched: Vec::new(),
         }
     }
 

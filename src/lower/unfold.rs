@@ -12,12 +12,22 @@ use crate::model::{EventId, Expr, Model, Role};
 pub type Needs = Vec<Vec<u32>>;
 
 /// The plants' tick automaton, without specs.
-pub fn tick_automaton(model: &Model, captions: bool, budget: &Budget) -> Result<Automaton, Stop> {
-    unfold(&System::new(model.keeping(|_| false)), &|_| vec![vec![]], captions, budget)
+pub fn tick_automaton(
+    model: &Model,
+    most: usize,
+    captions: bool,
+    budget: &Budget,
+) -> Result<Automaton, Stop> {
+    unfold(&System::new(model.keeping(|_| false)), &|_| vec![vec![]], most, captions, budget)
 }
 
 /// The composed plants, before timing.
-pub fn activity_graph(model: &Model, captions: bool, budget: &Budget) -> Result<Automaton, Stop> {
+pub fn activity_graph(
+    model: &Model,
+    most: usize,
+    captions: bool,
+    budget: &Budget,
+) -> Result<Automaton, Stop> {
     let mut untimed = Model { timed: false, ..model.clone() };
     for event in &mut untimed.events {
         (event.lower, event.upper, event.paused) = (0, None, Expr::FALSE);
@@ -29,7 +39,7 @@ pub fn activity_graph(model: &Model, captions: bool, budget: &Budget) -> Result<
         plant.edges.retain(|edge| !model.is_tick(edge.event));
         plant.edges.iter_mut().for_each(|edge| edge.updates.retain(|it| it.0 == input.value));
     }
-    let mut automaton = tick_automaton(&untimed, captions, budget)?;
+    let mut automaton = tick_automaton(&untimed, most, captions, budget)?;
     if let Some(tick) = model.tick() {
         if untimed
             .components
@@ -45,10 +55,12 @@ pub fn activity_graph(model: &Model, captions: bool, budget: &Budget) -> Result<
     Ok(automaton)
 }
 
-/// What is reachable by legal moves whose slack covers one of their target's needs.
+/// What is reachable by legal moves whose slack covers one of their target's needs. Only the first
+/// `most` states are kept, so transitions may lead past them.
 pub fn unfold(
     system: &System,
     needs: &dyn Fn(&[u32]) -> Needs,
+    most: usize,
     captions: bool,
     budget: &Budget,
 ) -> Result<Automaton, Stop> {
@@ -82,7 +94,7 @@ pub fn unfold(
     })?;
     let (mut successors, mut scratch) = (Successors::default(), [vec![0; width], vec![0; width]]);
     let (mut position, mut state, mut order) = (next.clone(), vec![0; width], Vec::new());
-    while automaton.marked.len() < positions.count() {
+    while automaton.marked.len() < positions.count().min(most) {
         let source = automaton.marked.len();
         position.copy_from_slice(positions.state::<Vec<u64>>(source));
         state.copy_from_slice(states.found.state::<Vec<u64>>(position[0] as usize));

@@ -53,6 +53,7 @@ pub const MAX_BOUND: u32 = i32::MAX as u32;
 pub struct Model {
     pub timed: bool,
     pub fresh_marking: bool,
+    pub safe_rounding: bool,
     /// The length of a tick, where the model gives one.
     pub tick_micros: Option<u64>,
     /// In a timed model the first is `tick`. An event that no plant has never happens.
@@ -207,6 +208,8 @@ pub struct Bound {
     /// Ticks, or events in an untimed model. `strictly` is already taken off.
     pub ticks: u32,
     pub strictly: bool,
+    /// The whole ticks that `strictly` or safe rounding took off what is written.
+    pub margin: u32,
     /// The duration after `within`.
     pub span: Span,
 }
@@ -216,6 +219,7 @@ impl Model {
         Self {
             timed: true,
             fresh_marking: false,
+            safe_rounding: false,
             tick_micros: None,
             events: vec![],
             components: vec![],

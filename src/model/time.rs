@@ -33,6 +33,20 @@ impl Model {
         self.tick_micros.map(|length| format_micros(u128::from(length) * u128::from(ticks)))
     }
 
+    /// `2 s` where a tick has a length, and else `4 ticks`.
+    pub fn describe_time(&self, ticks: u64) -> String {
+        self.real_time(ticks).unwrap_or_else(|| self.count_of_time(ticks))
+    }
+
+    /// An event's bounds as the model would write them. Safe rounding moves real times, and leaves only ticks as they are.
+    pub fn describe_bounds(&self, lower: u32, upper: Option<u32>) -> String {
+        let time = |ticks: u32| {
+            let real = self.real_time(ticks.into()).filter(|_| !self.safe_rounding);
+            real.unwrap_or_else(|| ticks.to_string())
+        };
+        format!("[{}, {}]", time(lower), upper.map_or_else(|| "inf".into(), time))
+    }
+
     /// `4 ticks (under 2.5 s)`. A wait can begin just after one tick and end just before another,
     /// so on a wall clock `n` ticks last less than `n + 1`.
     pub fn describe_wait(&self, ticks: u64) -> String {

@@ -55,7 +55,7 @@ pub fn smallest_tables(
     engine: Engine,
     budget: &Budget,
 ) -> Result<Tables, Stop> {
-    let system = &supervisor.system;
+    let system = &supervisor.solved;
     let own = Tables::new(supervisor, budget)?;
     let tests = own.decision.tests_of_timers(system) + own.commands.tests_of_timers(system);
     let may_grow = tests > 0 && tests + own.decision.leaves.len() >= MANY_ROWS;

@@ -5,7 +5,9 @@ pub mod decision;
 mod diagram;
 mod engine;
 pub mod explicit;
+pub mod losses;
 pub mod policy;
+pub mod sufficient;
 mod supervisor;
 mod symbolic;
 mod validity;
@@ -18,6 +20,7 @@ pub use diagram::{Bit, Branch, Diagram, Node};
 pub use engine::{Engine, Game};
 pub use policy::Policy;
 pub use supervisor::{Control, FirstStates, Occurs, Supervisor, Winning};
+pub use symbolic::SetGame;
 pub use validity::validate;
 
 use engine::Method;

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::Diagram;
 use super::decision::Decision;
 use super::policy::Choices;
+use super::sufficient::{Plan, Round};
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop, optional};
 use crate::lower::{self, Denial, Needs, Position, System};
@@ -107,6 +108,10 @@ pub struct Control {
 pub struct Supervisor {
     pub system: Arc<System>,
     pub winning: Box<dyn Winning>,
+    /// Where it is not the most permissive: the deadlines that it serves in turn.
+    pub round: Option<Round>,
+    /// What was solved. It differs from `system` only in lacking the counters of the round.
+    pub(super) solved: Arc<System>,
     /// Where the start is open and they have been looked for: the first states that it does not keep.
     pub dropped: Option<FirstStates>,
     /// What its synthesis took, in nominal nanoseconds, where that was measured.
@@ -132,7 +137,9 @@ impl Supervisor {
     pub fn new(system: Arc<System>, winning: impl Winning + 'static) -> Self {
         let (states, control, possible_control, commands) = Default::default();
         Self {
+            solved: system.clone(),
             system,
+            round: None,
             winning: Box::new(winning),
             dropped: None,
             work: 0,
@@ -141,6 +148,11 @@ impl Supervisor {
             possible_control,
             commands,
         }
+    }
+
+    /// A supervisor of the plan's solved system, as one that also counts the waits of its round.
+    pub fn serving(self, plan: Plan) -> Self {
+        Self { system: plan.running, round: Some(plan.round), ..self }
     }
 
     /// Makes it fit for a report. `work` is what its synthesis took.
@@ -241,6 +253,16 @@ impl Supervisor {
                         .into(),
             });
         }
-        lower::unfold(&self.system, &|state| self.winning.needs(state), captions, budget)
+        self.unfold_up_to(usize::MAX, captions, budget)
+    }
+
+    /// As [`Self::unfold`], but only so many states get their transitions.
+    pub fn unfold_up_to(
+        &self,
+        most: usize,
+        captions: bool,
+        budget: &Budget,
+    ) -> Result<Automaton, Stop> {
+        lower::unfold(&self.solved, &|state| self.winning.needs(state), most, captions, budget)
     }
 }

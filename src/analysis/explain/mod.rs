@@ -1,10 +1,12 @@
 //! Why no supervisor exists, and why one refuses or forces an event.
 
 mod decision;
+mod marks;
 mod remedy;
 mod report;
 
 pub use decision::{Outcome, Ruling};
+pub use marks::{Marks, blamed_marks};
 pub use remedy::{Change, Remedy};
 pub use report::conflict_finding;
 
@@ -39,15 +41,17 @@ pub struct Defeat {
 }
 
 impl Defeat {
-    /// `conflict` is what [`conflict`] found.
+    /// `conflict` is what [`conflict`] found, and `marks` what [`blamed_marks`] did.
     pub fn new(
         model: &Model,
         conflict: Vec<Member>,
+        marks: &[Marks],
         engine: Engine,
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let story = Story::tell(&system_of(model, &conflict), &Run::new(), engine, budget)?;
-        let mut remedies = remedy::looser_shared_bounds(model, &conflict, engine, budget)?;
+        let mut remedies = remedy::fewer_marks(model, marks, engine, budget)?;
+        remedies.extend(remedy::looser_shared_bounds(model, &conflict, engine, budget)?);
         remedies.extend(remedy::looser_bounds(model, &conflict, engine, budget)?);
         if let Some(story) = &story {
             remedies.extend(remedy::other_events(model, story, engine, budget)?);
@@ -62,11 +66,15 @@ pub fn why_unsolvable(model: &Model, engine: Engine, budget: &Budget) -> Diagnos
     let suspects = conflict.clone().unwrap_or_else(|| all_members(model).into_iter().collect());
     let brief = || briefly(budget, STATES_FOR_BOUNDS);
     let single = remedy::looser_bounds(model, &suspects, engine, &brief()).unwrap_or_default();
-    let mut remedies =
-        remedy::looser_shared_bounds(model, &suspects, engine, &brief()).unwrap_or_default();
+    let blamed = |conflict: &Vec<_>| blamed_marks(model, conflict, engine, &brief()).ok();
+    let marks = conflict.as_ref().and_then(blamed).unwrap_or_default();
+    let mut remedies = remedy::fewer_marks(model, &marks, engine, &brief()).unwrap_or_default();
+    remedies.extend(
+        remedy::looser_shared_bounds(model, &suspects, engine, &brief()).unwrap_or_default(),
+    );
     remedies.extend(single);
     let finding = match conflict {
-        Some(conflict) => conflict_finding(model, &conflict)
+        Some(conflict) => conflict_finding(model, &conflict, &marks)
             .note("`tdes explain` shows how the plant defeats every controller"),
         None => {
             remedies.retain(|remedy| !matches!(remedy, Remedy::NoBound(_)));

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::marks::{Marks, is_solvable_without};
+use super::report::marks_list;
 use crate::analysis::conflict::{all_members, is_solvable, system_of};
 use crate::analysis::story::{Story, unless_too_large};
 use crate::analysis::words::{called, event_name, sharers};
@@ -9,7 +11,6 @@ use crate::analysis::{BoundSearch, least, replay, sharing_a_bound};
 use crate::budget::{Budget, Limits, Stop};
 use crate::lower::System;
 use crate::model::{Event, EventId, Member, Model, RequirementId};
-use crate::synth::zones::has_long_times;
 use crate::synth::{self, Engine};
 
 /// Each change to an event means exploring the model again, so few are tried, and on small models.
@@ -33,6 +34,8 @@ pub enum Remedy {
     NoBound(RequirementId),
     /// Several deadlines must be loosened together.
     SeveralBounds,
+    /// The model has a supervisor without these marks.
+    Marks(Vec<Marks>),
     /// The model has a supervisor with the event changed like this.
     Event(EventId, Change),
 }
@@ -61,6 +64,12 @@ impl Remedy {
             let bound = model[id].bound();
             let written = bound.map_or(0, |bound| bound.ticks);
             let strictly = bound.is_some_and(|bound| bound.strictly);
+            let margin = bound.map_or(0, |bound| bound.margin);
+            let [wanted, given] =
+                [ticks, written].map(|it| model.real_time(u64::from(it) + u64::from(margin)));
+            if let (Some(wanted), Some(given)) = (wanted, given) {
+                return format!("{subject} needs {wanted}; you wrote {given}");
+            }
             format!(
                 "{subject} needs {}; you wrote {written}{}",
                 model.describe_wait(ticks.into()),
@@ -82,14 +91,17 @@ impl Remedy {
             Self::SeveralBounds => {
                 "loosen several deadlines together: `tdes bounds --front` lists the choices".into()
             }
+            Self::Marks(ref marks) => {
+                format!("a supervisor exists without {}", marks_list(model, marks))
+            }
             Self::Event(id, change) => {
                 let change = match change {
                     Change::Prohibitible => "is prohibitible".into(),
                     Change::Forcible => "is forcible".into(),
                     Change::Bounds(lower, upper) => format!(
                         "has the bounds {} in place of {}",
-                        interval(lower, upper),
-                        interval(model[id].lower, model[id].upper)
+                        model.describe_bounds(lower, upper),
+                        model.describe_bounds(model[id].lower, model[id].upper)
                     ),
                 };
                 format!("a supervisor exists if {} {change}", event_name(model, id))
@@ -98,12 +110,25 @@ impl Remedy {
     }
 }
 
-fn interval(lower: u32, upper: Option<u32>) -> String {
-    let upper = upper.map_or_else(|| "inf".into(), |upper| upper.to_string());
-    format!("[{lower}, {upper}]")
+/// The blamed marks whose removal gives the whole model a supervisor: each alone, or else all of them.
+pub fn fewer_marks(
+    model: &Model,
+    blamed: &[Marks],
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Vec<Remedy>, Stop> {
+    let mut remedies = Vec::new();
+    for marks in blamed.chunks(1).take(MOST_OFFERED).chain((blamed.len() > 1).then_some(blamed)) {
+        if (marks.len() == 1 || remedies.is_empty())
+            && is_solvable_without(model, marks, engine, budget)?
+        {
+            remedies.push(Remedy::Marks(marks.to_vec()));
+        }
+    }
+    Ok(remedies)
 }
 
-/// What each deadline of the conflict would need.
+/// What each deadline of the conflict would need, in source order.
 pub fn looser_bounds(
     model: &Model,
     conflict: &[Member],
@@ -140,7 +165,6 @@ pub fn looser_bounds(
             },
         });
     }
-    remedies.sort_by_key(|remedy| matches!(remedy, Remedy::NoBound(_)));
     Ok(remedies)
 }
 
@@ -193,8 +217,7 @@ pub fn other_events(
     let budget = &budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
     let engine = match engine {
         Engine::Explicit | Engine::Zones => engine,
-        _ if has_long_times(system) => Engine::Auto,
-        _ => Engine::Explicit,
+        _ => Engine::Auto,
     };
     let Some(mut trials) = unless_too_large(Trials::new(model, engine, budget))? else {
         return Ok(Vec::new());

@@ -1,13 +1,13 @@
 //! Explanations, for people.
 
-use super::{Defeat, Outcome, Ruling};
-use crate::analysis::Simulator;
+use super::{Defeat, Marks, Outcome, Ruling};
 use crate::analysis::run::position_after;
 use crate::analysis::story::{Ending, Story, Why};
 use crate::analysis::words::{
     Timeline, Wording, about_member, called, denial, event_name, goal, refusal, run_line,
     start_line,
 };
+use crate::analysis::{Blocking, Simulator};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{Member, Model};
 use crate::synth::Denial;
@@ -15,8 +15,34 @@ use crate::synth::Denial;
 pub const NO_SUPERVISOR: &str = "no supervisor exists";
 const NO_STORY: &str = "The model is too large to show how the plant defeats every controller.\n";
 
-/// The conflict, underlined.
-pub fn conflict_finding(model: &Model, members: &[Member]) -> Diagnostic {
+/// More labels on marks would bury the message.
+const MOST_MARKS_SHOWN: usize = 6;
+
+/// The conflict underlined, with the marks that share the blame.
+pub fn conflict_finding(model: &Model, members: &[Member], marks: &[Marks]) -> Diagnostic {
+    let mut finding = members_finding(model, members);
+    for marks in marks.iter().take(MOST_MARKS_SHOWN) {
+        if let Some(span) = marks.span(model) {
+            finding = finding.label(span, format!("{} must stay in reach", marks.words(model)));
+        }
+    }
+    if members.is_empty() || marks.is_empty() {
+        return finding;
+    }
+    finding.note(format!(
+        "marking is part of the cause: that cannot be kept by a plant that must always be able to get back to {}{}",
+        marks_list(model, marks),
+        if marks.len() > 1 { " at once" } else { "" }
+    ))
+}
+
+pub(super) fn marks_list(model: &Model, marks: &[Marks]) -> String {
+    let mut words: Vec<_> = marks.iter().take(MOST_MARKS_SHOWN).map(|it| it.words(model)).collect();
+    words.extend((marks.len() > MOST_MARKS_SHOWN).then(|| "others".into()));
+    words.join(" and ")
+}
+
+fn members_finding(model: &Model, members: &[Member]) -> Diagnostic {
     let finding = Diagnostic::uncoded(Severity::Error, NO_SUPERVISOR);
     match members.len() {
         0 => finding
@@ -178,15 +204,17 @@ fn ending(story: &Story) -> Diagnostic {
         }
         Ending::Late(id) => {
             let waited = model[id].bound().map_or(0, |bound| u64::from(bound.ticks)) + 1;
-            let why = format!("has then waited {}", model.count_of_time(waited));
+            let why = format!("has then waited {}", model.describe_time(waited));
             note(format!("{} is missed", called(model, id))).label(model[id].span, why)
         }
         Ending::Unreachable(requirement) => {
             let finding =
                 note(format!("from there no allowed run reaches {}", goal(model, requirement)));
-            requirement
-                .into_iter()
-                .fold(finding, |finding, id| finding.label(model[id].span, "out of reach"))
+            if let Some(id) = requirement {
+                return finding.label(model[id].span, "out of reach");
+            }
+            let kind = Blocking::at(system, position_after(system, &story.events()).state);
+            kind.into_iter().fold(finding, |finding, kind| finding.note(kind.words(model)))
         }
         Ending::Circles { requirement, .. } => {
             note("the plant can go round that cycle for ever".into())

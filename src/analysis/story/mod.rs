@@ -1,28 +1,17 @@
 //! How the plant defeats every controller, told as one run: the plant plays to win, and the
 //! controller plays as well as it can.
 
-mod game;
+mod bounds;
+mod engines;
 mod play;
-mod timed;
-mod unfolded;
 
 use std::sync::Arc;
 
-use self::play::Told;
 use super::run::position_after;
-use crate::budget::{Budget, Limits, Stop};
+use crate::budget::{Budget, Stop};
 use crate::lower::{Refusal, Run, Stretch, System, least_first_values};
 use crate::model::{EventId, Expr, NamedValues, RequirementId, Rule};
 use crate::synth::Engine;
-use crate::synth::zones::has_long_times;
-
-/// A model with more states gets no story. The zone engine counts them without their timers.
-const MOST_STATES: u64 = 2_000_000;
-const MOST_POSITIONS: usize = 1_000_000;
-/// Where times are long, the zone engine takes over past this many states or positions.
-const FEW_STATES: u64 = 20_000;
-/// What a story from zones may take, in nominal nanoseconds.
-const MOST_WORK: u64 = 60_000_000_000;
 
 pub struct Story {
     pub system: Arc<System>,
@@ -89,7 +78,7 @@ impl Story {
         );
         let told = match forbidding {
             Some(id) => Some((Vec::new(), Ending::Forbidden(id))),
-            None => search(system, opening, engine, budget)?,
+            None => engines::tell(system, &position_after(system, opening), engine, budget)?,
         };
         let opening = opening.clone();
         Ok(told.map(|(turns, ending)| Self {
@@ -130,31 +119,4 @@ pub fn unless_too_large<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
         Err(Stop::States(_) | Stop::Memory(_) | Stop::Work | Stop::TooLarge { .. }) => Ok(None),
         other => other.map(Some),
     }
-}
-
-fn search(
-    system: &Arc<System>,
-    opening: &Run,
-    engine: Engine,
-    budget: &Budget,
-) -> Result<Option<Told>, Stop> {
-    let start = position_after(system, opening);
-    let within = |states| budget.narrowed(Limits { states: Some(states), ..Limits::default() });
-    let listed = |states, positions| {
-        unless_too_large(unfolded::tell(system, start.clone(), positions, &within(states)))
-            .map(Option::flatten)
-    };
-    let from_zones = || {
-        let budget = within(MOST_STATES).allowing(MOST_WORK);
-        unless_too_large(timed::tell(system, start.clone(), &budget)).map(Option::flatten)
-    };
-    let suits_zones = engine != Engine::Explicit && has_long_times(system);
-    let mut told = None;
-    if suits_zones && engine != Engine::Zones {
-        told = listed(FEW_STATES, FEW_STATES as usize)?;
-    }
-    if told.is_none() && (suits_zones || engine == Engine::Zones) {
-        told = from_zones()?;
-    }
-    told.map_or_else(|| listed(MOST_STATES, MOST_POSITIONS), |told| Ok(Some(told)))
 }

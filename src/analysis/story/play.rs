@@ -4,12 +4,13 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::game::{Loss, LostGame, Reason, counted, goals};
+use super::bounds::counted;
 use super::{Ending, Turn, Why};
 use crate::analysis::{Occurrence, Pace, least};
 use crate::budget::{Budget, Stop};
 use crate::lower::{Denial, Position, Stretch, System};
 use crate::model::EventId;
+use crate::synth::losses::{Loss, LostGame, Reason, goals};
 
 /// Nobody would read more.
 const MOST_TURNS: usize = 1_000_000;
@@ -167,10 +168,12 @@ impl Player<'_> {
     fn choice(&self, position: &Position, loss: Loss) -> Option<(EventId, Why)> {
         let (model, moves) = (&self.system.model, self.moves(position));
         let is_earlier = |step: &&Move| step.order.is_some_and(|order| order < loss.order);
-        let loses = |step: &&Move| {
-            is_earlier(step)
-                || step.order == Some(loss.order) && self.game.stalls(position, step.event)
+        let stalls = |event| match loss.reason {
+            Reason::Stalled(index) => !self.system.deadlines[index].is_response(event),
+            _ => self.game.stalls(position, event),
         };
+        let loses =
+            |step: &&Move| is_earlier(step) || step.order == Some(loss.order) && stalls(step.event);
         let can_tick = moves.iter().any(|step| model.is_tick(step.event));
         let choices = (moves.iter())
             .filter(|step| !can_tick || model.is_tick(step.event) || model[step.event].forcible);
@@ -209,6 +212,7 @@ impl Player<'_> {
             );
             (each.clone().max().unwrap_or(0), each.sum())
         };
-        self.game.needs(&position.state).iter().map(overrun).min()
+        let needs = self.game.needs(&position.state);
+        needs.iter().map(overrun).min()
     }
 }

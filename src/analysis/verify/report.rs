@@ -1,6 +1,7 @@
 //! A verdict, for people.
 
 use super::{Cause, Check, Failure, Property, Subject, Verdict};
+use crate::analysis::Blocking;
 use crate::analysis::words::{
     Timeline, Wording, called, counted, event_name, goal, local_state, refusal, run_line,
     start_line, table,
@@ -67,7 +68,7 @@ fn summary(model: &Model, check: &Check) -> [String; 3] {
 
 fn finding(subject: &Subject, check: &Check, failure: &Failure) -> Diagnostic {
     let model = &subject.model;
-    let state = subject.system.state_after(subject.system.initial(), &failure.trace);
+    let state = failure.state(&subject.system);
     if let Cause::Refuses(event) = failure.cause {
         return uncontrollable(subject, &state, event);
     }
@@ -81,7 +82,9 @@ fn finding(subject: &Subject, check: &Check, failure: &Failure) -> Diagnostic {
                 (_, None) => format!("{name} can happen where this does not hold"),
             }
         }
-        (Cause::Breaks, _) if failure.trace.is_empty() => "the plant starts in such a state".into(),
+        (Cause::Breaks, _) if failure.trace.is_empty() && failure.leap.is_none() => {
+            "the plant starts in such a state".into()
+        }
         (Cause::Breaks, _) => "the plant can reach such a state".into(),
         (Cause::Late, _) => {
             format!("the worst case is {}", model.describe_wait(check.worst.unwrap_or(0).into()))
@@ -135,10 +138,14 @@ fn blocking(subject: &Subject, state: &[u32]) -> Diagnostic {
             finding.label(at.span, format!("`{name}` is then at `{local}`, which is not marked"))
         };
     }
-    finding
+    let kind = Blocking::at(system, state.to_vec());
+    kind.into_iter().fold(finding, |finding, kind| finding.note(kind.words(&subject.model)))
 }
 
 fn run(subject: &Subject, check: &Check, failure: &Failure, start: Option<&NamedValues>) -> String {
+    if failure.leap.is_some() {
+        return format!("  The run that gets there is too long to show.\n{}\n", start_line(start));
+    }
     let (model, system) = (&subject.model, &subject.system);
     let requirement = check.property.requirement();
     let (trace, cycle) = (&failure.trace, failure.cycle());

@@ -8,6 +8,7 @@ use crate::analysis::Interventions;
 use crate::automaton::Automaton;
 use crate::model::{Model, Rule};
 use crate::synth::Supervisor;
+use crate::synth::sufficient::Round;
 
 const WIDTH: usize = 80;
 /// Names beyond these are only counted.
@@ -29,7 +30,9 @@ pub fn summary(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -
         let kind = if minimal { "minimal" } else { "plain" };
         text += &format!("As a {kind} automaton it has {}.\n", automaton_size(automaton));
     }
-    text += &promises(&system.model);
+    let turns = supervisor.round.as_ref().map_or(0, |round| round.deadlines.len());
+    text += &promises(&system.model, system.model.requirements.len() - turns);
+    text.extend(supervisor.round.as_ref().map(|round| concessions(&system.model, round)));
     text.extend(supervisor.dropped.as_ref().map(|dropped| dropped_starts(&system.model, dropped)));
     if let Some(control) = supervisor.best_known_control() {
         text += &listed(&system.model, &Interventions::of(supervisor, control));
@@ -54,9 +57,25 @@ pub fn automaton_size(automaton: &Automaton) -> String {
     format!("{} and {transitions}", counted(automaton.states(), "state"))
 }
 
-fn promises(model: &Model) -> String {
-    let rows: Vec<_> = model
-        .requirements
+fn concessions(model: &Model, round: &Round) -> String {
+    let names: Vec<_> = round.deadlines.iter().map(|&id| model[id].title()).collect();
+    let share = model.describe_time(round.share.into());
+    let dropped = if model.has_open_start() {
+        "It may also drop first states that the largest keeps.\n"
+    } else {
+        ""
+    };
+    format!(
+        "\nIt is not the most permissive. It serves these in turn, and skips one that is met\n{}\n\
+         Each must be met within {share} of getting its turn. So it gives up the runs that\n\
+         take longer over one of them, though they would keep every bound.\n{dropped}",
+        wrapped(&names)
+    )
+}
+
+/// Of the first so many requirements.
+fn promises(model: &Model, written: usize) -> String {
+    let rows: Vec<_> = model.requirements[..written]
         .iter()
         .filter_map(|requirement| {
             let promise = match (requirement.bound(), &requirement.rule) {

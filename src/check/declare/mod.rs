@@ -155,7 +155,9 @@ impl<'t> Declarer<'_, 't> {
             match &item.kind {
                 Declaration::Untimed => self.clock.untimed = self.clock.untimed.or(Some(item.span)),
                 Declaration::MarkingFresh => self.draft.model.fresh_marking = true,
-                Declaration::RoundingSafe => self.clock.rounding = Some(item.span),
+                Declaration::RoundingSafe => {
+                    (self.clock.rounding, self.draft.model.safe_rounding) = (Some(item.span), true);
+                }
                 Declaration::Tick(length) => match tick {
                     Some((_, first)) => {
                         self.reporter.report(scope, wording::time::two_ticks(first, item.span))

@@ -165,7 +165,7 @@ impl<'t> Evaluator<'_, 't> {
                 Some((Rounding::Up, _)) => ceiling,
                 Some((Rounding::Minimum, _)) => ceiling.saturating_add((amount > 0).into()),
                 Some((Rounding::Deadline, safe)) => {
-                    let margin = 1 + i64::from(!self.model.inputs.is_empty());
+                    let margin = i64::from(self.safe_margin());
                     if floor < margin {
                         let found = wording::time::rounded_below_zero(
                             &self.reporter.quote(used),
@@ -198,6 +198,11 @@ impl<'t> Evaluator<'_, 't> {
             self.reporter.report_value(scope, wording::time::bound_out_of_range(duration, used));
         }
         ticks
+    }
+
+    /// The ticks that safe rounding takes off a deadline.
+    fn safe_margin(&self) -> u32 {
+        1 + u32::from(!self.model.inputs.is_empty())
     }
 
     /// The duration after `within` or `for`, which is the word.
@@ -234,14 +239,15 @@ impl<'t> Evaluator<'_, 't> {
         let (duration, span) =
             (self.with_a_unit(&within.bound, "within", scope)?, within.bound.span);
         // Safe rounding has already taken off the tick that `strictly` would.
-        let strictly = within.strictly
-            && (self.clock.rounding.is_none() || duration.measure != Measure::Micros);
+        let is_rounded = self.clock.rounding.is_some() && duration.measure == Measure::Micros;
+        let strictly = within.strictly && !is_rounded;
+        let margin = if is_rounded { self.safe_margin() } else { strictly.into() };
         let ticks = self
             .whole_ticks(duration, Rounding::Deadline, span, scope)?
             .checked_sub(strictly.into());
         if ticks.is_none() {
             self.reporter.report_value(scope, wording::time::strictly_zero(within.span));
         }
-        Some(Bound { ticks: ticks?, strictly, span })
+        Some(Bound { ticks: ticks?, strictly, margin, span })
     }
 }

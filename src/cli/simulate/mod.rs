@@ -52,6 +52,10 @@ pub struct Args {
     #[arg(long)]
     unsupervised: bool,
 
+    /// Run the supervisor of `synth --sufficient`
+    #[arg(long, conflicts_with = "unsupervised")]
+    sufficient: bool,
+
     /// Draw the run as a timing chart
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
     chart: Option<PathBuf>,
@@ -66,7 +70,11 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     program.policy = args.policy.unwrap_or_default();
     let chart = report::chart_file(args.chart.as_deref(), inputs)?;
     let script = words::parse_events(program.model(), args.events.as_deref().unwrap_or_default())?;
-    let supervisor = if args.unsupervised { None } else { program.synthesise()?.supervisor };
+    let supervisor = match (args.unsupervised, args.sufficient) {
+        (true, _) => None,
+        (false, true) => program.sufficient_synthesis(false)?.supervisor,
+        (false, false) => program.synthesise()?.supervisor,
+    };
     if supervisor.is_none() && !args.unsupervised {
         return unsolvable(&args, program);
     }

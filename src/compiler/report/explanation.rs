@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::declaration::{Declaration, names};
 use super::story::{Remedy, Story};
 use crate::analysis::Simulator;
-use crate::analysis::explain::{Defeat, Outcome, Ruling, conflict_finding};
+use crate::analysis::explain::{Defeat, Marks, Outcome, Ruling, conflict_finding};
 use crate::analysis::words::{Wording, event_name};
 use crate::budget::Stop;
 use crate::compiler::Program;
@@ -33,13 +33,15 @@ pub struct Explanation {
     #[serde(skip)]
     members: Vec<Member>,
     #[serde(skip)]
+    marks: Vec<Marks>,
+    #[serde(skip)]
     defeat: Option<Defeat>,
 }
 
 impl Explanation {
     /// A model with a supervisor has no `conflict`.
-    pub(crate) fn new(program: &Program, conflict: Option<Vec<Member>>) -> Self {
-        let (solvable, members) = (conflict.is_none(), conflict.unwrap_or_default());
+    pub(crate) fn new(program: &Program, conflict: Option<(Vec<Member>, Vec<Marks>)>) -> Self {
+        let (solvable, (members, marks)) = (conflict.is_none(), conflict.unwrap_or_default());
         Self {
             solvable,
             conflict: Declaration::all(program, &members),
@@ -49,6 +51,7 @@ impl Explanation {
             incomplete: None,
             program: program.clone(),
             members,
+            marks,
             defeat: None,
         }
     }
@@ -58,7 +61,8 @@ impl Explanation {
         let program = &self.program;
         if !self.solvable {
             let (model, conflict) = (program.model(), self.members.clone());
-            let defeat = Defeat::new(model, conflict, program.engine, &program.budget)?;
+            let defeat =
+                Defeat::new(model, conflict, &self.marks, program.engine, &program.budget)?;
             self.story = defeat.story.as_ref().map(|story| Story::new(program, story));
             self.remedies =
                 defeat.remedies.iter().map(|found| Remedy::new(program, found)).collect();
@@ -88,7 +92,7 @@ impl Explanation {
             true => {
                 "A supervisor exists. `--event` asks why it refuses or forces an event.\n".into()
             }
-            false => conflict_finding(self.program.model(), &self.members).into(),
+            false => conflict_finding(self.program.model(), &self.members, &self.marks).into(),
         }
     }
 

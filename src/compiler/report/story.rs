@@ -52,7 +52,7 @@ pub struct Turn {
 #[non_exhaustive]
 pub struct Remedy {
     /// For a deadline: `bound`, `shared_bound`, `partial_bound`, `no_bound` or `several_bounds`.
-    /// For an event: `prohibitible`, `forcible` or `event_bounds`.
+    /// For an event: `prohibitible`, `forcible` or `event_bounds`. For marks: `marks`.
     pub kind: &'static str,
     /// The line of the report.
     pub text: String,
@@ -159,6 +159,7 @@ impl Remedy {
                 of_deadline("shared_bound", first, Some(ticks))
             }
             Found::NoBound(id) => of_deadline("no_bound", id, None),
+            Found::Marks(_) => plain("marks"),
             Found::SeveralBounds => plain("several_bounds"),
             Found::Event(id, change) => {
                 let (kind, event_bounds) = match change {

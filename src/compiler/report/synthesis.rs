@@ -18,6 +18,11 @@ pub struct Synthesis {
     /// For a model with several first states.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dropped_starts: Option<DroppedStarts>,
+    /// Where one that allows less would have done.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub most_permissive: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub in_turn: Option<InTurn>,
     #[serde(skip)]
     pub supervisor: Option<Arc<Supervisor>>,
 }
@@ -28,6 +33,13 @@ pub struct DroppedStarts {
     count: String,
     /// The first few, as `--start` takes them.
     least: Vec<String>,
+}
+
+#[derive(Clone, Serialize)]
+pub struct InTurn {
+    deadlines: Vec<String>,
+    /// The most ticks that a turn lasts.
+    within: u32,
 }
 
 impl Synthesis {
@@ -45,7 +57,25 @@ impl Synthesis {
             Some(DroppedStarts { count: dropped.count.to_string(), least: least.collect() })
         });
         let (solvable, supervisor) = (supervisor.is_some(), supervisor.map(Arc::new));
-        Self { solvable, engine: engine.name(), states, dropped_starts, supervisor }
+        Self {
+            solvable,
+            engine: engine.name(),
+            states,
+            dropped_starts,
+            most_permissive: None,
+            in_turn: None,
+            supervisor,
+        }
+    }
+
+    /// Adds what it has given up, if anything.
+    pub fn with_concessions(self) -> Self {
+        let in_turn = self.supervisor.as_ref().and_then(|found| {
+            let (round, model) = (found.round.as_ref()?, &found.system.model);
+            let deadlines = round.deadlines.iter().map(|&id| model[id].title().into()).collect();
+            Some(InTurn { deadlines, within: round.share })
+        });
+        Self { most_permissive: self.solvable.then_some(in_turn.is_none()), in_turn, ..self }
     }
 
     /// The supervisor in a few lines. `automaton` is its unfolding and whether that is minimal,

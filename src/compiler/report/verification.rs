@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::declaration::Declaration;
 use super::run::{Stretch, compact, listed_names};
-use crate::analysis::verify::{self, Cause, Subject, Verdict};
+use crate::analysis::Blocking;
+use crate::analysis::verify::{self, Cause, Property, Subject, Verdict};
 use crate::analysis::words::Wording;
 use crate::budget::Stop;
 use crate::compiler::Program;
@@ -62,6 +63,9 @@ pub struct Check {
     /// The event that is refused after the trace, and cannot be stopped.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub refused: Option<String>,
+    /// Where no marked state is in reach after the trace: `deadlock` or `livelock`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) blocking: Option<&'static str>,
 }
 
 impl Verification {
@@ -102,6 +106,10 @@ impl Verification {
         let mut checks = self.verdict.checks.iter();
         let (property, failure) =
             checks.find_map(|check| Some((check.property, check.failure.as_ref()?)))?;
+        if failure.leap.is_some() {
+            let what = "the run of the first failure is too long to draw".into();
+            return Some(Err(Stop::TooLarge { what, advice: "leave out `--chart`".into() }));
+        }
         let title = format!("Fails: {}", property.title(&self.subject.model));
         let (system, trace, cycle) =
             (&self.subject.system.starting_at(&failure.start), &failure.trace, failure.cycle());
@@ -134,9 +142,15 @@ impl Check {
                 .and_then(|failure| Some(subject.starting_at(&failure.start).1?.to_string())),
             trace: None,
             cycle: None,
-            compact_trace: failure.map(|failure| compact(model, &failure.trace)),
+            compact_trace: failure
+                .filter(|it| it.leap.is_none())
+                .map(|failure| compact(model, &failure.trace)),
             compact_cycle: cycle.map(|cycle| compact(model, cycle)),
             refused: refused.map(|event| model[event].name.clone()),
+            blocking: failure.filter(|_| property == Property::Nonblocking).and_then(|failure| {
+                let system = subject.system.starting_at(&failure.start);
+                Some(Blocking::at(&system, failure.state(&system))?.kind())
+            }),
         }
     }
 }

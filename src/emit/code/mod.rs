@@ -44,7 +44,8 @@ pub fn generate(
     let system = &supervisor.system;
     let tables = smallest_tables(supervisor, engine, budget)?;
     let plan = plan::Plan::new(system, &tables, budget)?;
-    let code = render::render(&system.model, &plan, target, options, budget)?;
+    let code =
+        render::render(&system.model, supervisor.round.is_some(), &plan, target, options, budget)?;
     if options.plc.program {
         plc::refuse_hidden_keywords(&code.source)?;
     }

@@ -34,6 +34,7 @@ fn lookups(system: &System) -> Vec<&Selection> {
         .chain(system.deadlines.iter().map(|deadline| &deadline.met))
         .chain(waits.map(|wait| &wait.ends))
         .chain([&system.forbidden])
+        .chain(&system.watched)
         .collect();
     let mut found = Vec::new();
     while let Some(expr) = unread.pop() {

@@ -111,9 +111,11 @@ fn links(system: &System) -> Vec<Vec<FieldId>> {
         let marks = model[id].states.iter().flat_map(|state| system.fields_read(&state.marked));
         links.push(marks.chain([system.location_field(id)]).collect());
     }
-    match &system.forbidden {
-        Expr::Or(terms) => links.extend(terms.iter().map(|term| system.fields_read(term))),
-        single => links.push(system.fields_read(single)),
+    for condition in std::iter::once(&system.forbidden).chain(&system.watched) {
+        match condition {
+            Expr::Or(terms) => links.extend(terms.iter().map(|term| system.fields_read(term))),
+            single => links.push(system.fields_read(single)),
+        }
     }
     links.extend(system.dwells.iter().map(|dwell| system.fields_read(&dwell.condition)));
     let deadlines = system.deadlines.iter();

@@ -20,6 +20,8 @@ pub struct Successors {
 
 /// The plain cost of a move covers this many components.
 const USUAL_PARTS: usize = 3;
+/// A component that chooses among its edges takes as long as this many simple tests.
+const TESTS_PER_CHOICE: usize = 12;
 /// In nominal nanoseconds, to tabulate an edge in one local state.
 const WORK_PER_EDGE: u64 = 1000;
 
@@ -173,7 +175,9 @@ impl Kernel {
     /// About how many simple tests a move takes, if each condition is decided half way.
     pub fn tests_per_move(&self) -> usize {
         let tests = |packed: &PackedMove| {
+            let chosen = packed.parts.iter().filter(|part| part.has_choices()).count();
             packed.parts.len().saturating_sub(USUAL_PARTS)
+                + TESTS_PER_CHOICE * chosen
                 + packed.permitted.as_ref().map_or(0, |it| it.tests().div_ceil(2))
         };
         let each = self.moves.iter().map(tests).sum::<usize>() / self.moves.len().max(1);

@@ -7,6 +7,8 @@ use crate::model::{Atom, ComponentId, Expr};
 
 /// A predicate on one component becomes a table where that takes at most this many evaluations of an atom.
 const MOST_TABLE_WORK: usize = 1 << 14;
+/// This many copies of a predicate may each take that much. More must share it.
+const FREE_COPIES: usize = 16;
 
 /// Reading an atom of an expression takes as long as this many simple tests.
 const TESTS_PER_ATOM: usize = 4;
@@ -31,6 +33,12 @@ pub enum Predicate {
 
 impl Predicate {
     pub fn new(expr: &Expr, layout: &Layout) -> Self {
+        Self::one_of(1, expr, layout)
+    }
+
+    /// For a predicate that is compiled again in each of so many local states.
+    pub fn one_of(copies: usize, expr: &Expr, layout: &Layout) -> Self {
+        let part = |part: &Expr| Self::one_of(copies, part, layout);
         match expr {
             Expr::Constant(value) => Self::Constant(*value != 0),
             Expr::Atom(Atom::At(component, state)) => {
@@ -50,10 +58,10 @@ impl Predicate {
                     value: 0,
                 }))
             }
-            _ => Self::tabulated(expr, layout).unwrap_or_else(|| match expr {
-                Expr::Not(inner) => Self::Not(Box::new(Self::new(inner, layout))),
-                Expr::And(terms) => Self::all(terms.iter().map(|term| Self::new(term, layout))),
-                Expr::Or(terms) => Self::any(terms, layout),
+            _ => Self::tabulated(expr, copies, layout).unwrap_or_else(|| match expr {
+                Expr::Not(inner) => Self::Not(Box::new(part(inner))),
+                Expr::And(terms) => Self::all(terms.iter().map(part)),
+                Expr::Or(terms) => Self::any(terms, &part, layout),
                 _ => Self::Evaluated(expr.clone()),
             }),
         }
@@ -107,13 +115,14 @@ impl Predicate {
         }
     }
 
-    fn tabulated(expr: &Expr, layout: &Layout) -> Option<Self> {
+    fn tabulated(expr: &Expr, copies: usize, layout: &Layout) -> Option<Self> {
         let mut atoms = Vec::new();
         expr.for_each_atom(&mut |atom| atoms.push(atom));
         let owner = layout.model().owner(*atoms.first()?)?;
         let block = layout.blocks[owner.index()];
         let local = atoms.iter().all(|&atom| layout.read_local(atom, owner, 0).is_some());
-        (local && block.size * atoms.len() <= MOST_TABLE_WORK).then(|| {
+        let work = block.size * atoms.len() * copies.div_ceil(FREE_COPIES);
+        (local && work <= MOST_TABLE_WORK).then(|| {
             let holds =
                 |local| expr.value(&|atom| layout.read_local(atom, owner, local).unwrap_or(0)) != 0;
             Self::table(block.slot, (0..block.size as u32).map(holds).collect())
@@ -141,7 +150,7 @@ impl Predicate {
     }
 
     /// The activities of one component merge into one look-up.
-    fn any(terms: &[Expr], layout: &Layout) -> Self {
+    fn any(terms: &[Expr], part: &dyn Fn(&Expr) -> Self, layout: &Layout) -> Self {
         let mut activities = BTreeMap::<ComponentId, Vec<u32>>::new();
         let mut others = Vec::new();
         for term in terms {
@@ -149,7 +158,7 @@ impl Predicate {
                 Expr::Atom(Atom::At(component, state)) => {
                     activities.entry(*component).or_default().push(state.0)
                 }
-                _ => others.push(Self::new(term, layout)),
+                _ => others.push(part(term)),
             }
         }
         let mut terms = Vec::new();

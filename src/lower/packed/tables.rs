@@ -73,6 +73,14 @@ impl Part {
         Self { block, reactions: Reactions::Dense(dense.into()) }
     }
 
+    pub fn has_choices(&self) -> bool {
+        let chooses = |reaction: &Reaction| matches!(reaction, Reaction::Choice(_));
+        match &self.reactions {
+            Reactions::Dense(reactions) => reactions.iter().any(chooses),
+            Reactions::Sparse(reactions) => reactions.iter().any(|(_, it)| chooses(it)),
+        }
+    }
+
     /// The reaction in the local state that the block's word holds.
     #[inline(always)]
     pub fn reaction(&self, word: u64) -> &Reaction {
@@ -133,7 +141,7 @@ impl Tables {
                         set: set(word),
                         word,
                     });
-                    let guard = Predicate::new(guard, layout);
+                    let guard = Predicate::one_of(rows.len(), guard, layout);
                     choice.push(Alternative {
                         guard,
                         overflows: target.is_none(),

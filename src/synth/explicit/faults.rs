@@ -56,6 +56,7 @@ fn cycle_without_tick(
     let Some(start) = (0..graph.states() as u32).find(on_cycle) else { return Ok(None) };
     let cycle = shortest_path(start, moves, |state| state == start, budget)?;
     Ok(cycle.map(|cycle| Fault {
+        leap: None,
         start: graph.first_values(start),
         run: graph.trace_to(start).into(),
         cycle: cycle.into(),

@@ -4,10 +4,11 @@
 
 use super::arena::Arena;
 use super::domain::{ANY, Bits, Cell, Domain, Transition};
-use super::relax::{Relaxation, Rule};
+use super::relax::{LIGHT_SHARE, Relaxation, Rule, in_shares, wave_size};
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::array;
 use crate::model::EventId;
+use crate::synth::validity::events_on_cycles_without_tick;
 
 /// Nominal nanoseconds in each step.
 const WORK_PER_MOVE: u64 = 6;
@@ -58,8 +59,11 @@ impl<D: Domain> Fixpoint<D> {
             .chain(deadlines)
             .chain((0..arena.goals.len()).map(Step::Coreachable))
             .collect();
-        let mut satisfied = 0;
-        for &step in steps.iter().cycle() {
+        // Taking specs out of a valid model, as `explain` does, can open a cycle without `tick`.
+        let counts_all = self.domain.counters().len() == arena.met.len()
+            && events_on_cycles_without_tick(&arena.system.model).is_empty();
+        let (mut satisfied, mut is_closed) = (0, false);
+        for (turn, &step) in steps.iter().cycle().enumerate() {
             if satisfied == steps.len() || give_up && !self.is_solvable() {
                 break;
             }
@@ -79,6 +83,7 @@ impl<D: Domain> Fixpoint<D> {
                         true,
                     )
                 }
+                Step::Deadline(_) if is_closed => (false, true),
                 // A move on the response reads `Z`, so this step may have more to say about its own result.
                 Step::Deadline(index) => {
                     let responses = &arena.system.deadlines[index].responses;
@@ -106,12 +111,52 @@ impl<D: Domain> Fixpoint<D> {
                 );
             }
             satisfied = if changed { is_idempotent.into() } else { satisfied + 1 };
+            is_closed &= !changed;
+            let ends_round = (turn + 1).is_multiple_of(steps.len());
+            if counts_all && !D::IN_PLACE && ends_round && satisfied < steps.len() {
+                is_closed = self.is_closed(arena, budget)?;
+            }
         }
         Ok(())
     }
 
+    /// Whether `Z` is part of `Safe(Z)`, and of `Some(Z)` where a deadline waits. No counter then ever
+    /// passes its bound, and as time cannot stand still, each deadline's step would change nothing.
+    fn is_closed(&self, arena: &Arena, budget: &Budget) -> Result<bool, Stop> {
+        let mut start = 0;
+        while start < arena.states() {
+            let wave = start..arena.states().min(start + wave_size(&self.domain));
+            start = wave.end;
+            let shares = in_shares(wave, LIGHT_SHARE.div_ceil(self.domain.weight()), |share| {
+                share.fold((true, 0), |(closed, work), state| {
+                    let kept = self.kept(arena, state as u32);
+                    let same = self.domain.find(&kept) == Some(self.needs[state].get());
+                    (closed && same, work + self.domain.work(&kept))
+                })
+            });
+            budget.spend(shares.iter().map(|&(_, work)| work).sum())?;
+            if !shares.iter().all(|&(closed, _)| closed) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn kept(&self, arena: &Arena, state: u32) -> D::Set {
+        match arena.met.iter().all(|met| met[state as usize]) {
+            true => self.safe::<false>(arena, state),
+            false => self.safe::<true>(arena, state),
+        }
+    }
+
+    /// `Z AND Safe(Z)` at one state, and with `SOME` also `AND Some(Z)`.
+    pub fn safe<const SOME: bool>(&self, arena: &Arena, state: u32) -> D::Set {
+        let needs = |state: u32| self.needs[state as usize].get();
+        combine::<D, SOME, true>(arena, &self.domain, state, needs(state), |it| needs(it.target))
+    }
+
     /// `Z :=` the least `Y` that is `Z` on the goal and follows [`Attracted`] elsewhere. Says whether `Z` changed.
-    fn attract<const FORCED: bool>(
+    pub fn attract<const FORCED: bool>(
         &mut self,
         arena: &Arena,
         goal: &[bool],

@@ -5,6 +5,7 @@ mod commands;
 mod domain;
 mod faults;
 mod fixpoint;
+mod losses;
 mod relax;
 mod solution;
 mod supervised;
@@ -14,7 +15,7 @@ mod waits;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
-pub use solution::Solution;
+use solution::Solution;
 
 use self::arena::Arena;
 use self::supervised::Supervised;
@@ -26,7 +27,7 @@ use super::{
     Control, Diagram, Engine, Fault, Flaw, Game, Method, Needs, Supervisor, Winning, kept,
 };
 use crate::budget::{Budget, Entry, Stop};
-use crate::lower::{Explorer, Extent, Graph, REFUSED, System, no_looser};
+use crate::lower::{Explorer, Extent, REFUSED, System, no_looser};
 
 /// How many solutions are kept as starting points for tighter bounds.
 const KEPT_SOLUTIONS: usize = 3;
@@ -42,7 +43,7 @@ impl Method for Explicit {
     }
 
     fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
-        Ok(Box::new(explore(system, budget)?))
+        Ok(Box::new(ExplicitGame::new(system, Extent::Winnable, budget)?))
     }
 
     fn verify(&self, subject: &Subject, _: Counting, budget: &Budget) -> Result<Verdict, Stop> {
@@ -66,13 +67,9 @@ pub struct ExplicitGame {
     initial_needs: Needs,
 }
 
-pub fn explore(system: &Arc<System>, budget: &Budget) -> Result<ExplicitGame, Stop> {
-    ExplicitGame::new(system, Explorer::new(system, Extent::Winnable, budget)?, budget)
-}
-
 impl ExplicitGame {
-    /// Finishes an exploration of the system.
-    pub fn new(system: &Arc<System>, explorer: Explorer, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(system: &Arc<System>, extent: Extent, budget: &Budget) -> Result<Self, Stop> {
+        let explorer = Explorer::new(system, extent, budget)?;
         Ok(Self {
             arena: Arc::new(Arena::new(system.clone(), explorer.finish(budget)?)),
             solved: Vec::new(),
@@ -80,13 +77,18 @@ impl ExplicitGame {
         })
     }
 
-    /// A state that is lost at once keeps only the refused move that loses it.
-    pub fn graph(&self) -> &Graph {
-        &self.arena.graph
+    /// The needs of a state for these bounds, also where the first states lose.
+    pub fn needs(
+        &mut self,
+        state: &[u32],
+        bounds: &[Option<u32>],
+        budget: &Budget,
+    ) -> Result<Needs, Stop> {
+        let solution = self.solve(bounds, budget)?;
+        Ok(self.arena.graph.find(state).map_or(Needs::new(), |state| solution.needs(state)))
     }
 
-    /// The needs of every state of the graph for these bounds, also where the initial state loses.
-    pub fn solve(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<Solution, Stop> {
+    fn solve(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<Solution, Stop> {
         self.solution(bounds, false, budget)
     }
 

@@ -49,6 +49,11 @@ pub fn in_shares<T: Send>(
     (0..range.len().div_ceil(size)).into_par_iter().map(|index| work(share(index))).collect()
 }
 
+/// Fewer states make a wave where their sets are large.
+pub fn wave_size(domain: &impl Domain) -> usize {
+    (WAVE / domain.weight().saturating_mul(domain.weight())).max(64)
+}
+
 pub struct Relaxation<'a, D: Domain, R> {
     pub arena: &'a Arena,
     pub domain: &'a mut D,
@@ -76,6 +81,9 @@ impl<D: Domain, R: Rule<D>> Relaxation<'_, D, R> {
         }
         let graph = &self.arena.graph;
         let listed = array(self.arena.states(), |_| AtomicBool::new(false), self.budget)?;
+        if !D::IN_PLACE {
+            return self.sweep(changed, &listed);
+        }
         let mut waiting = BTreeMap::<u32, Vec<u32>>::new();
         loop {
             let rank = |state: u32| self.domain.rank(self.cells[state as usize].get());
@@ -93,6 +101,26 @@ impl<D: Domain, R: Rule<D>> Relaxation<'_, D, R> {
                 Some(_) => stale,
                 None => self.evaluate(stale.len(), |index| stale[index], visit)?,
             };
+        }
+    }
+
+    /// With several counters no need is final early: a state's set grows with each further way that
+    /// is found. So each state keeps the layer in which it first changed, and the layers are swept in
+    /// order. A state then takes up in one go all that a sweep has found.
+    fn sweep(&mut self, mut changed: Vec<u32>, listed: &[AtomicBool]) -> Result<(), Stop> {
+        let mut layers = array(self.arena.states(), |_| None, self.budget)?;
+        let mut agenda = BTreeMap::<(u32, u32), Vec<u32>>::new();
+        let (mut sweep, mut layer) = (0, 0);
+        loop {
+            changed.iter().for_each(|&state| _ = layers[state as usize].get_or_insert(layer));
+            for state in self.open_predecessors(&changed, listed)? {
+                let own = layers[state as usize].unwrap_or(layer + 1);
+                agenda.entry((sweep + u32::from(own <= layer), own)).or_default().push(state);
+            }
+            let Some((place, stale)) = agenda.pop_first() else { return Ok(()) };
+            (sweep, layer) = place;
+            let visit = |index: usize| listed[stale[index] as usize].store(false, Relaxed);
+            changed = self.evaluate(stale.len(), |index| stale[index], visit)?;
         }
     }
 
@@ -138,7 +166,7 @@ impl<D: Domain, R: Rule<D>> Relaxation<'_, D, R> {
         while start < count {
             let (domain, cells, rule) = (&*self.domain, self.cells, &self.rule);
             let weight = domain.weight();
-            let wave = start..count.min(start + (WAVE / weight.saturating_mul(weight)).max(16));
+            let wave = start..count.min(start + wave_size(domain));
             start = wave.end;
             let shares = in_shares(wave, LIGHT_SHARE.div_ceil(weight), |share| {
                 let (mut changed, mut deferred, mut work) = (Vec::new(), Vec::new(), 0);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::arena::Arena;
 use super::commands::commands;
-use super::domain::{ANY, Antichains, Bits, Cell, Columns, Counter, Domain, Numbers, WideVector};
+use super::domain::{ANY, Cell, Counter, Domain, Job, with_domain};
 use super::fixpoint::Fixpoint;
 use super::supervised::{Supervised, supervise};
 use crate::budget::{Budget, Stop};
@@ -78,25 +78,9 @@ impl Solution {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         // An open bound needs no counter. A lone one gets it all the same: it is cheap, and a head start for any bound.
-        let counted =
-            bounds.iter().enumerate().filter(|(_, bound)| bound.is_some() || bounds.len() == 1);
-        let counters: Vec<_> = counted
-            .map(|(deadline, bound)| Counter {
-                deadline,
-                bound: bound.unwrap_or(MAX_BOUND + 1),
-                met: arena.met[deadline].clone(),
-                responses: arena.system.deadlines[deadline].responses.clone(),
-            })
-            .collect();
-        let solved = match counters.len() {
-            0 => solve::<Bits>(arena, counters, looser, give_up, budget),
-            1 => solve::<Numbers>(arena, counters, looser, give_up, budget),
-            _ => match Columns::new(&counters).words {
-                1 => solve::<Antichains<[u64; 1]>>(arena, counters, looser, give_up, budget),
-                2 => solve::<Antichains<[u64; 2]>>(arena, counters, looser, give_up, budget),
-                _ => solve::<Antichains<WideVector>>(arena, counters, looser, give_up, budget),
-            },
-        }?;
+        let counted = if bounds == [None] { &[Some(MAX_BOUND + 1)] } else { bounds };
+        let solved =
+            with_domain(counters(arena, counted), Solving { arena, looser, give_up, budget })?;
         Ok(Self { solved, bounds: bounds.to_vec() })
     }
 
@@ -148,35 +132,61 @@ impl Solution {
     }
 }
 
-fn solve<D: Domain>(
-    arena: &Arena,
-    counters: Vec<Counter>,
-    looser: Option<&Solution>,
+/// One for each deadline that has a bound.
+pub fn counters(arena: &Arena, bounds: &[Option<u32>]) -> Vec<Counter> {
+    let counter = |(deadline, bound): (usize, &Option<u32>)| {
+        Some(Counter {
+            deadline,
+            bound: (*bound)?,
+            met: arena.met[deadline].clone(),
+            responses: arena.system.deadlines[deadline].responses.clone(),
+        })
+    };
+    bounds.iter().enumerate().filter_map(counter).collect()
+}
+
+struct Solving<'a> {
+    arena: &'a Arena,
+    looser: Option<&'a Solution>,
     give_up: bool,
-    budget: &Budget,
-) -> Result<Arc<dyn Solved>, Stop> {
-    let mut domain = D::new(counters);
-    let mut start = vec![];
-    if let Some(looser) = looser {
-        // Only a start, even where every need fits the new bounds: the way to some goal may have
-        // taken more slack than any need shows.
-        let mut translated = FxHashMap::default();
-        let mut translate = |id| {
-            let columns = |need: &Vec<u32>| {
-                domain.counters().iter().map(|counter| need[counter.deadline]).collect::<Vec<_>>()
+    budget: &'a Budget,
+}
+
+impl Job for Solving<'_> {
+    type Output = Result<Arc<dyn Solved>, Stop>;
+
+    fn run<D: Domain>(self, mut domain: D) -> Self::Output {
+        let Self { arena, looser, give_up, budget } = self;
+        let mut start = vec![];
+        if let Some(looser) = looser {
+            // Only a start, even where every need fits the new bounds: the way to some goal may have
+            // taken more slack than any need shows.
+            let mut translated = FxHashMap::default();
+            let mut translate = |id| {
+                let columns = |need: &Vec<u32>| {
+                    domain
+                        .counters()
+                        .iter()
+                        .map(|counter| need[counter.deadline])
+                        .collect::<Vec<_>>()
+                };
+                let fits = |need: &Vec<u32>| {
+                    domain
+                        .counters()
+                        .iter()
+                        .zip(need)
+                        .all(|(counter, &slack)| slack <= counter.bound)
+                };
+                let needs = looser.needs_of(id);
+                let kept: Vec<_> = needs.iter().map(columns).filter(fits).collect();
+                domain.store(domain.set_of(&kept))
             };
-            let fits = |need: &Vec<u32>| {
-                domain.counters().iter().zip(need).all(|(counter, &slack)| slack <= counter.bound)
-            };
-            let needs = looser.needs_of(id);
-            let kept: Vec<_> = needs.iter().map(columns).filter(fits).collect();
-            domain.store(domain.set_of(&kept))
-        };
-        let ids = (0..arena.sink()).map(|state| looser.id(state));
-        start.extend(ids.map(|id| *translated.entry(id).or_insert_with(|| translate(id))));
+            let ids = (0..arena.sink()).map(|state| looser.id(state));
+            start.extend(ids.map(|id| *translated.entry(id).or_insert_with(|| translate(id))));
+        }
+        let mut fixpoint =
+            Fixpoint::new(arena, domain, |state| start.get(state).copied().unwrap_or(ANY), budget)?;
+        fixpoint.solve(arena, give_up, budget)?;
+        Ok(Arc::new(fixpoint))
     }
-    let mut fixpoint =
-        Fixpoint::new(arena, domain, |state| start.get(state).copied().unwrap_or(ANY), budget)?;
-    fixpoint.solve(arena, give_up, budget)?;
-    Ok(Arc::new(fixpoint))
 }

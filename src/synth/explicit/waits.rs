@@ -8,7 +8,12 @@ use crate::synth::verification::{Cause, Failure};
 
 /// A failure whose trace is a shortest run to the state.
 pub fn failure_at(graph: &Graph, state: u32, cause: Cause) -> Failure {
-    Failure { start: graph.first_values(state), trace: graph.trace_to(state).into(), cause }
+    Failure {
+        leap: None,
+        start: graph.first_values(state),
+        trace: graph.trace_to(state).into(),
+        cause,
+    }
 }
 
 pub struct Waits<'a> {
@@ -119,7 +124,7 @@ impl<'a> Waits<'a> {
                     steps.reverse();
                     let start = self.graph.first_values(visits[steps[0].0].state);
                     let trace = Vec::from_iter(steps.into_iter().map(|(_, event)| event)).into();
-                    return Ok(Some(Failure { start, trace, cause: Cause::Late }));
+                    return Ok(Some(Failure { leap: None, start, trace, cause: Cause::Late }));
                 }
                 let matters = self.longest[target as usize] > bound - count.after;
                 let counter = if matters { count.after } else { 0 };

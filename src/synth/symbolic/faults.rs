@@ -2,13 +2,20 @@
 
 use std::sync::Arc;
 
-use super::runs::Region;
+use super::runs::{Region, Run};
 use super::space::Space;
 use super::transition::Transition;
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
 use crate::model::EventId;
 use crate::synth::Fault;
+
+/// A message shows only the ends of a long run, so it is not worth a long search.
+const LONGEST_RUN: usize = 1 << 14;
+
+fn fault(run: Run, cycle: Vec<EventId>) -> Fault {
+    Fault { start: run.start, leap: run.leap, run: run.events.into(), cycle: cycle.into() }
+}
 
 fn search<T: Send>(
     system: &System,
@@ -18,7 +25,9 @@ fn search<T: Send>(
     let space = Space::new(Arc::new(system.clone()), budget);
     space.manager.run(budget, || {
         let transitions = space.transitions()?;
-        find(&space, &transitions, &Region::reachable(&space, &transitions)?)
+        let mut reachable = Region::reachable(&space, &transitions)?;
+        reachable.longest_run = LONGEST_RUN;
+        find(&space, &transitions, &reachable)
     })
 }
 
@@ -27,7 +36,10 @@ pub fn run_out_of_range(system: &System, budget: &Budget) -> Result<Option<Fault
     search(system, budget, |space, transitions, reachable| {
         let overflowing = transitions.iter().map(|step| Ok((step.event, space.overflowing(step)?)));
         let found = reachable.run_to_any(&overflowing.collect::<Result<Vec<_>, Stop>>()?)?;
-        Ok(found.map(|(run, last)| Fault::after(run.start, [run.events, vec![last]].concat())))
+        Ok(found.map(|(mut run, last)| {
+            run.events.push(last);
+            fault(run, Vec::new())
+        }))
     })
 }
 
@@ -38,9 +50,7 @@ pub fn run_that_stops_time(system: &System, budget: &Budget) -> Result<Option<Fa
             transitions.iter().filter(|transition| !system.model[transition.event].prohibitible);
         let going =
             space.manager.any(sure.map(|transition| transition.eligible.clone()).collect())?;
-        Ok(reachable
-            .run_to(&space.manager.not(&going)?)?
-            .map(|run| Fault::after(run.start, run.events)))
+        Ok(reachable.run_to(&space.manager.not(&going)?)?.map(|run| fault(run, Vec::new())))
     })
 }
 
@@ -53,10 +63,6 @@ pub fn cycle_without_tick(
     search(system, budget, |space, transitions, reachable| {
         let suspects = suspects.iter().map(|event| &transitions[event.index()]);
         let lasso = Region::new(space, suspects, reachable.states.clone())?.lasso(reachable)?;
-        Ok(lasso.map(|(run, cycle)| Fault {
-            start: run.start,
-            run: run.events.into(),
-            cycle: cycle.into(),
-        }))
+        Ok(lasso.map(|(run, cycle)| fault(run, cycle)))
     })
 }

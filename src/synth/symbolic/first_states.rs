@@ -3,6 +3,7 @@
 use super::bdd::{Bdd, When};
 use super::space::{Space, literals};
 use crate::budget::Stop;
+use crate::lower::FieldId;
 use crate::model::{Comparison, FirstValues};
 
 use super::word::Word;
@@ -48,9 +49,25 @@ impl Space {
 
     /// Of a set of first states that is not empty: the least values, and the state that has them.
     pub fn least_first_state(&self, states: &Bdd) -> Result<(FirstValues, Bdd), Stop> {
+        self.least_values(states, self.system.open_fields())
+    }
+
+    /// The set that has only this state.
+    pub fn state(&self, state: &[u32]) -> Result<Bdd, Stop> {
+        let fields = state.iter().enumerate();
+        self.manager
+            .cube(fields.flat_map(|(id, &it)| literals(self.order.field(id), When::Now, it)))
+    }
+
+    /// The least values that the fields have in a set that is not empty, and the states that have them.
+    pub fn least_values(
+        &self,
+        states: &Bdd,
+        fields: impl Iterator<Item = FieldId>,
+    ) -> Result<(Vec<u32>, Bdd), Stop> {
         let manager = &self.manager;
-        let (mut values, mut left) = (FirstValues::new(), states.clone());
-        for field in self.system.open_fields() {
+        let (mut values, mut left) = (Vec::new(), states.clone());
+        for field in fields {
             let mut value = 0;
             for &bit in self.order.field(field).iter().rev() {
                 let clear = manager.and(&left, &manager.cube([(When::Now.level(bit), false)])?)?;

@@ -7,6 +7,7 @@ mod directions;
 mod faults;
 mod first_states;
 mod game;
+mod losses;
 mod nonblocking;
 mod order;
 mod runs;
@@ -20,6 +21,8 @@ mod winning;
 mod word;
 
 use std::sync::Arc;
+
+pub use losses::SetGame;
 
 use bdd::Bdd;
 use game::SymbolicGame;
@@ -39,8 +42,9 @@ const HANDICAP: u64 = 12_000_000;
 pub struct Symbolic;
 
 impl Method for Symbolic {
-    fn entry(&self, _: &System) -> Option<Entry> {
-        Some(Entry { handicap: HANDICAP, work_per_state: 0 })
+    fn entry(&self, system: &System) -> Option<Entry> {
+        let fits = bdd::stack_for(order::bits(system)).is_ok();
+        fits.then_some(Entry { handicap: HANDICAP, work_per_state: 0 })
     }
 
     fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {

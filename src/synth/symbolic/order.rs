@@ -80,6 +80,12 @@ impl BitOrder {
     }
 }
 
+/// How many bits the order of a system has.
+pub fn bits(system: &System) -> usize {
+    let fields: usize = system.fields.iter().map(|field| field.bits() as usize).sum();
+    fields + u32::BITS as usize * system.deadlines.len()
+}
+
 /// Puts each slack after the last field that says whether its deadline is met.
 fn with_slack(system: &System, fields: Vec<FieldId>) -> Vec<usize> {
     let mut places = vec![0; system.fields.len()];
@@ -153,6 +159,7 @@ fn interleaved(system: &System) -> Groups {
         .chain(system.dwells.iter().map(|dwell| &dwell.condition))
         .chain(system.model.events.iter().map(|event| &event.paused))
         .chain([&system.forbidden])
+        .chain(&system.watched)
         .for_each(|predicate| groups.join_compared(system, predicate));
 
     let timers = system.timers().map(|timer| system.timer_field(timer));

@@ -10,10 +10,13 @@ use crate::synth::verification::{Cause, Failure};
 
 /// How many of the nearest states that might be on a cycle are tried, before any cycle will do.
 const NEAREST_TRIED: usize = 64;
+const LONGEST_RUN: usize = 1 << 17;
 
 pub struct Run {
     /// Which first state it leaves, if it is a run from the start.
     pub start: FirstValues,
+    /// Where the run is too long to list: the state after the part that is left out.
+    pub leap: Option<Vec<u32>>,
     pub events: Vec<EventId>,
     /// One state.
     pub end: Bdd,
@@ -21,7 +24,7 @@ pub struct Run {
 
 impl Run {
     pub fn failure(self, cause: Cause) -> Failure {
-        Failure { start: self.start, trace: self.events.into(), cause }
+        Failure { start: self.start, leap: self.leap, trace: self.events.into(), cause }
     }
 }
 
@@ -31,6 +34,8 @@ pub struct Region<'a> {
     transitions: Vec<&'a Transition>,
     moves: Moves,
     pub states: Bdd,
+    /// A run from the start that has more events is left out. A wide counter can need billions.
+    pub longest_run: usize,
 }
 
 impl<'a> Region<'a> {
@@ -41,17 +46,29 @@ impl<'a> Region<'a> {
     ) -> Result<Self, Stop> {
         let transitions: Vec<_> = transitions.into_iter().collect();
         let moves = space.moves(transitions.iter().copied())?;
-        Ok(Self { space, transitions, moves, states })
+        Ok(Self { space, transitions, moves, states, longest_run: LONGEST_RUN })
     }
 
-    /// All that the system can reach.
-    pub fn reachable(space: &'a Space, transitions: &'a [Transition]) -> Result<Self, Stop> {
+    /// All that the system can reach by these transitions.
+    pub fn reachable(
+        space: &'a Space,
+        transitions: impl IntoIterator<Item = &'a Transition>,
+    ) -> Result<Self, Stop> {
         let manager = &space.manager;
         let permitted = manager.not(&space.predicate(&space.system.forbidden)?)?;
         let initial = space.initial()?;
         let mut region = Self::new(space, transitions, manager.or(&permitted, &initial)?)?;
         region.states = manager.closure(&initial, &region.moves, &region.states, Forward)?;
         Ok(region)
+    }
+
+    /// In the order of their events.
+    pub fn transitions(&self) -> impl Iterator<Item = &'a Transition> {
+        self.transitions.iter().copied()
+    }
+
+    pub fn has(&self, event: EventId) -> bool {
+        self.transitions.binary_search_by_key(&event, |transition| transition.event).is_ok()
     }
 
     /// The states of the region that have a move into the set.
@@ -69,7 +86,15 @@ impl<'a> Region<'a> {
         if self.space.manager.and(target, &self.states)?.is_empty() {
             return Ok(None);
         }
-        self.run(self.space.initial()?, target, false)
+        let (space, initial) = (self.space, self.space.initial()?);
+        if let Some(run) = self.search(initial.clone(), target, false, self.longest_run)? {
+            return Ok(Some(run));
+        }
+        let fields = 0..space.system.fields.len();
+        let (state, end) = space.least_values(&space.manager.and(target, &self.states)?, fields)?;
+        let (start, _) =
+            space.least_first_state(&space.manager.and(&initial, &self.leading_to(&end)?)?)?;
+        Ok(Some(Run { start, leap: Some(state), events: Vec::new(), end }))
     }
 
     /// A shortest run to any of the sets, with the first event whose set it ends in.
@@ -89,6 +114,16 @@ impl<'a> Region<'a> {
     /// Of the shortest runs to the target, the first in the order of the first values, and then of
     /// the events. `from` is one state, or some first states.
     pub fn run(&self, from: Bdd, target: &Bdd, must_move: bool) -> Result<Option<Run>, Stop> {
+        self.search(from, target, must_move, usize::MAX)
+    }
+
+    fn search(
+        &self,
+        from: Bdd,
+        target: &Bdd,
+        must_move: bool,
+        longest: usize,
+    ) -> Result<Option<Run>, Stop> {
         let manager = &self.space.manager;
         let mut seen = if must_move { Bdd::FALSE } else { from.clone() };
         let mut layers: Vec<Bdd> = Vec::new();
@@ -97,7 +132,7 @@ impl<'a> Region<'a> {
             let frontier = layers.last().unwrap_or(&from);
             let next = manager.neighbours(frontier, &self.moves, &self.states, Forward)?;
             let new = manager.minus(&next, &seen)?;
-            if new.is_empty() {
+            if new.is_empty() || layers.len() == longest {
                 return Ok(None);
             }
             seen = manager.or(&seen, &new)?;
@@ -117,7 +152,7 @@ impl<'a> Region<'a> {
             None => last,
         };
         let (start, end) = self.space.least_first_state(&leaving)?;
-        let mut run = Run { start, events: Vec::new(), end };
+        let mut run = Run { start, leap: None, events: Vec::new(), end };
         on_course.iter().rev().try_for_each(|layer| self.extend(&mut run, layer))?;
         Ok(Some(run))
     }

@@ -42,7 +42,7 @@ pub struct Solver<'a> {
     bounds: &'a [Option<u32>],
     all: Moves,
     uncontrollable: Moves,
-    /// Moves that no supervisor can prevent: the uncontrollable ones and, if a wide timer makes it
+    /// Moves that no supervisor can prevent: the uncontrollable ones and, if a wide field makes it
     /// pay, `tick` where no forcible event could preempt it.
     inevitable: Moves,
     /// Where `tick` is eligible, one of these must be allowed.
@@ -70,8 +70,8 @@ impl<'a> Solver<'a> {
         };
         let tick = model.tick().map(|tick| &transitions[tick.index()]);
         let uncontrollable = such(&|event| model.is_uncontrollable(event));
-        let is_wide = |timer| space.order.is_wide(space.system.timer_field(timer));
-        let skips = space.system.timers().any(is_wide) && !bounds.iter().any(is_large);
+        let is_wide = |field| space.order.is_wide(field);
+        let skips = (0..space.system.fields.len()).any(is_wide) && !bounds.iter().any(is_large);
         let mut sure_tick = tick.filter(|_| skips).cloned();
         if let Some(tick) = &mut sure_tick {
             let forcible = such(&|event| model[event].forcible).into_iter();
@@ -138,14 +138,16 @@ impl<'a> Solver<'a> {
                     (self.attractor(winning, deadline)?, deadline.responses.is_empty())
                 }
                 Demand::Controllable => self.controllable(winning.clone(), &mut rounds, first)?,
-                Demand::Coreachable(goal) => {
-                    (self.space.manager.closure(goal, &self.all, winning, Backward)?, true)
-                }
+                Demand::Coreachable(goal) => (self.coreachable(winning, goal)?, true),
             };
             satisfied = if smaller == *winning { satisfied + 1 } else { settled.into() };
             *winning = smaller;
         }
         Ok(true)
+    }
+
+    pub fn coreachable(&self, set: &Bdd, goal: &Bdd) -> Result<Bdd, Stop> {
+        self.space.manager.closure(goal, &self.all, set, Backward)
     }
 
     /// Some rounds of the control step, and whether they reached its fixpoint.
@@ -182,16 +184,31 @@ impl<'a> Solver<'a> {
     /// and so is each state from which inevitable moves lead to a lost one.
     fn control_round(&self, set: &Bdd) -> Result<Bdd, Stop> {
         let manager = &self.space.manager;
-        let ticking = manager.and(set, &self.tick_eligible)?;
-        let passing = manager.neighbours(set, &self.tick_or_forcible, &ticking, Backward)?;
         let waiting = manager.minus(&manager.and(set, &self.waiting)?, &self.tick_eligible)?;
         let moving = manager.neighbours(set, &self.all, &waiting, Backward)?;
-        let lost = manager.any(vec![
-            manager.minus(&ticking, &passing)?,
-            manager.minus(&waiting, &moving)?,
-            manager.neighbours(&manager.not(set)?, &self.uncontrollable, set, Backward)?,
-        ])?;
+        let lost = manager.or(&manager.minus(&waiting, &moving)?, &self.unsafe_states(set)?)?;
         manager.minus(set, &manager.closure(&lost, &self.inevitable, set, Backward)?)
+    }
+
+    /// The first and the last of those three.
+    fn unsafe_states(&self, set: &Bdd) -> Result<Bdd, Stop> {
+        let manager = &self.space.manager;
+        let ticking = manager.and(set, &self.tick_eligible)?;
+        let passing = manager.neighbours(set, &self.tick_or_forcible, &ticking, Backward)?;
+        let leaving =
+            manager.neighbours(&manager.not(set)?, &self.uncontrollable, set, Backward)?;
+        manager.or(&manager.minus(&ticking, &passing)?, &leaving)
+    }
+
+    /// `Z ∩ Safe(Z)` for one move only, also where the states that refuse an event are still in `Z`.
+    pub fn safe_for_a_move(&self, set: &Bdd) -> Result<Bdd, Stop> {
+        let (space, mut lost) = (self.space, vec![self.unsafe_states(set)?]);
+        for transition in self.transitions {
+            if space.system.model.is_uncontrollable(transition.event) {
+                lost.push(space.refusing(transition)?);
+            }
+        }
+        space.manager.minus(set, &space.manager.any(lost)?)
     }
 
     /// The states from which a supervisor can make every run meet the deadline without leaving `Z`:
@@ -204,7 +221,7 @@ impl<'a> Solver<'a> {
     ///
     /// A move on the deadline's response meets it, so that move only has to stay in `Z`. `Y` grows by
     /// one move a round, for all slack at once, so the number of rounds does not depend on the bound.
-    fn attractor(&self, set: &Bdd, deadline: &Deadline) -> Result<Bdd, Stop> {
+    pub fn attractor(&self, set: &Bdd, deadline: &Deadline) -> Result<Bdd, Stop> {
         let (manager, model) = (&self.space.manager, &self.space.system.model);
         let mut attractor = manager.and(set, &self.space.predicate(&deadline.met)?)?;
         let mut open = manager.minus(set, &attractor)?;

@@ -22,7 +22,8 @@ use crate::synth::{Control, Diagram, FirstStates, Needs, Occurs, Winning, kept};
 /// However quick the synthesis, the search for don't-cares may take this many steps.
 const LEAST_STEPS: u64 = 1 << 19;
 /// To minimise a diagram takes about as long as this many steps for each of its nodes.
-const STEPS_PER_NODE_MINIMISED: u64 = 24;
+const STEPS_PER_NODE_MINIMISED: u64 = 100;
+const NODES_ALWAYS_MINIMISED: u64 = 1 << 14;
 
 pub struct WinningSet {
     /// Locked for a whole question, since the manager works under one budget at a time.
@@ -103,7 +104,8 @@ impl WinningSet {
         let relevant = manager.attempt(steps, || self.relevant(space, slack))?;
         let relevant = relevant.map_or_else(|| space.in_range(), Ok)?;
         let freeze = || frozen_needs(space, &self.least, &relevant);
-        match manager.attempt(steps / STEPS_PER_NODE_MINIMISED, freeze)? {
+        let nodes = NODES_ALWAYS_MINIMISED.max(steps / STEPS_PER_NODE_MINIMISED);
+        match manager.attempt(nodes, freeze)? {
             Some(needs) => Ok(needs),
             None => frozen_needs(space, &manager.restrict(&self.least, &relevant)?, &Bdd::TRUE),
         }

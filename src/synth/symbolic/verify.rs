@@ -1,12 +1,14 @@
 //! Verification on sets of states. It shares the encoding with synthesis, and none of its fixpoints.
 
+use rustc_hash::FxHashMap;
+
 use super::bdd::Direction::Backward;
 use super::{Bdd, Region, Renewal, Slack, Space, Transition};
 use crate::budget::{Budget, Stop};
 use crate::model::{Breach, EventId, Expr, RequirementId, Rule};
 use crate::synth::Engine;
 use crate::synth::verification::{
-    Cause, Check, Failure, Property, Subject, Verdict, beyond_all_bounds,
+    Cause, Check, Failure, Parts, Property, Subject, Verdict, beyond_all_bounds,
 };
 
 pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
@@ -22,8 +24,19 @@ pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
             check(Property::Controllable, verifier.uncontrollable()?),
             check(Property::Nonblocking, verifier.blocking(&subject.system.marked)?),
         ];
+        let (parts, mut smaller) = (Parts::new(subject), FxHashMap::default());
         for id in subject.model.requirement_ids() {
-            checks.push(verifier.requirement(id)?);
+            let apart = parts.bearing_on(id).map(|events| {
+                if !smaller.contains_key(&events) {
+                    smaller.insert(events.clone(), verifier.within(&events)?);
+                }
+                smaller[&events].requirement(id)
+            });
+            // The parts that rest may still have moves where the others have none.
+            let halts =
+                |check: &Check| check.failure.as_ref().is_some_and(|it| it.cause == Cause::Halts);
+            let apart = apart.transpose()?.filter(|check| !halts(check));
+            checks.push(apart.map_or_else(|| verifier.requirement(id), Ok)?);
         }
         let states = Some(space.count(&verifier.reachable.states)?);
         Ok(Verdict { engine: Engine::Symbolic, states, checks })
@@ -38,6 +51,12 @@ struct Verifier<'a> {
 }
 
 impl<'a> Verifier<'a> {
+    /// The verifier of the runs that have only these events.
+    fn within(&self, events: &[bool]) -> Result<Self, Stop> {
+        let taken = self.transitions.iter().filter(|it| events[it.event.index()]);
+        Ok(Self { reachable: Region::reachable(self.space, taken)?, ..*self })
+    }
+
     fn requirement(&self, id: RequirementId) -> Result<Check, Stop> {
         let system = &self.subject.system;
         let property = Property::Requirement(id);
@@ -64,7 +83,8 @@ impl<'a> Verifier<'a> {
 
     /// The moves on some of the events, inside these states.
     fn region(&self, wanted: impl Fn(EventId) -> bool, states: &Bdd) -> Result<Region<'a>, Stop> {
-        let transitions = self.transitions.iter().filter(|transition| wanted(transition.event));
+        let transitions =
+            self.reachable.transitions().filter(|transition| wanted(transition.event));
         Region::new(self.space, transitions, states.clone())
     }
 
@@ -88,7 +108,7 @@ impl<'a> Verifier<'a> {
         let before = self.space.predicate(&breach.before)?;
         let after = self.space.predicate(&breach.after)?;
         let mut sources = Vec::new();
-        for &event in &breach.events {
+        for &event in breach.events.iter().filter(|&&event| self.reachable.has(event)) {
             let relation = &self.transitions[event.index()].relation;
             sources.push((event, self.space.manager.image(&after, relation, &before, Backward)?));
         }
@@ -133,7 +153,12 @@ impl<'a> Verifier<'a> {
         let circles = lasso.map(|(run, cycle)| run.failure(Cause::Circles(cycle.into())));
         let endless = circles.into_iter().chain(self.nearest(&halted, Cause::Halts)?);
         let order = |failure: &Failure| {
-            (failure.trace.len(), failure.start.clone(), Vec::from_iter(failure.trace.events()))
+            (
+                failure.leap.is_some(),
+                failure.trace.len(),
+                failure.start.clone(),
+                Vec::from_iter(failure.trace.events()),
+            )
         };
         Ok(match endless.min_by_key(order) {
             Some(failure) => (None, Some(failure)),
@@ -149,7 +174,8 @@ impl<'a> Verifier<'a> {
         bounds[index] = Some(space.system.deadlines[index].bound);
         let slack = Slack::new(space, &bounds)?;
         let in_time = slack.constrain(self.transitions, Renewal::Full)?;
-        let counted = Region::new(space, &in_time, self.reachable.states.clone())?;
+        let in_time = in_time.iter().filter(|transition| self.reachable.has(transition.event));
+        let counted = Region::new(space, in_time, self.reachable.states.clone())?;
         let start = manager.and(&space.initial()?, &slack.exactly(|bound| bound)?)?;
         let last_moment = manager.and(&costly.before(&Bdd::TRUE)?, &slack.exactly(|_| 0)?)?;
         let Some(mut run) = counted.run(start, &last_moment, false)? else { return Ok(None) };

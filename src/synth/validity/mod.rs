@@ -34,13 +34,20 @@ pub enum Flaw<'a> {
 pub struct Fault {
     /// Which first state the run leaves.
     pub start: FirstValues,
+    /// Where the way there is too long to list: the state that `run` then starts from.
+    pub leap: Option<Vec<u32>>,
     pub run: Run,
     pub cycle: Run,
 }
 
 impl Fault {
     pub fn after(start: FirstValues, run: impl Into<Run>) -> Self {
-        Self { start, run: run.into(), cycle: Run::new() }
+        Self { start, leap: None, run: run.into(), cycle: Run::new() }
+    }
+
+    /// The state in which the run, or a first part of it, ends.
+    fn state_after(&self, system: &System, run: &Run) -> Vec<u32> {
+        system.state_after(self.leap.clone().unwrap_or_else(|| system.initial()), run)
     }
 
     /// What `words` makes of the system that starts where the run does.
@@ -84,7 +91,7 @@ pub fn validate(model: &Model, engine: Engine, budget: &Budget) -> Result<Vec<Di
         let plant = Arc::new(System::new(watched));
         if let Some(fault) = find(Flaw::OutOfRange, &plant)? {
             return Ok(Vec::from_iter(
-                fault.worded(&plant, |plant| wording::out_of_range(plant, &fault.run)),
+                fault.worded(&plant, |plant| wording::out_of_range(plant, &fault)),
             ));
         }
     }
@@ -92,11 +99,10 @@ pub fn validate(model: &Model, engine: Engine, budget: &Budget) -> Result<Vec<Di
     if may_overflow || may_stop {
         let plant = Arc::new(System::new(model.keeping(|_| false)));
         if may_overflow && let Some(fault) = find(Flaw::OutOfRange, &plant)? {
-            errors.extend(fault.worded(&plant, |plant| wording::out_of_range(plant, &fault.run)));
+            errors.extend(fault.worded(&plant, |plant| wording::out_of_range(plant, &fault)));
         }
         if may_stop && let Some(fault) = find(Flaw::TimeStops, &plant)? {
-            errors
-                .extend(fault.worded(&plant, |plant| Some(wording::time_stops(plant, &fault.run))));
+            errors.extend(fault.worded(&plant, |plant| Some(wording::time_stops(plant, &fault))));
         }
     }
     let suspects = suspects::events_on_cycles_without_tick(model);

@@ -21,8 +21,9 @@ fn shown(model: &Model, run: &Run) -> String {
     format!("{start} … ({count} more events) … {end}")
 }
 
-fn run_note(model: &Model, run: &Run) -> String {
+fn run_note(model: &Model, fault: &Fault, run: &Run) -> String {
     match run.is_empty() {
+        _ if fault.leap.is_some() => "the run that gets there is too long to show".into(),
         true => "the plant is there from the start".into(),
         false => format!("a run that gets there: {}", shown(model, run)),
     }
@@ -47,12 +48,12 @@ fn names(model: &Model, events: &[EventId]) -> String {
     }
 }
 
-pub fn cycle(system: &System, Fault { run, cycle, .. }: &Fault) -> Diagnostic {
+pub fn cycle(system: &System, fault @ Fault { run, cycle, .. }: &Fault) -> Diagnostic {
     let model = &system.model;
     let events: Vec<_> = cycle.events().collect();
     let message = format!("{} can repeat for ever without a `tick`", names(model, &events));
     let mut error = Diagnostic::error(Code::CycleWithoutTick, message);
-    let mut state = system.state_after(system.initial(), run);
+    let mut state = fault.state_after(system, run);
     for (index, &event) in events.iter().enumerate().take(MOST_LABELS) {
         let plant = system.moves[event.index()].plants[0];
         if let Some(edge) = system.edge(plant, event, &state) {
@@ -73,7 +74,7 @@ pub fn cycle(system: &System, Fault { run, cycle, .. }: &Fault) -> Diagnostic {
     let error = error
         .label(event.span, "its lower bound is 0")
         .note(format!("the cycle: {}", shown(model, cycle)))
-        .note(run_note(model, run));
+        .note(run_note(model, fault, run));
     if let Some(&rounded) = events.iter().find(|&&id| model[id].rounded_to_zero) {
         return error.help(format!(
             "`rounding safe` takes the lower bound of `{}` down to 0: choose a tick that is no longer than that bound",
@@ -120,8 +121,8 @@ fn no_entry(system: &System, stray: &StrayIndex, state: &[u32]) -> Diagnostic {
         .help(format!("test the index first, as in `when {}`", tests.join(" and ")))
 }
 
-pub fn time_stops(system: &System, run: &Run) -> Diagnostic {
-    let (model, state) = (&system.model, system.state_after(system.initial(), run));
+pub fn time_stops(system: &System, fault @ Fault { run, .. }: &Fault) -> Diagnostic {
+    let (model, state) = (&system.model, fault.state_after(system, run));
     let tick = EventId(0);
     let mut error = Diagnostic::error(
         Code::TimeStops,
@@ -153,24 +154,25 @@ pub fn time_stops(system: &System, run: &Run) -> Diagnostic {
         _ => "add a `tick` edge for the case that the guards leave out".into(),
     };
     error
-        .note(run_note(model, run))
+        .note(run_note(model, fault, run))
         .help(format!("{help}, or an edge for an event that is not `prohibitible`"))
 }
 
 /// The last event of the run makes the update.
-pub fn out_of_range(system: &System, run: &Run) -> Option<Diagnostic> {
+pub fn out_of_range(system: &System, fault @ Fault { run, .. }: &Fault) -> Option<Diagnostic> {
     let (model, event, mut before) = (&system.model, run.last()?, run.clone());
     before.split_off(run.len() - 1);
-    let state = system.state_after(system.initial(), &before);
+    let state = fault.state_after(system, &before);
     let Step::OutOfRange(id, value) = system.step(event, &state) else { return None };
     let (variable, edge) = (&model[id], system.edge(model[id].owner, event, &state)?);
     let mut strays = edge.strays.iter().flat_map(|strays| &strays.in_updates);
     if let Some(stray) = strays.find(|stray| system.holds(&stray.condition, &state)) {
         // An event without a name only watches a guard.
-        return Some(
-            no_entry(system, stray, &state)
-                .note(run_note(model, if model[event].name.is_empty() { &before } else { run })),
-        );
+        return Some(no_entry(system, stray, &state).note(run_note(
+            model,
+            fault,
+            if model[event].name.is_empty() { &before } else { run },
+        )));
     }
     let local = variable
         .name
@@ -186,7 +188,7 @@ pub fn out_of_range(system: &System, run: &Run) -> Option<Diagnostic> {
         )
         .label(edge.span, format!("this takes it from {old} to {value}"))
         .label(variable.span, format!("declared as {range}"))
-        .note(run_note(model, run))
+        .note(run_note(model, fault, run))
         .help(format!(
             "guard the edge, as in `when {guard}`, or widen the range. \
                  If the supervisor is to keep it in range, move the variable into a spec"

@@ -1,15 +1,17 @@
 //! Verification: the plant runs under its specs, nothing is removed, and every property is checked
 //! on all that is reachable. It shares no fixpoint with synthesis, so it can judge its results.
 
+mod bearing;
 mod subject;
 
 use num_bigint::BigUint;
 
+pub use bearing::Parts;
 pub use subject::Subject;
 
 use super::Engine;
 use crate::budget::{Budget, Stop};
-use crate::lower::Run;
+use crate::lower::{Run, System};
 use crate::model::{EventId, FirstValues, MAX_BOUND, RequirementId};
 
 /// Sets of states seldom find order in a supervisor that lists more states than this one by one.
@@ -73,6 +75,8 @@ pub struct Check {
 pub struct Failure {
     /// Which first state the trace leaves.
     pub start: FirstValues,
+    /// Where the way there is too long to list: the state that `trace` then starts from.
+    pub leap: Option<Vec<u32>>,
     /// A run from the start that shows the cause. `docs/analysis.md` says how short it is.
     pub trace: Run,
     pub cause: Cause,
@@ -101,6 +105,11 @@ impl Verdict {
 }
 
 impl Failure {
+    /// Where the trace ends, in the system that starts as it does.
+    pub fn state(&self, system: &System) -> Vec<u32> {
+        system.state_after(self.leap.clone().unwrap_or_else(|| system.initial()), &self.trace)
+    }
+
     /// The cycle that the trace leads to; empty where there is none.
     pub fn cycle(&self) -> &Run {
         static NONE: Run = Run::new();

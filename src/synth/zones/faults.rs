@@ -29,7 +29,7 @@ pub fn find(flaw: Flaw, arena: &Arena, budget: &Budget) -> Result<Option<Fault>,
             let Some(mut walk) = search.run_into(&circling)? else { return Ok(None) };
             let follows = |_, edge| is_among(arena, edge, suspects);
             let cycle = walk.circle(&circling, false, follows, budget)?;
-            Some(Fault { start: walk.first_values(), run: walk.run, cycle })
+            Some(Fault { leap: None, start: walk.first_values(), run: walk.run, cycle })
         }
     })
 }

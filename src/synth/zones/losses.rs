@@ -13,6 +13,7 @@ use super::winning::needs;
 use crate::budget::{Budget, Stop};
 use crate::lower::{Needs, Position, REFUSED, Run, System};
 use crate::model::{EventId, MAX_BOUND};
+use crate::synth::losses::{Loss, LostGame, Reason};
 
 /// A system's game, for questions about any of its positions.
 pub struct TimedGame {
@@ -21,10 +22,12 @@ pub struct TimedGame {
 }
 
 /// A solving of the game, with every set that it went through.
-pub struct Losses<'a> {
+struct Losses<'a> {
     stepper: Stepper<'a>,
     history: Vec<Vec<Shrinking>>,
     winning: Vec<Set>,
+    /// The winning sets with every bound lifted, where there are deadlines.
+    unbounded: Option<Vec<Set>>,
 }
 
 impl TimedGame {
@@ -33,8 +36,31 @@ impl TimedGame {
         Ok(Self { order: Order::new(&arena), arena })
     }
 
+    pub fn wins(
+        &self,
+        bounds: &[Option<u32>],
+        start: &Position,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let solved = self.solve(bounds, Some(start), budget)?;
+        Ok(Point::at(&self.arena, start).is_none_or(|point| solved.shrinking(&point).is_none()))
+    }
+
+    /// Goes on until the start is lost, or nothing more is.
+    pub fn losses(
+        &self,
+        bounds: &[Option<u32>],
+        start: &Position,
+        budget: &Budget,
+    ) -> Result<impl LostGame + use<'_>, Stop> {
+        let lifted =
+            (!bounds.is_empty()).then(|| self.solve(&vec![None; bounds.len()], None, budget));
+        let unbounded = lifted.transpose()?.map(|solved| solved.winning);
+        Ok(Losses { unbounded, ..self.solve(bounds, Some(start), budget)? })
+    }
+
     /// Solves it to the end, or only until the position is lost.
-    pub fn solve(
+    fn solve(
         &self,
         bounds: &[Option<u32>],
         until_lost: Option<&Position>,
@@ -47,7 +73,7 @@ impl TimedGame {
             point.as_ref().is_some_and(|point| !point.is_in(&winning[point.location as usize]))
         })?;
         let Solver { stepper, history, winning, .. } = solver;
-        Ok(Losses { stepper, history: history.unwrap_or_default(), winning })
+        Ok(Losses { stepper, history: history.unwrap_or_default(), winning, unbounded: None })
     }
 }
 
@@ -56,18 +82,19 @@ impl Losses<'_> {
         let history = &self.history[point.location as usize];
         history.get(history.partition_point(|shrinking| point.is_in(&shrinking.left)))
     }
+}
 
-    /// The step that dropped the position, and the goal if that was out of reach.
-    pub fn loss(&self, position: &Position) -> Option<(u32, Option<usize>)> {
+impl LostGame for Losses<'_> {
+    fn loss(&self, position: &Position) -> Option<Loss> {
         let shrinking = self.shrinking(&Point::at(self.stepper.arena, position)?)?;
-        Some((
-            shrinking.step,
-            if let Cause::Blocked(goal) = shrinking.cause { Some(goal) } else { None },
-        ))
+        let reason = match shrinking.cause {
+            Cause::Blocked(goal) => Reason::Blocked(goal),
+            Cause::Unsafe | Cause::Outrun(_) => Reason::Defeated,
+        };
+        Some(Loss { order: shrinking.step, reason })
     }
 
-    /// Whether the event brings the loss nearer although its target was dropped in the same step.
-    pub fn outruns(&self, position: &Position, event: EventId) -> bool {
+    fn stalls(&self, position: &Position, event: EventId) -> bool {
         let arena = self.stepper.arena;
         let Some(point) = Point::at(arena, position) else { return false };
         let Some(Shrinking { cause: Cause::Outrun(clock), .. }) = self.shrinking(&point) else {
@@ -78,17 +105,16 @@ impl Losses<'_> {
         edges.any(|edge| arena.keeps(*clock, point.location, edge))
     }
 
-    /// For a game that was solved to the end with every bound left open.
-    pub fn needs(&self, state: &[u32]) -> Needs {
+    fn needs(&self, state: &[u32]) -> Needs {
         let arena = self.stepper.arena;
         let bounds = vec![MAX_BOUND; arena.system.deadlines.len()];
-        let of = |location| needs(arena, &self.winning[location as usize], state, &bounds);
-        arena.locate(state).map_or(Needs::new(), of)
+        let of = |(sets, at): (&Vec<Set>, u32)| needs(arena, &sets[at as usize], state, &bounds);
+        self.unbounded.as_ref().zip(arena.locate(state)).map_or(Needs::new(), of)
     }
 
     /// The ticks of waiting after which the position or the target of a move is first lost in another
     /// step than now, or a move becomes eligible.
-    pub fn ticks_until_a_change(&mut self, position: &Position) -> Result<u64, Stop> {
+    fn ticks_until_a_change(&mut self, position: &Position) -> Result<u64, Stop> {
         let arena = self.stepper.arena;
         let Some(point) = Point::at(arena, position) else { return Ok(1) };
         let sets_of =
@@ -108,8 +134,7 @@ impl Losses<'_> {
         Ok(changes.min().unwrap_or(UNBOUNDED) as u64)
     }
 
-    /// A way to the goal if nothing were lost. Empty where there is none.
-    pub fn way_to(&self, position: &Position, goal: usize, budget: &Budget) -> Result<Run, Stop> {
+    fn way_to(&self, position: &Position, goal: usize, budget: &Budget) -> Result<Run, Stop> {
         let arena = self.stepper.arena;
         let Some(point) = Point::at(arena, position) else { return Ok(Run::new()) };
         let found = Search::new(arena, Some(point), budget).run_to(|stepper, at| {

@@ -25,7 +25,7 @@ mod winning;
 
 use std::sync::Arc;
 
-pub use losses::{Losses, TimedGame};
+pub use losses::TimedGame;
 pub use odds::has_long_times;
 
 use self::agenda::Order;

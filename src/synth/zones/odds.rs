@@ -5,9 +5,12 @@ use crate::lower::{FieldKind, System};
 
 /// With no timer this long, listing the timers' values is as cheap as comparing them.
 const SHORTEST_WORTH_A_ZONE: u64 = 8;
-/// At this length of timers the engines are about even.
+/// Below this length of timers zones seldom win, and are charged so many percent.
+const SHORT_LENGTH: u64 = 24;
+const OUTSIDER: u64 = 300;
+/// From there on the charge falls with the length, as if it were in full at this one.
 const EVEN_LENGTH: u64 = 16;
-/// The explicit engine's head start at that length, in nominal nanoseconds.
+/// The explicit engine's head start at a full charge, in nominal nanoseconds.
 const HANDICAP: u64 = 12_000_000;
 
 pub fn entry(system: &System) -> Option<Entry> {
@@ -30,7 +33,7 @@ pub fn has_long_times(system: &System) -> bool {
 pub fn charge(system: &System) -> u64 {
     let [longest, second] = longest_timers(system);
     let length = (longest * second).isqrt();
-    100 * EVEN_LENGTH / length.clamp(EVEN_LENGTH / 2, 16 * EVEN_LENGTH)
+    if length < SHORT_LENGTH { OUTSIDER } else { 100 * EVEN_LENGTH / length.min(16 * EVEN_LENGTH) }
 }
 
 fn longest_timers(system: &System) -> [u64; 2] {

@@ -10,7 +10,7 @@ use crate::lower::REFUSED;
 use crate::synth::verification::{Cause, Failure, beyond_all_bounds};
 
 pub fn failure(walk: Walk, cause: Cause) -> Failure {
-    Failure { start: walk.first_values(), trace: walk.run, cause }
+    Failure { leap: None, start: walk.first_values(), trace: walk.run, cause }
 }
 
 pub struct Waits<'s, 'a> {

@@ -12,11 +12,11 @@ mod numbers;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
-pub use antichains::Antichains;
 pub use bits::Bits;
-pub use columns::{Columns, WideVector};
-pub use numbers::Numbers;
 
+use self::antichains::Antichains;
+use self::columns::{Columns, WideVector};
+use self::numbers::Numbers;
 use crate::model::EventId;
 
 /// A deadline that has a counter.
@@ -77,6 +77,24 @@ cell!(AtomicU32, u32);
 
 /// The id of the set whose one minimal vector is zero: any slack will do.
 pub const ANY: u32 = 0;
+
+/// Work that any domain can do.
+pub trait Job {
+    type Output;
+
+    fn run<D: Domain>(self, domain: D) -> Self::Output;
+}
+
+/// Does the job with the simplest domain that holds these counters.
+pub fn with_domain<J: Job>(counters: Vec<Counter>, job: J) -> J::Output {
+    match (counters.len(), Columns::new(&counters).words) {
+        (0, _) => job.run(Bits::new(counters)),
+        (1, _) => job.run(Numbers::new(counters)),
+        (_, 1) => job.run(Antichains::<[u64; 1]>::new(counters)),
+        (_, 2) => job.run(Antichains::<[u64; 2]>::new(counters)),
+        _ => job.run(Antichains::<WideVector>::new(counters)),
+    }
+}
 
 pub trait Domain: Clone + Send + Sync + 'static {
     type Cell: Cell;

@@ -51,6 +51,16 @@ impl FrozenBdd {
 }
 
 impl Manager {
+    /// Whether the set has the state with these bits.
+    pub fn holds(&self, set: &Bdd, value: impl Fn(u32) -> bool) -> bool {
+        let (forest, mut id) = (self.forest(), set.id);
+        while id > TRUE {
+            let node = forest.node(id);
+            id = node.children[usize::from(value(node.level / 2))];
+        }
+        id == TRUE
+    }
+
     pub fn freeze(&self, set: &Bdd) -> Result<FrozenBdd, Stop> {
         self.forest().perform(|forest| {
             let mut nodes = vec![Node::terminal(FALSE), Node::terminal(TRUE)];

@@ -102,13 +102,7 @@ impl Manager {
     ) -> Result<T, Stop> {
         budget.check()?;
         self.forest().budget = budget.clone();
-        let stack = STACK_PER_BIT.saturating_mul(self.bits).saturating_add(STACK_BYTES);
-        if stack > MOST_STACK {
-            return Err(Stop::TooLarge {
-                what: format!("a state of {} bits is too wide for decision diagrams", self.bits),
-                advice: "try `--engine explicit`, or split the model into independent parts".into(),
-            });
-        }
+        let stack = stack_for(self.bits)?;
         std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, work);
             let thread = thread.map_err(|error| Stop::TooLarge {
@@ -156,6 +150,18 @@ impl Manager {
     pub fn top(&self, set: &Bdd) -> u32 {
         self.forest().node(set.id).level / 2
     }
+}
+
+/// The bytes of stack that operations on states of so many bits need.
+pub fn stack_for(bits: usize) -> Result<usize, Stop> {
+    let stack = STACK_PER_BIT.saturating_mul(bits).saturating_add(STACK_BYTES);
+    if stack > MOST_STACK {
+        return Err(Stop::TooLarge {
+            what: format!("a state of {bits} bits is too wide for decision diagrams"),
+            advice: "try `--engine explicit`, or split the model into independent parts".into(),
+        });
+    }
+    Ok(stack)
 }
 
 /// Combines neighbours, then their results, and so on, which keeps the operands small.

@@ -1,7 +1,7 @@
-//! What a story must know of a game that the controller loses.
+//! The order in which an engine loses positions, from which a story of a defeat can be told.
 
 use crate::budget::{Budget, Stop};
-use crate::lower::{Bounds, Needs, Position, Run, System};
+use crate::lower::{Needs, Position, Run, System};
 use crate::model::{EventId, Expr, RequirementId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,10 @@ pub trait LostGame {
     fn loss(&self, position: &Position) -> Option<Loss>;
 
     /// Whether the move serves the plant even where its target was lost together with the position.
-    fn stalls(&self, position: &Position, event: EventId) -> bool;
+    /// One that keeps a stalled deadline waiting always does, and need not be reported here.
+    fn stalls(&self, _: &Position, _: EventId) -> bool {
+        false
+    }
 
     /// The needs with every bound lifted. They show the controller which move is least late, so that
     /// the story is of its best schedule and not of one that dawdles.
@@ -49,29 +52,8 @@ pub fn goals(system: &System) -> impl Iterator<Item = (Option<RequirementId>, &E
         .chain(conditions.map(|deadline| (Some(deadline.requirement), &deadline.met)))
 }
 
-/// Lifts each bound without which the start is still lost, and clears its counter. Where no bound
-/// would help, counting up to the written one only hides the cause.
-pub fn bounds_that_matter(
-    system: &System,
-    start: &mut Position,
-    mut wins: impl FnMut(&Bounds, &Position) -> Result<bool, Stop>,
-) -> Result<Bounds, Stop> {
-    let mut bounds = system.written_bounds();
-    for deadline in 0..bounds.len() {
-        let written = bounds[deadline].take();
-        if wins(&bounds, start)? {
-            bounds[deadline] = written;
-        } else {
-            start.counters[deadline] = 0;
-        }
-    }
-    Ok(bounds)
-}
-
-/// The counters, with 0 for each deadline whose bound is lifted.
-pub fn counted<'a>(
-    counters: &'a [u32],
-    bounds: &'a [Option<u32>],
-) -> impl Iterator<Item = u32> + 'a {
-    counters.iter().zip(bounds).map(|(&counter, bound)| bound.map_or(0, |_| counter))
+/// What is tried, in this order, once nothing more is [`Reason::Defeated`].
+pub fn slow_reasons(system: &System) -> Vec<Reason> {
+    let blocked = (0..goals(system).count()).map(Reason::Blocked);
+    blocked.chain((0..system.deadlines.len()).map(Reason::Stalled)).collect()
 }

@@ -1,0 +1,87 @@
+//! The marks that share the blame for a conflict.
+
+use std::sync::Arc;
+
+use crate::analysis::conflict::{is_solvable, system_of};
+use crate::budget::{Budget, Stop};
+use crate::lower::System;
+use crate::model::{ComponentId, Expr, Member, Model};
+use crate::source::Span;
+use crate::synth::Engine;
+
+/// Something that a marked state must satisfy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marks {
+    Of(ComponentId),
+    /// `marking fresh`
+    Fresh,
+}
+
+impl Marks {
+    fn all(model: &Model) -> Vec<Self> {
+        let cares = |&id: &ComponentId| model[id].states.iter().any(|it| it.marked != Expr::TRUE);
+        let fresh = (model.timed && model.fresh_marking).then_some(Self::Fresh);
+        model.component_ids().filter(cares).map(Self::Of).chain(fresh).collect()
+    }
+
+    /// Its first marked activity or state, or the component where it has none.
+    pub fn span(self, model: &Model) -> Option<Span> {
+        let Self::Of(id) = self else { return None };
+        let marked = model[id].states.iter().find(|state| state.marked != Expr::FALSE);
+        Some(marked.map_or(model[id].span, |state| state.span))
+    }
+
+    pub fn words(self, model: &Model) -> String {
+        match self {
+            Self::Of(id) => format!("the marks of `{}`", model[id].name),
+            Self::Fresh => "`marking fresh`".into(),
+        }
+    }
+}
+
+/// Whether the model has a supervisor if these marks are ignored.
+pub fn is_solvable_without(
+    model: &Model,
+    ignored: &[Marks],
+    engine: Engine,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let mut model = model.clone();
+    for &marks in ignored {
+        match marks {
+            Marks::Of(id) => {
+                model.components[id.index()].states.iter_mut().for_each(|it| it.marked = Expr::TRUE)
+            }
+            Marks::Fresh => model.fresh_marking = false,
+        }
+    }
+    is_solvable(&Arc::new(System::new(model)), engine, budget)
+}
+
+/// Marks that leave the conflict without a supervisor by themselves, and not without any single one.
+/// Empty where it has none with every state marked.
+pub fn blamed_marks(
+    model: &Model,
+    conflict: &[Member],
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Vec<Marks>, Stop> {
+    let core = &system_of(model, conflict).model;
+    let all = Marks::all(core);
+    if all.is_empty() || !is_solvable_without(core, &all, engine, budget)? {
+        return Ok(Vec::new());
+    }
+    let (mut ignored, mut blamed, mut groups) = (Vec::new(), Vec::new(), vec![&all[..]]);
+    while let Some(group) = groups.pop() {
+        let more = [&ignored[..], group].concat();
+        if more.len() < all.len() && !is_solvable_without(core, &more, engine, budget)? {
+            ignored = more;
+        } else if let [only] = group {
+            blamed.push(*only);
+        } else {
+            let (earlier, later) = group.split_at(group.len() / 2);
+            groups.extend([later, earlier]);
+        }
+    }
+    Ok(blamed)
+}
