@@ -32,6 +32,11 @@ fn show(
 ) -> Result<(), Error> {
     terminal::report(diagnostics, sources);
     terminal::tell(&tally(diagnostics, options.deny_warnings));
+    let extension = options.file.extension().unwrap_or_default().to_ascii_lowercase();
+    let is_foreign = ["cif", "wmod", "gen", "ads", "fsm"].iter().any(|known| extension == *known);
+    if is_foreign && diagnostics.iter().any(Diagnostic::is_error) {
+        terminal::tell("This looks like a file of another tool: `tdes import` translates it.\n");
+    }
     Ok(())
 }
 

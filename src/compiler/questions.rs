@@ -74,9 +74,6 @@ impl Program {
             };
             Ok((game, found))
         })?;
-        if std::env::var("DBG").is_ok() {
-            eprintln!("W {:.3} {:?} {}", work as f64 / 1e9, game.engine(), found.is_some());
-        }
         let found = found.map(|supervisor| supervisor.reported(work, &self.budget)).transpose()?;
         let engine = game.engine();
         if found.is_some() {

@@ -175,7 +175,13 @@ impl Network {
 
 impl Overlap {
     pub fn error(&self) -> Diagnostic {
-        Diagnostic::error(Code::ImportNondeterminism, &self.message)
+        let error = Diagnostic::error(Code::ImportNondeterminism, &self.message);
+        if self.spans[0] == self.spans[1] {
+            return error
+                .label(self.spans[0], "this lets a variable take more than one next value")
+                .help("give the variable its next value in an action, on every edge of the event");
+        }
+        error
             .label(self.spans[0], "this is one")
             .label(self.spans[1], "and this is the other")
             .help(

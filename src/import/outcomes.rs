@@ -17,6 +17,7 @@ pub fn make_deterministic(
     prover: &mut Prover,
     context: &mut Context,
 ) -> Result<()> {
+    let shared = shared_variables(network);
     for id in 0..network.components.len() {
         let mut edges = std::mem::take(&mut network.components[id].edges);
         let mut order: Vec<usize> = (0..edges.len()).collect();
@@ -30,7 +31,7 @@ pub fn make_deterministic(
                 for &earlier in &rivals[..place] {
                     let [first, second] =
                         edges.get_disjoint_mut([earlier, edge]).expect("two edges");
-                    if is_choice(id, first, second, (network, prover), context)? {
+                    if is_choice(id, first, second, &shared, (network, prover), context)? {
                         taken.insert(outcomes[earlier]);
                     }
                 }
@@ -56,11 +57,23 @@ pub fn make_deterministic(
     Ok(())
 }
 
+/// Those that more than one component assigns.
+fn shared_variables(network: &Network) -> BTreeSet<usize> {
+    let (mut writers, mut shared) = (BTreeMap::new(), BTreeSet::new());
+    for (id, component) in network.components.iter().enumerate() {
+        for &(variable, _) in component.edges.iter().flat_map(|edge| &edge.updates) {
+            shared.extend((*writers.entry(variable).or_insert(id) != id).then_some(variable));
+        }
+    }
+    shared
+}
+
 /// Whether the two edges need to be different outcomes. Otherwise the second comes to exclude the first.
 fn is_choice(
     id: usize,
     first: &Edge,
     second: &mut Edge,
+    shared: &BTreeSet<usize>,
     (network, prover): (&mut Network, &mut Prover),
     context: &mut Context,
 ) -> Result<bool> {
@@ -82,8 +95,12 @@ fn is_choice(
             "`{}` is nondeterministic: `{}` has two outcomes in the state `{}`",
             component.name, event.name, component.states[first.source].name
         );
-        // A monitor's own edge may be refused, and then no move shows the overlap.
-        let event = Some(first.event).filter(|event| !component.observed.contains(event));
+        // A monitor's own edge may be refused, and so may a value that another component disagrees
+        // with. Then no move shows the overlap.
+        let mut assigned = first.updates.iter().chain(&second.updates);
+        let may_be_refused = component.observed.contains(&first.event)
+            || assigned.any(|(variable, _)| shared.contains(variable));
+        let event = Some(first.event).filter(|_| !may_be_refused);
         let overlap = Overlap { event, condition: both, message, spans: [second.span, first.span] };
         if is_plain {
             return Err(overlap.error().into());

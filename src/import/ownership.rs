@@ -104,10 +104,14 @@ fn refuse_shared_updates(
                 && (needed.contains(&id) || event.is_outcome)
             {
                 let construct = format!(
-                    "a spec that assigns the shared variable `{}` on the uncontrollable event `{}`",
+                    "a spec that assigns the shared variable `{}`, or reads its next value, on the uncontrollable event `{}`",
                     network.variables[*shared].name, event.name
                 );
-                return Err(unsupported(edge.span, construct, "move the action to a plant"));
+                return Err(unsupported(
+                    edge.span,
+                    construct,
+                    "move the action or the condition to a plant",
+                ));
             }
         }
     }

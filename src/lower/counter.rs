@@ -4,7 +4,7 @@
 //! the same rule for whole sets of counters, and the tests compare them with it.
 
 use super::{Deadline, System};
-use crate::model::{EventId, Model};
+use crate::model::{EventId, Expr, Model};
 
 /// One bound for each deadline. `None` is some finite bound, as large as need be.
 pub type Bounds = Vec<Option<u32>>;
@@ -30,6 +30,10 @@ impl Deadline {
     #[inline]
     pub fn waits_on(&self, event: EventId, met_after: bool) -> bool {
         !met_after && !self.is_response(event)
+    }
+
+    pub fn is_always_met(&self) -> bool {
+        self.met == Expr::TRUE
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! `verify`, `bounds`, `explain` and `simulate`, against the reference and on known models.
 
 mod bounds;
+mod causes;
 mod chart;
 mod explain;
 mod judge;

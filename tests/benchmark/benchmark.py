@@ -1,6 +1,7 @@
 """Prints the tables of docs/performance.md."""
 
 import argparse
+import os
 import re
 import subprocess
 import sys
@@ -9,12 +10,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from editing import edit_latency
-from measure import ROOT, TDES, compared, once, row, settings, table, tdes
+from measure import ROOT, TDES, compared, once, row, settings, share_of_bound, table, tdes
 
 HERE = Path(__file__).parent
 LINE = ROOT / "examples" / "line.tdes"
 VEHICLE = ROOT / "examples" / "vehicle.tdes"
 THROUGHPUT = HERE / "models" / "throughput.tdes"
+PLANTS = HERE / "models" / "plants"
 EXPLICIT = ("--engine", "explicit", "--json")
 LIMITS = ("--timeout", 10, "--max-memory", "4G")
 
@@ -130,7 +132,7 @@ def commands(scratch: Path) -> None:
 
 
 def engines(_: Path) -> None:
-    table("The engines", "family", "N", "states", "explicit", "symbolic", "zones", "auto")
+    table("The engines", "family", "N", "states", "explicit", "symbolic", "zones", "auto", "of its bound")
     for family, sizes in FAMILIES.items():
         for size in sizes:
             model = line(size) if family == "line" else [HERE / "models" / f"{family}.tdes", *settings(N=size)]
@@ -139,7 +141,54 @@ def engines(_: Path) -> None:
             counts = {run.field("states") for run in runs if not run.gave_up}
             if len(counts) > 1:
                 raise RuntimeError(f"the engines disagree on {family} {size}")
-            row(family, size, "".join(map(magnitude, counts)), *runs)
+            row(family, size, "".join(map(magnitude, counts)), *runs, share_of_bound(runs[-1], runs[:-1]))
+
+
+def cif(scratch: Path) -> None:
+    """The files that `TDES_CIF` lists, with colons between them. Each goes from its text to the answer."""
+    table("Models of CIF", "model", "states", "import", "explicit", "symbolic", "auto", "of its bound", "to C")
+    model = scratch / "imported.tdes"
+    for name in filter(None, os.environ.get("TDES_CIF", "").split(":")):
+        imported = tdes("import", name, "-o", model)
+        synth = ("synth", model, "--json", "--max-memory", "4G")
+        symbolic, auto, to_c = compared(
+            [*synth, "--engine", "symbolic", "--timeout", 20],
+            [*synth, "--timeout", 20],
+            [*synth, "--timeout", 20, "--no-count", "-o", scratch / "sup.c"],
+        )
+        # Past this it cannot be the best.
+        explicit = tdes(*synth, "--engine", "explicit", "--timeout", f"{symbolic.seconds + 0.1:.2f}")
+        states = "" if auto.gave_up else magnitude(auto.field("states"))
+        cells = (imported, "slower" if explicit.gave_up else explicit, symbolic, auto)
+        row("/".join(Path(name).parts[-2:]), states, *cells, share_of_bound(auto, [explicit, symbolic]), to_c)
+
+
+def plants(_: Path) -> None:
+    table("Plants with many deadlines", "plant", "supervisor", "time and memory")
+    lift, tool = PLANTS / "lift.tdes", HERE / "models" / "tool.tdes"
+    for label, model, kind in (
+        ("lock", [PLANTS / "lock.tdes"], "exact"),
+        ("lift, 6 floors, 400 s", [lift, "--set=F=6", "--set=MAX_WAIT=400s"], "exact"),
+        ("tool, N=10", [tool, "--set=N=10"], "exact"),
+        ("junction8", [PLANTS / "junction8.tdes", "--sufficient"], "sufficient"),
+        ("lift, 8 floors, 15 min", [lift, "--set=F=8", "--set=MAX_WAIT=15min", "--sufficient"], "sufficient"),
+        ("tool, N=30", [tool, "--set=N=30", "--sufficient"], "sufficient"),
+    ):
+        row(label, kind, tdes("synth", *model, "--no-count", "--timeout", 90, "--max-memory", "4G"))
+
+
+def questions(_: Path) -> None:
+    """Each time as a share of what the command may take, which is ten times `synth` and a second."""
+    table("The other commands", "model", "synth", "verify", "bounds", "explain")
+    for model in (*sorted((ROOT / "examples").glob("*.tdes")), *sorted(PLANTS.glob("*.tdes"))):
+        synth = once([TDES, "synth", model, "--timeout", 10])
+        if synth.gave_up:
+            continue
+        allowed = 10 * synth.seconds + 1
+        limit = f"{min(3 * allowed, allowed + 10):.2f}"
+        runs = [once([TDES, name, model, "--timeout", limit]) for name in ("verify", "bounds", "explain")]
+        shares = ("gives up" if run.gave_up else f"{run.seconds / allowed:.2f}" for run in runs)
+        row(f"{model.parent.name}/{model.stem}", f"{synth.seconds:.3f} s", *shares)
 
 
 def reach(_: Path) -> None:
@@ -242,7 +291,7 @@ def policies(scratch: Path) -> None:
 
 SECTIONS = {
     section.__name__: section
-    for section in (ticks, peer, growth, deadlines, commands, engines, reach, inputs, code, policies)
+    for section in (ticks, peer, growth, deadlines, commands, engines, cif, plants, questions, reach, inputs, code, policies)
 }
 
 

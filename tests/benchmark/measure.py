@@ -62,6 +62,14 @@ def tdes(*arguments: object) -> Run:
     return compared(arguments)[0]
 
 
+def share_of_bound(auto: Run, engines: Sequence[Run]) -> str:
+    """`auto` may take twice the time of the best engine, and 50 ms."""
+    best = min((run.seconds for run in engines if not run.gave_up), default=None)
+    if best is None:
+        return ""
+    return "gives up" if auto.gave_up else f"{auto.seconds / (2 * best + 0.05):.2f}"
+
+
 def settings(**constants: int) -> list[str]:
     return [f"--set={name}={value}" for name, value in constants.items()]
 

@@ -1,5 +1,6 @@
 //! The command line as a user meets it.
 
+mod draw;
 mod formats;
 mod limits;
 mod output;

@@ -1,6 +1,7 @@
 //! The explicit engine's paths that small models do not take, and the choice between the engines.
 
 mod choice;
+mod extremes;
 mod layouts;
 mod threads;
 mod validity;

@@ -219,6 +219,15 @@ fn what_tdes_cannot_say_is_refused_by_name_and_line() {
         ("automaton A: location: initial; end".into(), "E0503", "without a kind"),
         ("invariant true;".into(), "E0503", "without a kind"),
         (looping("disc bool b;", "edge c; edge c do b := true;"), "E0504", "nondeterministic"),
+        // The invariant refuses the first outcome, which must not hide the second.
+        (
+            looping(
+                "disc bool b = true; disc int[0..2] n;",
+                "edge c when b do n := 1; edge c when b do n := 2;",
+            ) + " plant invariant P.n != 1;",
+            "E0504",
+            "nondeterministic",
+        ),
         (looping("", "edge d;"), "E0506", "`d` is not declared"),
         (looping("", "edge c when 1;"), "E0506", "expected a condition"),
         (looping("disc int[0..1] n = 2;", ""), "E0506", "outside the range"),
@@ -243,4 +252,11 @@ fn what_tdes_cannot_say_is_refused_by_name_and_line() {
     refused(&workspace(&[("m.cif", "")]), "m.cif", "E0506", "m.cif:1", "no automaton");
     let files = workspace(&[("m.cif", &looping("", ""))]);
     files.tdes("import m.cif --controllable a").exits(2).run().complains("import it alone");
+}
+
+#[test]
+fn nested_choices_among_real_numbers_take_no_doubling_work() {
+    let value = format!("{}2.0{}", "if false: 1.0 else ".repeat(40), " end".repeat(40));
+    let edge = format!("edge c when n < floor({value}) do n := n + 1;");
+    assert_eq!(states(&imported(&looping("controllable c; disc int[0..3] n;", &edge)).0), 3);
 }

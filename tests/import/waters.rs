@@ -340,3 +340,12 @@ fn properties_and_other_propositions_are_left_out_aloud() {
     import(&files, "m.wmod").complains("kind property").complains("propositions other than");
     assert_language(supervisor(&files), "0 a 0", &[0]);
 }
+
+#[test]
+fn an_overlap_is_seen_where_another_automaton_refuses_its_first_outcome() {
+    let outcome = |value| guarded("A", "a", "(== x 0)", &format!("(= x {value})"), "A");
+    let choosing = component("PLANT", "P", &["A"], &[outcome(1), outcome(2)]);
+    let insisting = component("PLANT", "Q", &["A"], &[outcome(2)]);
+    let files = files(&events("a", ""), &[choosing, insisting]);
+    refused(&files, "m.wmod", "E0504", "m.wmod:", "nondeterministic");
+}

@@ -154,3 +154,21 @@ fn verification_counts_on_a_plant_far_too_large_to_list() {
     assert_eq!(late["trace"], serde_json::json!(["tick", "M[9].start", "tick", "tick"]));
     assert_eq!((&idling["worst"], &idling["loop"]), (&().into(), &vec!["tick"].into()));
 }
+
+#[test]
+fn a_model_whose_reachable_states_are_too_tangled_is_solved_backwards() {
+    // The swaps reach only permutations, whose diagram is huge. No state is ever lost.
+    let workspace = Workspace::with_model(
+        "untimed;
+         const N = 24;
+         plant Shelf {
+             for i in 1..N { var at[i]: 1..N = i; }
+             for i in 1..N - 1 { event swap[i] prohibitible; }
+             activity Open initial marked {
+                 for i in 1..N - 1 { swap[i] do at[i] = at[i + 1], at[i + 1] = at[i]; }
+             }
+         }",
+    );
+    let synth = "synth model.tdes --engine symbolic --no-count --max-memory 200M -o sup.c";
+    workspace.tdes(synth).run().says("A supervisor exists");
+}

@@ -3,6 +3,7 @@
 mod first_states;
 mod known;
 mod minimal;
+mod sufficient;
 mod summary;
 
 use std::ops::Range;

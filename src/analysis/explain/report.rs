@@ -30,7 +30,7 @@ pub fn conflict_finding(model: &Model, members: &[Member], marks: &[Marks]) -> D
         return finding;
     }
     finding.note(format!(
-        "marking is part of the cause: that cannot be kept by a plant that must always be able to get back to {}{}",
+        "marking is part of the cause: the plant must always be able to get back to {}{}",
         marks_list(model, marks),
         if marks.len() > 1 { " at once" } else { "" }
     ))

@@ -34,7 +34,7 @@ pub fn tell(
     let tries = match engine {
         Engine::Explicit => vec![listed, from_sets],
         Engine::Zones => vec![from_zones, listed, from_sets],
-        Engine::Symbolic => vec![briefly, from_sets, from_zones, listed],
+        Engine::Symbolic => vec![from_sets, from_zones, listed],
         Engine::Auto if has_long_times(system) => vec![briefly, from_zones, listed, from_sets],
         Engine::Auto => vec![listed, from_sets],
     };

@@ -179,13 +179,20 @@ impl Reader<'_, '_, '_> {
     ) -> Result<Value> {
         let decided = |(condition, _): &(Term, &Expr)| condition.plain().constant();
         let first_possible = cases.iter().find(|case| decided(case) != Some(0));
-        let certain = match first_possible {
-            Some(case) => decided(case).map(|_| case.1),
-            None => Some(otherwise),
-        };
         // Where the branches can be written in tdes they stay, since parameters may choose among them.
-        match (self.branches(&cases, otherwise, scope), certain) {
-            (Err(failure), Some(chosen)) if !failure.is_limit() => self.evaluate(chosen, scope),
+        let last = self.evaluate(otherwise, scope);
+        let written = match &last {
+            Ok(Value::Scalar(kind, term)) => self.branches(&cases, (*kind, term.clone()), scope),
+            Ok(_) => Err(not_fixed(otherwise.span)),
+            Err(failure) if failure.is_limit() => return last,
+            Err(_) if first_possible.is_some_and(|case| decided(case).is_none()) => return last,
+            Err(_) => Err(not_fixed(otherwise.span)),
+        };
+        match (written, first_possible) {
+            (Err(failure), None) if !failure.is_limit() => last,
+            (Err(failure), Some(case)) if !failure.is_limit() && decided(case).is_some() => {
+                self.evaluate(case.1, scope)
+            }
             (result, _) => result,
         }
     }
@@ -193,12 +200,9 @@ impl Reader<'_, '_, '_> {
     fn branches(
         &mut self,
         cases: &[(Term, &Expr)],
-        otherwise: &Expr,
+        (kind, last): (Kind, Term),
         scope: ScopeId,
     ) -> Result<Value> {
-        let Value::Scalar(kind, last) = self.evaluate(otherwise, scope)? else {
-            return Err(not_fixed(otherwise.span));
-        };
         let mut terms = Vec::new();
         for (condition, value) in cases {
             terms.push((condition.clone(), self.term(value, kind, scope)?));

@@ -89,7 +89,7 @@ pub fn translate(file: Piece, options: &Options, context: &mut Context) -> Resul
             let message = "the model has no initial state, so no supervisor exists";
             let warning = Diagnostic::warning(Code::ImportNothingMarked, message);
             let warning = error.labels.iter().fold(warning, |it, label| it.label(label.span, ""));
-            reader.context.warn(warning.note("each `initially` is kept as a comment"));
+            reader.context.warn(warning.note("the model says so with `require never true`"));
             reader.text(Starts::None)
         }
         text => text,
@@ -127,6 +127,10 @@ impl<'c, 'a> Reader<'_, 'c, 'a> {
         self.connect_channels()?;
         self.guard_ranges()?;
         outcomes::make_deterministic(&mut self.network, &mut self.prover, self.context)?;
+        // A state invariant may refuse one of two outcomes, and then no move shows their overlap.
+        if self.plant_invariants.iter().any(|invariant| invariant.events.is_empty()) {
+            self.network.overlaps.iter_mut().for_each(|overlap| overlap.event = None);
+        }
         self.add_markings();
         conventions::settle_marking(&mut self.network, options, self.context);
 

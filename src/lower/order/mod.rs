@@ -4,7 +4,9 @@ mod arrange;
 mod indices;
 
 use super::{FieldId, FieldKind, System, Timer};
-use crate::model::{Atom, ComponentId, EventId, Expr, RequirementId, Rule, Start, VariableId};
+use crate::model::{
+    Atom, ComponentId, EventId, Expr, RequirementId, Role, Rule, Start, VariableId,
+};
 
 /// The fields that take room, with those that affect each other close together.
 ///
@@ -94,10 +96,14 @@ fn distinct(mut fields: Vec<FieldId>) -> Vec<FieldId> {
 /// The sets of fields that a move, a mark or a requirement ties together.
 fn links(system: &System) -> Vec<Vec<FieldId>> {
     let model = &system.model;
-    let mut links = Vec::new();
+    let overseen: Vec<_> = model.component_ids().map(|id| overseen(system, id)).collect();
+    let mut links: Vec<_> = overseen.iter().flatten().cloned().collect();
     for (event, parts) in model.event_ids().zip(&system.moves) {
         let components = parts.plants.iter().chain(&parts.specs);
-        let each = components.map(|&component| fields_moving(system, component, event));
+        let each = components.map(|&component| match &overseen[component.index()] {
+            Some(_) => own_fields(system, component),
+            None => fields_moving(system, component, event),
+        });
         let each =
             each.chain([&parts.permitted, &model[event].paused].map(|it| system.fields_read(it)));
         // `tick` moves its components side by side, and carries nothing from one to another.
@@ -121,6 +127,26 @@ fn links(system: &System) -> Vec<Vec<FieldId>> {
     let deadlines = system.deadlines.iter();
     links.extend(deadlines.map(|deadline| deadline_fields(system, deadline.requirement)));
     links
+}
+
+/// For a spec that reads much of the model on every one of many events: all that it reads. That is
+/// one link. As part of each event's link it would hide what else belongs together.
+fn overseen(system: &System, id: ComponentId) -> Option<Vec<FieldId>> {
+    const MANY: usize = 4;
+    let spec = &system.model[id];
+    let (mut all, own) = (Vec::new(), own_fields(system, id).len());
+    if spec.role != Role::Spec || spec.alphabet.len() < MANY {
+        return None;
+    }
+    for &event in &spec.alphabet {
+        all.extend(Some(fields_moving(system, id, event)).filter(|it| it.len() >= own + MANY)?);
+    }
+    Some(distinct(all))
+}
+
+fn own_fields(system: &System, id: ComponentId) -> Vec<FieldId> {
+    let variables = system.model[id].variables.iter().map(|&it| system.variable_field(it));
+    variables.chain([system.location_field(id)]).collect()
 }
 
 /// What the component reads or writes on the event.

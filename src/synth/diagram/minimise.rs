@@ -73,15 +73,6 @@ impl<Leaf: Clone + Ord> Diagram<Leaf> {
                 best = candidate;
             }
         }
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "M {} restrict {} leanest {} best {}",
-                whole.nodes.len(),
-                sweep(&whole, Sweep::Restrict)?.nodes.len(),
-                leanest.nodes.len(),
-                best.nodes.len()
-            );
-        }
         let small = self.with_shape(best);
         assert!(small.covers(self, budget)?, "minimising a diagram changed its decision");
         Ok(small)

@@ -3,7 +3,7 @@
 use std::slice::from_ref;
 
 use super::arena::Arena;
-use super::domain::{Cell, Domain, Transition};
+use super::domain::{Cell, Domain, Transition, by_deadline};
 use super::fixpoint::Fixpoint;
 use crate::budget::{Budget, Stop};
 use crate::model::EventId;
@@ -35,7 +35,11 @@ pub fn commands<D: Domain>(
     let forcing = lowering_commands(&mut slacks, &system.model, states)?;
     let (keys, key_of) = distinct(forcing.iter().map(|it| (it.ticking, &it.commands)));
     let (leaves, leaf_of) = distinct(keys.iter().map(|(ticking, commands)| {
-        choices_by_slack(system, &first_needs(&slacks.domain, *ticking, commands))
+        let full = |(command, need)| {
+            (command, by_deadline(slacks.domain.counters(), need, system.deadlines.len()))
+        };
+        let needs = first_needs(&slacks.domain, *ticking, commands).into_iter().map(full);
+        choices_by_slack(system, &Vec::from_iter(needs))
     }));
     let row =
         |index: usize| (arena.graph.unpack(forcing[index].place), leaf_of[key_of[index] as usize]);

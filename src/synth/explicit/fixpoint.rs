@@ -53,14 +53,15 @@ impl<D: Domain> Fixpoint<D> {
     /// With `give_up`, it stops once every first state has lost.
     pub fn solve(&mut self, arena: &Arena, give_up: bool, budget: &Budget) -> Result<(), Stop> {
         budget.enter("solving");
-        let deadlines = (0..arena.met.len()).map(Step::Deadline);
+        let can_wait = |&index: &usize| !arena.system.deadlines[index].is_always_met();
+        let deadlines = (0..arena.met.len()).filter(can_wait).map(Step::Deadline);
         let steps: Vec<_> = [Step::Control]
             .into_iter()
-            .chain(deadlines)
+            .chain(deadlines.clone())
             .chain((0..arena.goals.len()).map(Step::Coreachable))
             .collect();
         // Taking specs out of a valid model, as `explain` does, can open a cycle without `tick`.
-        let counts_all = self.domain.counters().len() == arena.met.len()
+        let counts_all = self.domain.counters().len() == deadlines.count()
             && events_on_cycles_without_tick(&arena.system.model).is_empty();
         let (mut satisfied, mut is_closed) = (0, false);
         for (turn, &step) in steps.iter().cycle().enumerate() {
@@ -96,20 +97,6 @@ impl<D: Domain> Fixpoint<D> {
                     (self.attract::<false>(arena, &arena.goals[index], &[], budget)?, true)
                 }
             };
-            if std::env::var("DBG").is_ok() {
-                static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
-                eprintln!(
-                    "S {:.2} {} {changed} w={} n={}",
-                    T.get_or_init(std::time::Instant::now).elapsed().as_secs_f64(),
-                    match step {
-                        Step::Control => "c".into(),
-                        Step::Deadline(i) => format!("d{i}"),
-                        Step::Coreachable(_) => "g".into(),
-                    },
-                    self.domain.weight(),
-                    arena.states()
-                );
-            }
             satisfied = if changed { is_idempotent.into() } else { satisfied + 1 };
             is_closed &= !changed;
             let ends_round = (turn + 1).is_multiple_of(steps.len());

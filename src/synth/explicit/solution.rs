@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::arena::Arena;
 use super::commands::commands;
-use super::domain::{ANY, Cell, Counter, Domain, Job, with_domain};
+use super::domain::{ANY, Cell, Counter, Domain, Job, by_deadline, with_domain};
 use super::fixpoint::Fixpoint;
 use super::supervised::{Supervised, supervise};
 use crate::budget::{Budget, Stop};
@@ -99,18 +99,8 @@ impl Solution {
     }
 
     pub(super) fn needs_of(&self, id: u32) -> Needs {
-        let mut needs = self.solved.vectors(id);
-        if self.solved.counters().len() < self.bounds.len() {
-            for need in &mut needs {
-                let columns = std::mem::replace(need, vec![0; self.bounds.len()]);
-                self.solved
-                    .counters()
-                    .iter()
-                    .zip(columns)
-                    .for_each(|(counter, slack)| need[counter.deadline] = slack);
-            }
-        }
-        needs
+        let needs = self.solved.vectors(id).into_iter();
+        needs.map(|need| by_deadline(self.solved.counters(), need, self.bounds.len())).collect()
     }
 
     pub(super) fn bounds(&self) -> &[Option<u32>] {
@@ -132,12 +122,12 @@ impl Solution {
     }
 }
 
-/// One for each deadline that has a bound.
+/// One for each deadline that has a bound, and can wait.
 pub fn counters(arena: &Arena, bounds: &[Option<u32>]) -> Vec<Counter> {
     let counter = |(deadline, bound): (usize, &Option<u32>)| {
         Some(Counter {
             deadline,
-            bound: (*bound)?,
+            bound: bound.filter(|_| !arena.system.deadlines[deadline].is_always_met())?,
             met: arena.met[deadline].clone(),
             responses: arena.system.deadlines[deadline].responses.clone(),
         })

@@ -18,6 +18,7 @@ use crate::model::{EventId, Expr, FirstValues, Member, Model};
 /// What a first search without timers may take, in nominal nanoseconds. Timing can be all that keeps
 /// a model small.
 const WORK_WITHOUT_TIMERS: u64 = 500_000_000;
+const WORK_BEFORE_ASKING_ALL: u64 = 500_000_000;
 
 /// What an engine is asked to look for.
 #[derive(Clone, Copy)]
@@ -69,19 +70,30 @@ impl Fault {
 /// An error for each kind of [`Flaw`] that the model has. Arguments on the text clear most models,
 /// and only the rest are explored.
 pub fn validate(model: &Model, engine: Engine, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
-    let search = |flaw, system: &Arc<System>, budget: &Budget| {
+    let search = |engine: Engine, flaw, system: &Arc<System>, budget: &Budget| {
         engine.run(system, budget, |method, budget| method.find(flaw, system, budget))
     };
     let find = |flaw, system: &Arc<System>| {
         // Timing only takes runs away, and what is absent without it takes no timers to rule out.
         if !matches!(flaw, Flaw::TimeStops) && has_long_times(system) {
-            let untimed =
-                search(flaw, &system.skeleton().into(), &budget.allowing(WORK_WITHOUT_TIMERS));
+            let untimed = search(
+                engine,
+                flaw,
+                &system.skeleton().into(),
+                &budget.allowing(WORK_WITHOUT_TIMERS),
+            );
             if let Some(None) = optional(untimed)? {
                 return Ok(None);
             }
         }
-        search(flaw, system, budget)
+        // An engine that walks to a fault never arrives where a wide counter leads there.
+        if matches!(engine, Engine::Explicit | Engine::Zones) {
+            return match search(engine, flaw, system, &budget.allowing(WORK_BEFORE_ASKING_ALL)) {
+                Err(Stop::Work) => search(Engine::Auto, flaw, system, budget),
+                outcome => outcome,
+            };
+        }
+        search(engine, flaw, system, budget)
     };
     if least_first_values(model, &Expr::TRUE, budget)?.is_none() {
         return Ok(vec![wording::no_first_state(model)]);

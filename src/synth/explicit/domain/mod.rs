@@ -29,6 +29,16 @@ pub struct Counter {
     pub responses: Vec<EventId>,
 }
 
+/// A vector with a column for each counter, as one with a column for each of so many deadlines.
+pub fn by_deadline(counters: &[Counter], vector: Vec<u32>, deadlines: usize) -> Vec<u32> {
+    if counters.len() == deadlines {
+        return vector;
+    }
+    let mut columns = vec![0; deadlines];
+    counters.iter().zip(vector).for_each(|(counter, slack)| columns[counter.deadline] = slack);
+    columns
+}
+
 /// One move out of a state.
 #[derive(Clone, Copy)]
 pub struct Transition {
