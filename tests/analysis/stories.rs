@@ -75,7 +75,7 @@ fn judge_marks(model: &Description, text: &str) {
     };
     for index in text.lines().filter_map(offered) {
         let mut changed = model.clone();
-        changed.components[index].marked.iter_mut().for_each(|mark| *mark = None);
+        changed.components[index].states.iter_mut().for_each(|state| state.mark = None);
         assert!(reference::supervisor(&changed).is_some(), "component {index}");
     }
 }

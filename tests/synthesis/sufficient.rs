@@ -28,7 +28,7 @@ fn it_keeps_every_promise_and_allows_no_more_than_the_papers_supervisor() {
     let (mut in_turn, mut stricter) = (0, 0);
     for (index, mut model) in reference::valid_models(31_000..31_400).enumerate() {
         let deadlines = model.requirements.iter_mut().filter_map(|it| match it {
-            Requirement::Deadline { bound, .. } => Some(bound),
+            Requirement::Deadline { written, .. } => Some(written),
             _ => None,
         });
         let mut deadlines: Vec<_> = deadlines.collect();
