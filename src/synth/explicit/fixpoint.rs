@@ -5,6 +5,7 @@
 use super::arena::Arena;
 use super::domain::{ANY, Bits, Cell, Domain, Transition};
 use super::relax::{LIGHT_SHARE, Relaxation, Rule, in_shares, wave_size};
+use super::strata::Strata;
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::array;
 use crate::model::EventId;
@@ -99,12 +100,30 @@ impl<D: Domain> Fixpoint<D> {
             };
             satisfied = if changed { is_idempotent.into() } else { satisfied + 1 };
             is_closed &= !changed;
-            let ends_round = (turn + 1).is_multiple_of(steps.len());
-            if counts_all && !D::IN_PLACE && ends_round && satisfied < steps.len() {
+            if !counts_all || D::IN_PLACE || satisfied == steps.len() {
+                continue;
+            }
+            let is_stratified = turn == 0 && self.stratify(arena, budget)?;
+            if is_stratified {
+                satisfied = 0;
+            }
+            if is_stratified || (turn + 1).is_multiple_of(steps.len()) {
                 is_closed = self.is_closed(arena, budget)?;
             }
         }
         Ok(())
+    }
+
+    /// A head start, which is often the answer: a deadline's step on each stratum alone, with the
+    /// states outside it as its goal. False where there are no strata.
+    fn stratify(&mut self, arena: &Arena, budget: &Budget) -> Result<bool, Stop> {
+        let Some(strata) = Strata::new(arena) else { return Ok(false) };
+        for (deadline, outside) in strata.each() {
+            budget.spend(WORK_PER_MOVE * arena.states() as u64)?;
+            let responses = &arena.system.deadlines[deadline].responses;
+            self.attract::<true>(arena, &outside, responses, budget)?;
+        }
+        Ok(true)
     }
 
     /// Whether `Z` is part of `Safe(Z)`, and of `Some(Z)` where a deadline waits. No counter then ever

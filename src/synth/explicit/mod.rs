@@ -8,6 +8,7 @@ mod fixpoint;
 mod losses;
 mod relax;
 mod solution;
+mod strata;
 mod supervised;
 mod verify;
 mod waits;

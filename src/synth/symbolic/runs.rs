@@ -10,7 +10,7 @@ use crate::synth::verification::{Cause, Failure};
 
 /// How many of the nearest states that might be on a cycle are tried, before any cycle will do.
 const NEAREST_TRIED: usize = 64;
-const LONGEST_RUN: usize = 1 << 17;
+const LONGEST_RUN: usize = 1 << 16;
 
 pub struct Run {
     /// Which first state it leaves, if it is a run from the start.
