@@ -28,7 +28,7 @@ struct Graph {
 }
 
 /// The place of each vertex, with those of `toward_end` mostly in the second half. `bits` is how much
-/// each vertex holds. The order of the links makes no difference.
+/// each vertex holds; one with none stays where its links are shortest. The order of the links makes no difference.
 pub fn places(bits: &[usize], links: Vec<Vec<usize>>, toward_end: &[usize]) -> Vec<usize> {
     let vertices = bits.len();
     let graph = Graph::new(vertices, links);
@@ -85,7 +85,7 @@ impl Graph {
     fn with_satellites_behind(&self, places: Vec<usize>, bits: &[usize]) -> Vec<usize> {
         let Self { links, incident } = self;
         let host = |vertex: usize| {
-            let own = &incident[vertex];
+            let own = Some(&incident[vertex]).filter(|_| bits[vertex] > 0)?;
             let shortest = own.iter().map(|&link| &links[link]).min_by_key(|link| link.len())?;
             let hosts = shortest.iter().copied().filter(|&other| {
                 bits[other] > bits[vertex]
@@ -232,7 +232,7 @@ impl<'a> Row<'a> {
             let is_busy = own.len().pow(2) > 2 * around(&all_degrees, &degrees);
             let is_large =
                 own.len() * bits[vertex] > around(&all_bits, bits) + own.len() * HUB_BITS;
-            let is_hub = own.len() >= HUB_LINKS && (is_busy || is_large);
+            let is_hub = bits[vertex] > 0 && own.len() >= HUB_LINKS && (is_busy || is_large);
             let first_user = own.iter().map(|&link| self.ends[link][0]).min().filter(|_| is_hub);
             (first_user.unwrap_or(self.places[vertex]), !is_hub)
         });

@@ -28,10 +28,17 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
     let mut vertices = vec![None; system.fields.len()];
     leaders.iter().enumerate().for_each(|(vertex, &field)| vertices[field] = Some(vertex));
     let as_vertices = |fields: Vec<FieldId>| fields.into_iter().filter_map(|id| vertices[id]);
-    let links = links(system).into_iter().map(|link| as_vertices(link).collect());
+    let overseen: Vec<_> = model.component_ids().map(|id| overseen(system, id)).collect();
+    let links = links(system, &overseen).into_iter().map(|link| as_vertices(link).collect());
     // Saturation works from the last field up, and is quickest when that follows the flow of work.
     let sources: Vec<_> = as_vertices(first_to_move(system)).collect();
-    let bits: Vec<_> = leaders.iter().map(|&field| system.fields[field].bits() as usize).collect();
+    // Those who oversee do best amid the rest, so they count as holding nothing.
+    let bits = |&field: &FieldId| match system.fields[field].kind {
+        FieldKind::Location(id) if overseen[id.index()].is_some() => 0,
+        FieldKind::Variable(id) if overseen[model[id].owner.index()].is_some() => 0,
+        _ => system.fields[field].bits() as usize,
+    };
+    let bits: Vec<_> = leaders.iter().map(bits).collect();
     let places = arrange::places(&bits, links.collect(), &sources);
     let places = indices::ahead_of_their_tables(system, &vertices, places);
 
@@ -94,9 +101,8 @@ fn distinct(mut fields: Vec<FieldId>) -> Vec<FieldId> {
 }
 
 /// The sets of fields that a move, a mark or a requirement ties together.
-fn links(system: &System) -> Vec<Vec<FieldId>> {
+fn links(system: &System, overseen: &[Option<Vec<FieldId>>]) -> Vec<Vec<FieldId>> {
     let model = &system.model;
-    let overseen: Vec<_> = model.component_ids().map(|id| overseen(system, id)).collect();
     let mut links: Vec<_> = overseen.iter().flatten().cloned().collect();
     for (event, parts) in model.event_ids().zip(&system.moves) {
         let components = parts.plants.iter().chain(&parts.specs);

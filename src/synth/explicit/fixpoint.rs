@@ -118,10 +118,10 @@ impl<D: Domain> Fixpoint<D> {
     /// states outside it as its goal. False where there are no strata.
     fn stratify(&mut self, arena: &Arena, budget: &Budget) -> Result<bool, Stop> {
         let Some(strata) = Strata::new(arena) else { return Ok(false) };
-        for (deadline, outside) in strata.each() {
+        for (deadline, goal) in strata.steps(arena) {
             budget.spend(WORK_PER_MOVE * arena.states() as u64)?;
             let responses = &arena.system.deadlines[deadline].responses;
-            self.attract::<true>(arena, &outside, responses, budget)?;
+            self.attract::<true>(arena, &goal, responses, budget)?;
         }
         Ok(true)
     }

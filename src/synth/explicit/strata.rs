@@ -45,12 +45,17 @@ impl Strata {
         of_state.iter().any(|&(count, _)| count > 1).then_some(Self { of_state, requests })
     }
 
-    /// For each stratum in turn: a deadline that waits all through it, and the states outside it.
-    pub fn each(&self) -> impl Iterator<Item = (usize, Vec<bool>)> {
+    /// The steps to take in turn: a deadline, and the states that count as its goal. Where no request
+    /// waits, each other deadline gets a step. Any later stratum needs just one, for a request that
+    /// waits all through it.
+    pub fn steps<'a>(&'a self, arena: &'a Arena) -> impl Iterator<Item = (usize, Vec<bool>)> + 'a {
+        let others = (0..arena.met.len()).filter(|deadline| !self.requests.contains(deadline));
         let strata: BTreeSet<_> = self.of_state.iter().filter(|(count, _)| *count > 0).collect();
-        strata.into_iter().map(|stratum| {
-            let outside = self.of_state.iter().map(|own| own != stratum);
-            (self.requests[usize::from(stratum.1)], outside.collect())
+        let later =
+            strata.into_iter().map(|&stratum| (self.requests[usize::from(stratum.1)], stratum));
+        others.map(|deadline| (deadline, (0, 0))).chain(later).map(|(deadline, stratum)| {
+            let states = self.of_state.iter().zip(arena.met[deadline].iter());
+            (deadline, states.map(|(&own, &met)| met || own != stratum).collect())
         })
     }
 }

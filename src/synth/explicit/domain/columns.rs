@@ -83,11 +83,11 @@ impl Columns {
 
     #[inline(always)]
     pub fn at_most<V: Vector>(self, a: &V, b: &V) -> bool {
-        a.as_ref()
-            .iter()
-            .zip(b.as_ref())
-            .fold(self.guards, |all, (&a, &b)| all & self.compare(a, b))
-            == self.guards
+        let (a, b, mut all) = (a.as_ref(), b.as_ref(), self.guards);
+        for word in 0..a.len() {
+            all &= self.compare(a[word], b[word]);
+        }
+        all == self.guards
     }
 
     #[inline(always)]
