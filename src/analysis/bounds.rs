@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::least;
+use super::search::least_near;
 use crate::budget::{Budget, Stop};
 use crate::lower::{Bounds, System, no_looser};
 use crate::model::MAX_BOUND;
@@ -30,6 +30,21 @@ pub struct BoundSearch<'a> {
     /// Bounds with a supervisor, and what each deadline needs at least at the start under them.
     enough: Vec<(Bounds, Vec<u32>)>,
     too_tight: Vec<Bounds>,
+    /// The latest answers. Deadlines that are alike have the same.
+    hints: Vec<u32>,
+    grain: u32,
+}
+
+const MOST_HINTS: usize = 2;
+
+/// The greatest common divisor of the events' bounds, leaving out those of a tick or two. An answer is
+/// mostly a sum of bounds.
+fn grain(system: &System) -> u32 {
+    fn divisor(a: u32, b: u32) -> u32 {
+        if b == 0 { a } else { divisor(b, a % b) }
+    }
+    let bounds = system.model.events.iter().flat_map(|it| [it.lower, it.upper.unwrap_or(0)]);
+    bounds.filter(|&ticks| ticks > 2).fold(0, divisor)
 }
 
 fn with(bounds: &[Option<u32>], deadline: usize, bound: Option<u32>) -> Bounds {
@@ -41,7 +56,8 @@ fn with(bounds: &[Option<u32>], deadline: usize, bound: Option<u32>) -> Bounds {
 impl<'a> BoundSearch<'a> {
     pub fn new(game: &'a mut dyn Game, system: &System, budget: &'a Budget) -> Self {
         let written = system.written_bounds();
-        Self { game, budget, written, enough: Vec::new(), too_tight: Vec::new() }
+        let (enough, too_tight, hints) = Default::default();
+        Self { game, budget, written, enough, too_tight, hints, grain: grain(system) }
     }
 
     pub fn solvable_as_written(&mut self) -> Result<bool, Stop> {
@@ -80,7 +96,7 @@ impl<'a> BoundSearch<'a> {
         } else {
             return Ok(None);
         };
-        least(low, high, |bound| self.solvable(&all_at(Some(bound)))).map(Some)
+        self.least((low, high), |bound| all_at(Some(bound))).map(Some)
     }
 
     /// Every minimal vector of bounds, sorted.
@@ -115,7 +131,16 @@ impl<'a> BoundSearch<'a> {
         });
         let low = needed.map(|(_, needs)| needs[deadline]).chain(failed).max().unwrap_or(0);
         let high = bounds[deadline].unwrap_or(MAX_BOUND);
-        least(low, high, |bound| self.solvable(&with(bounds, deadline, Some(bound))))
+        self.least((low, high), |bound| with(bounds, deadline, Some(bound)))
+    }
+
+    fn least(&mut self, range: (u32, u32), bounds: impl Fn(u32) -> Bounds) -> Result<u32, Stop> {
+        let likely = (&self.hints.clone()[..], self.grain);
+        let found = least_near(range, likely, |bound| self.solvable(&bounds(bound)))?;
+        self.hints.retain(|&hint| hint != found);
+        self.hints.insert(0, found);
+        self.hints.truncate(MOST_HINTS);
+        Ok(found)
     }
 
     fn solvable(&mut self, bounds: &[Option<u32>]) -> Result<bool, Stop> {
