@@ -258,6 +258,14 @@ mod tests {
     }
 
     #[test]
+    fn the_time_limit_is_named_before_any_other_failure() {
+        let entries = [Entry { handicap: 0, work_per_state: 0 }; 2];
+        let stops = [Stop::Timeout(Default::default()), Stop::States(1)];
+        let outcome = Budget::unlimited().race::<()>(&entries, |lane, _| Err(stops[lane].clone()));
+        assert_eq!(outcome, Err(stops[0].clone()));
+    }
+
+    #[test]
     fn a_method_that_is_charged_less_may_take_longer() {
         let entries = [Entry { handicap: 0, work_per_state: 0 }; 2];
         for (percent, expected) in [(100, 0), (30, 0), (20, 1)] {

@@ -47,7 +47,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     let destination = Destination::new(args.output.as_deref(), &inputs)?;
     let model = &checked.model;
     let parts = match &args.part {
-        Some(name) => members(model, name)?,
+        Some(name) => members(model, name).or_else(|_| members(model, &name.replace('`', "")))?,
         None => model.component_ids().collect(),
     };
     let subject = (args.part.as_deref().unwrap_or("model"), &parts[..]);

@@ -89,6 +89,10 @@ impl Error {
             "counting" => {
                 "only the number of states is missing: `--no-count` does without it".into()
             }
+            "drawing" => {
+                let help = "raise `--timeout`, or lay out `--emit dot` yourself".into();
+                return Self::Overrun { message, help };
+            }
             _ => self.help().unwrap_or_default(),
         };
         let help = format!("{advice}\n{suggestion}{}", budget.weights());

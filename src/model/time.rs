@@ -40,9 +40,9 @@ impl Model {
 
     /// An event's bounds as the model would write them. Safe rounding moves real times, and leaves only ticks as they are.
     pub fn describe_bounds(&self, lower: u32, upper: Option<u32>) -> String {
-        let time = |ticks: u32| {
-            let real = self.real_time(ticks.into()).filter(|_| !self.safe_rounding);
-            real.unwrap_or_else(|| ticks.to_string())
+        let time = |ticks: u32| match self.safe_rounding {
+            true => self.count_of_time(ticks.into()),
+            false => self.real_time(ticks.into()).unwrap_or_else(|| ticks.to_string()),
         };
         format!("[{}, {}]", time(lower), upper.map_or_else(|| "inf".into(), time))
     }

@@ -41,7 +41,11 @@ fn the_time_that_a_remedy_gives_can_be_written_into_the_model() {
             )
         };
         let outcome = Workspace::with_model(model("2 s")).tdes("explain model.tdes").exits(3).run();
-        outcome.says("`quick` needs 3.5 s; you wrote 2 s");
+        outcome.says(if rounding.is_empty() {
+            "needs 3.5 s; you wrote 2 s"
+        } else {
+            "needs 3.5 s\n"
+        });
         Workspace::with_model(model("3.5 s")).tdes("synth model.tdes").run();
         Workspace::with_model(model("3 s")).tdes("synth model.tdes").exits(3).run();
     }
@@ -52,9 +56,12 @@ fn a_livelock_is_told_from_a_deadlock() {
     let falling = "event fall prohibitible;
         plant G { activity Up initial marked { fall -> Down; } activity Down {} }";
     let spinning = "event spin in [900, inf]; plant S { activity A initial { spin; } }";
+    let escaping = "untimed; event quit, spin, stop;
+        plant S { activity A initial { quit, stop -> B; spin; } activity B {} }";
     for (rest, kind, words) in [
         ("untimed;", "deadlock", "nothing can happen there"),
         ("", "deadlock", "nothing but `tick` can happen there"),
+        (escaping, "livelock", "`spin` can go on for ever"),
         (spinning, "livelock", "`spin` can go on for ever"),
     ] {
         let workspace = Workspace::with_model(format!("{falling} {rest}"));

@@ -57,7 +57,7 @@ fn groups_fold_on_a_large_map_and_nothing_is_explored() {
 fn a_picture_that_is_too_large_is_refused_before_its_automaton_is_built() {
     let workspace = Workspace::with_model(example("line"));
     for command in ["synth", "lower --minimize"] {
-        let draw = format!("{command} model.tdes --set N=12 --max-states 50000 -o all.svg");
+        let draw = format!("{command} model.tdes --set N=12 --max-states 200000 -o all.svg");
         workspace.tdes(&draw).exits(4).run().complains("too large to read").complains("tdes draw");
     }
 }

@@ -47,9 +47,16 @@ pub const NAMES: [&str; 41] = [
     "a\u{202e}b",
 ];
 
+/// Every event advances these timers, since there is no `tick`.
+const UNTIMED_DWELL: &str = "untimed; event go, back prohibitible; event idle;
+    plant P { activity A initial marked { go -> B; idle; } activity B { back -> A; } }
+    plant Q { activity A initial { other; } event other prohibitible; }
+    require go only when P.A for 2 steps;
+    require hold P.B for 3 steps;";
+
 pub fn models() -> Vec<String> {
-    let fixed =
-        [NO_EVENTS, ONLY_TICK, UNUSED_AND_INSTANT, SIGNS, WIDE, HUGE_BOUND].map(String::from);
+    let fixed = [NO_EVENTS, ONLY_TICK, UNUSED_AND_INSTANT, SIGNS, WIDE, HUGE_BOUND, UNTIMED_DWELL]
+        .map(String::from);
     [named(), example("vehicle"), long_ring(), deep_and_long()].into_iter().chain(fixed).collect()
 }
 

@@ -50,13 +50,15 @@ fn a_rule_is_verified_on_the_parts_that_bear_on_it() {
 }
 
 #[test]
-fn the_time_limit_is_named_where_a_state_is_too_wide_for_diagrams() {
+fn an_input_that_only_a_tick_edge_reads_bears_on_a_rule() {
     let workspace = Workspace::with_model(
-        "event go in [1, inf] prohibitible forcible;
-         event back in [2, 3];
-         plant P { activity A initial marked { go -> B; } activity B { back -> A; } }
-         for i in 1..17000 { require r[i]: reach P.B within (i + 1) ticks; }",
+        "input button: bool = false;
+         plant P {
+             activity Off initial marked { tick when button -> On; tick when not button; }
+             activity On marked { tick; }
+         }
+         require never P.On;",
     );
-    let outcome = workspace.tdes("synth model.tdes --timeout 2").exits(4).run();
-    outcome.complains("the time limit of 2 s was reached");
+    let verify = workspace.tdes("verify model.tdes --engine symbolic");
+    verify.exits(3).run().says("trace: button.rise tick");
 }

@@ -346,6 +346,7 @@ fn an_overlap_is_seen_where_another_automaton_refuses_its_first_outcome() {
     let outcome = |value| guarded("A", "a", "(== x 0)", &format!("(= x {value})"), "A");
     let choosing = component("PLANT", "P", &["A"], &[outcome(1), outcome(2)]);
     let insisting = component("PLANT", "Q", &["A"], &[outcome(2)]);
-    let files = files(&events("a", ""), &[choosing, insisting]);
+    let shared = variable("x", "(.. 0 2)", "(== x 0)", &[]);
+    let files = files(&events("a", ""), &[shared, choosing, insisting]);
     refused(&files, "m.wmod", "E0504", "m.wmod:", "nondeterministic");
 }

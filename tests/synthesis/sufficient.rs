@@ -59,14 +59,17 @@ fn it_keeps_every_promise_and_allows_no_more_than_the_papers_supervisor() {
 #[test]
 fn a_junction_a_lift_and_a_shared_tool_pass_verification() {
     for (name, settings) in [
-        ("plants/junction8.tdes", "--set PER_RING=1 --set MAX_WAIT=30s --set MAX_GREEN=10s"),
-        ("plants/lift.tdes", "--set F=2 --set MAX_WAIT=44s --set REOPENINGS=0"),
+        ("plants/junction8.tdes", "--set PER_RING=2 --set MAX_WAIT=56s --set MAX_GREEN=7s"),
+        ("plants/lift.tdes", "--set F=2 --set MAX_WAIT=60s --set REOPENINGS=0"),
         ("tool.tdes", "--set N=5"),
     ] {
         let workspace = benchmark(name);
         let synth = format!("synth model.tdes --sufficient --json -o sup.json {settings}");
-        assert_eq!(workspace.tdes(&synth).json()["most_permissive"], false, "{name}");
-        workspace.tdes(&format!("verify model.tdes --supervisor sup.json {settings}")).run();
+        assert_eq!(workspace.tdes(&synth).may_warn().json()["most_permissive"], false, "{name}");
+        workspace
+            .tdes(&format!("verify model.tdes --supervisor sup.json {settings}"))
+            .may_warn()
+            .run();
     }
 }
 

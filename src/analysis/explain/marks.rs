@@ -59,7 +59,7 @@ pub fn is_solvable_without(
 }
 
 /// Marks that leave the conflict without a supervisor by themselves, and not without any single one.
-/// Empty where it has none with every state marked.
+/// Empty where the model has none even with every state marked.
 pub fn blamed_marks(
     model: &Model,
     conflict: &[Member],
@@ -68,7 +68,9 @@ pub fn blamed_marks(
 ) -> Result<Vec<Marks>, Stop> {
     let core = &system_of(model, conflict).model;
     let all = Marks::all(core);
-    if all.is_empty() || !is_solvable_without(core, &all, engine, budget)? {
+    // Without marks a plant may park for ever, which often ends a conflict only until the rest is added.
+    let judged = if conflict.is_empty() { core } else { model };
+    if all.is_empty() || !is_solvable_without(judged, &Marks::all(judged), engine, budget)? {
         return Ok(Vec::new());
     }
     let (mut ignored, mut blamed, mut groups) = (Vec::new(), Vec::new(), vec![&all[..]]);

@@ -68,7 +68,11 @@ impl Remedy {
             let [wanted, given] =
                 [ticks, written].map(|it| model.real_time(u64::from(it) + u64::from(margin)));
             if let (Some(wanted), Some(given)) = (wanted, given) {
-                return format!("{subject} needs {wanted}; you wrote {given}");
+                // Safe rounding has forgotten what part of a tick was written.
+                return match model.safe_rounding {
+                    true => format!("{subject} needs {wanted}"),
+                    false => format!("{subject} needs {wanted}; you wrote {given}"),
+                };
             }
             format!(
                 "{subject} needs {}; you wrote {written}{}",
@@ -213,6 +217,8 @@ pub fn other_events(
     }
     let mut suspects: Vec<_> =
         model.event_ids().filter(|id| last_enabled[id.index()].is_some()).collect();
+    // The changes of an input take no flags and no bounds.
+    suspects.retain(|&id| model.changed_by(id).is_none());
     suspects.sort_by_key(|id| std::cmp::Reverse(last_enabled[id.index()]));
     let budget = &budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
     let engine = match engine {

@@ -1,6 +1,7 @@
 //! Explanations, for people.
 
 use super::{Defeat, Marks, Outcome, Ruling};
+use crate::analysis::conflict::all_members;
 use crate::analysis::run::position_after;
 use crate::analysis::story::{Ending, Story, Why};
 use crate::analysis::words::{
@@ -69,7 +70,10 @@ impl Defeat {
     pub fn wording(&self, model: &Model) -> Wording {
         let mut report = Wording::default();
         match &self.story {
-            Some(story) => tell(story, "How the plant defeats every controller", &mut report),
+            Some(story) => {
+                let is_whole = self.conflict.len() == all_members(model).len();
+                tell(story, "How the plant defeats every controller", is_whole, &mut report)
+            }
             None => report.text(format!("{NO_STORY}\n")),
         }
         let mut help = String::from("What would help\n");
@@ -130,7 +134,10 @@ impl Ruling {
         }
         report.finding(finding);
         match (&self.story, cause) {
-            (Some(story), _) => tell(story, "What would follow", &mut report),
+            (Some(story), _) => {
+                let is_whole = self.members.len() == all_members(model).len();
+                tell(story, "What would follow", is_whole, &mut report)
+            }
             (None, Denial::Losing(_)) => report.text(NO_STORY),
             (None, _) => {}
         }
@@ -138,7 +145,8 @@ impl Ruling {
     }
 }
 
-fn tell(story: &Story, heading: &str, report: &mut Wording) {
+/// `is_whole` says that every member of the model takes part.
+fn tell(story: &Story, heading: &str, is_whole: bool, report: &mut Wording) {
     let (system, model) = (&story.system, &story.system.model);
     let events = story.events();
     // The index of the event with which each turn begins.
@@ -187,10 +195,10 @@ fn tell(story: &Story, heading: &str, report: &mut Wording) {
     text += &run_line(model, "trace", &trace);
     text += &run_line(model, "loop", &cycle);
     report.text(text + "\n");
-    report.finding(ending(story));
+    report.finding(ending(story, is_whole));
 }
 
-fn ending(story: &Story) -> Diagnostic {
+fn ending(story: &Story, is_whole: bool) -> Diagnostic {
     let (system, model) = (&story.system, &story.system.model);
     let note = |message: String| Diagnostic::uncoded(Severity::Note, message);
     match story.ending {
@@ -213,7 +221,9 @@ fn ending(story: &Story) -> Diagnostic {
             if let Some(id) = requirement {
                 return finding.label(model[id].span, "out of reach");
             }
-            let kind = Blocking::at(system, position_after(system, &story.events()).state);
+            // A member that the story leaves out might end a livelock.
+            let state = is_whole.then(|| position_after(system, &story.events()).state);
+            let kind = state.and_then(|state| Blocking::at(system, state));
             kind.into_iter().fold(finding, |finding, kind| finding.note(kind.words(model)))
         }
         Ending::Circles { requirement, .. } => {

@@ -8,7 +8,7 @@ mod bytecode;
 mod clocks;
 mod comparisons;
 mod decision;
-mod describe;
+pub(super) mod describe;
 mod identifiers;
 mod options;
 mod plan;

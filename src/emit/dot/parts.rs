@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 use super::{GAP, Kind, escaped, folded, lines, write_head, write_layout, write_legend};
+use crate::emit::code::describe;
 use crate::model::{Component, ComponentId, Edge, EventId, Expr, Model, Open, Role};
 use crate::source::Sources;
 use crate::syntax::{Token, tokens};
@@ -37,7 +38,7 @@ pub fn write_parts(
     writeln!(out, "}}")
 }
 
-/// Its name and variables, and the events that have no arrow.
+/// Its name, and all that is no state and no arrow.
 fn heading(model: &Model, id: ComponentId, observed: &BTreeSet<EventId>) -> Vec<String> {
     let component = &model[id];
     let role = if component.role == Role::Plant { "plant " } else { "spec " };
@@ -54,6 +55,18 @@ fn heading(model: &Model, id: ComponentId, observed: &BTreeSet<EventId>) -> Vec<
             false => variable.format(variable.initial.into()),
         };
         heading.push(format!("{}: {kind} = {first}", local(component, &variable.name)));
+    }
+    for condition in &model.first_states.conditions {
+        let mut reads_it = false;
+        condition.for_each_atom(&mut |atom| reads_it |= model.owner(atom) == Some(id));
+        heading.extend(
+            reads_it.then(|| folded(&format!("initially {}", describe::expr(model, condition)))),
+        );
+    }
+    for event in component.alphabet.iter().map(|&it| &model[it]).filter(|it| it.can_pause()) {
+        let (name, condition) =
+            (local(component, &event.name), describe::expr(model, &event.paused));
+        heading.push(folded(&format!("{name} paused when {condition}")));
     }
     let blocked = component.alphabet.iter().filter(|&&it| component.edges_on(it).is_empty());
     for (word, events) in [("observes", Vec::from_iter(observed)), ("blocks", blocked.collect())] {
@@ -73,7 +86,13 @@ fn write_states(model: &Model, id: ComponentId, out: &mut dyn Write) -> io::Resu
     let has_marks = component.states.iter().any(|state| state.marked != Expr::TRUE);
     for (number, state) in component.states.iter().enumerate() {
         let ring = if has_marks && state.marked != Expr::FALSE { ", peripheries=2" } else { "" };
-        let at_times = if state.marked.constant().is_none() { "\\n(marked at times)" } else { "" };
+        let at_times = match state.marked.constant() {
+            Some(_) => String::new(),
+            None => escaped(&format!(
+                "\n{}",
+                folded(&format!("marked when {}", describe::expr(model, &state.marked)))
+            )),
+        };
         writeln!(out, "  s{part}_{number} [label=\"{}{at_times}\"{ring}];", escaped(&state.name))?;
     }
     if !model.first_states.open.contains(&Open::State(id)) {

@@ -22,8 +22,16 @@ fn owners(system: &System, condition: &Expr, found: &mut Vec<ComponentId>) {
 
 /// The components that take part in the event, or that it reads.
 fn concerned(system: &System, event: EventId) -> Vec<ComponentId> {
-    let (model, moved) = (&system.model, &system.moves[event.index()]);
-    let mut found = [&moved.plants[..], &moved.specs].concat();
+    let moved = &system.moves[event.index()];
+    with_what_they_read(system, event, [&moved.plants[..], &moved.specs].concat())
+}
+
+fn with_what_they_read(
+    system: &System,
+    event: EventId,
+    mut found: Vec<ComponentId>,
+) -> Vec<ComponentId> {
+    let model = &system.model;
     for edge in found.clone().into_iter().flat_map(|id| model[id].edges_on(event)) {
         owners(system, &edge.guard, &mut found);
         edge.updates.iter().for_each(|(_, value)| owners(system, value, &mut found));
@@ -39,11 +47,16 @@ impl<'a> Parts<'a> {
         let mut restless = Vec::new();
         let first = system.first_state(&[]);
         for event in model.event_ids() {
-            let concerned = concerned(system, event);
             if model.is_tick(event) {
-                restless.extend(concerned.into_iter().filter(|&id| model.input(id).is_none()));
+                // An input's own `tick` edges change nothing while it rests. What others read on a
+                // tick is needed whenever time passes.
+                let moved = &system.moves[event.index()];
+                let ticking = moved.plants.iter().chain(&moved.specs).copied();
+                let others = ticking.filter(|&id| model.input(id).is_none());
+                restless.extend(with_what_they_read(system, event, others.collect()));
                 continue;
             }
+            let concerned = concerned(system, event);
             for pair in concerned.windows(2) {
                 neighbours[pair[0].index()].push(pair[1].0);
                 neighbours[pair[1].index()].push(pair[0].0);
