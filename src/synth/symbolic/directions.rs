@@ -43,7 +43,7 @@ pub fn take_turns<F, B>(
     }
 }
 
-/// Whether an event moves one and a half components or more, on average.
+/// Whether timers run side by side, or an event moves one and a half components or more on average.
 fn moves_together(space: &Space, transitions: &[Transition]) -> bool {
     let system = &space.system;
     let moved = |transition: &Transition| {
@@ -55,6 +55,9 @@ fn moves_together(space: &Space, transitions: &[Transition]) -> bool {
             });
         owners.collect::<std::collections::BTreeSet<_>>().len()
     };
+    if system.timers().any(|timer| system.timer_max(timer) > 1) {
+        return true;
+    }
     let counts: Vec<_> = transitions.iter().map(moved).filter(|&count| count > 0).collect();
     2 * counts.iter().sum::<usize>() >= 3 * counts.len()
 }
