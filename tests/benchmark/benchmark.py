@@ -291,7 +291,21 @@ def policies(scratch: Path) -> None:
 
 SECTIONS = {
     section.__name__: section
-    for section in (ticks, peer, growth, deadlines, commands, engines, cif, plants, questions, reach, inputs, code, policies)
+    for section in (
+        ticks,
+        peer,
+        growth,
+        deadlines,
+        commands,
+        engines,
+        cif,
+        plants,
+        questions,
+        reach,
+        inputs,
+        code,
+        policies,
+    )
 }
 
 
