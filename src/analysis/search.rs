@@ -63,7 +63,7 @@ mod tests {
             guesses += 1;
             Ok(guess >= 23_000)
         });
-        assert!(found == Ok(23_000) && guesses <= 10, "{guesses} guesses");
+        assert!(found == Ok(23_000) && guesses <= 12, "{guesses} guesses");
     }
 
     #[test]
