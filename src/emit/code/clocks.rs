@@ -88,6 +88,9 @@ impl Builder<'_, '_> {
         if !has_conditions {
             timers.drop_columns(&["runs", "kept"]);
         }
+        if !model.timed {
+            timers.drop_columns(&["lower", "urgent"]);
+        }
         timers
     }
 

@@ -69,7 +69,7 @@ impl Plan {
         if !system.model.timed || system.model.inputs.is_empty() {
             events.drop_columns(&["prohibitible"]);
         }
-        if clocks.timers.rows.is_empty() {
+        if clocks.timers.rows.is_empty() || !system.model.timed {
             events.drop_columns(&["timer", "lower"]);
         }
         if !system.model.timed {
