@@ -348,5 +348,5 @@ fn an_overlap_is_seen_where_another_automaton_refuses_its_first_outcome() {
     let insisting = component("PLANT", "Q", &["A"], &[outcome(2)]);
     let shared = variable("x", "(.. 0 2)", "(== x 0)", &[]);
     let files = files(&events("a", ""), &[shared, choosing, insisting]);
-    refused(&files, "m.wmod", "E0504", "m.wmod:", "nondeterministic");
+    refused(&files, "m.wmod", "E0504", "m.wmod:4", "nondeterministic");
 }
