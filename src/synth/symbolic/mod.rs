@@ -51,13 +51,8 @@ impl Method for Symbolic {
         Ok(Box::new(SymbolicGame::new(system, budget)))
     }
 
-    fn verify(
-        &self,
-        subject: &Subject,
-        counting: Counting,
-        budget: &Budget,
-    ) -> Result<Verdict, Stop> {
-        verify::verify(subject, counting, budget)
+    fn verify(&self, subject: &Subject, _: Counting, budget: &Budget) -> Result<Verdict, Stop> {
+        verify::verify(subject, budget)
     }
 
     fn find(

@@ -1,66 +1,45 @@
 //! Verification on sets of states. It shares the encoding with synthesis, and none of its fixpoints.
 
-use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::bdd::Direction::Backward;
 use super::{Bdd, Region, Renewal, Slack, Space, Transition};
-use crate::budget::{Budget, Stop, optional};
+use crate::budget::{Budget, Stop};
 use crate::model::{Breach, EventId, Expr, RequirementId, Rule};
 use crate::synth::Engine;
 use crate::synth::verification::{
-    Cause, Check, Counting, Failure, Parts, Property, Subject, Verdict, beyond_all_bounds,
+    Cause, Check, Failure, Parts, Property, Subject, Verdict, beyond_all_bounds,
 };
 
-/// A dwell time only watches here, so its timer matters to its own requirement alone, and to the count.
-pub fn verify(subject: &Subject, counting: Counting, budget: &Budget) -> Result<Verdict, Stop> {
-    let (system, model) = (&subject.system, &subject.model);
-    let dwelling: Vec<_> = system.dwells.iter().map(|dwell| dwell.requirement).collect();
-    let plain = model.requirement_ids().filter(|id| !dwelling.contains(id));
-    let (mut checks, mut states) = with_verifier(subject, &[], budget, |verifier| {
-        let check = |property, failure| Check { property, worst: None, failure };
-        let mut checks = vec![
-            check(Property::Controllable, verifier.uncontrollable()?),
-            check(Property::Nonblocking, verifier.blocking(&system.marked)?),
-        ];
-        checks.extend(verifier.requirements(plain)?);
-        Ok((checks, Some(verifier.count()?)))
-    })?;
-    for &id in &dwelling {
-        checks.extend(with_verifier(subject, &[id], budget, |it| it.requirements([id]))?);
-    }
-    checks.sort_by_key(|check| match check.property {
-        Property::Requirement(id) => Some(id),
-        _ => None,
-    });
-    if !dwelling.is_empty() {
-        let count = |budget: &Budget| with_verifier(subject, &dwelling, budget, |it| it.count());
-        states = match counting {
-            Counting::Always => Some(count(budget)?),
-            Counting::IfCheap => optional(count(&budget.allowing(WORK_FOR_A_COUNT)))?,
-            Counting::Never => None,
-        };
-    }
-    Ok(Verdict { engine: Engine::Symbolic, states, checks })
-}
-
-/// In nominal nanoseconds.
-const WORK_FOR_A_COUNT: u64 = 1_000_000_000;
-
-/// Does a job on the reachable states, where only the dwell times of these requirements run.
-fn with_verifier<T: Send>(
-    subject: &Subject,
-    dwelling: &[RequirementId],
-    budget: &Budget,
-    job: impl FnOnce(&Verifier) -> Result<T, Stop> + Send,
-) -> Result<T, Stop> {
-    let space = &Space::new(subject.system.with_only_dwells(dwelling).into(), budget);
+pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
+    let space = &Space::new(subject.system.clone(), budget);
     space.manager.run(budget, || {
         budget.enter("exploring");
         let transitions = &space.transitions()?;
         let reachable = Region::reachable(space, transitions)?;
         budget.enter("verifying");
-        job(&Verifier { subject, space, transitions, reachable })
+        let verifier = Verifier { subject, space, transitions, reachable };
+        let check = |property, failure| Check { property, worst: None, failure };
+        let mut checks = vec![
+            check(Property::Controllable, verifier.uncontrollable()?),
+            check(Property::Nonblocking, verifier.blocking(&subject.system.marked)?),
+        ];
+        let (parts, mut smaller) = (Parts::new(subject), FxHashMap::default());
+        for id in subject.model.requirement_ids() {
+            let apart = parts.bearing_on(id).map(|events| {
+                if !smaller.contains_key(&events) {
+                    smaller.insert(events.clone(), verifier.within(&events)?);
+                }
+                smaller[&events].requirement(id)
+            });
+            // The parts that rest may still have moves where the others have none.
+            let halts =
+                |check: &Check| check.failure.as_ref().is_some_and(|it| it.cause == Cause::Halts);
+            let apart = apart.transpose()?.filter(|check| !halts(check));
+            checks.push(apart.map_or_else(|| verifier.requirement(id), Ok)?);
+        }
+        let states = Some(space.count(&verifier.reachable.states)?);
+        Ok(Verdict { engine: Engine::Symbolic, states, checks })
     })
 }
 
@@ -72,32 +51,6 @@ struct Verifier<'a> {
 }
 
 impl<'a> Verifier<'a> {
-    fn count(&self) -> Result<BigUint, Stop> {
-        self.space.count(&self.reachable.states)
-    }
-
-    /// Checks each on the parts that bear on it.
-    fn requirements(
-        &self,
-        ids: impl IntoIterator<Item = RequirementId>,
-    ) -> Result<Vec<Check>, Stop> {
-        let (parts, mut smaller) = (Parts::new(self.subject), FxHashMap::default());
-        let check = |id| {
-            let Some(events) = parts.bearing_on(id) else { return self.requirement(id) };
-            if !smaller.contains_key(&events) {
-                smaller.insert(events.clone(), self.within(&events)?);
-            }
-            match smaller[&events].requirement(id)? {
-                // The parts that rest may still have moves where the others have none.
-                Check { failure: Some(Failure { cause: Cause::Halts, .. }), .. } => {
-                    self.requirement(id)
-                }
-                check => Ok(check),
-            }
-        };
-        ids.into_iter().map(check).collect()
-    }
-
     /// The verifier of the runs that have only these events.
     fn within(&self, events: &[bool]) -> Result<Self, Stop> {
         let taken = self.transitions.iter().filter(|it| events[it.event.index()]);
