@@ -138,7 +138,7 @@ fn judge_all(models: impl Iterator<Item = Description>, engine: &str) {
         offers += judge_offers(&model, &text);
     }
     assert_eq!(Vec::from_iter(endings), ["circles", "forbidden", "late", "refused", "unreachable"]);
-    assert!(offers > 5, "only {offers} offers");
+    assert!(offers > 12, "only {offers} offers");
 }
 
 #[test]
