@@ -3,6 +3,7 @@
 mod blocking;
 mod bounds;
 mod conflict;
+mod effort;
 pub mod explain;
 mod interventions;
 mod restarts;
@@ -15,7 +16,8 @@ pub mod words;
 
 pub use blocking::Blocking;
 pub use bounds::{BoundSearch, sharing_a_bound};
-pub use conflict::{conflict, is_solvable};
+pub use conflict::{Cause, conflict, is_solvable};
+pub use effort::Effort;
 pub use explain::why_unsolvable;
 pub use interventions::Interventions;
 pub use restarts::restarted_timers;

@@ -5,13 +5,25 @@ use crate::budget::Stop;
 /// The least value in `low..=high` that `works`, given that `high` does and that more never hurts.
 /// The answer is usually close to `low`, so strides grow from there before the range is halved.
 pub fn least(
-    mut low: u32,
-    mut high: u32,
+    low: u32,
+    high: u32,
+    works: impl FnMut(u32) -> Result<bool, Stop>,
+) -> Result<u32, Stop> {
+    least_cutting((low, high), 2, works)
+}
+
+/// A game that is lost ends several times sooner than one that is won, so guesses at bounds are low.
+const PARTS_FOR_A_BOUND: u32 = 4;
+
+/// Each guess cuts off at most one of so many equal parts of the range.
+fn least_cutting(
+    (mut low, mut high): (u32, u32),
+    parts: u32,
     mut works: impl FnMut(u32) -> Result<bool, Stop>,
 ) -> Result<u32, Stop> {
     let mut stride = 0u32;
     while low < high {
-        let guess = low + stride.min((high - low) / 2);
+        let guess = low + stride.min((high - low) / parts);
         if works(guess)? {
             high = guess;
         } else {
@@ -42,7 +54,7 @@ pub fn least_near(
         }
         high = low.max(high.saturating_sub(1));
     }
-    least(low, high, works)
+    least_cutting((low, high), PARTS_FOR_A_BOUND, works)
 }
 
 #[cfg(test)]
@@ -63,7 +75,7 @@ mod tests {
             guesses += 1;
             Ok(guess >= 23_000)
         });
-        assert!(found == Ok(23_000) && guesses <= 12, "{guesses} guesses");
+        assert!(found == Ok(23_000) && guesses <= 11, "{guesses} guesses");
     }
 
     #[test]

@@ -7,6 +7,7 @@ use super::{Budget, Stop};
 
 /// However quick the answer was, so that a small model always gets its extras.
 const LEAST_WORK_FOR_EXTRAS: u64 = 50_000_000;
+const LONG_WORK: u64 = 4_000_000_000;
 
 /// The nominal nanoseconds that are left. Clones draw on the same ones.
 #[derive(Clone, Debug)]
@@ -44,9 +45,26 @@ impl Budget {
         Self { allowance: Some(Allowance::new(work)), ..self.clone() }
     }
 
-    /// For extras to an answer that took this much work. They may take as much again.
+    /// For extras to an answer that took this much work. They may take as much again, but add
+    /// little to a wait that is long already.
     pub fn allowing_extras(&self, work: u64) -> Self {
-        self.allowing(work.max(LEAST_WORK_FOR_EXTRAS))
+        self.allowing(work.clamp(LEAST_WORK_FOR_EXTRAS, LONG_WORK.max(work / 4)))
+    }
+
+    /// Does a job that is given up after so much work, which counts against this budget too.
+    pub fn attempt<T>(
+        &self,
+        work: u64,
+        job: impl FnOnce(&Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let left = self.allowance.as_ref().map_or(u64::MAX, Allowance::left);
+        let (answer, spent) = match self.allowing(work.min(left)).measure(job) {
+            Ok((answer, spent)) => (Some(answer), spent),
+            Err(Stop::Work) if work < left => (None, work),
+            Err(stop) => return Err(stop),
+        };
+        self.allowance.iter().try_for_each(|allowance| allowance.spend(spent))?;
+        Ok(answer)
     }
 
     /// Does a job, and also gives the work that it reported.
@@ -66,9 +84,25 @@ pub fn optional<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
     }
 }
 
+/// As [`optional`], but the limit on time still ends everything.
+pub fn unless_too_large<T>(outcome: Result<T, Stop>) -> Result<Option<T>, Stop> {
+    match outcome {
+        Err(Stop::States(_) | Stop::Memory(_) | Stop::Work | Stop::TooLarge { .. }) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use crate::budget::{Budget, Entry, Stop};
+
+    #[test]
+    fn an_attempt_is_given_up_at_its_own_limit_and_fails_at_that_of_the_whole() {
+        let budget = Budget::unlimited().allowing(100);
+        let attempt = |work| budget.attempt(40, |budget| budget.spend(work));
+        assert_eq!([attempt(30), attempt(50)], [Ok(Some(())), Ok(None)]);
+        assert_eq!([attempt(31), attempt(30)], [Err(Stop::Work), Ok(Some(()))]);
+    }
 
     #[test]
     fn only_the_winner_of_a_race_draws_on_the_allowance() {

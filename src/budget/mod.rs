@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-pub use allowance::optional;
+pub use allowance::{optional, unless_too_large};
 pub use host::{on_large_stack, resident_bytes};
 pub use pace::Pace;
 pub use race::Entry;

@@ -48,7 +48,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     })?;
     let after = words::parse_events(program.model(), args.after.as_deref().unwrap_or_default())?;
     let Some(supervisor) = program.synthesise()?.supervisor else {
-        let mut explanation = program.conflict_of_unsolvable()?;
+        let mut explanation = program.conflict()?;
         explanation.allowed = Some(false);
         return show(&args, program, explanation);
     };

@@ -117,7 +117,9 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     let Some(supervisor) = &synthesis.supervisor else {
         match args.json {
             true => output::print_json(&*synthesis)?,
-            false => terminal::report(&[program.why_unsolvable()], program.sources()),
+            false => {
+                terminal::report(&[program.why_unsolvable(Some(&synthesis))], program.sources())
+            }
         }
         return Ok(Answer::No);
     };

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use super::report::{Bounds, Explanation, Synthesis, Verification};
 use super::{Program, Simulation};
 use crate::analysis::explain::blamed_marks;
-use crate::analysis::story::unless_too_large;
 use crate::analysis::verify::{self, Counting, Subject};
 use crate::analysis::words::BadRun;
-use crate::analysis::{self, BoundSearch, Simulator, sharing_a_bound};
-use crate::budget::{Stop, optional};
+use crate::analysis::{self, BoundSearch, Effort, Simulator, sharing_a_bound};
+use crate::budget::{Stop, optional, unless_too_large};
 use crate::diagnostic::Diagnostic;
 use crate::lower::System;
 use crate::synth::sufficient::{self, Plan};
@@ -37,8 +36,8 @@ impl Program {
 
     /// The most permissive supervisor, with the count of its states if that is asked for.
     pub fn synthesis(&self, counted: bool) -> Result<Synthesis, Stop> {
-        let (found, engine) = self.solve(&self.system(), counted)?;
-        Ok(Synthesis::new(found, engine, counted))
+        let (found, engine, work) = self.solve(&self.system(), counted)?;
+        Ok(Synthesis::new(found, engine, Effort::new(self.engine, engine, work), counted))
     }
 
     pub fn has_deadlines_to_serve_in_turn(&self) -> bool {
@@ -50,12 +49,12 @@ impl Program {
         let system = self.system();
         for round in sufficient::rounds(&system) {
             let plan = Plan::new(&system, round);
-            if let Some((Some(found), engine)) =
+            if let Some((Some(found), engine, work)) =
                 unless_too_large(self.solve(&plan.solved, counted))?
             {
-                return Ok(
-                    Synthesis::new(Some(found.serving(plan)), engine, counted).with_concessions()
-                );
+                let (found, effort) =
+                    (Some(found.serving(plan)), Effort::new(self.engine, engine, work));
+                return Ok(Synthesis::new(found, engine, effort, counted).with_concessions());
             }
         }
         Ok(self.synthesis(counted)?.with_concessions())
@@ -65,7 +64,7 @@ impl Program {
         &self,
         system: &Arc<System>,
         counted: bool,
-    ) -> Result<(Option<Supervisor>, Engine), Stop> {
+    ) -> Result<(Option<Supervisor>, Engine, u64), Stop> {
         let ((game, found), work) = self.budget.measure(|budget| {
             let mut game = synth::explore(system, self.engine, budget)?;
             let found = match counted {
@@ -79,7 +78,7 @@ impl Program {
         if found.is_some() {
             self.discard(game);
         }
-        Ok((found, engine))
+        Ok((found, engine, work))
     }
 
     /// For a model with a supervisor: signs that it wins by a quirk of the model.
@@ -88,8 +87,9 @@ impl Program {
     }
 
     /// For a model with no supervisor: as much of the reason as a small effort finds.
-    pub fn why_unsolvable(&self) -> Diagnostic {
-        analysis::why_unsolvable(self.model(), self.engine, &self.budget)
+    pub fn why_unsolvable(&self, synthesis: Option<&Synthesis>) -> Diagnostic {
+        let effort = synthesis.map_or(Effort { engine: self.engine, work: 0 }, |it| it.effort);
+        analysis::why_unsolvable(self.model(), effort, &self.budget)
     }
 
     /// Checks the plant under its specs.
@@ -139,17 +139,18 @@ impl Program {
 
     /// The first part of [`Self::explain`]; [`Explanation::elaborate`] adds the rest.
     pub fn conflict(&self) -> Result<Explanation, Stop> {
-        match analysis::is_solvable(&self.system(), self.engine, &self.budget)? {
-            true => Ok(Explanation::new(self, None)),
-            false => self.conflict_of_unsolvable(),
+        let (model, budget, system) = (self.model(), &self.budget, self.system());
+        let ((solvable, winner), work) = budget.measure(|budget| {
+            let mut game = synth::explore(&system, self.engine, budget)?;
+            Ok((game.solvable(&system.written_bounds(), budget)?, game.engine()))
+        })?;
+        if solvable {
+            return Ok(Explanation::new(self, None));
         }
-    }
-
-    /// As [`Self::conflict`], where synthesis has already found no supervisor.
-    pub fn conflict_of_unsolvable(&self) -> Result<Explanation, Stop> {
-        let conflict = analysis::conflict(self.model(), self.engine, &self.budget)?;
-        let marks = optional(blamed_marks(self.model(), &conflict, self.engine, &self.budget))?;
-        Ok(Explanation::new(self, Some((conflict, marks.unwrap_or_default()))))
+        let effort = Effort::new(self.engine, winner, work);
+        let conflict = analysis::conflict(model, effort, budget)?;
+        let marks = optional(blamed_marks(model, &conflict.members, effort, budget))?;
+        Ok(Explanation::new(self, Some((conflict, marks.unwrap_or_default(), effort))))
     }
 
     /// Runs the plant under a supervisor of this model, or with none under its specs alone. It starts

@@ -52,7 +52,7 @@ impl Supervisor {
         Ok(self.states.get_or_init(|| states).clone())
     }
 
-    /// The count, if it is known or costs no more than the synthesis did.
+    /// The count, if it is known or costs little beside the synthesis.
     pub(crate) fn states_if_cheap(&self) -> Option<String> {
         self.states.get().cloned().or_else(|| {
             let states = self.limits.lifted().run(|budget| self.solved.states_if_cheap(budget));

@@ -109,6 +109,15 @@ impl System {
         Self { watched, ..Self::with_dwells(model.into(), dwells) }
     }
 
+    /// For a system whose dwell times only watch: the same, with the timers of just these requirements.
+    pub fn with_only_dwells(&self, kept: &[RequirementId]) -> Self {
+        let mut system = self.clone();
+        for dropped in system.dwells.extract_if(.., |dwell| !kept.contains(&dwell.requirement)) {
+            system.fields[self.requirement_field(dropped.requirement)].max = 0;
+        }
+        system
+    }
+
     fn with_dwells(model: Arc<Model>, dwells: Vec<Dwell>) -> Self {
         let marked = marked_states(&model);
         let mut moves = participants(&model);

@@ -68,7 +68,7 @@ impl Findings {
 }
 
 fn conflict(program: &Program) -> Diagnostic {
-    let conflict = program.why_unsolvable();
+    let conflict = program.why_unsolvable(None);
     match program.model().components.iter().find(|component| component.role == Role::Plant) {
         Some(plant) if conflict.labels.is_empty() => conflict.label(plant.span, ""),
         _ => conflict,

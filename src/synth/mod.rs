@@ -7,6 +7,7 @@ mod engine;
 pub mod explicit;
 pub mod losses;
 pub mod policy;
+mod solutions;
 pub mod sufficient;
 mod supervisor;
 mod symbolic;
@@ -24,5 +25,6 @@ pub use symbolic::SetGame;
 pub use validity::validate;
 
 use engine::Method;
+use solutions::Solutions;
 use supervisor::kept;
 use validity::{Fault, Flaw};

@@ -115,7 +115,7 @@ pub struct Supervisor {
     /// Where the start is open and they have been looked for: the first states that it does not keep.
     pub dropped: Option<FirstStates>,
     /// What its synthesis took, in nominal nanoseconds, where that was measured.
-    pub(super) work: u64,
+    pub work: u64,
     states: OnceLock<BigUint>,
     control: OnceLock<Vec<Control>>,
     possible_control: OnceLock<Vec<Control>>,
@@ -204,12 +204,12 @@ impl Supervisor {
         self.control.get().or(self.possible_control.get()).map(Vec::as_slice)
     }
 
-    /// The count, unless it costs more than the synthesis did.
+    /// The count, unless it is dear beside the synthesis.
     pub fn states_if_cheap(&self, budget: &Budget) -> Result<Option<&BigUint>, Stop> {
         optional(self.states(&budget.allowing_extras(self.work)))
     }
 
-    /// Makes each part of the survey that costs no more than the synthesis did.
+    /// Makes each part of the survey that is not dear beside the synthesis.
     pub fn survey_if_cheap(&self, budget: &Budget) -> Result<(), Stop> {
         budget.enter("summarising");
         let cheaply = || budget.allowing_extras(self.work);

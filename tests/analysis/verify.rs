@@ -215,3 +215,26 @@ fn a_long_wait_overflows_no_stack_and_floods_no_terminal() {
         .says("tick x 99999")
         .says("worst case 100000 ticks");
 }
+
+#[test]
+fn long_dwell_times_side_by_side_are_checked_one_by_one_and_a_loop_still_returns() {
+    let workspace = Workspace::with_model(
+        "for i in 1..5 {
+             input calm[i]: bool = true;
+             plant Gate[i] {
+                 event open prohibitible;
+                 activity Shut initial marked { open -> Open; }
+                 activity Open marked {}
+             }
+             require Gate[i].open only when calm[i] for (3000 + i) ticks;
+         }
+         require reach Gate[1].Open within 5000 ticks;",
+    );
+    let report = workspace.tdes("verify model.tdes --json --no-count").exits(3).json();
+    let checks = rows(&report["checks"]);
+    for (gate, check) in (1..=5).zip(&checks[2..]) {
+        assert_eq!(check["trace"], json!([format!("Gate[{gate}].open")]));
+    }
+    let (trace, cycle) = (strings(&checks[7]["trace"]), strings(&checks[7]["loop"]));
+    assert_eq!((trace, cycle), (vec!["tick"; 3005], vec!["tick"]));
+}

@@ -1,8 +1,8 @@
 //! Why the supervisor allows, refuses or forces one event after one run.
 
-use crate::analysis::Simulator;
-use crate::analysis::conflict::{all_members, minimal, system_of, with_dependencies};
+use crate::analysis::conflict::{Cause, all_members, minimal, system_of, with_dependencies};
 use crate::analysis::story::Story;
+use crate::analysis::{Effort, Simulator};
 use crate::budget::{Budget, Stop};
 use crate::lower::{Refusal, System};
 use crate::model::{EventId, Member, Rule};
@@ -12,7 +12,7 @@ pub struct Ruling {
     pub event: EventId,
     pub outcome: Outcome,
     /// A minimal set whose own supervisor refuses the event too, or `tick` where the event is forced.
-    pub members: Vec<Member>,
+    pub cause: Cause,
     /// What would follow the refused move, where that move is legal in itself.
     pub story: Option<Story>,
     /// Where the event could preempt a denied `tick`: the other commands that help with that.
@@ -42,8 +42,8 @@ impl Ruling {
         alternatives.retain(|&other| other != event);
         let refused = preempted.unwrap_or(event);
         let Err(denial) = simulator.attempt(refused) else {
-            let (outcome, members) = (Outcome::Allowed, Vec::new());
-            return Ok(Self { event, outcome, members, story: None, alternatives });
+            let (outcome, cause) = (Outcome::Allowed, Cause::default());
+            return Ok(Self { event, outcome, cause, story: None, alternatives });
         };
         let run = simulator.events().clone().then(refused);
         let suspects = match culprit(&simulator.system, &denial) {
@@ -52,18 +52,21 @@ impl Ruling {
             None => all_members(model),
         };
         // With fewer members a supervisor allows more, so only the last event can be refused.
-        let members = minimal(model, suspects, engine, budget, |system| {
+        let work = simulator.supervisor().map_or(0, |supervisor| supervisor.work);
+        let cause = minimal(model, suspects, Effort { engine, work }, budget, |system, budget| {
             let supervisor = synth::explore(system, engine, budget)?.supervisor(budget)?;
             let Some(supervisor) = supervisor else { return Ok(false) };
             Ok(Simulator::supervised(supervisor.into()).take_all(&run, budget)?.is_some())
         })?;
         let story = match denial {
-            Denial::Losing(_) => Story::tell(&system_of(model, &members), &run, engine, budget)?,
+            Denial::Losing(_) => {
+                Story::tell(&system_of(model, &cause.members), &run, engine, budget)?
+            }
             _ => None,
         };
         let outcome =
             if preempted.is_some() { Outcome::Forced(denial) } else { Outcome::Denied(denial) };
-        Ok(Self { event, outcome, members, story, alternatives })
+        Ok(Self { event, outcome, cause, story, alternatives })
     }
 
     pub fn allowed(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::analysis::Effort;
 use crate::analysis::conflict::{is_solvable, system_of};
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
@@ -59,24 +60,32 @@ pub fn is_solvable_without(
 }
 
 /// Marks that leave the conflict without a supervisor by themselves, and not without any single one.
-/// Empty where the model has none even with every state marked.
+/// Empty where the model has none even with every state marked, or where a trial is given up.
 pub fn blamed_marks(
     model: &Model,
     conflict: &[Member],
-    engine: Engine,
+    effort: Effort,
     budget: &Budget,
 ) -> Result<Vec<Marks>, Stop> {
     let core = &system_of(model, conflict).model;
     let all = Marks::all(core);
+    let solvable_without = |model, ignored: &[Marks]| {
+        budget.attempt(effort.patience(), |budget| {
+            is_solvable_without(model, ignored, effort.engine, budget)
+        })
+    };
     // Without marks a plant may park for ever, which often ends a conflict only until the rest is added.
     let judged = if conflict.is_empty() { core } else { model };
-    if all.is_empty() || !is_solvable_without(judged, &Marks::all(judged), engine, budget)? {
+    if all.is_empty() || solvable_without(judged, &Marks::all(judged))? != Some(true) {
         return Ok(Vec::new());
     }
     let (mut ignored, mut blamed, mut groups) = (Vec::new(), Vec::new(), vec![&all[..]]);
     while let Some(group) = groups.pop() {
         let more = [&ignored[..], group].concat();
-        if more.len() < all.len() && !is_solvable_without(core, &more, engine, budget)? {
+        let trial =
+            if more.len() < all.len() { solvable_without(core, &more)? } else { Some(true) };
+        let Some(is_needed) = trial else { return Ok(Vec::new()) };
+        if !is_needed {
             ignored = more;
         } else if let [only] = group {
             blamed.push(*only);

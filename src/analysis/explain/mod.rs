@@ -10,7 +10,8 @@ pub use marks::{Marks, blamed_marks};
 pub use remedy::{Change, Remedy};
 pub use report::conflict_finding;
 
-use super::conflict::{all_members, conflict, system_of};
+use super::Effort;
+use super::conflict::{Cause, all_members, conflict, system_of};
 use super::story::Story;
 use crate::budget::{Budget, Limits, Stop};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -41,32 +42,43 @@ pub struct Defeat {
 }
 
 impl Defeat {
-    /// `conflict` is what [`conflict`] found, and `marks` what [`blamed_marks`] did.
+    /// `cause` is what [`conflict`] found, and `marks` what [`blamed_marks`] did.
     pub fn new(
         model: &Model,
-        conflict: Vec<Member>,
+        cause: &Cause,
         marks: &[Marks],
-        engine: Engine,
+        teller: Engine,
+        effort: Effort,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let story = Story::tell(&system_of(model, &conflict), &Run::new(), engine, budget)?;
+        let (conflict, engine) = (suspects(model, Some(cause)), effort.engine);
+        let story = Story::tell(&system_of(model, &conflict), &Run::new(), teller, budget)?;
         let mut remedies = remedy::fewer_marks(model, marks, engine, budget)?;
         remedies.extend(remedy::looser_shared_bounds(model, &conflict, engine, budget)?);
         remedies.extend(remedy::looser_bounds(model, &conflict, engine, budget)?);
         if let Some(story) = &story {
-            remedies.extend(remedy::other_events(model, story, engine, budget)?);
+            remedies.extend(remedy::other_events(model, story, effort, budget)?);
         }
         Ok(Self { conflict, story, remedies })
     }
 }
 
+/// Where trials with fewer members were given up, the whole model is the cheaper one to study.
+fn suspects(model: &Model, cause: Option<&Cause>) -> Vec<Member> {
+    match cause.filter(|cause| !cause.may_have_more) {
+        Some(cause) => cause.members.clone(),
+        None => all_members(model).into_iter().collect(),
+    }
+}
+
 /// The short explanation for a model with no supervisor: as much as a small effort finds.
-pub fn why_unsolvable(model: &Model, engine: Engine, budget: &Budget) -> Diagnostic {
-    let conflict = conflict(model, engine, &briefly(budget, STATES_FOR_A_CONFLICT)).ok();
-    let suspects = conflict.clone().unwrap_or_else(|| all_members(model).into_iter().collect());
+pub fn why_unsolvable(model: &Model, effort: Effort, budget: &Budget) -> Diagnostic {
+    let conflict = conflict(model, effort, &briefly(budget, STATES_FOR_A_CONFLICT)).ok();
+    let conflict = conflict.filter(|cause| !cause.may_have_more);
+    let (suspects, engine) = (suspects(model, conflict.as_ref()), effort.engine);
     let brief = || briefly(budget, STATES_FOR_BOUNDS);
     let single = remedy::looser_bounds(model, &suspects, engine, &brief()).unwrap_or_default();
-    let blamed = |conflict: &Vec<_>| blamed_marks(model, conflict, engine, &brief()).ok();
+    let blamed = |conflict: &Cause| blamed_marks(model, &conflict.members, effort, &brief()).ok();
     let marks = conflict.as_ref().and_then(blamed).unwrap_or_default();
     let mut remedies = remedy::fewer_marks(model, &marks, engine, &brief()).unwrap_or_default();
     remedies.extend(

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::marks::{Marks, is_solvable_without};
 use super::report::marks_list;
 use crate::analysis::conflict::{all_members, is_solvable, system_of};
-use crate::analysis::story::{Story, unless_too_large};
+use crate::analysis::story::Story;
 use crate::analysis::words::{called, event_name, sharers};
-use crate::analysis::{BoundSearch, least, replay, sharing_a_bound};
-use crate::budget::{Budget, Limits, Stop};
+use crate::analysis::{BoundSearch, Effort, least, replay, sharing_a_bound};
+use crate::budget::{Budget, Limits, Stop, unless_too_large};
 use crate::lower::System;
 use crate::model::{Event, EventId, Member, Model, RequirementId};
 use crate::synth::{self, Engine};
@@ -17,7 +17,7 @@ use crate::synth::{self, Engine};
 const MOST_EVENTS: usize = 12;
 const MOST_STATES: u64 = 100_000;
 /// For all of them, where not only states are listed. In nominal nanoseconds.
-const MOST_WORK: u64 = 10_000_000_000;
+const MOST_WORK: u64 = 3_000_000_000;
 /// One of them may take this many times the work for the model as written, or else this much.
 const PATIENCE: u64 = 30;
 const LEAST_WORK_FOR_A_TRIAL: u64 = 100_000_000;
@@ -203,7 +203,7 @@ pub fn looser_shared_bounds(
 pub fn other_events(
     model: &Model,
     story: &Story,
-    engine: Engine,
+    effort: Effort,
     budget: &Budget,
 ) -> Result<Vec<Remedy>, Stop> {
     let system = &story.system;
@@ -221,16 +221,16 @@ pub fn other_events(
     suspects.retain(|&id| model.changed_by(id).is_none());
     suspects.sort_by_key(|id| std::cmp::Reverse(last_enabled[id.index()]));
     let budget = &budget.narrowed(Limits { states: Some(MOST_STATES), ..Limits::default() });
-    let engine = match engine {
-        Engine::Explicit | Engine::Zones => engine,
+    let engine = match effort.engine {
+        Engine::Explicit | Engine::Zones => effort.engine,
         _ => Engine::Auto,
     };
-    let Some(mut trials) = unless_too_large(Trials::new(model, engine, budget))? else {
+    let Some(trials) = unless_too_large(Trials::new(model, engine, budget))? else {
         return Ok(Vec::new());
     };
     let mut remedies = Vec::new();
     for id in suspects.into_iter().take(MOST_EVENTS) {
-        let Some(found) = unless_too_large(change_that_helps(model, id, &mut trials))? else {
+        let Some(found) = unless_too_large(change_that_helps(model, id, &trials))? else {
             break;
         };
         remedies.extend(found.map(|change| Remedy::Event(id, change)));
@@ -242,49 +242,39 @@ pub fn other_events(
 }
 
 /// Tries changed models, within a limit on the work for each and for all.
-struct Trials<'a> {
+struct Trials {
     engine: Engine,
-    budget: &'a Budget,
+    budget: Budget,
     each: u64,
-    left: u64,
 }
 
-impl<'a> Trials<'a> {
-    fn new(model: &Model, engine: Engine, budget: &'a Budget) -> Result<Self, Stop> {
-        let mut trials = Self { engine, budget, each: u64::MAX, left: u64::MAX };
+impl Trials {
+    fn new(model: &Model, engine: Engine, budget: &Budget) -> Result<Self, Stop> {
         // The limit on states is all that the explicit engine needs.
-        if engine != Engine::Explicit {
-            trials.left = MOST_WORK;
-            trials.has_supervisor(model.clone())?;
-            trials.each = ((MOST_WORK - trials.left) * PATIENCE).max(LEAST_WORK_FOR_A_TRIAL);
+        if engine == Engine::Explicit {
+            return Ok(Self { engine, budget: budget.clone(), each: u64::MAX });
         }
-        Ok(trials)
+        let budget = budget.allowing(MOST_WORK);
+        let (_, work) = budget.measure(|budget| has_supervisor(model.clone(), engine, budget))?;
+        Ok(Self { engine, budget, each: (work * PATIENCE).max(LEAST_WORK_FOR_A_TRIAL) })
     }
 
     /// False too where that is much harder to tell than it was for the model as written. A bound of one
     /// tick beside long ones can be, and would leave no work for the other changes.
-    fn has_supervisor(&mut self, model: Model) -> Result<bool, Stop> {
-        let (engine, allowed) = (self.engine, self.each.min(self.left));
-        let outcome = self.budget.allowing(allowed).measure(|budget| {
-            Ok(synth::validate(&model, engine, budget)?.is_empty()
-                && is_solvable(&Arc::new(System::new(model)), engine, budget)?)
-        });
-        let (answer, work) = match outcome {
-            Err(Stop::Work) if allowed < self.left => (false, allowed),
-            outcome => outcome?,
-        };
-        self.left = self.left.saturating_sub(work);
-        Ok(answer)
+    fn has_supervisor(&self, model: Model) -> Result<bool, Stop> {
+        let trial = |budget: &Budget| has_supervisor(model, self.engine, budget);
+        Ok(self.budget.attempt(self.each, trial)? == Some(true))
     }
 }
 
+fn has_supervisor(model: Model, engine: Engine, budget: &Budget) -> Result<bool, Stop> {
+    Ok(synth::validate(&model, engine, budget)?.is_empty()
+        && is_solvable(&Arc::new(System::new(model)), engine, budget)?)
+}
+
 /// More control over the event, or else the least change of one bound.
-fn change_that_helps(
-    model: &Model,
-    id: EventId,
-    trials: &mut Trials,
-) -> Result<Option<Change>, Stop> {
-    let mut helps = |change: Change| {
+fn change_that_helps(model: &Model, id: EventId, trials: &Trials) -> Result<Option<Change>, Stop> {
+    let helps = |change: Change| {
         let mut changed = model.clone();
         change.apply(&mut changed.events[id.index()]);
         trials.has_supervisor(changed)

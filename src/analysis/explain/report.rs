@@ -1,7 +1,7 @@
 //! Explanations, for people.
 
 use super::{Defeat, Marks, Outcome, Ruling};
-use crate::analysis::conflict::all_members;
+use crate::analysis::conflict::{Cause, all_members};
 use crate::analysis::run::position_after;
 use crate::analysis::story::{Ending, Story, Why};
 use crate::analysis::words::{
@@ -15,19 +15,20 @@ use crate::synth::Denial;
 
 pub const NO_SUPERVISOR: &str = "no supervisor exists";
 const NO_STORY: &str = "The model is too large to show how the plant defeats every controller.\n";
+const MAY_HAVE_MORE: &str = "some may not be needed for that, which would take long to tell";
 
 /// More labels on marks would bury the message.
 const MOST_MARKS_SHOWN: usize = 6;
 
 /// The conflict underlined, with the marks that share the blame.
-pub fn conflict_finding(model: &Model, members: &[Member], marks: &[Marks]) -> Diagnostic {
-    let mut finding = members_finding(model, members);
+pub fn conflict_finding(model: &Model, conflict: &Cause, marks: &[Marks]) -> Diagnostic {
+    let mut finding = members_finding(model, conflict);
     for marks in marks.iter().take(MOST_MARKS_SHOWN) {
         if let Some(span) = marks.span(model) {
             finding = finding.label(span, format!("{} must stay in reach", marks.words(model)));
         }
     }
-    if members.is_empty() || marks.is_empty() {
+    if conflict.members.is_empty() || marks.is_empty() {
         return finding;
     }
     finding.note(format!(
@@ -43,12 +44,16 @@ pub(super) fn marks_list(model: &Model, marks: &[Marks]) -> String {
     words.join(" and ")
 }
 
-fn members_finding(model: &Model, members: &[Member]) -> Diagnostic {
+fn members_finding(model: &Model, Cause { members, may_have_more }: &Cause) -> Diagnostic {
     let finding = Diagnostic::uncoded(Severity::Error, NO_SUPERVISOR);
     match members.len() {
         0 => finding
             .note("the plant alone is at fault: no controller can keep a marked state in reach"),
         1 => underline(finding, model, members, "no controller can enforce this"),
+        count if *may_have_more => {
+            underline(finding, model, members, "may be part of the conflict")
+                .note(format!("these {count} cannot be enforced together; {MAY_HAVE_MORE}"))
+        }
         count => underline(finding, model, members, "part of the conflict").note(format!(
             "these {count} cannot be enforced together; without any one, the rest can"
         )),
@@ -112,16 +117,17 @@ impl Ruling {
         };
         let mut finding = denial(system, &simulator.position().state, refused, cause);
         if let Denial::Losing(_) = cause {
-            let because = match self.members.len() {
+            let because = match self.cause.members.len() {
                 0 => "keep a marked state in reach",
                 1 => "enforce this",
                 _ => "enforce these together",
             };
-            finding = underline(finding, model, &self.members, "refuses it");
+            finding = underline(finding, model, &self.cause.members, "refuses it");
             finding.notes = vec![format!(
                 "after {}, no controller could {because}",
                 event_name(model, refused)
             )];
+            finding.notes.extend(self.cause.may_have_more.then(|| MAY_HAVE_MORE.into()));
         }
         if refused != self.event {
             let others = &self.alternatives;
@@ -135,7 +141,7 @@ impl Ruling {
         report.finding(finding);
         match (&self.story, cause) {
             (Some(story), _) => {
-                let is_whole = self.members.len() == all_members(model).len();
+                let is_whole = self.cause.members.len() == all_members(model).len();
                 tell(story, "What would follow", is_whole, &mut report)
             }
             (None, Denial::Losing(_)) => report.text(NO_STORY),

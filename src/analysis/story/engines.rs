@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::bounds::bounds_that_matter;
 use super::play::{Told, play};
-use super::unless_too_large;
-use crate::budget::{Budget, Limits, Stop};
+use crate::budget::{Budget, Limits, Stop, unless_too_large};
 use crate::lower::{Extent, Position, System};
 use crate::synth::explicit::ExplicitGame;
 use crate::synth::losses::LostGame;

@@ -112,11 +112,3 @@ impl Story {
 fn run_of(turns: &[Turn]) -> Run {
     turns.iter().map(|&Turn { event, times, .. }| Stretch { event, times }).collect()
 }
-
-/// For work that can be left out.
-pub fn unless_too_large<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
-    match result {
-        Err(Stop::States(_) | Stop::Memory(_) | Stop::Work | Stop::TooLarge { .. }) => Ok(None),
-        other => other.map(Some),
-    }
-}

@@ -103,8 +103,9 @@ fn unsolvable(args: &Args, program: &Program) -> Result<Answer, Error> {
     if args.json {
         output::print_json(&Simulation::unsolvable())?;
     } else {
-        let why =
-            program.why_unsolvable().note("`--unsupervised` runs the plant under its specs alone");
+        let why = program
+            .why_unsolvable(None)
+            .note("`--unsupervised` runs the plant under its specs alone");
         terminal::report(&[why], program.sources());
     }
     Ok(Answer::No)

@@ -4,12 +4,11 @@ use serde::Serialize;
 
 use super::declaration::{Declaration, names};
 use super::story::{Remedy, Story};
-use crate::analysis::Simulator;
 use crate::analysis::explain::{Defeat, Marks, Outcome, Ruling, conflict_finding};
 use crate::analysis::words::{Wording, event_name};
+use crate::analysis::{Cause, Effort, Simulator};
 use crate::budget::Stop;
 use crate::compiler::Program;
-use crate::model::Member;
 use crate::synth::Denial;
 
 /// Why no supervisor exists. Where one does, all but `solvable` is empty.
@@ -20,6 +19,8 @@ pub struct Explanation {
     /// Members that have no supervisor by themselves, and have one without any single member.
     /// Empty where the plant alone is at fault.
     pub conflict: Vec<Declaration>,
+    /// False where some of them may not be needed, which took too long to tell.
+    pub minimal: bool,
     /// Whether the event that was asked about is allowed, which without a supervisor it is not.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) allowed: Option<bool>,
@@ -31,27 +32,31 @@ pub struct Explanation {
     #[serde(skip)]
     pub(super) program: Program,
     #[serde(skip)]
-    members: Vec<Member>,
+    cause: Cause,
     #[serde(skip)]
     marks: Vec<Marks>,
+    #[serde(skip)]
+    effort: Effort,
     #[serde(skip)]
     defeat: Option<Defeat>,
 }
 
 impl Explanation {
     /// A model with a supervisor has no `conflict`.
-    pub(crate) fn new(program: &Program, conflict: Option<(Vec<Member>, Vec<Marks>)>) -> Self {
-        let (solvable, (members, marks)) = (conflict.is_none(), conflict.unwrap_or_default());
+    pub(crate) fn new(program: &Program, conflict: Option<(Cause, Vec<Marks>, Effort)>) -> Self {
+        let (solvable, (cause, marks, effort)) = (conflict.is_none(), conflict.unwrap_or_default());
         Self {
             solvable,
-            conflict: Declaration::all(program, &members),
+            conflict: Declaration::all(program, &cause.members),
+            minimal: !cause.may_have_more,
             allowed: None,
             story: None,
             remedies: Vec::new(),
             incomplete: None,
             program: program.clone(),
-            members,
+            cause,
             marks,
+            effort,
             defeat: None,
         }
     }
@@ -60,9 +65,9 @@ impl Explanation {
     pub(crate) fn elaborate(&mut self) -> Result<(), Stop> {
         let program = &self.program;
         if !self.solvable {
-            let (model, conflict) = (program.model(), self.members.clone());
+            let (model, teller) = (program.model(), program.engine);
             let defeat =
-                Defeat::new(model, conflict, &self.marks, program.engine, &program.budget)?;
+                Defeat::new(model, &self.cause, &self.marks, teller, self.effort, &program.budget)?;
             self.story = defeat.story.as_ref().map(|story| Story::new(program, story));
             self.remedies =
                 defeat.remedies.iter().map(|found| Remedy::new(program, found)).collect();
@@ -92,7 +97,7 @@ impl Explanation {
             true => {
                 "A supervisor exists. `--event` asks why it refuses or forces an event.\n".into()
             }
-            false => conflict_finding(self.program.model(), &self.members, &self.marks).into(),
+            false => conflict_finding(self.program.model(), &self.cause, &self.marks).into(),
         }
     }
 
@@ -123,6 +128,8 @@ pub struct Decision {
     pub forced: bool,
     /// For a forced event: a minimal set of members that refuse `tick`.
     pub forced_by: Vec<Declaration>,
+    /// False where some of those members may not be needed, which took too long to tell.
+    pub minimal: bool,
     pub event: String,
     /// Why the event, or for a forced one `tick`, does not happen: `ineligible` in the plant,
     /// `refused` by a spec or a rule, `late` for a deadline, or `losing` further on.
@@ -149,7 +156,7 @@ impl Decision {
         ruling: Ruling,
         stopped: bool,
     ) -> Self {
-        let (model, members) = (program.model(), Declaration::all(program, &ruling.members));
+        let (model, members) = (program.model(), Declaration::all(program, &ruling.cause.members));
         let forced = matches!(ruling.outcome, Outcome::Forced(_));
         let (conflict, forced_by) = if forced { (vec![], members) } else { (members, vec![]) };
         let reason = match &ruling.outcome {
@@ -168,6 +175,7 @@ impl Decision {
             conflict,
             forced,
             forced_by,
+            minimal: !ruling.cause.may_have_more,
             event: model[ruling.event].name.clone(),
             reason,
             alternatives: names(model, &ruling.alternatives),

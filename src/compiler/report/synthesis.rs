@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use crate::analysis::Effort;
 use crate::analysis::words::{self, printable};
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop};
@@ -25,6 +26,8 @@ pub struct Synthesis {
     pub in_turn: Option<InTurn>,
     #[serde(skip)]
     pub supervisor: Option<Arc<Supervisor>>,
+    #[serde(skip)]
+    pub effort: Effort,
 }
 
 #[derive(Clone, Serialize)]
@@ -43,7 +46,12 @@ pub struct InTurn {
 }
 
 impl Synthesis {
-    pub fn new(supervisor: Option<Supervisor>, engine: Engine, counted: bool) -> Self {
+    pub fn new(
+        supervisor: Option<Supervisor>,
+        engine: Engine,
+        effort: Effort,
+        counted: bool,
+    ) -> Self {
         let states = match &supervisor {
             Some(found) => found.known_states().map(ToString::to_string),
             None => counted.then(|| "0".into()),
@@ -65,6 +73,7 @@ impl Synthesis {
             most_permissive: None,
             in_turn: None,
             supervisor,
+            effort,
         }
     }
 

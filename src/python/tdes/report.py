@@ -154,6 +154,8 @@ class Explanation(_Worded):
     solvable: bool
     conflict: tuple[Declaration, ...]
     """A minimal set that has no supervisor. Empty where there is one, or the plant alone is at fault."""
+    minimal: bool = True
+    """False where some members of the conflict may not be needed, which took too long to tell."""
     story: Story | None
     remedies: tuple[Remedy, ...]
     incomplete: str | None
@@ -171,5 +173,7 @@ class Decision(_Worded):
     forced: bool
     forced_by: tuple[Declaration, ...]
     """For a forced event: a minimal set that refuses `tick`."""
+    minimal: bool = True
+    """False where some of those members may not be needed, which took too long to tell."""
     story: Story | None
     """What would follow the move that is refused."""

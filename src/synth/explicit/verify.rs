@@ -12,18 +12,17 @@ pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
     let graph = Graph::explore(&subject.system, budget)?;
     budget.enter("verifying");
     let verifier = Verifier { subject, graph: &graph, budget };
-    let mut checks = vec![
-        Check { property: Property::Controllable, worst: None, failure: verifier.uncontrollable() },
-        Check {
-            property: Property::Nonblocking,
-            worst: None,
-            failure: verifier.blocking(&subject.system.marked)?,
-        },
-    ];
-    for id in subject.model.requirement_ids() {
+    let check = |&property: &Property| {
         budget.check()?;
-        checks.push(verifier.requirement(id)?);
-    }
+        Ok(match property {
+            Property::Controllable => Check::plain(property, verifier.uncontrollable()),
+            Property::Nonblocking => {
+                Check::plain(property, verifier.blocking(&subject.system.marked)?)
+            }
+            Property::Requirement(id) => verifier.requirement(id)?,
+        })
+    };
+    let checks = subject.properties.iter().map(check).collect::<Result<_, Stop>>()?;
     Ok(Verdict { engine: Engine::Explicit, states: Some(graph.states().into()), checks })
 }
 
@@ -42,7 +41,7 @@ impl Verifier<'_> {
             return Ok(Check { property, worst: waits.worst(), failure: waits.failure()? });
         }
         if let Some(breach) = self.subject.model.breach(id) {
-            return Ok(Check { property, worst: None, failure: self.breaking(&breach) });
+            return Ok(Check::plain(property, self.breaking(&breach)));
         }
         let failure = match &self.subject.model[id].rule {
             Rule::Never(states) => self.first(&self.graph.evaluate(states), true, Cause::Breaks),
@@ -51,7 +50,7 @@ impl Verifier<'_> {
                 None => None,
             },
         };
-        Ok(Check { property, worst: None, failure })
+        Ok(Check::plain(property, failure))
     }
 
     fn states(&self) -> std::ops::Range<u32> {

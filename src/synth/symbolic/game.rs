@@ -10,11 +10,8 @@ use super::space::Space;
 use super::supervised::WinningSet;
 use super::transition::Transition;
 use crate::budget::{Budget, Stop};
-use crate::lower::{System, no_looser};
-use crate::synth::{Engine, Game, Supervisor};
-
-/// How many winning sets are kept to start later ones from.
-const SOLUTIONS_KEPT: usize = 8;
+use crate::lower::System;
+use crate::synth::{Engine, Game, Solutions, Supervisor};
 
 /// Each stage is computed when it is first needed, and kept.
 pub struct SymbolicGame {
@@ -27,8 +24,7 @@ struct Stages {
     encoded: Option<Arc<Encoded>>,
     /// The inner `None` says that no first state is in it.
     nonblocking: Option<Option<Nonblocking>>,
-    /// The latest bounds that had a supervisor, with their winning sets.
-    solutions: Vec<(Vec<Option<u32>>, Bdd)>,
+    solutions: Solutions<Bdd>,
 }
 
 pub struct Encoded {
@@ -99,14 +95,12 @@ impl Stages {
             Some(nonblocking) if !bounds.is_empty() => nonblocking.states,
             settled => return Ok(settled.map(|nonblocking| nonblocking.states)),
         };
-        if let Some((_, winning)) = self.solutions.iter().find(|(solved, _)| solved == bounds) {
+        if let Some(winning) = self.solutions.recall(bounds) {
             return Ok(Some(winning.clone()));
         }
         budget.enter("solving");
         let slack = Slack::new(space, bounds)?;
-        // Tighter bounds can only shrink the winning set, so one for looser bounds is a valid start.
-        let mut winning = match self.solutions.iter().rfind(|(solved, _)| no_looser(bounds, solved))
-        {
+        let mut winning = match self.solutions.looser_than(bounds) {
             Some((solved, winning)) => slack.restrict(winning, solved)?,
             None => slack.restrict(&nonblocking, &[])?,
         };
@@ -115,10 +109,7 @@ impl Stages {
         if !Solver::new(space, &transitions, bounds)?.shrink(&mut winning, &first)? {
             return Ok(None);
         }
-        if self.solutions.len() == SOLUTIONS_KEPT {
-            self.solutions.remove(0);
-        }
-        self.solutions.push((bounds.to_vec(), winning.clone()));
+        self.solutions.add(bounds, winning.clone());
         Ok(Some(winning))
     }
 }

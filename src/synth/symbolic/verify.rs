@@ -19,25 +19,30 @@ pub fn verify(subject: &Subject, budget: &Budget) -> Result<Verdict, Stop> {
         let reachable = Region::reachable(space, transitions)?;
         budget.enter("verifying");
         let verifier = Verifier { subject, space, transitions, reachable };
-        let check = |property, failure| Check { property, worst: None, failure };
-        let mut checks = vec![
-            check(Property::Controllable, verifier.uncontrollable()?),
-            check(Property::Nonblocking, verifier.blocking(&subject.system.marked)?),
-        ];
         let (parts, mut smaller) = (Parts::new(subject), FxHashMap::default());
-        for id in subject.model.requirement_ids() {
-            let apart = parts.bearing_on(id).map(|events| {
-                if !smaller.contains_key(&events) {
-                    smaller.insert(events.clone(), verifier.within(&events)?);
+        let mut requirement = |id| {
+            let Some(events) = parts.bearing_on(id) else { return verifier.requirement(id) };
+            if !smaller.contains_key(&events) {
+                smaller.insert(events.clone(), verifier.within(&events)?);
+            }
+            match smaller[&events].requirement(id)? {
+                // The parts that rest may still have moves where the others have none.
+                Check { failure: Some(Failure { cause: Cause::Halts, .. }), .. } => {
+                    verifier.requirement(id)
                 }
-                smaller[&events].requirement(id)
-            });
-            // The parts that rest may still have moves where the others have none.
-            let halts =
-                |check: &Check| check.failure.as_ref().is_some_and(|it| it.cause == Cause::Halts);
-            let apart = apart.transpose()?.filter(|check| !halts(check));
-            checks.push(apart.map_or_else(|| verifier.requirement(id), Ok)?);
-        }
+                check => Ok(check),
+            }
+        };
+        let check = |&property: &Property| {
+            Ok(match property {
+                Property::Controllable => Check::plain(property, verifier.uncontrollable()?),
+                Property::Nonblocking => {
+                    Check::plain(property, verifier.blocking(&subject.system.marked)?)
+                }
+                Property::Requirement(id) => requirement(id)?,
+            })
+        };
+        let checks = subject.properties.iter().map(check).collect::<Result<_, Stop>>()?;
         let states = Some(space.count(&verifier.reachable.states)?);
         Ok(Verdict { engine: Engine::Symbolic, states, checks })
     })
@@ -65,7 +70,7 @@ impl<'a> Verifier<'a> {
             return Ok(Check { property, worst, failure });
         }
         if let Some(breach) = self.subject.model.breach(id) {
-            return Ok(Check { property, worst: None, failure: self.breaking(&breach)? });
+            return Ok(Check::plain(property, self.breaking(&breach)?));
         }
         let failure = match &self.subject.model[id].rule {
             Rule::Never(states) => self.nearest(&self.space.predicate(states)?, Cause::Breaks)?,
@@ -74,7 +79,7 @@ impl<'a> Verifier<'a> {
                 None => None,
             },
         };
-        Ok(Check { property, worst: None, failure })
+        Ok(Check::plain(property, failure))
     }
 
     fn nearest(&self, states: &Bdd, cause: Cause) -> Result<Option<Failure>, Stop> {

@@ -2,6 +2,7 @@
 //! on all that is reachable. It shares no fixpoint with synthesis, so it can judge its results.
 
 mod bearing;
+mod dwells;
 mod subject;
 
 use num_bigint::BigUint;
@@ -12,10 +13,12 @@ pub use subject::Subject;
 use super::Engine;
 use crate::budget::{Budget, Stop};
 use crate::lower::{Run, System};
-use crate::model::{EventId, FirstValues, MAX_BOUND, RequirementId};
+use crate::model::{EventId, FirstValues, MAX_BOUND, Model, RequirementId};
 
 /// Sets of states seldom find order in a supervisor that lists more states than this one by one.
 const MANY_LISTED: usize = 10_000;
+/// In nominal nanoseconds. Past this, the dwell times are checked one by one.
+const WORK_WITH_ALL_DWELLS: u64 = 300_000_000;
 
 /// Whether an answer comes with its number of states, which can cost far more than the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +37,17 @@ pub fn verify(
     let listed = subject.supervisor.map_or(0, |id| subject.system.model[id].states.len());
     let engine =
         if engine == Engine::Auto && listed > MANY_LISTED { Engine::Explicit } else { engine };
-    let verdict = engine
-        .run(&subject.system, budget, |method, budget| method.verify(subject, counting, budget))?;
+    let whole = |subject: &Subject, counting, budget: &Budget| {
+        engine.run(&subject.system, budget, |it, budget| it.verify(subject, counting, budget))
+    };
+    let may_part = subject.system.dwells.len() > 1
+        && counting != Counting::Always
+        && matches!(engine, Engine::Auto | Engine::Symbolic);
+    let patience = if may_part { WORK_WITH_ALL_DWELLS } else { u64::MAX };
+    let verdict = match budget.attempt(patience, |budget| whole(subject, counting, budget))? {
+        Some(verdict) => verdict,
+        None => dwells::verify_apart(subject, |part| whole(part, Counting::Never, budget))?,
+    };
     Ok(Verdict { states: verdict.states.filter(|_| counting != Counting::Never), ..verdict })
 }
 
@@ -51,11 +63,11 @@ pub struct Verdict {
     pub engine: Engine,
     /// How many states are reachable, where they were counted.
     pub states: Option<BigUint>,
-    /// Controllability, nonblocking, then each requirement in source order.
+    /// One for each property of the subject.
     pub checks: Vec<Check>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Property {
     Controllable,
     Nonblocking,
@@ -96,6 +108,21 @@ pub enum Cause {
     Circles(Run),
     /// After the trace the deadline is not met and no move is left.
     Halts,
+}
+
+impl Property {
+    /// Controllability, nonblocking, then each requirement in source order.
+    fn all(model: &Model) -> Vec<Self> {
+        let requirements = model.requirement_ids().map(Self::Requirement);
+        [Self::Controllable, Self::Nonblocking].into_iter().chain(requirements).collect()
+    }
+}
+
+impl Check {
+    /// Of a property that is no deadline.
+    pub fn plain(property: Property, failure: Option<Failure>) -> Self {
+        Self { property, worst: None, failure }
+    }
 }
 
 impl Verdict {

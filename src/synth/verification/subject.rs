@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Property;
 use crate::automaton::{Automaton, Entry, Symbol};
 use crate::budget::Budget;
 use crate::diagnostic::nearest;
@@ -14,6 +15,7 @@ use crate::model::{
 };
 use crate::source::Span;
 
+#[derive(Clone)]
 pub struct Subject {
     /// The model as written.
     pub model: Arc<Model>,
@@ -21,6 +23,8 @@ pub struct Subject {
     pub system: Arc<System>,
     /// The spec that stands for the supervisor. Only `system` has it.
     pub supervisor: Option<ComponentId>,
+    /// What is checked, in the order of the verdict.
+    pub properties: Vec<Property>,
 }
 
 /// Why an automaton cannot be a supervisor of the model.
@@ -49,7 +53,7 @@ fn side(model: bool) -> &'static str {
 impl Subject {
     pub fn new(model: Arc<Model>) -> Self {
         let system = Arc::new(System::watching(unguarded(&model), &model));
-        Self { model, system, supervisor: None }
+        Self { properties: Property::all(&model), model, system, supervisor: None }
     }
 
     /// The automaton acts as one more spec. So it leaves free the events that it does not list, and
@@ -68,15 +72,14 @@ impl Subject {
             }
         }
         let system = Arc::new(System::watching(running, &model));
-        Ok(Self { model, system, supervisor: Some(supervisor) })
+        Ok(Self { properties: Property::all(&model), model, system, supervisor: Some(supervisor) })
     }
 
     /// The subject as it starts in one of its first states, and those first values that the model has.
     pub fn starting_at(&self, values: &[u32]) -> (Self, Option<NamedValues>) {
         let mut named = self.system.model.named_values(values);
         named.0.truncate(self.model.first_states.open.len());
-        let started =
-            Self { model: self.model.clone(), system: self.system.starting_at(values), ..*self };
+        let started = Self { system: self.system.starting_at(values), ..self.clone() };
         (started, self.model.has_open_start().then_some(named))
     }
 

@@ -31,12 +31,12 @@ pub use odds::has_long_times;
 use self::agenda::Order;
 use self::arena::Arena;
 use self::forward::Reached;
-use self::sets::Set;
+use self::solve::Solution;
 use self::winning::WinningZones;
 use super::verification::{Counting, Subject, Verdict};
-use super::{Engine, Fault, Flaw, Game, Method, Needs, Supervisor};
+use super::{Engine, Fault, Flaw, Game, Method, Needs, Solutions, Supervisor};
 use crate::budget::{Budget, Entry, Stop, optional};
-use crate::lower::{Bounds, System};
+use crate::lower::System;
 use crate::model::MAX_BOUND;
 
 pub struct Zones;
@@ -48,7 +48,7 @@ impl Method for Zones {
 
     fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
         let arena = Arc::new(Arena::new(system, budget)?);
-        Ok(Box::new(ZoneGame { order: Order::new(&arena), arena, solved: None }))
+        Ok(Box::new(ZoneGame { order: Order::new(&arena), arena, solutions: Solutions::default() }))
     }
 
     fn verify(
@@ -87,8 +87,7 @@ impl Method for Zones {
 struct ZoneGame {
     arena: Arc<Arena>,
     order: Order,
-    /// The last bounds that had a supervisor, with the winning sets.
-    solved: Option<(Bounds, Vec<Set>)>,
+    solutions: Solutions<Solution>,
 }
 
 impl Game for ZoneGame {
@@ -97,17 +96,19 @@ impl Game for ZoneGame {
     }
 
     fn solvable(&mut self, bounds: &[Option<u32>], budget: &Budget) -> Result<bool, Stop> {
-        if self.solved.as_ref().is_none_or(|(known, _)| known != bounds) {
-            let Some(sets) = solve::solve(&self.arena, &self.order, bounds, budget)? else {
+        if self.solutions.recall(bounds).is_none() {
+            let looser = self.solutions.looser_than(bounds).map(|(_, solution)| solution);
+            let Some(solution) = solve::solve(&self.arena, &self.order, bounds, looser, budget)?
+            else {
                 return Ok(false);
             };
-            self.solved = Some((bounds.to_vec(), sets));
+            self.solutions.add(bounds, solution);
         }
         Ok(true)
     }
 
     fn initial_needs(&self) -> Needs {
-        self.solved.as_ref().map_or(Needs::new(), |(bounds, sets)| {
+        self.solutions.latest().map_or(Needs::new(), |(bounds, Solution { winning: sets, .. })| {
             let bounds: Vec<_> = bounds.iter().map(|bound| bound.unwrap_or(MAX_BOUND)).collect();
             let (arena, skeleton) = (&self.arena, &self.arena.skeleton);
             let needs =
@@ -121,9 +122,7 @@ impl Game for ZoneGame {
         if !self.solvable(&system.written_bounds(), budget)? {
             return Ok(None);
         }
-        Ok(self
-            .solved
-            .clone()
-            .map(|(_, sets)| Supervisor::new(system, WinningZones::new(self.arena.clone(), sets))))
+        let sets = self.solutions.latest().map(|(_, solution)| solution.winning.clone());
+        Ok(sets.map(|sets| Supervisor::new(system, WinningZones::new(self.arena.clone(), sets))))
     }
 }

@@ -4,20 +4,27 @@ use super::agenda::{Agenda, Order};
 use super::arena::{Arena, Location};
 use super::coreach::coreachable;
 use super::progress::must_leave;
-use super::sets::{Clock, Set};
+use super::sets::{Clock, Federation, Set};
 use super::step::Stepper;
 use crate::budget::{Budget, Stop};
 
 /// A fixpoint that needs more sweeps than this is taken to creep.
 const FIRST_PATIENCE: u32 = 2;
 
-/// The winning set of each location, or `None` as soon as every first state is lost.
+/// The sets of a [`Solver`] that has run to its end.
+pub struct Solution {
+    ceiling: Vec<Set>,
+    pub winning: Vec<Set>,
+}
+
+/// `None` as soon as every first state is lost. It starts from a solution for looser bounds, if given one.
 pub fn solve(
     arena: &Arena,
     order: &Order,
     bounds: &[Option<u32>],
+    looser: Option<&Solution>,
     budget: &Budget,
-) -> Result<Option<Vec<Set>>, Stop> {
+) -> Result<Option<Solution>, Stop> {
     // Sets only shrink, so a first state that is lost need not be looked at again.
     let mut first_states = arena.skeleton.first_states().peekable();
     let mut start_is_lost = |winning: &[Set]| {
@@ -25,8 +32,10 @@ pub fn solve(
         first_states.peek().is_none()
     };
     let mut solver = Solver::new(arena, order, bounds, budget);
+    looser.into_iter().try_for_each(|looser| solver.start_within(looser))?;
     solver.run(&mut start_is_lost)?;
-    Ok((!start_is_lost(&solver.winning)).then_some(solver.winning))
+    let Solver { ceiling, winning, .. } = solver;
+    Ok((!start_is_lost(&winning)).then_some(Solution { ceiling, winning }))
 }
 
 /// Why points were dropped.
@@ -80,6 +89,19 @@ impl<'a> Solver<'a> {
         let mut agenda = Agenda::new(order);
         arena.locations().for_each(|location| agenda.add(location));
         Self { stepper, order, winning: ceiling.clone(), ceiling, agenda, history: None, steps: 0 }
+    }
+
+    fn start_within(&mut self, looser: &Solution) -> Result<(), Stop> {
+        let own = self.ceiling.iter_mut().chain(&mut self.winning);
+        for (set, looser) in own.zip(looser.ceiling.iter().chain(&looser.winning)) {
+            let both = self.stepper.sets.intersection(set, looser)?;
+            let both = self.stepper.sets.simplified(&both)?;
+            // Short cuts know a set that loses nothing by its being the same copy.
+            if !self.stepper.sets.contains(&both, set)? {
+                *set = self.stepper.sets.store(Federation::clone(&both));
+            }
+        }
+        Ok(())
     }
 
     /// Shrinks the sets until they are the winning ones, or until `is_enough` says so.

@@ -15,15 +15,14 @@ pub fn checks(subject: &Subject, arena: &Arena, budget: &Budget) -> Result<Vec<C
     budget.enter("verifying");
     let mut verifier =
         Verifier { subject, arena, search: Search::new(arena, None, budget), budget };
-    let check = |property, failure| Check { property, worst: None, failure };
-    let mut checks = vec![
-        check(Property::Controllable, verifier.uncontrollable()?),
-        check(Property::Nonblocking, verifier.blocking(0)?),
-    ];
-    for id in subject.model.requirement_ids() {
-        checks.push(verifier.requirement(id)?);
-    }
-    Ok(checks)
+    let check = |&property: &Property| {
+        Ok(match property {
+            Property::Controllable => Check::plain(property, verifier.uncontrollable()?),
+            Property::Nonblocking => Check::plain(property, verifier.blocking(0)?),
+            Property::Requirement(id) => verifier.requirement(id)?,
+        })
+    };
+    subject.properties.iter().map(check).collect()
 }
 
 struct Verifier<'a> {
@@ -47,7 +46,7 @@ impl Verifier<'_> {
                 _ => self.breaking(id)?,
             },
         };
-        Ok(Check { property, worst: None, failure })
+        Ok(Check::plain(property, failure))
     }
 
     fn uncontrollable(&mut self) -> Result<Option<Failure>, Stop> {

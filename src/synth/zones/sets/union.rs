@@ -45,7 +45,7 @@ pub fn join_pairs(zones: Vec<Zone>, meter: &mut Meter) -> Result<Vec<Zone>, Stop
     let mut settled: Vec<Zone> = Vec::with_capacity(zones.len());
     for mut zone in zones {
         loop {
-            meter.compared(4 * settled.len())?;
+            meter.compared(zone.size().max(4) * settled.len())?;
             let join = |(index, other)| Some((index, zone.joined(other)?));
             let Some((index, joined)) = settled.iter().enumerate().find_map(join) else { break };
             settled.swap_remove(index);
