@@ -83,3 +83,12 @@ fn a_model_with_too_many_states_to_list_has_a_story() {
     let explain = workspace.tdes("explain model.tdes --max-states 5000");
     explain.exits(3).run().says("trace: S[7].flip S[31].flip\n");
 }
+
+#[test]
+fn in_a_story_the_controller_tries_for_a_deadline_before_it_idles() {
+    let workspace = Workspace::with_model(OVERLAPPING.replace("PERIOD", "7 s"));
+    for engine in ["explicit", "symbolic", "zones"] {
+        let outcome = workspace.tdes("explain model.tdes --engine").args([engine]).exits(3).run();
+        outcome.says("note: `throughput` is missed");
+    }
+}

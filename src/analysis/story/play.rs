@@ -2,14 +2,14 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bounds::counted;
 use super::{Ending, Turn, Why};
 use crate::analysis::{Occurrence, Pace, least};
 use crate::budget::{Budget, Stop};
 use crate::lower::{Denial, Position, Stretch, System};
-use crate::model::EventId;
+use crate::model::{EventId, RequirementId};
 use crate::synth::losses::{Loss, LostGame, Reason, goals};
 
 /// Nobody would read more.
@@ -42,6 +42,7 @@ pub fn play(
 ) -> Result<Option<Told>, Stop> {
     let mut player = Player { game, system, bounds };
     let (mut turns, mut visited, mut pace) = (Vec::new(), FxHashMap::default(), Pace::new(budget));
+    let mut tried = FxHashSet::default();
     // The rest of a way to a goal, from its end, and the loss that it was planned for.
     let mut way: (Vec<Stretch>, u32) = (Vec::new(), 0);
     // For each deadline, the turn from which it has waited.
@@ -75,12 +76,22 @@ pub fn play(
         } else {
             let place =
                 (position.state.clone(), Vec::from_iter(counted(&position.counters, bounds)));
-            if let Some(from) = visited.insert(place, turns.len())
+            let mut effort = None;
+            if let Some(from) = visited.insert(place.clone(), turns.len())
                 && let Some(requirement) = waiting(from)
             {
-                return Ok(Some((turns, Ending::Circles { from, requirement })));
+                // That a controller loses by doing nothing shows no cause, so it tries for the goal.
+                let idles = |turn: &Turn| system.model.is_tick(turn.event);
+                if turns[from..].iter().all(idles) && tried.insert(place) {
+                    effort = player.command_towards(&position, requirement, budget)?;
+                }
+                if effort.is_none() {
+                    return Ok(Some((turns, Ending::Circles { from, requirement })));
+                }
+                turns.truncate(from);
+                visited.clear();
             }
-            let Some(turn) = player.losing_turn(&position, loss)? else {
+            let Some(turn) = effort.or(player.losing_turn(&position, loss)?) else {
                 return Ok(waiting(turns.len()).map(|id| (turns, Ending::Unreachable(Some(id)))));
             };
             turn
@@ -150,6 +161,30 @@ impl Player<'_> {
         let most = limits.min().unwrap_or(1);
         // A tick is judged by where it leads, so the one that leads to a change is apart.
         Ok(most.min(self.game.ticks_until_a_change(position)? - 1).max(1))
+    }
+
+    /// The forcible event that opens a shortest way to a deadline's condition, if it loses too.
+    fn command_towards(
+        &self,
+        position: &Position,
+        deadline: RequirementId,
+        budget: &Budget,
+    ) -> Result<Option<Turn>, Stop> {
+        let Some(goal) = goals(self.system).position(|(id, _)| id == Some(deadline)) else {
+            return Ok(None);
+        };
+        let first = self.game.way_to(position, goal, budget)?.events().next();
+        let opens = |step: &Move| {
+            Some(step.event) == first
+                && self.system.model[step.event].forcible
+                && step.order.is_some()
+        };
+        let why = Why::Towards(Some(deadline));
+        Ok(self.moves(position).into_iter().find(opens).map(|step| Turn {
+            event: step.event,
+            times: 1,
+            why,
+        }))
     }
 
     /// A move, or a wait for as long as a tick stays the move that is chosen.

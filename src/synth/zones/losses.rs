@@ -13,7 +13,7 @@ use super::winning::needs;
 use crate::budget::{Budget, Stop};
 use crate::lower::{Needs, Position, REFUSED, Run, System};
 use crate::model::{EventId, MAX_BOUND};
-use crate::synth::losses::{Loss, LostGame, Reason};
+use crate::synth::losses::{Loss, LostGame, Reason, goals};
 
 /// A system's game, for questions about any of its positions.
 pub struct TimedGame {
@@ -137,9 +137,10 @@ impl LostGame for Losses<'_> {
     fn way_to(&self, position: &Position, goal: usize, budget: &Budget) -> Result<Run, Stop> {
         let arena = self.stepper.arena;
         let Some(point) = Point::at(arena, position) else { return Ok(Run::new()) };
-        let found = Search::new(arena, Some(point), budget).run_to(|stepper, at| {
-            Ok(stepper.sets.all_or_nothing(arena.goals[goal][at as usize]))
-        })?;
+        let condition = || goals(&arena.system).nth(goal).map(|(_, met)| arena.evaluate(met));
+        let states = arena.goals.get(goal).cloned().or_else(condition).unwrap_or_default();
+        let found = Search::new(arena, Some(point), budget)
+            .run_to(|stepper, at| Ok(stepper.sets.all_or_nothing(states[at as usize])))?;
         Ok(found.map_or(Run::new(), |walk| walk.run))
     }
 }
