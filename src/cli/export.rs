@@ -29,7 +29,11 @@ impl Product {
         matches!(self, Self::Text(Format::Dot) | Self::Svg)
     }
 
-    /// None for an automaton.
+    pub fn is_automaton(self) -> bool {
+        if let Self::Text(format) = self { format.is_automaton() } else { true }
+    }
+
+    /// None for what is not code.
     pub fn target(self) -> Option<Target> {
         if let Self::Text(format) = self { format.target() } else { None }
     }
@@ -48,7 +52,7 @@ impl Menu {
     fn offers(self) -> Vec<(Product, &'static str, &'static [&'static str])> {
         let mut offers = Vec::new();
         for &(format, name, extensions) in Format::ALL {
-            if self == Self::AutomataAndCode || format.target().is_none() {
+            if self == Self::AutomataAndCode || format.is_automaton() {
                 offers.push((Product::Text(format), name, extensions));
             }
             if format == Format::Dot {

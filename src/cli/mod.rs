@@ -1,6 +1,7 @@
 //! The command line: all files, the terminal, signals and exit codes. One file for each command.
 
 mod bounds;
+mod browser;
 mod check;
 mod completions;
 mod draw;
@@ -26,6 +27,7 @@ mod staging;
 mod synth;
 mod terminal;
 mod verify;
+mod view;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -69,6 +71,7 @@ enum Command {
     Bounds(bounds::Args),
     Explain(explain::Args),
     Simulate(simulate::Args),
+    View(view::Args),
     Draw(draw::Args),
     Fmt(fmt::Args),
     Import(import::Args),
@@ -87,6 +90,7 @@ impl Command {
             Self::Bounds(args) => bounds::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Simulate(args) => simulate::run(args),
+            Self::View(args) => view::run(args),
             Self::Draw(args) => draw::run(args),
             Self::Fmt(args) => fmt::run(args),
             Self::Import(args) => import::run(args),

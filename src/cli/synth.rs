@@ -26,7 +26,7 @@ pub struct Args {
     #[command(flatten)]
     model: ModelOptions,
 
-    /// Write the supervisor as an automaton, a picture or code
+    /// Write the supervisor as an automaton, a picture, code or a page
     #[arg(long, value_name = "FORMAT", value_parser = Menu::AutomataAndCode.parser())]
     emit: Option<Product>,
 
@@ -77,7 +77,7 @@ const TRY_SUFFICIENT: &str =
 pub fn run(args: Args) -> Result<Answer, Error> {
     let product = Menu::AutomataAndCode.choose(args.emit, args.output.as_deref())?;
     let target = product.and_then(Product::target);
-    if args.minimize && (target.is_some() || product.is_none() && args.json) {
+    if args.minimize && product.map_or(args.json, |product| !product.is_automaton()) {
         return Err(Error::usage(
             "`--minimize` applies to an automaton, and none is asked for",
             "leave it out, or write an automaton, as with `-o sup.json`",
@@ -140,6 +140,9 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         let mut files = vec![(&destination, code.source)];
         files.extend(header_file.as_ref().zip(code.header));
         Destination::write_together(&files)?;
+    } else if let Some(Product::Text(format)) = product.filter(|it| !it.is_automaton()) {
+        let text = program.emit(supervisor, format, &args.name, plc, false)?;
+        destination.write(|out| out.write_all(text.as_bytes()))?;
     } else if product.is_some() || args.minimize {
         if product == Some(Product::Svg) {
             let beginning = |most| supervisor.unfold_up_to(most, false, &program.budget);

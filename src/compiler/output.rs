@@ -7,6 +7,7 @@ use super::Program;
 use crate::automaton::Automaton;
 use crate::budget::Stop;
 use crate::emit::code::{self, GeneratedCode, HeaderName, Name, Options, PlcOptions, Target};
+use crate::emit::html::Page;
 use crate::emit::{dot, faudes, json, plcopen, tct};
 use crate::lower;
 use crate::synth::Supervisor;
@@ -31,6 +32,8 @@ pub enum Format {
     Ads,
     /// The Structured Text as PLCopen XML, which PLC tools import.
     PlcOpen,
+    /// A web page that works offline, on which to try the supervisor.
+    Html,
 }
 
 /// Writes an automaton that is known to fit its format.
@@ -48,12 +51,17 @@ impl Format {
         (Self::Python, "python", &["py"]),
         (Self::StructuredText, "st", &["st"]),
         (Self::PlcOpen, "plcopen", &["xml"]),
+        (Self::Html, "html", &["html", "htm"]),
     ];
 
-    /// None for the formats of a plain automaton.
+    pub(crate) fn is_automaton(self) -> bool {
+        matches!(self, Self::Json | Self::Dot | Self::Gen | Self::Ads)
+    }
+
+    /// None for what is not code.
     pub(crate) fn target(self) -> Option<Target> {
         match self {
-            Self::Json | Self::Dot | Self::Gen | Self::Ads => None,
+            Self::Json | Self::Dot | Self::Gen | Self::Ads | Self::Html => None,
             Self::C => Some(Target::C),
             Self::Rust => Some(Target::Rust),
             Self::Python => Some(Target::Python),
@@ -102,11 +110,26 @@ impl Program {
         plc: PlcOptions,
         minimize: bool,
     ) -> Result<String, Stop> {
-        match format.target() {
-            Some(_) => Ok(self.code(supervisor, format, name, None, plc)?.source),
-            None => format
+        match format {
+            Format::Html => self.page(supervisor),
+            _ if format.is_automaton() => format
                 .text(&self.unfold(supervisor, format == Format::Dot, minimize)?, name.as_str()),
+            _ => Ok(self.code(supervisor, format, name, None, plc)?.source),
         }
+    }
+
+    /// The supervisor as a web page.
+    pub fn page(&self, supervisor: &Supervisor) -> Result<String, Stop> {
+        let page = Page {
+            title: &self.file_name(),
+            written: self.model(),
+            sources: self.sources(),
+            supervisor,
+            engine: self.engine,
+            policy: self.policy,
+            rules: None,
+        };
+        page.html(&self.budget)
     }
 
     /// `format` is one of those for code.

@@ -4,6 +4,7 @@ pub mod chart;
 pub mod code;
 pub mod dot;
 pub mod faudes;
+pub mod html;
 pub mod json;
 pub mod plcopen;
 pub mod tct;

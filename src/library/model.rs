@@ -105,7 +105,7 @@ impl Model {
     }
 
     fn plant(&self, activities: bool, format: Format) -> Result<String, Error> {
-        if format.target().is_some() {
+        if !format.is_automaton() {
             return Err(Error::usage("a plant is written as an automaton, and not as code"));
         }
         let captions = format == Format::Dot;

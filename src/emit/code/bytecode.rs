@@ -40,9 +40,9 @@ pub struct Binary {
 #[derive(Clone, Copy, serde::Serialize)]
 pub struct Jumps {
     /// Passes over as many rows as its register says.
-    skip: i64,
+    pub skip: i64,
     /// Loads its number, and goes to a row.
-    case: i64,
+    pub case: i64,
 }
 
 // The binary instructions are numbered after the basic ones, in this order, and the jumps last.
@@ -50,7 +50,7 @@ const COMPARISONS: i64 = 6;
 const OPERATORS: i64 = 5;
 const EXTREMA: i64 = 2;
 const FIRST_JUMP: i64 = BASIC.len() as i64 + COMPARISONS + OPERATORS + EXTREMA;
-const JUMPS: Jumps = Jumps { skip: FIRST_JUMP, case: FIRST_JUMP + 1 };
+pub const JUMPS: Jumps = Jumps { skip: FIRST_JUMP, case: FIRST_JUMP + 1 };
 
 pub struct Bytecode<'a> {
     system: &'a System,

@@ -4,22 +4,22 @@
 //! adds the same short program that reads them, so code does not grow with the model, and no
 //! expression of the model meets a compiler's nesting limit or a linter.
 
-mod bytecode;
+pub(super) mod bytecode;
 mod clocks;
 mod comparisons;
 mod decision;
 pub(super) mod describe;
 mod identifiers;
 mod options;
-mod plan;
+pub(super) mod plan;
 mod plc;
 mod ports;
-mod reasons;
+pub(super) mod reasons;
 mod render;
 mod signals;
-mod storage;
-mod table;
-mod text;
+pub(super) mod storage;
+pub(super) mod table;
+pub(super) mod text;
 
 pub use options::{HeaderName, Name, Options, Target};
 pub use plc::PlcOptions;

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 
 pub use automaton::write;
 pub use map::write_map;
-pub use parts::write_parts;
+pub use parts::{clauses, write_parts};
 
 const FONT: &str = r#"fontname="Helvetica""#;
 

@@ -150,7 +150,7 @@ fn timing(model: &Model, id: EventId) -> String {
 }
 
 /// The `when` and the `do` of an edge, in the words of its source. `None` for one that is only implied.
-fn clauses(sources: &Sources, edge: &Edge) -> Option<String> {
+pub fn clauses(sources: &Sources, edge: &Edge) -> Option<String> {
     let text = sources.text(edge.span.file)[edge.span.range()].strip_suffix(';')?;
     let mut words = tokens(text);
     words.retain(|token| !token.is_comment());

@@ -1,0 +1,146 @@
+// Beside the plant: what has to happen now, the deadlines, the chosen event, and all the rules.
+
+import { eventButton } from "./controls.js";
+import { EVENTS, TICK, outline } from "./data.js";
+import { byId, fill, html, icon, setText } from "./dom.js";
+import { explanation, listing, quoted } from "./explanation.js";
+import { shown } from "./expressions.js";
+import { DEADLINES, isWaiting } from "./supervisor.js";
+import { counted, duration } from "./words.js";
+
+/** @import { Filter } from "./board.js" */
+/** @import { Requirement } from "./data.js" */
+/** @import { IconName } from "./dom.js" */
+/** @import { Situation } from "./situation.js" */
+
+const MOST_BUTTONS = 12;
+/** With more gauges, only those that run are shown. */
+const MOST_IDLE_GAUGES = 6;
+const MOST_RULES_LISTED = 400;
+
+export class Sidebar {
+  #gauges = outline.requirements.filter((it) => it.deadline !== null || it.dwell !== null).map(gauge);
+  #resting = html("p", "note");
+  #rules = [...outline.components, ...outline.requirements].flatMap(({ source, reason }) => {
+    const refusing = html("p", "refusing");
+    return source ? [{ source, reason, refusing, element: html("li", "", quoted(source, "rule"), refusing) }] : [];
+  });
+  /** @type {Filter | null} */
+  #listedFor = null;
+
+  constructor() {
+    byId("clocks").hidden = this.#gauges.length === 0;
+    byId("requirements").hidden = this.#rules.length === 0;
+    fill(byId("gauges"), ...this.#gauges.map((it) => it.element), this.#resting);
+  }
+
+  /**
+   * @param {Situation} situation
+   * @param {Filter} matches
+   */
+  update(situation, matches) {
+    showNow(situation);
+    let resting = 0;
+    for (const { element, update } of this.#gauges) {
+      element.hidden = !update(situation) && this.#gauges.length > MOST_IDLE_GAUGES;
+      resting += Number(element.hidden);
+    }
+    const all = resting === this.#gauges.length;
+    setText(this.#resting, resting === 0 ? "" : all ? `None of the ${resting} is running.` : `${resting} more are at rest.`);
+    if (matches !== this.#listedFor) this.#list((this.#listedFor = matches));
+    const refused = situation.eventsThatAre("refused").concat(situation.mustForce ? [TICK] : []);
+    for (const { reason, refusing } of this.#rules) {
+      const names = refused.filter((event) => situation.reason(event) === reason).map((it) => outline.events[it].name);
+      fill(refusing, ...(names.length > 0 ? [icon("refused"), `refuses ${names.join(", ")}`] : []));
+    }
+  }
+
+  /**
+   * @param {Situation} situation
+   * @param {number | null} event
+   */
+  explain(situation, event) {
+    const hint = "Press an event to make it happen. Point at one, or move the focus to it, to see why it is allowed or refused.";
+    fill(byId("why"), ...(event === null ? [html("p", "note", hint)] : explanation(situation, event)));
+  }
+
+  /** @param {Filter} matches */
+  #list(matches) {
+    const found = this.#rules.filter((rule) => matches(rule.source.text));
+    const more = found.length > MOST_RULES_LISTED && html("li", "note", "Search to see the others.");
+    fill(byId("requirement-list"), ...found.slice(0, MOST_RULES_LISTED).map((rule) => rule.element), more);
+    setText(byId("requirement-count"), `${found.length < this.#rules.length ? `${found.length} of ` : ""}${this.#rules.length}`);
+    // A rule ends at the `;` that ends a line, and has its comment above it.
+    const added = outline.rules?.split(/(?<=;)\n+/).map((rule) => rule.trim()).filter((rule) => rule && matches(rule));
+    const none = added ? "None matches the search." : "These rules were too much work to put into words.";
+    const rules = added?.slice(0, MOST_RULES_LISTED).map((rule) => html("div", "rule", listing(rule))) ?? [];
+    const others = (added?.length ?? 0) > rules.length && html("p", "note", "Search to see the others.");
+    fill(byId("added-rules"), ...rules, others, rules.length === 0 && html("p", "note", none));
+  }
+}
+
+/** @param {Situation} situation */
+function showNow(situation) {
+  const { sign, headline, advice, events } = state(situation);
+  const buttons = events.slice(0, MOST_BUTTONS).map((event) => eventButton(event, outline.events[event].name));
+  buttons.forEach((button) => button.update(situation));
+  const panel = byId("now");
+  const hadFocus = panel.contains(document.activeElement);
+  panel.dataset.status = sign;
+  fill(
+    panel,
+    html("h2", "", icon(sign), headline),
+    html("p", "", advice),
+    html("div", "events", ...buttons.map((button) => button.element)),
+    events.length > buttons.length && html("p", "", `and ${events.length - buttons.length} more`),
+  );
+  if (hadFocus) (buttons[0]?.element ?? byId(outline.timed ? "tick" : "undo")).focus();
+}
+
+/**
+ * @param {Situation} situation
+ * @returns {{ sign: IconName, headline: string, advice: string, events: number[] }}
+ */
+function state(situation) {
+  const { command, due, mustForce } = situation;
+  const named = command === null ? "" : outline.events[command].name;
+  if (mustForce) {
+    const events = situation.eventsThatAre("forced").sort((a, b) => Number(b === command) - Number(a === command));
+    const advice = events.length > 1 ? `Time waits for one of these. The controller issues ${named}.` : "Time waits for it.";
+    return { sign: "forced", headline: "A command is forced", advice, events };
+  }
+  if (due.length > 0) return { sign: "due", headline: "The plant has to move", advice: "Time waits for it.", events: due };
+  const enabled = EVENTS.filter((event) => event !== TICK && situation.reason(event) === 0).length;
+  const tally = `${counted(enabled, "event")} enabled, ${situation.eventsThatAre("refused").length} refused.`;
+  if (outline.timed && situation.reason(TICK) === 0) {
+    const advice = command === null ? tally : `The eager controller would issue ${named} now.`;
+    return { sign: "enabled", headline: "Time can pass", advice, events: [] };
+  }
+  if (enabled === 0) return { sign: "impossible", headline: "The run has ended", advice: tally, events: [] };
+  if (outline.timed) return { sign: "due", headline: "The plant has to move", advice: tally, events: [] };
+  return { sign: "enabled", headline: "Choose an event", advice: tally, events: [] };
+}
+
+/**
+ * A deadline's wait, or a dwell time. `update` says whether it is running.
+ * @param {Requirement} requirement
+ */
+function gauge({ title, source, deadline, dwell }) {
+  const [text, bar] = [html("span", "value"), html("span", "timer")];
+  const element = html("div", deadline === null ? "gauge" : "gauge deadline", html("span", "name", title), text, bar);
+  element.title = source.text;
+  /** @param {Situation} situation */
+  const update = ({ state }) => {
+    const most = deadline === null ? (dwell?.ticks ?? 0) : DEADLINES[deadline].bound;
+    const count = deadline === null ? state.field[dwell?.field ?? 0] : most - state.slack[deadline];
+    const isOn = deadline === null ? shown.holds(state.field, dwell?.runs ?? 0) : isWaiting(state, deadline);
+    const runs = isOn && (deadline !== null || count < most);
+    const idle = deadline !== null ? "met" : isOn ? "time is up" : "not running";
+    const left = count === most ? "no time left" : `${duration(most - count)} ${deadline === null ? "to go" : "left"}`;
+    setText(text, runs ? left : idle);
+    element.classList.toggle("running", runs);
+    bar.style.setProperty("--part", String(runs ? (most === 0 ? 1 : count / most) : 0));
+    return runs;
+  };
+  return { element, update };
+}
