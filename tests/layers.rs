@@ -11,7 +11,8 @@ const FRONT_ENDS: [&str; 4] = ["library", "lsp", "cli", "python"];
 /// Folders whose files import each other in no cycle.
 const ACYCLIC: [&str; 4] = ["automaton", "diagnostic", "lsp", "cli"];
 /// The passes of `src/check`, in the order in which they run.
-const PASSES: [&str; 6] = ["files", "declare", "define", "missing", "soundness", "warnings"];
+const PASSES: [&str; 7] =
+    ["files", "declare", "define", "rules", "missing", "soundness", "warnings"];
 /// Files that stand above all layers.
 const ENTRY_POINTS: [&str; 3] = ["lib", "main", "fuzzing"];
 

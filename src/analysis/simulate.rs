@@ -30,6 +30,8 @@ pub struct Simulator {
     pub start: Option<NamedValues>,
     pub policy: Policy,
     supervisor: Option<Arc<Supervisor>>,
+    /// Where a file controls the plant: all that can run under it, from any first state.
+    subject: Option<Subject>,
     events: Run,
     position: Position,
 }
@@ -72,6 +74,32 @@ impl Simulator {
         Ok(Ok(Self { start, ..Self::new(model, system.starting_at(&values), supervisor) }))
     }
 
+    /// As [`Self::starting`], for the plant under a supervisor from a file.
+    pub fn of_subject(
+        subject: &Subject,
+        start: &str,
+        budget: &Budget,
+    ) -> Result<Result<Self, BadRun>, Stop> {
+        let model = &subject.model;
+        let wanted = match words::parse_start(model, start) {
+            Ok(values) => model.has_values(&values),
+            Err(bad) => return Ok(Err(bad)),
+        };
+        let Some(values) = subject.system.least_first_values(&wanted, budget)? else {
+            return Ok(Err(match least_first_values(model, &wanted, budget)? {
+                Some(_) => words::start_not_in_file(start),
+                None => words::no_such_start(start),
+            }));
+        };
+        let (started, start) = subject.starting_at(&values);
+        let model = model.starting_at(&values).into();
+        Ok(Ok(Self {
+            start,
+            subject: Some(subject.clone()),
+            ..Self::new(model, started.system, None)
+        }))
+    }
+
     fn new(model: Arc<Model>, system: Arc<System>, supervisor: Option<Arc<Supervisor>>) -> Self {
         let position = Position::initial(&system);
         Self {
@@ -80,6 +108,7 @@ impl Simulator {
             start: None,
             policy: Policy::default(),
             supervisor,
+            subject: None,
             events: Run::new(),
             position,
         }
@@ -89,6 +118,11 @@ impl Simulator {
         self.supervisor.as_ref()
     }
 
+    pub fn subject(&self) -> Option<&Subject> {
+        self.subject.as_ref()
+    }
+
+    /// Whether its supervisor comes from synthesis.
     pub fn is_supervised(&self) -> bool {
         self.supervisor.is_some()
     }
@@ -212,8 +246,12 @@ impl Simulator {
         supervisor.next_command(&self.position, self.policy, budget)
     }
 
-    /// Those of [`Self::forced`] that leave fewer commands to issue before the next tick.
+    /// Those of [`Self::forced`] that leave fewer commands to issue before the next tick. A file
+    /// does not say, so under one it is all of them.
     pub fn helpful_commands(&self, budget: &Budget) -> Result<Vec<EventId>, Stop> {
+        if self.subject.is_some() {
+            return Ok(self.forced());
+        }
         let Some(supervisor) = &self.supervisor else { return Ok(Vec::new()) };
         supervisor.helpful_commands(&self.position, budget)
     }

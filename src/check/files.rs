@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::wording;
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::{Diagnostic, decoding};
-use crate::source::{Loader, MAX_SOURCE_BYTES, Sources, Span};
+use crate::source::{FileId, Loader, MAX_SOURCE_BYTES, Sources, Span};
 use crate::syntax::{
     self,
     tree::{Declaration, Include, Item},
@@ -63,6 +63,28 @@ pub fn read(
         }
     }
     Ok(includer.files)
+}
+
+/// The declarations of a model that [`read`] has found no mistake in, from its sources alone.
+pub fn read_again(sources: &Sources, budget: &Budget) -> Result<Vec<Item<Declaration>>, Stop> {
+    let parse = |file| {
+        Ok((file, syntax::parse(file, sources.text(file), budget)?.declarations.into_iter()))
+    };
+    // Files are numbered as they are first included, so any other `include` names one that was read.
+    let mut unread = sources.files().skip(1).peekable();
+    let (mut open, mut declarations) = (vec![parse(FileId::default())?], Vec::new());
+    while let Some((file, rest)) = open.last_mut() {
+        match rest.next() {
+            Some(Item { kind: Declaration::Include(include), .. }) => {
+                let path = sources.path(*file).parent().unwrap_or(Path::new("")).join(include.path);
+                let next = unread.next_if(|&next| sources.path(next) == path);
+                open.extend(next.map(parse).transpose()?);
+            }
+            Some(item) => declarations.push(item),
+            None => drop(open.pop()),
+        }
+    }
+    Ok(declarations)
 }
 
 impl Includer<'_> {

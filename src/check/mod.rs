@@ -6,9 +6,10 @@
 //! 1. [`files`] parses the file and all that it includes.
 //! 2. [`declare`] evaluates constants, expands loops and templates, and declares every name.
 //! 3. [`define`] reads what refers to those names: edges, marks, first values and rules.
-//! 4. [`missing`] reports the names that were not found, each with its likely cause.
-//! 5. [`soundness`] searches the flat model for nondeterminism and for covers without a goal.
-//! 6. [`warnings`] finds what is allowed but has no effect, if there has been no error.
+//! 4. [`rules`] reads a rules file, where one is checked against the model.
+//! 5. [`missing`] reports the names that were not found, each with its likely cause.
+//! 6. [`soundness`] searches the flat model for nondeterminism and for covers without a goal.
+//! 7. [`warnings`] finds what is allowed but has no effect, if there has been no error.
 //!
 //! They build on these, none of which knows of any pass:
 //!
@@ -32,6 +33,7 @@ mod index;
 mod missing;
 mod namespace;
 mod reporter;
+mod rules;
 mod scope;
 mod search;
 mod settings;
@@ -49,12 +51,14 @@ pub use settings::Setting;
 use std::path::Path;
 
 use crate::budget::{Budget, Stop};
-use crate::diagnostic::Diagnostic;
-use crate::model::Model;
+use crate::diagnostic::{Diagnostic, decoding};
+use crate::model::{Model, Rulebook};
 use crate::source::{Loader, Sources};
+use crate::syntax::{self, ParsedRules};
 use clock::Clock;
 use declare::Override;
 use draft::ModelDraft;
+use evaluate::{Evaluator, Probes};
 use namespace::Namespace;
 use reporter::Reporter;
 
@@ -88,7 +92,7 @@ pub fn check(
         let (items, clock) = (&files.declarations, &mut Clock::default());
         let agenda;
         (agenda, bad_settings) = declare::declare(items, &overrides, draft, names, clock, reporter);
-        let observed = define::define(agenda, draft, names, clock, reporter);
+        let (observed, _) = define::define(agenda, draft, names, clock, reporter);
         missing::report(names, &mut draft.gaps, reporter);
         soundness::check(draft, observed, names, reporter);
     }
@@ -100,4 +104,55 @@ pub fn check(
     let diagnostics = reporter.finish()?;
     let (model, index) = (sound.then_some(draft.model), names.index.finish());
     Ok(Checked { sources: files.sources, diagnostics, model, bad_settings, index })
+}
+
+pub struct CheckedRules {
+    /// Those of the model, and then the rules.
+    pub sources: Sources,
+    /// Of the rules alone, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Present exactly when no diagnostic is an error.
+    pub rulebook: Option<Rulebook>,
+}
+
+/// Checks the rules file at `path` against a model that [`check`] gave with these sources and settings.
+/// A model keeps no names, so its text is declared again.
+pub fn check_rules(
+    sources: &Sources,
+    settings: &[Setting],
+    path: &Path,
+    bytes: &[u8],
+    budget: &Budget,
+) -> Result<CheckedRules, Stop> {
+    let (items, mut sources) = (files::read_again(sources, budget)?, sources.clone());
+    let (file, problem) = decoding::load(&mut sources, path.to_owned(), bytes);
+    let ParsedRules { statements, diagnostics } =
+        syntax::parse_rules(file, sources.text(file), budget)?;
+    let overrides: Vec<_> = settings.iter().map(Override::new).collect();
+    let size = sources.files().map(|file| sources.text(file).len()).sum();
+    let mut reporter = Reporter::new(&sources, size, Vec::new(), budget);
+    let (mut draft, names, clock) =
+        (ModelDraft::new(), &mut Namespace::new(false), &mut Clock::default());
+    let (agenda, _) = declare::declare(&items, &overrides, &mut draft, names, clock, &mut reporter);
+    let (_, guards) = &mut define::define(agenda, &mut draft, names, clock, &mut reporter);
+    reporter.diagnostics = problem.into_iter().chain(diagnostics).collect();
+
+    let (model, mut probes) = (&draft.model, Probes::new(&draft.model));
+    let evaluator = Evaluator {
+        reporter: &mut reporter,
+        names,
+        clock,
+        guards,
+        model,
+        premature: None,
+        probes: Some(&mut probes),
+    };
+    let said = rules::read(&statements, evaluator);
+    missing::report(names, &mut draft.gaps, &mut reporter);
+    let rulebook = (!reporter.failed()).then(|| {
+        assert!(!reporter.left_something_out(), "a rule was dropped without an error");
+        said.into_rulebook(probes, model)
+    });
+    let diagnostics = reporter.finish()?;
+    Ok(CheckedRules { sources, diagnostics, rulebook })
 }

@@ -168,6 +168,11 @@ impl<'t> Reporter<'t> {
         }
     }
 
+    /// For a `let` of a rules file. Nothing repeats those, so the size of the text limits them.
+    pub fn make_room_for_a_declaration(&mut self) {
+        self.declarations_left += 1;
+    }
+
     pub fn admit_loop(&mut self, turns: u64, declarations: usize, span: Span, scope: &Scope<'t>) {
         self.admit_declarations(turns.saturating_mul(declarations as u64), span, scope);
         self.spend(turns, span, scope);

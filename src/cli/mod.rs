@@ -24,6 +24,7 @@ mod report;
 mod signals;
 mod simulate;
 mod staging;
+mod supervisor;
 mod synth;
 mod terminal;
 mod verify;

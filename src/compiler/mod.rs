@@ -7,6 +7,7 @@ mod program;
 mod questions;
 pub mod report;
 mod simulation;
+mod supervised;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +17,7 @@ use std::sync::Arc;
 pub use output::Format;
 pub use program::Program;
 pub use simulation::Simulation;
+pub use supervised::{BadAutomaton, Supervised};
 
 use crate::analysis::words::weights;
 use crate::budget::{Budget, Stop};
@@ -50,6 +52,7 @@ pub struct Inspection {
 pub struct Unvalidated {
     pub model: Arc<Model>,
     pub sources: Arc<Sources>,
+    settings: Arc<[Setting]>,
     engine: Engine,
 }
 
@@ -91,6 +94,7 @@ impl<'a> Compiler<'a> {
         let unvalidated = model.map(|model| Unvalidated {
             model: model.into(),
             sources: sources.clone(),
+            settings: self.settings.into(),
             engine,
         });
         Ok(Inspection { sources, diagnostics, index, bad_settings, unvalidated })
@@ -103,7 +107,13 @@ impl Unvalidated {
         budget.weigh(|| weights(&self.model, self.engine));
         let flaws = synth::validate(&self.model, self.engine, budget)?;
         Ok(match flaws.is_empty() {
-            true => Ok(Program::new(self.model, self.sources, self.engine, budget.clone())),
+            true => Ok(Program::new(
+                self.model,
+                self.sources,
+                self.settings,
+                self.engine,
+                budget.clone(),
+            )),
             false => Err(flaws),
         })
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::budget::Budget;
+use crate::check::Setting;
 use crate::model::Model;
 use crate::source::{FileId, Sources};
 use crate::synth::{Engine, Policy};
@@ -13,6 +14,7 @@ use crate::synth::{Engine, Policy};
 pub struct Program {
     model: Arc<Model>,
     sources: Arc<Sources>,
+    pub(super) settings: Arc<[Setting]>,
     pub engine: Engine,
     pub budget: Budget,
     /// Which commands its generated code and its simulations give.
@@ -25,10 +27,11 @@ impl Program {
     pub(super) fn new(
         model: Arc<Model>,
         sources: Arc<Sources>,
+        settings: Arc<[Setting]>,
         engine: Engine,
         budget: Budget,
     ) -> Self {
-        Self { model, sources, engine, budget, policy: Policy::default(), exiting: false }
+        Self { model, sources, settings, engine, budget, policy: Policy::default(), exiting: false }
     }
 
     pub fn model(&self) -> &Arc<Model> {
@@ -47,6 +50,10 @@ impl Program {
 
     pub(super) fn about(&self, model: &Arc<Model>) -> Self {
         Self { model: model.clone(), ..self.clone() }
+    }
+
+    pub(super) fn with_sources(&self, sources: Sources) -> Self {
+        Self { sources: sources.into(), ..self.clone() }
     }
 
     /// The same program under other limits.

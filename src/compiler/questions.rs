@@ -97,7 +97,7 @@ impl Program {
         self.verify_subject(Subject::new(self.model().clone()), counting)
     }
 
-    /// Checks this model under a further controller, from [`Subject::supervised`].
+    /// Checks this model under a further controller, from [`Self::under_file`].
     pub fn verify_subject(
         &self,
         subject: Subject,
@@ -165,6 +165,16 @@ impl Program {
             supervisor.as_ref().map_or_else(|| self.clone(), |it| self.about(&it.system.model));
         let simulator = Simulator::starting(program.model(), supervisor, start, &self.budget)?;
         Ok(simulator.map(|simulator| Simulation::new(program, simulator)))
+    }
+
+    /// As [`Self::simulate`], under a further controller from [`Self::under_file`].
+    pub fn simulate_subject(
+        &self,
+        subject: &Subject,
+        start: &str,
+    ) -> Result<Result<Simulation, BadRun>, Stop> {
+        let simulator = Simulator::of_subject(subject, start, &self.budget)?;
+        Ok(simulator.map(|simulator| Simulation::new(self.clone(), simulator)))
     }
 
     fn system(&self) -> Arc<System> {

@@ -103,8 +103,9 @@ impl Simulation {
 
     /// Why the last script stopped, if it did.
     pub fn denial(&self) -> Option<Diagnostic> {
-        let (system, state) = (&self.simulator.system, &self.simulator.position().state);
-        self.denied.as_ref().map(|(event, denial)| words::denial(system, state, *event, denial))
+        self.denied
+            .as_ref()
+            .map(|(event, denial)| words::denial_in(&self.simulator, *event, denial))
     }
 
     pub fn wording(&self) -> Wording {
@@ -113,7 +114,8 @@ impl Simulation {
 
     /// The run as a timing chart, in SVG.
     pub fn chart(&self) -> Result<String, Stop> {
-        let negation = if self.simulator.is_supervised() { "" } else { "un" };
+        let is_controlled = self.simulator.is_supervised() || self.simulator.subject().is_some();
+        let negation = if is_controlled { "" } else { "un" };
         let title = format!("{}, {negation}supervised", self.program.file_name());
         let (system, trace) = (&self.simulator.system, self.simulator.events());
         let refused = self.denied.as_ref().map(|&(event, _)| event);

@@ -91,6 +91,14 @@ codes! {
     LeavesRange = "E0403",
     NoFirstState = "E0404",
 
+    // Rules files
+    RulesVersion = "E0601",
+    NotProhibitible = "E0602",
+    RuleTwice = "E0603",
+    WrongProbe = "E0604",
+    BadTimeComparison = "E0605",
+    ConstantComparison = "W0601",
+
     // Warnings
     UnusedEvent = "W0201",
     UnreachableState = "W0202",

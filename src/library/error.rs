@@ -17,7 +17,7 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The model has errors.
+    /// The model has errors, or a rules file has.
     Model,
     /// One of the [`Limits`](crate::Limits) was reached, or a limit of the language or a format.
     Limit,
@@ -36,7 +36,7 @@ impl Error {
         self.kind
     }
 
-    /// The errors and warnings of a model that does not compile. Empty for any other failure.
+    /// The errors and warnings of a model or of rules that do not compile. Empty for any other failure.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }

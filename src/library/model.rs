@@ -1,14 +1,15 @@
 //! A valid model, and its analyses.
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
-use super::{Error, Limits, Simulator, Supervisor};
-use crate::analysis::verify::{Counting, Subject, unlisted_events};
-use crate::budget::{Stop, on_large_stack};
+use super::{Error, ErrorKind, Limits, Simulator, Supervisor};
+use crate::analysis::verify::{Counting, Subject};
+use crate::budget::{Budget, Stop, on_large_stack};
 use crate::compiler::report::{Bounds, Diagnostic, Explanation, Verification};
-use crate::compiler::{Format, Program};
-use crate::emit::json;
+use crate::compiler::{BadAutomaton, Format, Program, Supervised};
+use crate::diagnostic;
 use crate::synth::Engine;
 
 /// A model that has passed every check. Clones are cheap.
@@ -64,13 +65,13 @@ impl Model {
         self.ask(|program| Ok(program.verify(Counting::IfCheap)?.with_single_events()))
     }
 
-    /// As [`Self::verify`], with an automaton in [`Format::Json`] as a further controller.
-    pub fn verify_supervisor(&self, automaton: &str) -> Result<Verification, Error> {
-        let subject = self.ask(|program| Ok(supervised(program, automaton)))??;
-        let warning = unlisted_events(&subject, "the supervisor");
-        let mut verification =
-            self.ask(|program| program.verify_subject(subject, Counting::IfCheap))?;
-        verification.warning = warning;
+    /// As [`Self::verify`], with a further controller: the text of a rules file, or an automaton in
+    /// [`Format::Json`]. Mistakes in rules are an [`ErrorKind::Model`], with their diagnostics.
+    pub fn verify_supervisor(&self, supervisor: &str) -> Result<Verification, Error> {
+        let (program, subject, warnings) = self.under(supervisor)?;
+        let verify = |program: &Program| program.verify_subject(subject, Counting::IfCheap);
+        let mut verification = self.limits.ask(&program, verify)?;
+        verification.warnings = warnings;
         Ok(verification.with_single_events())
     }
 
@@ -94,6 +95,17 @@ impl Model {
         Simulator::new(&self.program, None, self.limits.clone())
     }
 
+    /// Runs what [`Self::verify_supervisor`] checks.
+    pub fn simulator_under(&self, supervisor: &str) -> Result<Simulator, Error> {
+        let (program, subject, _) = self.under(supervisor)?;
+        let started =
+            self.limits.ask(&program, |program| program.simulate_subject(&subject, ""))?;
+        let mut simulation = started.map_err(Error::bad_run)?;
+        // The limits were for that call alone.
+        simulation.program = program.within(&Budget::unlimited());
+        Ok(Simulator::of(simulation, self.limits.clone()))
+    }
+
     /// The plant's tick automaton, as `tdes lower --emit` prints it.
     pub fn emit_plant(&self, format: Format) -> Result<String, Error> {
         self.plant(false, format)
@@ -102,6 +114,30 @@ impl Model {
     /// The plant's graph of activities, as `tdes lower --activities --emit` prints it.
     pub fn emit_activities(&self, format: Format) -> Result<String, Error> {
         self.plant(true, format)
+    }
+
+    /// The program that has the supervisor among its sources, what runs, and the warnings.
+    fn under(
+        &self,
+        supervisor: &str,
+    ) -> Result<(Program, Subject, Vec<diagnostic::Diagnostic>), Error> {
+        let read = |program: &Program| {
+            program.under_file(Path::new("<supervisor>"), supervisor.as_bytes())
+        };
+        let Supervised { program, diagnostics, subject } = self.ask(read)?.map_err(|bad| {
+            Error::usage(match bad {
+                BadAutomaton::Damaged(cause) => format!("cannot read the supervisor: {cause}"),
+                BadAutomaton::ForAnotherModel(why) => {
+                    format!("the supervisor is for another model: {why}")
+                }
+            })
+        })?;
+        let Some(subject) = subject else {
+            let is_limit = diagnostics.iter().any(|found| found.is_limit());
+            let kind = if is_limit { ErrorKind::Limit } else { ErrorKind::Model };
+            return Err(Error::diagnosed(kind, Diagnostic::all(&diagnostics, program.sources())));
+        };
+        Ok((program, subject, diagnostics))
     }
 
     fn plant(&self, activities: bool, format: Format) -> Result<String, Error> {
@@ -124,13 +160,6 @@ impl fmt::Debug for Model {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.debug_struct("Model").field("file", &self.program.file_name()).finish_non_exhaustive()
     }
-}
-
-fn supervised(program: &Program, automaton: &str) -> Result<Subject, Error> {
-    let automaton = json::read(automaton.as_bytes())
-        .map_err(|error| Error::usage(format!("cannot read the supervisor: {error}")))?;
-    Subject::supervised(program.model().clone(), &automaton)
-        .map_err(|why| Error::usage(format!("the supervisor is for another model: {why}")))
 }
 
 impl Verification {

@@ -34,13 +34,18 @@ impl Simulator {
         Self { simulation, limits }
     }
 
+    pub(super) fn of(simulation: Simulation, limits: Limits) -> Self {
+        Self { simulation, limits }
+    }
+
     /// Starts again. Where the model has several first states, it takes the least that has these
     /// values, as in `Gate=Shut level=3`.
     pub fn restart(&mut self, start: &str) -> Result<(), Error> {
         let Simulation { program, simulator, .. } = &self.simulation;
-        let started = self
-            .limits
-            .ask(program, |program| program.simulate(simulator.supervisor().cloned(), start))?;
+        let started = self.limits.ask(program, |program| match simulator.subject() {
+            Some(subject) => program.simulate_subject(subject, start),
+            None => program.simulate(simulator.supervisor().cloned(), start),
+        })?;
         let program = program.clone();
         // The limits were for that call alone.
         self.simulation = started.map_err(Error::bad_run)?;

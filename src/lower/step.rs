@@ -4,6 +4,7 @@ use super::{System, Timer};
 use crate::model::{
     Atom, ComponentId, Edge, EventId, Expr, RequirementId, Rule, StateId, VariableId,
 };
+use crate::source::Span;
 
 /// What becomes of an event in a state.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +24,8 @@ pub enum Refusal {
     Spec(ComponentId),
     /// A `never`, an `only when` or a `hold`.
     Requirement(RequirementId),
+    /// The `allow` or `force` that is written here, in a rules file.
+    Rule(Span),
 }
 
 impl System {
@@ -38,6 +41,7 @@ impl System {
             }
             Atom::Waiting(id) => state[self.waiting_field(id)].into(),
             Atom::Dwelt(id) => self.has_dwelt(id, state).into(),
+            Atom::Gate(_) => unreachable!("a circuit reads its own gates"),
             Atom::Fresh => {
                 self.model.event_ids().all(|event| state[self.elapsed_field(event)] == 0).into()
             }
@@ -77,7 +81,7 @@ impl System {
         timely && self.is_running(Timer::Event(event), state)
     }
 
-    /// The move under the specs, `never`, `only when` and `hold`. Deadlines refuse nothing here.
+    /// The move under the specs, `never`, `only when`, `hold` and any rules. Deadlines refuse nothing here.
     pub fn step(&self, event: EventId, state: &[u32]) -> Step {
         if !self.eligible(event, state) {
             return Step::Ineligible;
@@ -104,8 +108,12 @@ impl System {
         if let Some(id) = refusing {
             return Step::Refused(Refusal::Requirement(id));
         }
+        if let Some(rule) = self.refusing_rule(event, state) {
+            return Step::Refused(Refusal::Rule(rule));
+        }
         self.advance_timers(event, state, &mut next);
         self.advance_waits(event, &mut next);
+        self.advance_counters(event, state, &mut next);
         Step::Moved(next)
     }
 

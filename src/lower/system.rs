@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Dwell, Timer};
+use super::{Dwell, Rules, Timer};
 use crate::model::{
-    Atom, ComponentId, EventId, Expr, Model, RequirementId, Role, Rule, Start, StateId, VariableId,
+    Atom, ComponentId, EventId, Expr, Model, RequirementId, Role, Rule, Start, StateId, Time,
+    VariableId,
 };
 
 /// The position of a field in a state, which is a slice of `u32`.
@@ -18,6 +19,8 @@ pub enum FieldKind {
     Variable(VariableId),
     /// The ticks that a timer has counted.
     Elapsed(Timer),
+    /// The deadline's counter, which stops at its bound. It is a field only where rules read it.
+    Waited(RequirementId),
     /// Whether the requirement's wait is running.
     Waiting(RequirementId),
 }
@@ -69,7 +72,7 @@ pub struct Goal {
 #[derive(Clone, Debug)]
 pub struct System {
     pub model: Arc<Model>,
-    /// Locations, variables, the timers of events, and each requirement's wait or timer.
+    /// Locations, variables, the timers of events, the counters that rules read, and each requirement's wait or timer.
     pub fields: Vec<Field>,
     /// One for each event.
     pub moves: Vec<Move>,
@@ -84,6 +87,8 @@ pub struct System {
     pub dwells: Vec<Dwell>,
     /// The conditions of rules that refuse nothing here, and that verification will read.
     pub watched: Vec<Expr>,
+    /// A supervisor that is being verified or simulated. Synthesis never has one.
+    pub rules: Option<Rules>,
 }
 
 impl Field {
@@ -99,20 +104,31 @@ impl System {
         Self::with_dwells(model, dwells)
     }
 
-    /// The system of a model that has lost the refusing rules of `written`. Their dwell times still
+    /// The system of a model that has lost refusing rules of `written`. Their dwell times still
     /// run, so that one can tell which moves break them.
     pub fn watching(model: Model, written: &Model) -> Self {
-        let watched = |dwell| Dwell { events: Vec::new(), holds: false, ..dwell };
+        let watched = |dwell: Dwell| match &model[dwell.requirement].rule {
+            Rule::OnlyWhen { events, .. } => Dwell { events: events.clone(), ..dwell },
+            _ => Dwell { events: Vec::new(), holds: false, ..dwell },
+        };
         let dwells = Dwell::all(written).into_iter().map(watched).collect();
         let rules = written.requirements.iter().map(|it| &it.rule).filter(|rule| rule.refuses());
         let watched = rules.flat_map(Rule::conditions).cloned().collect();
         Self { watched, ..Self::with_dwells(model.into(), dwells) }
     }
 
-    /// For a system whose dwell times only watch: the same, with the timers of just these requirements.
+    /// The dwells whose timers decide no move.
+    pub fn watching_dwells(&self) -> impl Iterator<Item = RequirementId> + '_ {
+        let is_read = |id| self.rules.as_ref().is_some_and(|rules| rules.read(Time::Held(id)));
+        let idle = self.dwells.iter().filter(|dwell| dwell.events.is_empty() && !dwell.holds);
+        idle.map(|dwell| dwell.requirement).filter(move |&id| !is_read(id))
+    }
+
+    /// The same system, where of the [`Self::watching_dwells`] just these have their timers.
     pub fn with_only_dwells(&self, kept: &[RequirementId]) -> Self {
         let mut system = self.clone();
-        for dropped in system.dwells.extract_if(.., |dwell| !kept.contains(&dwell.requirement)) {
+        let idle: Vec<_> = self.watching_dwells().filter(|id| !kept.contains(id)).collect();
+        for dropped in system.dwells.extract_if(.., |dwell| idle.contains(&dwell.requirement)) {
             system.fields[self.requirement_field(dropped.requirement)].max = 0;
         }
         system
@@ -156,6 +172,7 @@ impl System {
             deadlines,
             dwells,
             watched: Vec::new(),
+            rules: None,
         }
     }
 

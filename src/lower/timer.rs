@@ -62,6 +62,8 @@ impl System {
         model.events.iter_mut().for_each(|event| (event.lower, event.upper) = (0, None));
         let mut skeleton = Self { model: model.into(), ..self.clone() };
         self.timers().for_each(|timer| skeleton.fields[self.timer_field(timer)].max = 0);
+        self.counters().for_each(|(_, field)| skeleton.fields[field].max = 0);
+        skeleton.rules.iter_mut().for_each(|rules| rules.ignore_times = true);
         skeleton
     }
 

@@ -1,10 +1,11 @@
 //! Many ticks in one step.
 //!
 //! A tick is *quiet* if it changes only the timers and counters. Guards and conditions read neither,
-//! so after one quiet tick the next does just the same, until a timer falls due.
+//! so after one quiet tick the next does just the same, until a timer falls due. The rules of a
+//! supervisor do read them, so a wait also ends where a `force` could change.
 
-use super::{FieldKind, Position, Run, Step, System, Timer};
-use crate::model::Atom;
+use super::{FieldId, FieldKind, Position, Run, Step, System, Timer};
+use crate::model::{Atom, Gap};
 
 /// The quiet ticks that can follow each other from a position.
 pub struct QuietTicks<'a> {
@@ -14,6 +15,8 @@ pub struct QuietTicks<'a> {
     timers: Vec<Timer>,
     /// The deadlines whose counters advance.
     counters: Vec<usize>,
+    /// The fields of all that advances.
+    fields: Vec<FieldId>,
 }
 
 impl Position {
@@ -28,6 +31,7 @@ impl Position {
             match field.kind {
                 _ if before == after => {}
                 FieldKind::Elapsed(timer) if after == before + 1 => timers.push(timer),
+                FieldKind::Waited(_) if after == before + 1 => {}
                 _ => return None,
             }
         }
@@ -37,18 +41,29 @@ impl Position {
         let responds = counters.iter().any(|&index| system.deadlines[index].is_response(tick));
         let is_fresh = |state| system.read(Atom::Fresh, state) != 0;
         let spoils = model.fresh_marking && is_fresh(state) && !is_fresh(&next);
-        (!responds && !spoils).then_some(QuietTicks { system, from: self, timers, counters })
+        let fields = (0..state.len()).filter(|&field| state[field] != next[field]).collect();
+        (!responds && !spoils).then_some(QuietTicks {
+            system,
+            from: self,
+            timers,
+            counters,
+            fields,
+        })
     }
 }
 
 impl QuietTicks<'_> {
-    /// How many can pass before a timer is due: at least 1, and `u64::MAX` where none ever is.
+    /// How many can pass before a timer is due or a `force` could hold: at least 1, and `u64::MAX` where
+    /// that never comes.
     pub fn until_due(&self) -> u64 {
         let left = |&timer: &Timer| Some(self.system.upper(timer)? - self.elapsed(timer));
-        self.timers.iter().filter_map(left).min().map_or(u64::MAX, u64::from)
+        let due = self.timers.iter().filter_map(left).map(u64::from);
+        let gaps = self.system.rules.iter().flat_map(|rules| rules.forcing_gaps.iter());
+        due.chain(gaps.filter_map(|&gap| self.until_change(gap))).min().unwrap_or(u64::MAX)
     }
 
-    /// How many pass until a timer reaches its next bound, lower or upper, if one ever does.
+    /// How many pass until a timer reaches its next bound, lower or upper, or a rule could change,
+    /// if that ever comes.
     pub fn until_bound(&self) -> Option<u64> {
         let left = |&timer: &Timer| {
             let (system, elapsed) = (self.system, self.elapsed(timer));
@@ -60,7 +75,29 @@ impl QuietTicks<'_> {
             };
             u64::from(next - elapsed)
         };
-        self.timers.iter().map(left).min()
+        let gaps = self.system.rules.iter().flat_map(|rules| rules.gaps.iter());
+        self.timers.iter().map(left).chain(gaps.filter_map(|&gap| self.until_change(gap))).min()
+    }
+
+    /// After how many the comparison has another outcome. The difference of two times stands still
+    /// until one stops, and then moves one way, so it changes at most once.
+    fn until_change(&self, gap: Gap) -> Option<u64> {
+        let after =
+            |ticks| gap.holds(|time| self.value(self.system.time_field(time), ticks).into());
+        let (now, mut same, mut other) = (after(0), 0, u64::from(u32::MAX));
+        if after(other) == now {
+            return None;
+        }
+        while other - same > 1 {
+            let middle = same.midpoint(other);
+            *(if after(middle) == now { &mut same } else { &mut other }) = middle;
+        }
+        Some(other)
+    }
+
+    fn value(&self, field: FieldId, ticks: u64) -> u32 {
+        let ticks = if self.fields.contains(&field) { ticks } else { 0 };
+        advanced(self.from.state[field], ticks, self.system.fields[field].max)
     }
 
     /// Whether they change only the counters, if anything.
@@ -79,15 +116,12 @@ impl QuietTicks<'_> {
     /// The position after so many, which are at least 1 and at most [`Self::until_due`]. A counter
     /// may pass its bound.
     pub fn after(&self, ticks: u64) -> Position {
-        let advanced =
-            |value: u32, most: u32| u64::from(value).saturating_add(ticks).min(most.into()) as u32;
         let mut next = self.from.clone();
-        for &timer in &self.timers {
-            let field = self.system.timer_field(timer);
-            next.state[field] = advanced(next.state[field], self.system.fields[field].max);
+        for &field in &self.fields {
+            next.state[field] = advanced(next.state[field], ticks, self.system.fields[field].max);
         }
         for &index in &self.counters {
-            next.counters[index] = advanced(next.counters[index], u32::MAX);
+            next.counters[index] = advanced(next.counters[index], ticks, u32::MAX);
         }
         next
     }
@@ -95,6 +129,10 @@ impl QuietTicks<'_> {
     fn elapsed(&self, timer: Timer) -> u32 {
         self.from.state[self.system.timer_field(timer)]
     }
+}
+
+fn advanced(value: u32, ticks: u64, most: u32) -> u32 {
+    u64::from(value).saturating_add(ticks).min(most.into()) as u32
 }
 
 impl System {

@@ -14,6 +14,8 @@ pub enum Atom {
     Dwelt(RequirementId),
     /// Every event's timer is at its default. Only lowering writes this.
     Fresh,
+    /// A gate of a [`Circuit`](super::Circuit). Only the conditions of a rules file have this.
+    Gate(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,19 +1,23 @@
 //! The checked, flat model: dense ids, no templates, no names to resolve. Plain data, with spans.
 
+mod circuit;
 mod expr;
 mod first_states;
 mod interval;
 mod rule;
+mod rulebook;
 mod run;
 mod selection;
 mod signals;
 mod subset;
 mod time;
 
+pub use circuit::{Circuit, CircuitBuilder, Gap, Gate, Literal, Logic, Memo, Time};
 pub use expr::{Atom, Comparison, Expr, Extremum, Operator};
 pub use first_states::{FirstStates, FirstValue, FirstValues, NamedValues, Open};
 pub use interval::Interval;
 pub use rule::Breach;
+pub use rulebook::{RuleLine, Rulebook, Serving};
 pub use selection::{Selection, StrayIndex, StrayIndices, TableIndex, TableText};
 pub use signals::{Input, Output};
 pub use subset::Member;
@@ -266,7 +270,7 @@ impl Model {
         match atom {
             Atom::At(component, _) => Some(component),
             Atom::Variable(variable) => Some(self[variable].owner),
-            Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh => None,
+            Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh | Atom::Gate(_) => None,
         }
     }
 }

@@ -55,7 +55,7 @@ impl Model {
 
     fn verify(&self, py: Python, supervisor: Option<&str>, limits: Keywords) -> PyResult<Report> {
         self.ask(py, limits, |model| match supervisor {
-            Some(automaton) => Ok(report(&model.verify_supervisor(automaton)?)),
+            Some(supervisor) => Ok(report(&model.verify_supervisor(supervisor)?)),
             None => Ok(report(&model.verify()?)),
         })
     }
@@ -74,8 +74,11 @@ impl Model {
         self.ask(py, limits, |model| model.emit_activities(Format::Dot))
     }
 
-    fn simulator(&self, py: Python) -> PyResult<Simulator> {
-        short(py, || Ok(Simulator(self.0.simulator())))
+    fn simulator(&self, py: Python, supervisor: Option<&str>) -> PyResult<Simulator> {
+        short(py, || match supervisor {
+            Some(supervisor) => self.0.simulator_under(supervisor).map(Simulator),
+            None => Ok(Simulator(self.0.simulator())),
+        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! The pest parser, and the three places where a statement can stand.
+//! The pest parser, and the places where a statement can stand.
 
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
@@ -14,9 +14,12 @@ pub enum Level {
     File,
     Component,
     State,
+    /// In a rules file.
+    Rules,
 }
 
 impl Level {
+    /// Those of a model.
     pub const ALL: [Self; 3] = [Self::File, Self::Component, Self::State];
 
     pub fn rule(self) -> Rule {
@@ -24,6 +27,7 @@ impl Level {
             Self::File => Rule::in_file,
             Self::Component => Rule::in_component,
             Self::State => Rule::in_state,
+            Self::Rules => Rule::in_rules,
         }
     }
 }

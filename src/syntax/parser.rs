@@ -215,6 +215,7 @@ impl<'a> Parser<'a> {
                     Level::File => self.accept::<Declaration>(draft, pair)?.into_names(),
                     Level::Component => self.accept::<Member>(draft, pair)?.into_names(),
                     Level::State => self.accept::<Transition>(draft, pair)?.into_names(),
+                    Level::Rules => unreachable!("it is no level of a model"),
                 };
                 let kind = recovery::intended_kind(words, home);
                 return Ok(Kind::broken(Broken { kind, names }));
@@ -249,6 +250,7 @@ impl<'a> Parser<'a> {
             Level::File => names_in(self.block::<Declaration>(Some(opening))?),
             Level::Component => names_in(self.block::<Member>(Some(opening))?),
             Level::State => names_in(self.block::<Transition>(Some(opening))?),
+            Level::Rules => unreachable!("it is no level of a model"),
         })
     }
 }

@@ -85,6 +85,31 @@ pub enum Transition {
     Broken(Broken),
 }
 
+/// What a rules file holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Statement {
+    /// `version 1;`
+    Version,
+    /// `serve a, b in turn within 20 s;`
+    Serve {
+        deadlines: Vec<Path>,
+        share: Expr,
+    },
+    Let {
+        name: Name,
+        value: Expr,
+    },
+    /// `allow a, b when level < 3;`
+    Allow {
+        events: Vec<Path>,
+        condition: Expr,
+    },
+    /// `force when level > 2;`
+    Force(Expr),
+    Initially(Expr),
+    Broken(Broken),
+}
+
 /// Text with a syntax error that has been reported. Nothing that follows from it should be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Broken {
@@ -402,6 +427,10 @@ pub enum ExprKind {
     /// Folded from the left. One chain holds either `+ -` or `* / %`.
     Arithmetic(Box<Expr>, Vec<(Operator, Expr)>),
     Compare(Box<Expr>, Comparison, Box<Expr>),
+    /// `a <= x < b`, in a rules file.
+    Between(Box<[Expr; 3]>, [Comparison; 2]),
+    /// `elapsed(go)`, in a rules file.
+    Probe(Probe, Path),
     Not(Box<Expr>),
     And(Vec<Expr>),
     Or(Vec<Expr>),
@@ -417,6 +446,18 @@ pub enum ExprKind {
     Quantified(Box<Quantified>),
     /// A literal whose error has been reported, such as a number that is too large.
     Broken,
+}
+
+/// What a rule can read of a state, and a model cannot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Probe {
+    Elapsed,
+    Waited,
+    Held,
+    Served,
+    Waiting,
+    Settled,
+    Turn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -45,6 +45,19 @@ impl Ruling {
             let (outcome, cause) = (Outcome::Allowed, Cause::default());
             return Ok(Self { event, outcome, cause, story: None, alternatives });
         };
+        let outcome = match preempted {
+            Some(_) => Outcome::Forced(denial.clone()),
+            None => Outcome::Denied(denial.clone()),
+        };
+        if simulator.subject().is_some() {
+            // A file gives no reason but what refuses the move.
+            let members = match denial {
+                Denial::Refused(Refusal::Spec(id)) if id.index() >= model.components.len() => None,
+                _ => culprit(&simulator.system, &denial),
+            };
+            let cause = Cause { members: members.into_iter().collect(), ..Cause::default() };
+            return Ok(Self { event, outcome, cause, story: None, alternatives });
+        }
         let run = simulator.events().clone().then(refused);
         let suspects = match culprit(&simulator.system, &denial) {
             Some(member) => with_dependencies(model, member),
@@ -64,8 +77,6 @@ impl Ruling {
             }
             _ => None,
         };
-        let outcome =
-            if preempted.is_some() { Outcome::Forced(denial) } else { Outcome::Denied(denial) };
         Ok(Self { event, outcome, cause, story, alternatives })
     }
 
@@ -85,6 +96,6 @@ fn culprit(system: &System, denial: &Denial) -> Option<Member> {
             (!matches!(system.model[id].rule, Rule::Cover { .. }))
                 .then_some(Member::Requirement(id))
         }
-        Denial::Ineligible | Denial::Losing(_) => None,
+        Denial::Ineligible | Denial::Losing(_) | Denial::Refused(Refusal::Rule(_)) => None,
     }
 }

@@ -5,7 +5,7 @@ use crate::analysis::conflict::{Cause, all_members};
 use crate::analysis::run::position_after;
 use crate::analysis::story::{Ending, Story, Why};
 use crate::analysis::words::{
-    Timeline, Wording, about_member, called, denial, event_name, goal, refusal, run_line,
+    Timeline, Wording, about_member, called, denial_in, event_name, goal, refusal, run_line,
     start_line,
 };
 use crate::analysis::{Blocking, Simulator};
@@ -98,7 +98,7 @@ impl Defeat {
 
 impl Ruling {
     pub fn wording(&self, simulator: &Simulator) -> Wording {
-        let (model, system) = (&simulator.model, &simulator.system);
+        let model = &simulator.model;
         let name = event_name(model, self.event);
         let mut report = Wording::default();
         let (refused, cause) = match (&self.outcome, model.tick()) {
@@ -115,7 +115,7 @@ impl Ruling {
                 return report;
             }
         };
-        let mut finding = denial(system, &simulator.position().state, refused, cause);
+        let mut finding = denial_in(simulator, refused, cause);
         if let Denial::Losing(_) = cause {
             let because = match self.cause.members.len() {
                 0 => "keep a marked state in reach",

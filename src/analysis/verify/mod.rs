@@ -3,6 +3,6 @@
 mod report;
 
 pub use crate::synth::verification::{
-    Cause, Check, Counting, Failure, Property, Subject, Verdict, verify,
+    Cause, Check, Counting, Failure, Mismatch, Property, Subject, Verdict, verify,
 };
-pub use report::{SYNTHESISE_AGAIN, unlisted_events};
+pub use report::{SYNTHESISE_AGAIN, no_kept_start, unlisted_events};

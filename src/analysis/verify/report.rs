@@ -6,9 +6,10 @@ use crate::analysis::words::{
     Timeline, Wording, called, counted, event_name, goal, local_state, refusal, run_line,
     start_line, table,
 };
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lower::{Refusal, Step};
 use crate::model::{EventId, Model, NamedValues, RequirementId, Rule};
+use crate::source::Span;
 
 /// The advice for a supervisor that does not fit the model.
 pub const SYNTHESISE_AGAIN: &str =
@@ -45,7 +46,7 @@ impl Verdict {
             }
         }
         let rows: Vec<_> = self.checks.iter().map(|check| summary(&subject.model, check)).collect();
-        report.text(table(&rows, 0) + &conclusion(self));
+        report.text(table(&rows, 0) + &conclusion(self, subject));
         report
     }
 }
@@ -183,15 +184,16 @@ fn run(subject: &Subject, check: &Check, failure: &Failure, start: Option<&Named
     text + "\n"
 }
 
-fn conclusion(verdict: &Verdict) -> String {
+fn conclusion(verdict: &Verdict, subject: &Subject) -> String {
     let failures = verdict.checks.iter().filter(|check| check.failure.is_some()).count();
     let states = verdict.states.as_ref().map(|states| format!(", on {}", counted(states, "state")));
     let (checks, states) = (verdict.checks.len(), states.unwrap_or_default());
+    let flag = if subject.is_supervised() { "--supervisor FILE" } else { "--unsupervised" };
     match failures {
         0 => format!("\nAll {checks} checks hold{states}.\n"),
         _ => format!(
             "\n{failures} of {checks} checks fail{}{states}.\n\
-             `tdes simulate --unsupervised --events '...'` replays a trace.\n",
+             `tdes simulate {flag} --events '...'` replays a trace.\n",
             if failures == 1 { "s" } else { "" }
         ),
     }
@@ -206,4 +208,11 @@ pub fn unlisted_events(subject: &Subject, name: &str) -> Option<Diagnostic> {
     let note = format!("it is taken to allow these always: {}", subject.model.format_run(&free));
     let warning = Diagnostic::uncoded(Severity::Warning, message).note(note).help(SYNTHESISE_AGAIN);
     (!free.is_empty()).then_some(warning)
+}
+
+/// The error for rules whose `initially`, the first of which is here, leaves no first state.
+pub fn no_kept_start(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::NoFirstState, "the rules keep none of the model's first states")
+        .label(span, "")
+        .help("each `initially` of the rules must hold in some first state of the model")
 }

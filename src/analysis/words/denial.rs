@@ -1,11 +1,25 @@
 //! Why an event does not happen, as far as one move shows it.
 
 use super::{called, event_name, local_state};
+use crate::analysis::Simulator;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::lower::{Refusal, System, Timer};
 use crate::model::{ComponentId, EventId, Rule};
 use crate::source::Span;
 use crate::synth::Denial;
+
+/// As [`denial`], where a run stands.
+pub fn denial_in(simulator: &Simulator, event: EventId, cause: &Denial) -> Diagnostic {
+    let automaton = simulator.subject().and_then(|subject| subject.supervisor);
+    match *cause {
+        Denial::Refused(Refusal::Spec(spec)) if automaton == Some(spec) => {
+            let name = event_name(&simulator.model, event);
+            Diagnostic::uncoded(Severity::Error, format!("{name} is refused"))
+                .note(format!("the supervisor has no transition on {name} there"))
+        }
+        _ => denial(&simulator.system, &simulator.position().state, event, cause),
+    }
+}
 
 pub fn denial(system: &System, state: &[u32], event: EventId, denial: &Denial) -> Diagnostic {
     let model = &system.model;
@@ -47,6 +61,10 @@ pub fn refusal(system: &System, state: &[u32], event: EventId, cause: Refusal) -
             }
             None => no_edge(system, spec, state, event),
         },
+        Refusal::Rule(span) if model.is_tick(event) => {
+            (span, "this holds, so time may not pass".into())
+        }
+        Refusal::Rule(span) => (span, format!("the condition for {name} does not hold")),
         Refusal::Requirement(id) => {
             let why = match (&model[id].rule, &model[id].name) {
                 (Rule::Never(_), Some(_)) => {

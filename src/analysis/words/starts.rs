@@ -75,3 +75,10 @@ pub fn dropped_starts(model: &Model, dropped: &FirstStates) -> String {
     }
     text
 }
+
+pub fn start_not_in_file(text: &str) -> BadRun {
+    BadRun {
+        message: format!("the supervisor keeps no first state with `{text}`"),
+        help: "leave out `--start` for the least one that it keeps".into(),
+    }
+}

@@ -15,9 +15,8 @@ pub fn run_report(
     let mut text = Wording::default();
     text.text(format!("{}\n{}\n", history(simulator), status(simulator, budget)));
     if let Some((event, denial)) = denied {
-        let mut finding =
-            super::denial(&simulator.system, &simulator.position().state, *event, denial)
-                .note(format!("it is event {} of the run", simulator.events().len() + 1));
+        let mut finding = super::denial_in(simulator, *event, denial)
+            .note(format!("it is event {} of the run", simulator.events().len() + 1));
         if let Denial::Losing(_) = denial {
             finding =
                 finding.help("`tdes explain --after '...' --event ...` shows what would follow");

@@ -96,6 +96,7 @@ impl<'t> Declarer<'_, 't> {
             guards,
             model: &draft.model,
             premature: Some(premature),
+            probes: None,
         }
     }
 

@@ -26,13 +26,14 @@ use crate::syntax::tree::Expr;
 /// Each use of an event by a spec or a requirement, and whether it is by a spec.
 pub type Observed<'t> = BTreeMap<(Span, EventId), (Scope<'t>, bool)>;
 
+/// The guards hold the hazards of each definition, for whatever reads one later.
 pub fn define<'t>(
     agenda: Agenda<'t>,
     draft: &mut ModelDraft<'t>,
     names: &mut Namespace<'t>,
     clock: &mut Clock,
     reporter: &mut Reporter<'t>,
-) -> Observed<'t> {
+) -> (Observed<'t>, Guards) {
     let (guards, observed) = (Guards::default(), Observed::new());
     let mut definer = Definer { reporter, names, clock, guards, draft, observed };
     for entity in agenda.deferred {
@@ -54,7 +55,7 @@ pub fn define<'t>(
         definer.define_output(entity, name, text, &scope);
     }
     definer.define_requirements(agenda.requirements);
-    definer.observed
+    (definer.observed, definer.guards)
 }
 
 struct Definer<'a, 't> {
@@ -69,7 +70,15 @@ struct Definer<'a, 't> {
 impl<'t> Definer<'_, 't> {
     fn evaluator(&mut self) -> Evaluator<'_, 't> {
         let Self { reporter, names, clock, guards, draft, .. } = self;
-        Evaluator { reporter, names, clock, guards, model: &draft.model, premature: None }
+        Evaluator {
+            reporter,
+            names,
+            clock,
+            guards,
+            model: &draft.model,
+            premature: None,
+            probes: None,
+        }
     }
 
     fn define_pause(&mut self, written: &'t Expr, events: &[EventId], scope: &Scope<'t>) {

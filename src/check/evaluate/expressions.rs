@@ -1,6 +1,7 @@
 //! Types and evaluates expressions. What reads no state is folded to a constant.
 
 use super::loops::Turns;
+use super::probes::has_time;
 use super::read::bare_name;
 use super::{Evaluator, Repetition};
 use crate::check::entities::{Key, Wanted};
@@ -70,6 +71,8 @@ impl<'t> Evaluator<'_, 't> {
             ExprKind::Compare(left, how, right) => {
                 Value::Bool(self.compare(left, *how, right, scope))
             }
+            ExprKind::Between(terms, hows) => Value::Bool(self.between(terms, *hows, scope)),
+            ExprKind::Probe(probe, path) => self.probe(*probe, path, expr.span, scope),
             ExprKind::Not(inner) => {
                 Value::Bool(self.predicate(inner, scope).map(model::Expr::negated))
             }
@@ -181,6 +184,9 @@ impl<'t> Evaluator<'_, 't> {
         right: &'t Expr,
         scope: &Scope<'t>,
     ) -> Option<model::Expr> {
+        if has_time(left) || has_time(right) {
+            return self.compare_times([left, right], how, scope);
+        }
         // One side tells the type of the other, which may be the bare name of an enum's value.
         let is_declared = |name: &'t IndexedName| {
             self.names.find(&Key::plain(&name.name), Wanted::Value, scope).is_some()
@@ -191,6 +197,18 @@ impl<'t> Evaluator<'_, 't> {
         let second = self.evaluate_as(second, first.kind().as_ref(), scope);
         let sides = if right_first { (second, first) } else { (first, second) };
         self.compare_values(sides, how, [left, right], scope)
+    }
+
+    /// `low <= middle <= high`.
+    fn between(
+        &mut self,
+        [low, middle, high]: &'t [Expr; 3],
+        [above, below]: [Comparison; 2],
+        scope: &Scope<'t>,
+    ) -> Option<model::Expr> {
+        let (first, second) =
+            (self.compare(low, above, middle, scope), self.compare(middle, below, high, scope));
+        Some(model::Expr::all([first?, second?]))
     }
 
     fn compare_values(

@@ -10,6 +10,7 @@ mod expressions;
 mod guards;
 mod lookup;
 mod loops;
+mod probes;
 mod read;
 mod resolve;
 mod time;
@@ -18,6 +19,7 @@ pub use arithmetic::Operation;
 pub use expressions::DEEPEST;
 pub use guards::{Fault, Guards, Hazard};
 pub use loops::Repetition;
+pub use probes::Probes;
 pub use read::free_paths;
 pub use time::Rounding;
 
@@ -41,4 +43,6 @@ pub struct Evaluator<'a, 't> {
     pub model: &'a Model,
     /// Present while names are still being declared, when only constants can be read.
     pub premature: Option<&'a mut Premature<'t>>,
+    /// Present in a rules file.
+    pub probes: Option<&'a mut Probes>,
 }

@@ -235,6 +235,12 @@ impl<'t> Evaluator<'_, 't> {
         self.whole_ticks(duration, Rounding::Minimum, written.span, scope)
     }
 
+    /// The ticks of a turn, which safe rounding leaves alone.
+    pub fn share(&mut self, written: &'t Expr, scope: &Scope<'t>) -> Option<u32> {
+        let duration = self.with_a_unit(written, "within", scope)?;
+        self.whole_ticks(duration, Rounding::Exact, written.span, scope)
+    }
+
     pub fn deadline(&mut self, within: &'t Within, scope: &Scope<'t>) -> Option<Bound> {
         let (duration, span) =
             (self.with_a_unit(&within.bound, "within", scope)?, within.bound.span);

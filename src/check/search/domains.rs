@@ -11,6 +11,8 @@ use crate::model::{
 pub enum Unknown {
     Location(ComponentId),
     Variable(VariableId),
+    /// A condition of a rules file, of which nothing more is known.
+    Gate(u32),
 }
 
 pub struct Domains<'a> {
@@ -30,6 +32,7 @@ fn unknown_of(atom: Atom) -> Unknown {
     match atom {
         Atom::At(component, _) => Unknown::Location(component),
         Atom::Variable(variable) => Unknown::Variable(variable),
+        Atom::Gate(gate) => Unknown::Gate(gate),
         Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh => {
             unreachable!("only lowering writes these")
         }
@@ -88,6 +91,7 @@ impl<'a> Domains<'a> {
 
     fn range(&self, unknown: Unknown) -> Interval {
         self.restricted.get(&unknown).copied().unwrap_or_else(|| match unknown {
+            Unknown::Gate(_) => Interval::TRUTH,
             Unknown::Location(id) => {
                 Interval { min: 0, max: self.model[id].states.len() as i64 - 1 }
             }
@@ -171,7 +175,7 @@ impl<'a> Domains<'a> {
 
     /// A value in each narrowed range, as close to zero as it allows.
     pub fn example(&self) -> Vec<(Unknown, i64)> {
-        let ranges = self.restricted.iter();
+        let ranges = self.restricted.iter().filter(|(it, _)| !matches!(it, Unknown::Gate(_)));
         let mut values: Vec<_> =
             ranges.map(|(it, range)| (*it, 0.clamp(range.min, range.max))).collect();
         values.sort_unstable();

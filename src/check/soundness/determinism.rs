@@ -79,7 +79,7 @@ fn holds(model: &Model, guard: &Expr, example: &[(Unknown, i64)]) -> bool {
             (value(Unknown::Location(id)).unwrap_or(0) == i64::from(state.0)).into()
         }
         Atom::Variable(id) => value(Unknown::Variable(id)).unwrap_or(model[id].min.into()),
-        Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh => 0,
+        Atom::Waiting(_) | Atom::Dwelt(_) | Atom::Fresh | Atom::Gate(_) => 0,
     };
     guard.value(&read) != 0
 }

@@ -146,6 +146,7 @@ fn describe(model: &Model, (unknown, value): (Unknown, i64)) -> String {
         Unknown::Location(id) => {
             format!("`{}.{}`", model[id].name, model[id].states[value as usize].name)
         }
+        Unknown::Gate(_) => unreachable!("an example leaves gates out"),
         Unknown::Variable(id) => format!("`{} == {}`", model[id].name, model[id].format(value)),
     }
 }

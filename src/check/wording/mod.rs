@@ -6,6 +6,7 @@ pub mod facts;
 pub mod files;
 pub mod limits;
 pub mod names;
+pub mod rules;
 pub mod settings;
 pub mod tables;
 pub mod time;

@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use clap::ValueHint;
 
 use super::error::{Answer, Error};
-use super::load::{Loaded, load};
+use super::load::load;
 use super::options::{ModelOptions, policy};
-use super::{output, report, terminal};
+use super::{output, report, supervisor, terminal};
 use crate::analysis::{Wandering, words};
 use crate::compiler::{Program, Simulation};
 use crate::synth::Policy;
@@ -19,7 +19,8 @@ use crate::synth::Policy;
 #[command(after_help = "Examples:
   tdes simulate examples/vehicle.tdes
   tdes simulate examples/vehicle.tdes --events 'tick leave_01 tick arrive_01'
-  tdes simulate examples/vehicle.tdes --random 30 --seed 7 --chart run.svg")]
+  tdes simulate examples/vehicle.tdes --random 30 --seed 7 --chart run.svg
+  tdes simulate examples/vehicle.tdes --supervisor sup.rules")]
 pub struct Args {
     #[command(flatten)]
     model: ModelOptions,
@@ -56,6 +57,11 @@ pub struct Args {
     #[arg(long, conflicts_with = "unsupervised")]
     sufficient: bool,
 
+    /// Run this supervisor, as `verify` checks it: rules, or the automaton of `synth --emit json`
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["unsupervised", "sufficient", "policy"])]
+    supervisor: Option<PathBuf>,
+
     /// Draw the run as a timing chart
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
     chart: Option<PathBuf>,
@@ -66,19 +72,29 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Answer, Error> {
-    let Loaded { program, inputs } = load(&args.model)?;
-    program.policy = args.policy.unwrap_or_default();
-    let chart = report::chart_file(args.chart.as_deref(), inputs)?;
+    supervisor::check_path(&args.model, args.supervisor.as_deref())?;
+    let loaded = load(&args.model)?;
+    loaded.program.policy = args.policy.unwrap_or_default();
+    loaded.inputs.extend(args.supervisor.clone());
+    let chart = report::chart_file(args.chart.as_deref(), &loaded.inputs)?;
+    let read = |path| supervisor::read(loaded, &args.model, path);
+    let subject = args.supervisor.as_deref().map(read).transpose()?;
+    let program = &loaded.program;
     let script = words::parse_events(program.model(), args.events.as_deref().unwrap_or_default())?;
-    let supervisor = match (args.unsupervised, args.sufficient) {
-        (true, _) => None,
-        (false, true) => program.sufficient_synthesis(false)?.supervisor,
-        (false, false) => program.synthesise()?.supervisor,
+    let mut simulation = match subject {
+        Some(subject) => program.simulate_subject(&subject, &args.start)??,
+        None if args.unsupervised => program.simulate(None, &args.start)??,
+        None => {
+            let synthesis = match args.sufficient {
+                true => program.sufficient_synthesis(false)?,
+                false => program.synthesise()?,
+            };
+            if synthesis.supervisor.is_none() {
+                return unsolvable(&args, program);
+            }
+            program.simulate(synthesis.supervisor, &args.start)??
+        }
     };
-    if supervisor.is_none() && !args.unsupervised {
-        return unsolvable(&args, program);
-    }
-    let mut simulation = program.simulate(supervisor, &args.start)??;
     let mut random = fastrand::Rng::with_seed(args.seed);
     let wandering = Wandering { waits: args.waits, obeys_policy: args.policy.is_some() };
     let accepted = simulation.follow(&script, &program.budget)?;

@@ -87,6 +87,7 @@ impl Story {
             Ending::Forbidden(id) => ("forbidden", Some(requirement(id))),
             Ending::Refused(_, Refusal::Spec(id)) => ("refused", Some(Member::Spec(id))),
             Ending::Refused(_, Refusal::Requirement(id)) => ("refused", Some(requirement(id))),
+            Ending::Refused(_, Refusal::Rule(_)) => ("refused", None),
             Ending::Late(id) => ("late", Some(requirement(id))),
             Ending::Unreachable(id) => ("unreachable", id.map(requirement)),
             Ending::Circles { requirement: id, .. } => ("cycle", Some(requirement(id))),

@@ -25,9 +25,9 @@ pub struct Verification {
     pub states: Option<String>,
     /// Controllability, nonblocking, then each requirement in source order.
     pub checks: Vec<Check>,
-    /// Opens the text.
+    /// They open the text.
     #[serde(skip)]
-    pub(crate) warning: Option<Diagnostic>,
+    pub(crate) warnings: Vec<Diagnostic>,
     #[serde(skip)]
     pub(super) program: Program,
     #[serde(skip)]
@@ -79,7 +79,7 @@ impl Verification {
                 .iter()
                 .map(|check| Check::new(program, &subject, check))
                 .collect(),
-            warning: None,
+            warnings: Vec::new(),
             program: program.clone(),
             subject,
             verdict,
@@ -96,7 +96,8 @@ impl Verification {
     }
 
     pub(crate) fn wording(&self) -> Wording {
-        let mut wording = self.warning.clone().map(Wording::from).unwrap_or_default();
+        let mut wording = Wording::default();
+        self.warnings.iter().for_each(|warning| wording.finding(warning.clone()));
         wording.append(self.verdict.wording(&self.subject));
         wording
     }

@@ -180,6 +180,7 @@ impl<'a> Bytecode<'a> {
             Atom::Variable(id) => {
                 (Basic::Read, system.variable_field(id), model[id].min.into(), model[id].range())
             }
+            Atom::Gate(_) => unreachable!("no model reads a gate"),
             Atom::Fresh => {
                 let timers = model.event_ids().map(|event| system.elapsed_field(event));
                 let timers: Vec<_> = timers.filter(|&field| system.fields[field].max > 0).collect();

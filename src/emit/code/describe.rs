@@ -49,6 +49,7 @@ pub fn atom(model: &Model, atom: Atom) -> String {
         Atom::Waiting(id) => format!("the wait of {}", model[id].title()),
         Atom::Dwelt(id) => format!("the time of {} is up", model[id].title()),
         Atom::Fresh => "every timer is 0".into(),
+        Atom::Gate(_) => unreachable!("no model reads a gate"),
     }
 }
 
@@ -132,6 +133,7 @@ pub fn field(system: &System, field: FieldId) -> String {
         },
         FieldKind::Elapsed(Timer::Event(id)) => format!("the timer of {}", model[id].name),
         FieldKind::Elapsed(Timer::Dwell(id)) => format!("the timer of {}", model[id].title()),
+        FieldKind::Waited(id) => format!("the counter of {}", model[id].title()),
         FieldKind::Waiting(id) => atom(model, Atom::Waiting(id)),
     }
 }

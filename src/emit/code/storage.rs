@@ -18,7 +18,9 @@ impl Storage {
             FieldKind::Location(_) | FieldKind::Variable(_) => true,
             // An event with the bounds [0, 0] counts no ticks, but it does stop them.
             FieldKind::Elapsed(timer) if system.upper(timer).is_some() => true,
-            FieldKind::Elapsed(_) | FieldKind::Waiting(_) => system.fields[field].max > 0,
+            FieldKind::Elapsed(_) | FieldKind::Waited(_) | FieldKind::Waiting(_) => {
+                system.fields[field].max > 0
+            }
         };
         let mut fields: Vec<_> = (0..system.fields.len()).filter(is_stored).collect();
         // Dwell times lie among the waits, and all timers are to be side by side.

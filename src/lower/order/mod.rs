@@ -20,6 +20,7 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
         FieldKind::Variable(id) => (0, model[id].name.as_str()),
         FieldKind::Elapsed(Timer::Event(id)) => (1, model[id].name.as_str()),
         FieldKind::Elapsed(Timer::Dwell(id)) | FieldKind::Waiting(id) => (2, model[id].title()),
+        FieldKind::Waited(id) => (3, model[id].title()),
     });
     let (leaders, followers): (Vec<_>, Vec<_>) = fields.into_iter().partition(|&field| {
         matches!(system.fields[field].kind, FieldKind::Location(_) | FieldKind::Variable(_))
@@ -46,7 +47,7 @@ pub fn structural_order(system: &System) -> Vec<FieldId> {
     let anchors = followers.into_iter().map(|field| {
         let deciding = match system.fields[field].kind {
             FieldKind::Elapsed(timer) => system.fields_running(timer),
-            FieldKind::Waiting(id) => deadline_fields(system, id),
+            FieldKind::Waiting(id) | FieldKind::Waited(id) => deadline_fields(system, id),
             FieldKind::Location(_) | FieldKind::Variable(_) => Vec::new(),
         };
         (as_vertices(deciding).map(|vertex| places[vertex]).max().unwrap_or(usize::MAX), field)
@@ -65,6 +66,7 @@ impl System {
             Atom::Variable(id) => fields.push(self.variable_field(id)),
             Atom::Waiting(id) => fields.push(self.waiting_field(id)),
             Atom::Dwelt(id) => fields.push(self.timer_field(Timer::Dwell(id))),
+            Atom::Gate(_) => {}
             Atom::Fresh => fields.extend(self.model.event_ids().map(|id| self.elapsed_field(id))),
         });
         distinct(fields)

@@ -2,12 +2,13 @@
 
 use super::Words;
 use super::layout::{Layout, Slot};
+use super::permits::PackedRules;
 use super::predicate::Predicate;
 use super::rules::{PackedDwell, PackedWait};
 use super::tables::{Alternative, Part, Reaction, Rows, Tables};
 use crate::budget::{Budget, Stop};
 use crate::lower::System;
-use crate::model::{ComponentId, EventId, Expr, Role};
+use crate::model::{ComponentId, EventId, Expr, Memo, Role};
 
 /// Moves, each with a state, one after another. The state of a refused move means nothing.
 #[derive(Default)]
@@ -16,6 +17,8 @@ pub struct Successors {
     pub states: Vec<u64>,
     /// How many events no table has decided, so that their guards were evaluated.
     pub guards: usize,
+    /// For the rules, in the state that is being expanded.
+    memo: Memo<bool>,
 }
 
 /// The plain cost of a move covers this many components.
@@ -39,6 +42,7 @@ pub struct Kernel {
     pausing: Vec<EventId>,
     waits: Vec<PackedWait>,
     dwells: Vec<PackedDwell>,
+    rules: Option<PackedRules>,
     tick: Option<EventId>,
 }
 
@@ -158,6 +162,7 @@ impl Kernel {
         let forbidden = Predicate::new(&system.forbidden, &layout);
         let (choices, tick) = (tables.choices, model.tick());
         Ok(Self {
+            rules: PackedRules::new(&layout),
             layout,
             offers,
             plants,
@@ -181,7 +186,8 @@ impl Kernel {
                 + packed.permitted.as_ref().map_or(0, |it| it.tests().div_ceil(2))
         };
         let each = self.moves.iter().map(tests).sum::<usize>() / self.moves.len().max(1);
-        each + self.forbidden.tests() / 2 + self.waits.len() + self.dwells.len()
+        let rules = self.rules.as_ref().map_or(0, |rules| rules.cost);
+        each + self.forbidden.tests() / 2 + self.waits.len() + self.dwells.len() + rules
     }
 
     /// Appends every eligible move, `tick` last. A plant's update that leaves its range counts as refused.
@@ -202,6 +208,9 @@ impl Kernel {
         };
         let (mut due, mut can_force) = (false, false);
         ticked.clone_from(state);
+        if self.rules.is_some() {
+            out.memo.forget();
+        }
         for (block, rows) in &self.plants {
             let row = &rows[block.of_word(state.word(block.word)) as usize];
             for offer in &self.offers[row.start as usize..row.end as usize] {
@@ -221,7 +230,8 @@ impl Kernel {
                 let packed = &self.moves[offer.event.index()];
                 next.clone_from(state);
                 let accepted = self.react(&offer.reaction, state, next)
-                    && self.complete(offer.event, packed, &packed.parts[1..], state, next);
+                    && self.complete(offer.event, packed, &packed.parts[1..], state, next)
+                    && self.obeys(offer.event, state, next, out);
                 if prune & packed.uncontrollable & !accepted {
                     return lose(offer.event, out);
                 }
@@ -232,13 +242,28 @@ impl Kernel {
         if let (Some(tick), false) = (self.tick, due) {
             let packed = &self.moves[tick.index()];
             if packed.plants == 0 || self.enabled(tick, state.as_ref()) {
-                let accepted = self.complete(tick, packed, &packed.parts, state, ticked);
+                let accepted = self.complete(tick, packed, &packed.parts, state, ticked)
+                    && self.obeys(tick, state, ticked, out);
                 if prune && !accepted && !can_force {
                     return lose(tick, out);
                 }
                 out.push(tick, accepted, ticked.as_ref());
             }
         }
+    }
+
+    /// Whether the rules of a supervisor, if there are any, accept the move too.
+    #[inline(always)]
+    fn obeys<W: Words>(
+        &self,
+        event: EventId,
+        state: &W,
+        next: &mut W,
+        out: &mut Successors,
+    ) -> bool {
+        self.rules.as_ref().is_none_or(|rules| {
+            rules.advance(event, (state.as_ref(), &mut out.memo), next.as_mut(), &self.layout)
+        })
     }
 
     /// Moves the parts, and says whether all that has a say accepts the move.

@@ -164,15 +164,17 @@ impl Layout {
     }
 
     pub fn unpack(&self, state: &[u64]) -> Vec<u32> {
-        let value = |(slot, field): (&Slot, &Field)| match (slot.get(state), field.kind) {
-            (1.., FieldKind::Elapsed(Timer::Event(event)))
-                if !self.holds_its_timer(event, state) =>
-            {
-                0
-            }
-            (value, _) => value,
+        let value = |(slot, field): (&Slot, &Field)| match field.kind {
+            FieldKind::Elapsed(Timer::Event(event)) => self.elapsed(event, state),
+            _ => slot.get(state),
         };
         self.slots.iter().zip(&self.system.fields).map(value).collect()
+    }
+
+    /// The value of the event's own timer.
+    pub fn elapsed(&self, event: EventId, state: &[u64]) -> u32 {
+        let value = self.timer(event).get(state);
+        if value > 0 && self.holds_its_timer(event, state) { value } else { 0 }
     }
 
     /// A shared slot belongs to the event that has an edge from the current activity.
@@ -196,6 +198,7 @@ impl Layout {
                 let (slot, ticks) = self.dwell(id);
                 (slot.get(state) == ticks).into()
             }
+            Atom::Gate(_) => unreachable!("a circuit reads its own gates"),
             Atom::Fresh => {
                 state.iter().zip(&self.timer_bits).all(|(word, timers)| word & timers == 0).into()
             }

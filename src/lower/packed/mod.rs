@@ -2,6 +2,7 @@
 
 mod kernel;
 mod layout;
+mod permits;
 mod predicate;
 mod rules;
 mod state_set;

@@ -64,17 +64,21 @@ impl Builder<'_> {
 
     fn comparison(&mut self, mut parts: Parts) -> Expr {
         let left = self.expr(parts.take());
-        let how = match parts.take().as_rule() {
-            Rule::equal => Comparison::Equal,
-            Rule::unequal => Comparison::NotEqual,
-            Rule::less => Comparison::Less,
-            Rule::at_most => Comparison::LessOrEqual,
-            Rule::greater => Comparison::Greater,
-            _ => Comparison::GreaterOrEqual,
-        };
+        let how = comparator(parts.take().as_rule());
         let right = self.expr(parts.take());
-        let span = left.span.to(right.span);
-        Expr { kind: ExprKind::Compare(left.into(), how, right.into()), span }
+        let Some(second) = parts.0.next() else {
+            let span = left.span.to(right.span);
+            return Expr { kind: ExprKind::Compare(left.into(), how, right.into()), span };
+        };
+        let (hows, last) = ([how, comparator(second.as_rule())], self.expr(parts.take()));
+        let span = left.span.to(last.span);
+        if hows.iter().all(|how| matches!(how, Comparison::Less | Comparison::LessOrEqual)) {
+            return Expr { kind: ExprKind::Between([left, right, last].into(), hows), span };
+        }
+        let error = Diagnostic::error(Code::UnexpectedWord, "only `<` and `<=` make a chain");
+        let help = "write it as in `1 <= level < 3`, or join two comparisons with `and`";
+        self.diagnostics.push(error.label(span, "").help(help));
+        Expr { kind: ExprKind::Broken, span }
     }
 
     fn arithmetic(&mut self, mut parts: Parts) -> Expr {
@@ -104,6 +108,7 @@ impl Builder<'_> {
             Rule::infinity => ExprKind::Infinity,
             Rule::parenthesised => self.expr(Parts::of(pair).seek(Rule::expr)).kind,
             Rule::quantified => self.quantified(Parts::of(pair)),
+            Rule::probe => self.probe(Parts::of(pair)),
             Rule::table => {
                 let mut parts = Parts::of(pair);
                 parts.take();
@@ -163,6 +168,17 @@ impl Builder<'_> {
             self.diagnostics.push(error.label(span, "").help(help));
             ExprKind::Broken
         })
+    }
+}
+
+fn comparator(symbol: Rule) -> Comparison {
+    match symbol {
+        Rule::equal => Comparison::Equal,
+        Rule::unequal => Comparison::NotEqual,
+        Rule::less => Comparison::Less,
+        Rule::at_most => Comparison::LessOrEqual,
+        Rule::greater => Comparison::Greater,
+        _ => Comparison::GreaterOrEqual,
     }
 }
 

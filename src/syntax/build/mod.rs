@@ -2,6 +2,7 @@
 
 mod expr;
 mod requirement;
+mod rule;
 mod statement;
 
 use pest::iterators::Pairs;

@@ -22,7 +22,27 @@ const COVER_NAME: &str =
     "a cover starts with its name, as in `cover rest: Press.Idle within 20 ticks;`";
 
 pub fn help(site: &Site) -> &'static str {
+    if site.around.level == Level::Rules {
+        return rule_advice(site);
+    }
     advice(site).unwrap_or_else(|| example(site))
+}
+
+fn rule_advice(site: &Site) -> &'static str {
+    match (site.words.get(0), site.found()) {
+        (_, "(") if site.at > 1 => {
+            "a rule can read `elapsed`, `waited`, `held`, `served`, `waiting`, `settled` and `turn`"
+        }
+        ("allow", _) => "write it as in `allow start when Door.Closed;`",
+        ("force", _) => "`force` names no event: write it as in `force when waited(soon) >= 2 s;`",
+        ("let", _) => "write it as in `let near = Train.Near or elapsed(enter) > 5 s;`",
+        ("initially", _) => "write it as in `initially Gate.Shut or level < 3;`",
+        ("serve", _) => "write it as in `serve left, right in turn within 20 s;`",
+        ("version", _) => "write `version 1;`",
+        _ => {
+            "a rule starts with `allow`, `force`, `initially`, `let` or `serve`, and an automaton in JSON with `{`"
+        }
+    }
 }
 
 /// For mistakes where the smallest edit that parses would say something else than was meant.
@@ -31,6 +51,7 @@ pub fn instead_of_repair(site: &Site) -> Option<&'static str> {
     let earlier = |wanted| (0..site.at).any(|at| word(at) == wanted);
     let is_instance = matches!(word(0), "plant" | "spec" | "group") && earlier("=");
     Some(match (word(0), site.found()) {
+        ("force", _) if site.at == 1 && word(2) == "when" => rule_advice(site),
         (_, "#") => "write a duration as a number and a unit, as in `500 ms`",
         (_, ",") if word(site.at + 2) == "in" && earlier("..") && word(0) != "event" => {
             "give each counter its own `for`, or its own quantifier: `any(i in 1..N: any(j in 1..N: …))`"

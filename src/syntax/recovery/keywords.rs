@@ -4,8 +4,12 @@ use super::site::{Confidence, Repair, Site, abridged};
 use super::wording::literal;
 use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::syntax::entry::STARTERS;
+use crate::syntax::grammar::Level;
 use crate::syntax::name::{KEYWORDS, is_keyword};
 use crate::syntax::token::TokenKind;
+
+/// The words that start a statement of a rules file.
+pub const RULE_STARTERS: [&str; 6] = ["allow", "force", "initially", "let", "serve", "version"];
 
 /// A keyword, and what other languages and the literature say for it.
 const SYNONYMS: [(&str, &[&str]); 26] = [
@@ -74,6 +78,7 @@ fn replacements(site: &Site, at: usize) -> Vec<Repair> {
         }
     }
     let fitting: Vec<String> = match at {
+        0 if site.around.level == Level::Rules => RULE_STARTERS.map(String::from).into(),
         0 => STARTERS.iter().map(|known| known.0.into()).collect(),
         _ if at == site.at => site.expected.iter().flat_map(|&rule| literal(rule)).collect(),
         _ => KEYWORDS.iter().map(|&keyword| keyword.into()).collect(),

@@ -18,7 +18,7 @@ use super::grammar::{Failure, Level, Pair, match_rule};
 use super::token::tokens;
 use crate::diagnostic::Diagnostic;
 pub use intent::{body_level, intended_kind, intended_names};
-pub use keywords::intended_type;
+pub use keywords::{RULE_STARTERS, intended_type};
 use site::{Confidence, Repair, Site};
 pub use wording::{block_name, misplaced, too_many};
 

@@ -126,6 +126,7 @@ fn statement_starts(site: &Site, at: usize, level: Level) -> bool {
     at == site.len()
         || site.words.evident_start(at).is_some()
         || match level {
+            Level::Rules => super::RULE_STARTERS.contains(&word),
             Level::State => {
                 site.words.is_name(at) && (at..site.len()).any(|at| is_arrow(site.words.get(at)))
             }

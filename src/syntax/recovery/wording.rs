@@ -26,6 +26,7 @@ pub fn literal(rule: Rule) -> Option<String> {
         Rule::decrease => "-=",
         Rule::open_paren => "()",
         Rule::within => "within",
+        Rule::word_turn => "turn",
         _ => return format!("{rule:?}").strip_prefix("kw_").map(String::from),
     };
     Some(symbol.into())
@@ -59,9 +60,12 @@ pub fn precedes_condition(word: &str) -> bool {
 /// What could come next. Ways of making a finished value longer would only distract.
 fn expectations(site: &Site) -> Vec<String> {
     if site.at == 0 {
-        return vec![
-            if site.around.level == Level::State { "an edge" } else { "a declaration" }.into(),
-        ];
+        let statement = match site.around.level {
+            Level::State => "an edge",
+            Level::Rules => "a rule",
+            Level::File | Level::Component => "a declaration",
+        };
+        return vec![statement.into()];
     }
     if expects_value(site) {
         let value = match site.back(1) {
@@ -156,6 +160,7 @@ pub fn statement_name(site: &Site) -> String {
             block_name(site.words, 0)
         }
         _ if site.around.level == Level::State => "this edge".into(),
+        _ if site.around.level == Level::Rules => "this rule".into(),
         "require" => "this requirement".into(),
         "cover" => "this cover".into(),
         _ => "this declaration".into(),
@@ -178,9 +183,10 @@ pub fn misplaced(words: Words, span: Span, level: Level, home: Level) -> Diagnos
         Level::File => "outside every plant and spec",
         Level::Component => "directly inside a plant or a spec",
         Level::State => "inside an activity or a state",
+        Level::Rules => "in a rules file",
     };
     let help = match home {
-        Level::File => "move it past the `}` that ends this plant or spec",
+        Level::File | Level::Rules => "move it past the `}` that ends this plant or spec",
         Level::Component => "move it between the `{` and `}` of its plant or spec",
         Level::State => "move it to where it starts, as in `activity Idle { start -> Busy; }`",
     };

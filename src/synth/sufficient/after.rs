@@ -45,6 +45,6 @@ fn changed(system: &System, event: EventId, atom: Atom) -> Option<Expr> {
             };
             Some(Expr::all([running, ends.negated()]))
         }
-        Atom::Dwelt(_) | Atom::Fresh => None,
+        Atom::Dwelt(_) | Atom::Fresh | Atom::Gate(_) => None,
     }
 }

@@ -6,6 +6,8 @@
 mod after;
 mod turns;
 
+pub(super) use turns::with_turns;
+
 use std::cmp::Reverse;
 use std::sync::Arc;
 

@@ -51,7 +51,7 @@ fn moves_together(space: &Space, transitions: &[Transition]) -> bool {
             transition.written.iter().filter_map(|&field| match system.fields[field].kind {
                 FieldKind::Location(component) => Some(component),
                 FieldKind::Variable(variable) => Some(system.model[variable].owner),
-                FieldKind::Elapsed(_) | FieldKind::Waiting(_) => None,
+                FieldKind::Elapsed(_) | FieldKind::Waited(_) | FieldKind::Waiting(_) => None,
             });
         owners.collect::<std::collections::BTreeSet<_>>().len()
     };

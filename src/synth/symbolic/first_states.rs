@@ -14,6 +14,9 @@ impl Space {
         let Self { system, order, manager } = self;
         let mut fixed: Vec<_> = system.first_state(&[]).into_iter().map(Some).collect();
         let mut terms = vec![self.predicate(&system.model.first_condition())?];
+        if let Some(rules) = &system.rules {
+            terms.extend(self.conditions(&[rules.book.initially])?);
+        }
         for field in system.open_fields() {
             fixed[field] = None;
             terms.push(self.between(field, 0, system.fields[field].max)?);

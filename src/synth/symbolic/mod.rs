@@ -10,6 +10,7 @@ mod game;
 mod losses;
 mod nonblocking;
 mod order;
+mod permits;
 mod runs;
 mod slack;
 mod solve;

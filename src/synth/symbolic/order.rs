@@ -1,7 +1,7 @@
 //! Where each bit of a state, and of each deadline's slack, lies in the order of the diagrams.
 
 use crate::lower::{FieldId, FieldKind, System, structural_order};
-use crate::model::Expr;
+use crate::model::{Expr, Gate};
 use crate::synth::Bit;
 
 /// Relating two fields that lie apart takes a node for each value of the first. From this many
@@ -161,8 +161,14 @@ fn interleaved(system: &System) -> Groups {
         .chain([&system.forbidden])
         .chain(&system.watched)
         .for_each(|predicate| groups.join_compared(system, predicate));
+    for gate in system.rules.iter().flat_map(|rules| &rules.book.circuit.gates) {
+        if let Gate::Test(condition) | Gate::Formula(condition, _) = gate {
+            groups.join_compared(system, condition);
+        }
+    }
 
     let timers = system.timers().map(|timer| system.timer_field(timer));
+    let timers = timers.chain(system.counters().map(|(_, field)| field));
     let mut clocks: Vec<_> = timers.filter(|&field| system.fields[field].bits() >= WIDE).collect();
     if !clocks.is_empty() && clocks.len() <= MOST_INTERLEAVED_TIMERS {
         let slack = (fields..).zip(&system.deadlines);

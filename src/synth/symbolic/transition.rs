@@ -52,6 +52,10 @@ struct Encoder<'a> {
     timers_reading: Vec<Vec<usize>>,
     /// Each deadline that has a wait, with where the wait ends and the sorted fields that say so.
     waits: Vec<(&'a Deadline, Bdd, Vec<FieldId>)>,
+    /// For each event, where the rules of a supervisor let it happen. Empty without any.
+    permits: Vec<Bdd>,
+    /// Each deadline whose counter they read, with its field, where it is met and the sorted fields that say so.
+    counters: Vec<(&'a Deadline, FieldId, Bdd, Vec<FieldId>)>,
 }
 
 impl Space {
@@ -216,7 +220,17 @@ impl<'a> Encoder<'a> {
                 ));
             }
         }
-        Ok(Self { space, running, timers, timers_reading, waits })
+        let permits = space.conditions(system.rules.as_ref().map_or(&[], |it| &it.book.permits))?;
+        let counter = |(deadline, field): (&'a Deadline, FieldId)| {
+            Ok((
+                deadline,
+                field,
+                space.predicate(&deadline.met)?,
+                system.fields_read(&deadline.met),
+            ))
+        };
+        let counters = system.counters().map(counter).collect::<Result<_, Stop>>()?;
+        Ok(Self { space, running, timers, timers_reading, waits, permits, counters })
     }
 
     fn transition(&self, event: EventId) -> Result<Transition, Stop> {
@@ -238,6 +252,8 @@ impl<'a> Encoder<'a> {
             self.reset_timers(event, &activities, &moved, &mut parts)?;
         }
         self.advance_waits(event, &moved, &mut parts)?;
+        self.advance_counters(event, &mut parts)?;
+        parts.terms.extend(self.permits.get(event.index()).cloned());
         let formula = manager.all(parts.terms)?;
         let bits = order.bits_of(parts.written.iter().copied());
         let relation = manager.relation(&formula, &bits)?;
@@ -346,6 +362,25 @@ impl<'a> Encoder<'a> {
             &self.space.is(field, When::Next, 0)?,
         )?);
         parts.written.push(field);
+        Ok(())
+    }
+
+    /// Adds `counter′ = min(counter + cost, bound)`, but 0 on a response, and where the deadline is met
+    /// before or after. It comes last, since being met may depend on all else that is written.
+    fn advance_counters(&self, event: EventId, parts: &mut Conjunction) -> Result<(), Stop> {
+        let Space { system, order, manager } = self.space;
+        let (moved, cost) = (parts.written.clone(), system.model.cost(event));
+        for (deadline, field, met, read) in &self.counters {
+            let responds = deadline.is_response(event);
+            if cost > 0 || responds || moved.iter().any(|it| read.binary_search(it).is_ok()) {
+                let met_after = manager.after(met, &order.bits_of(moved.iter().copied()))?;
+                let cleared = manager.any(vec![Bdd::constant(responds), met.clone(), met_after])?;
+                let cost = Word::constant(cost.into());
+                let later = manager.calculate(&self.space.field(*field)?, Operator::Add, &cost)?;
+                let later = manager.at_most(&later, system.fields[*field].max.into())?;
+                self.set_timer(*field, &manager.not(&cleared)?, &later, parts)?;
+            }
+        }
         Ok(())
     }
 

@@ -80,6 +80,8 @@ impl<'a> Parts<'a> {
     pub fn bearing_on(&self, id: RequirementId) -> Option<Vec<bool>> {
         let (system, model) = (&self.subject.system, &self.subject.model);
         let events = match &model[id].rule {
+            // The rules of a supervisor may tie any parts together.
+            _ if system.rules.is_some() => return None,
             // Marks are of the whole state, and an untimed wait counts the events of every part.
             Rule::Cover { .. } => return None,
             rule if !model.timed && (!rule.refuses() || rule.dwell().is_some()) => return None,

@@ -8,7 +8,7 @@ mod subject;
 use num_bigint::BigUint;
 
 pub use bearing::Parts;
-pub use subject::Subject;
+pub use subject::{Mismatch, Subject};
 
 use super::Engine;
 use crate::budget::{Budget, Stop};
@@ -37,10 +37,14 @@ pub fn verify(
     let listed = subject.supervisor.map_or(0, |id| subject.system.model[id].states.len());
     let engine =
         if engine == Engine::Auto && listed > MANY_LISTED { Engine::Explicit } else { engine };
+    // The counters that rules read multiply the states, and a count of those tells little.
+    let is_ruled = subject.system.rules.is_some();
+    let counting =
+        if is_ruled && counting == Counting::Always { Counting::IfCheap } else { counting };
     let whole = |subject: &Subject, counting, budget: &Budget| {
         engine.run(&subject.system, budget, |it, budget| it.verify(subject, counting, budget))
     };
-    let may_part = subject.system.dwells.len() > 1
+    let may_part = subject.system.watching_dwells().count() > 1
         && counting != Counting::Always
         && matches!(engine, Engine::Auto | Engine::Symbolic);
     let patience = if may_part { WORK_WITH_ALL_DWELLS } else { u64::MAX };

@@ -11,9 +11,10 @@ use crate::diagnostic::nearest;
 use crate::lower::{System, least_first_values};
 use crate::model::{
     Component, ComponentId, Edge, EventId, Expr, FirstValue, Member, Model, NamedValues, Open,
-    Role, State, StateId,
+    Role, Rule, Rulebook, Serving, State, StateId,
 };
 use crate::source::Span;
+use crate::synth::sufficient::{Round, with_turns};
 
 #[derive(Clone)]
 pub struct Subject {
@@ -73,6 +74,30 @@ impl Subject {
         }
         let system = Arc::new(System::watching(running, &model));
         Ok(Self { properties: Property::all(&model), model, system, supervisor: Some(supervisor) })
+    }
+
+    /// The rules refuse moves, and so does each `only when` on a prohibitible event.
+    pub fn ruled(model: Arc<Model>, book: Rulebook) -> Self {
+        let written = match book.serving.clone() {
+            Some(Serving { deadlines, share }) => {
+                with_turns(&System::new(model.clone()), &Round { deadlines, share }).into()
+            }
+            None => model.clone(),
+        };
+        let mut running = unguarded(&written);
+        for (running, written) in running.requirements.iter_mut().zip(&written.requirements) {
+            if let Rule::OnlyWhen { mut events, condition, dwell } = written.rule.clone() {
+                events.retain(|&event| model[event].prohibitible);
+                running.rule = Rule::OnlyWhen { events, condition, dwell };
+            }
+        }
+        let system = Arc::new(System::watching(running, &written).under(book.into()));
+        Self { properties: Property::all(&model), model, system, supervisor: None }
+    }
+
+    /// Whether a file controls the plant.
+    pub fn is_supervised(&self) -> bool {
+        self.supervisor.is_some() || self.system.rules.is_some()
     }
 
     /// The subject as it starts in one of its first states, and those first values that the model has.

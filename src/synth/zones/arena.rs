@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::clocks::{ClockKind, ClockTable};
 use super::sets::{Clock, Clocks, Set};
 use crate::lower::{FieldKind, Graph, REFUSED, System, Timer};
@@ -81,6 +83,8 @@ pub struct Arena {
     /// The counters that run.
     pub waits: Shared<Clocks>,
     pub ticks: Vec<Ticks>,
+    /// For each location with a delay that a `force` can refuse, the points at which none does.
+    pub unforced: FxHashMap<Location, Set>,
     /// For each of the system's goals, whether each location is in it.
     pub goals: Vec<Vec<bool>>,
     pub edges: Rows<Edge>,
@@ -112,6 +116,22 @@ impl Arena {
 
     pub fn delays(&self, location: Location) -> bool {
         self.ticks[location as usize] == Ticks::Delay
+    }
+
+    /// Whether time passes there until a timer is due, whatever the clocks.
+    pub fn delays_freely(&self, location: Location) -> bool {
+        self.delays(location) && !self.unforced.contains_key(&location)
+    }
+
+    /// The value at which a state stops following the clock, if the state holds it at all.
+    pub fn stop(&self, clock: Clock) -> Option<u32> {
+        match self.clocks.kind(clock) {
+            ClockKind::Timer(timer) => Some(self.system.timer_max(timer)),
+            ClockKind::Counter(index) => {
+                let is_read = self.system.rules.as_ref()?.counted.contains(&index);
+                is_read.then(|| self.system.deadlines[index].bound)
+            }
+        }
     }
 
     pub fn action(&self, edge: Edge) -> &Action {
@@ -182,7 +202,10 @@ impl Arena {
     pub fn locate(&self, state: &[u32]) -> Option<Location> {
         let fields = self.system.fields.iter().zip(state);
         let untimed: Vec<u32> = fields
-            .map(|(field, &value)| if let FieldKind::Elapsed(_) = field.kind { 0 } else { value })
+            .map(|(field, &value)| match field.kind {
+                FieldKind::Elapsed(_) | FieldKind::Waited(_) => 0,
+                _ => value,
+            })
             .collect();
         let found = self.skeleton.find(&untimed)?;
         let is_stale = self.system.read(Atom::Fresh, state) == 0;

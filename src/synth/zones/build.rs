@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::arena::{Action, Arena, Edge, Location, Rows, Shared, Ticks, Urgency};
 use super::clocks::{ClockKind, ClockTable};
+use super::permits::Permits;
 use super::sets::{Clock, Clocks, Federation, Set, Sets, UNBOUNDED};
 use crate::budget::{Budget, Stop};
 use crate::lower::memory::make_room;
@@ -33,12 +34,14 @@ impl Arena {
             urgencies: Shared { values: Vec::new(), indices: Vec::new() },
             waits: Shared { values: Vec::new(), indices: Vec::new() },
             ticks: Vec::new(),
+            unforced: FxHashMap::default(),
             goals: Vec::new(),
             edges: Rows { starts: vec![0], items: Vec::new() },
             sources: Rows { starts: Vec::new(), items: Vec::new() },
         };
         let (actions, plain_actions) = (FxHashMap::default(), vec![None; system.moves.len()]);
-        let mut builder = Builder { arena, sets: Sets::new(budget), actions, plain_actions };
+        let (permits, sets) = (Permits::new(&arena), Sets::new(budget));
+        let mut builder = Builder { arena, sets, permits, actions, plain_actions };
         builder.add_locations()?;
         for location in 0..builder.arena.waits.indices.len() as Location {
             builder.add_edges(location, budget)?;
@@ -102,6 +105,7 @@ impl ByFreshness {
 struct Builder {
     arena: Arena,
     sets: Sets,
+    permits: Permits,
     actions: FxHashMap<(EventId, Set), u32>,
     /// For each event, the action whose guard is just its lower bound.
     plain_actions: Vec<Option<u32>>,
@@ -163,7 +167,12 @@ impl Builder {
         for (event, target) in moves {
             let (dwelt, stale) =
                 (self.dwelt(location, event, target), self.arena.stale_twin(target));
+            let permitted = self.permitted(location, event, target)?;
             let mut eligible = if self.arena.system.model.is_tick(event) {
+                let patient = self.arena.urgency(location).patient.clone();
+                let forced = self.sets.difference(&patient, &permitted)?;
+                let is_forced = !forced.is_empty();
+                self.add_edge(event, forced, REFUSED)?;
                 // A tick ends freshness, so of two twins only the stale one keeps still.
                 let mut counters = self.arena.waits.values[self.arena.waits.index(location)].iter();
                 let stays = stale.unwrap_or(target) == location
@@ -171,17 +180,20 @@ impl Builder {
                     && dwelt.is_none();
                 ticks = if stays { Ticks::Delay } else { Ticks::Edges };
                 if stays {
+                    self.arena.unforced.extend(is_forced.then_some((location, permitted)));
                     continue;
                 }
-                self.arena.urgency(location).patient.clone()
+                patient
             } else {
                 let action = self.plain_action(event)?;
-                if dwelt.is_none() && stale.is_none() {
+                if dwelt.is_none() && stale.is_none() && permitted.is_plainly_everything() {
                     self.arena.edges.items.push(Edge { action, target });
                     continue;
                 }
                 self.arena.actions[action as usize].guard.clone()
             };
+            // No check asks where an `allow` refuses, so that gets no edge.
+            eligible = self.sets.intersection(&eligible, &permitted)?;
             if let Some(dwelt) = dwelt {
                 let too_soon = self.sets.difference(&eligible, &dwelt)?;
                 self.add_edge(event, too_soon, REFUSED)?;
@@ -198,6 +210,19 @@ impl Builder {
         self.arena.ticks.push(ticks);
         self.arena.edges.starts.push(self.arena.edges.items.len());
         Ok(())
+    }
+
+    /// Where the rules of a supervisor let a move of the skeleton happen.
+    fn permitted(
+        &mut self,
+        source: Location,
+        event: EventId,
+        target: Location,
+    ) -> Result<Set, Stop> {
+        match target {
+            REFUSED => Ok(self.sets.everything.clone()),
+            _ => self.permits.of(event, &self.arena, source, &mut self.sets),
+        }
     }
 
     fn plain_action(&mut self, event: EventId) -> Result<u32, Stop> {

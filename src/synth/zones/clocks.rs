@@ -69,6 +69,11 @@ impl ClockTable {
         Clock((self.first_counter + deadline) as u32)
     }
 
+    /// A clock that no location has, and that a search may use to measure a run.
+    pub fn stopwatch(&self) -> Clock {
+        Clock(self.kinds.len() as u32)
+    }
+
     pub fn is_counter(&self, clock: Clock) -> bool {
         clock.0 as usize >= self.first_counter
     }

@@ -75,7 +75,7 @@ fn at_a_glance<'s>(
     // The wait ends when the edge is eligible, or earlier with a timer that falls due.
     let by_waiting = || {
         within.is_plainly_everything()
-            && arena.delays(location)
+            && arena.delays_freely(location)
             && arena.each_due_timer(location, is_good)
             && arena.moves(location).any(|edge| arena.action(edge).is_plain && is_good(edge))
     };

@@ -24,7 +24,8 @@ pub struct Reached {
 }
 
 impl Reached {
-    /// Runs keep to the winning sets, where those are given. Otherwise counters play no part.
+    /// Runs keep to the winning sets, where those are given. Otherwise only the counters that rules
+    /// read play a part.
     ///
     /// A short cycle beside a long timer adds one round of the cycle at a time, so the steps grow
     /// with the ratio of the two. They do not grow as all bounds do.
@@ -46,10 +47,16 @@ impl Reached {
         while let Some(location) = queue.pop() {
             let (clocks, on_time) =
                 (reached.clocks(arena, location), stepper.on_time(location).clone());
+            let is_forced = arena.unforced.contains_key(&location);
+            let delaying = is_forced.then(|| stepper.delaying(location)).transpose()?;
             let (sets, invariant) = (&mut stepper.sets, &arena.urgency(location).invariant);
             let arrived = std::mem::take(&mut arriving[location as usize]);
             let mut zones = sets.restricted(&arrived, &clocks, within(location))?;
-            if arena.delays(location) && !zones.is_empty() {
+            if let Some(delaying) = delaying {
+                let waiting = sets.restricted(&zones, &clocks, &delaying)?;
+                let waited = sets.waited(waiting, &clocks, [invariant, &delaying])?;
+                zones.extend(waited.into_iter().filter_map(|zone| zone.shifted(1)));
+            } else if arena.delays(location) && !zones.is_empty() {
                 zones = sets.waited(zones, &clocks, [invariant, within(location)])?;
             }
             let known = &mut reached.zones[location as usize];
@@ -82,7 +89,7 @@ impl Reached {
 
     pub fn clocks(&self, arena: &Arena, location: Location) -> Clocks {
         let mut clocks = arena.running_clocks(location);
-        clocks.retain(|clock| self.has_counters || !arena.clocks.is_counter(*clock));
+        clocks.retain(|clock| self.has_counters || arena.stop(*clock).is_some());
         clocks
     }
 
@@ -95,7 +102,7 @@ impl Reached {
         let (mut sets, mut total) = (Sets::new(budget), BigUint::ZERO);
         for location in arena.locations().filter(|&at| !self.zones(at).is_empty()) {
             let mut timers = arena.running_clocks(location);
-            timers.retain(|clock| !arena.clocks.is_counter(*clock));
+            timers.retain(|clock| arena.stop(*clock).is_some());
             let sources: Vec<_> = (0..=timers.len()).map(Some).collect();
             let zones = self.zones(location).iter().map(|zone| zone.renumbered(&sources));
             let states = as_states(arena, location, &timers, zones.collect(), &mut sets)?;
@@ -113,10 +120,7 @@ pub fn as_states(
     zones: Vec<Zone>,
     sets: &mut Sets,
 ) -> Result<Vec<Zone>, Stop> {
-    let stops = |(x, &clock): (usize, &Clock)| match arena.clocks.kind(clock) {
-        ClockKind::Timer(timer) => Some((x, arena.system.timer_max(timer).into())),
-        ClockKind::Counter(_) => None,
-    };
+    let stops = |(x, &clock): (usize, &Clock)| Some((x, arena.stop(clock)?.into()));
     let zones = sets.restricted(&zones, clocks, &arena.urgency(location).invariant)?;
     sets.capped(zones, &Vec::from_iter((1..).zip(clocks).filter_map(stops)))
 }
@@ -129,7 +133,10 @@ fn ceilings(arena: &Arena, clocks: &[Clock]) -> Vec<Ceiling> {
                 i64::from(system.timer_max(timer)) + i64::from(system.upper(timer).is_some());
             Ceiling { smaller: last, larger: last }
         }
-        ClockKind::Counter(_) => Ceiling { smaller: 0, larger: UNBOUNDED },
+        ClockKind::Counter(_) => match arena.stop(clock).map(i64::from) {
+            Some(last) => Ceiling { smaller: last, larger: last },
+            None => Ceiling { smaller: 0, larger: UNBOUNDED },
+        },
     };
     std::iter::once(Ceiling::ORIGIN).chain(clocks.iter().map(ceiling)).collect()
 }

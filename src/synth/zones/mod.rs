@@ -12,6 +12,7 @@ mod faults;
 mod forward;
 mod losses;
 mod odds;
+mod permits;
 mod progress;
 mod search;
 mod separation;

@@ -37,7 +37,8 @@ pub fn charge(system: &System) -> u64 {
 }
 
 fn longest_timers(system: &System) -> [u64; 2] {
-    let timers = system.fields.iter().filter(|field| matches!(field.kind, FieldKind::Elapsed(_)));
+    let counts = |kind| matches!(kind, FieldKind::Elapsed(_) | FieldKind::Waited(_));
+    let timers = system.fields.iter().filter(|field| counts(field.kind));
     timers.map(|field| u64::from(field.max)).fold([1, 1], |[longest, second], length| {
         [longest.max(length), second.max(longest.min(length))]
     })

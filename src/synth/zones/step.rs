@@ -56,7 +56,7 @@ impl<'a> Stepper<'a> {
         let action = self.arena.action(edge);
         let mut before = after.clone();
         for &clock in after.clocks() {
-            if !self.arena.keeps(clock, source, edge) {
+            if clock != self.arena.clocks.stopwatch() && !self.arena.keeps(clock, source, edge) {
                 before = self.sets.before_reset(&before, clock)?;
             }
         }
@@ -80,7 +80,17 @@ impl<'a> Stepper<'a> {
             return Ok(self.sets.nothing.clone());
         }
         let before = self.sets.before_tick(after)?;
-        self.sets.intersection(&before, &self.arena.urgency(location).patient)
+        let delaying = self.delaying(location)?;
+        self.sets.intersection(&before, &delaying)
+    }
+
+    /// In a location with a delay: where no timer is due, and no `force` holds.
+    pub fn delaying(&mut self, location: Location) -> Result<Set, Stop> {
+        let patient = &self.arena.urgency(location).patient;
+        match self.arena.unforced.get(&location) {
+            Some(unforced) => self.sets.intersection(patient, unforced),
+            None => Ok(patient.clone()),
+        }
     }
 
     /// Where one of the wanted moves is eligible. A delay counts as a `tick` that is not refused.
@@ -92,11 +102,11 @@ impl<'a> Stepper<'a> {
         let arena = self.arena;
         let delays = arena.delays(location)
             && arena.system.model.tick().is_some_and(|tick| wanted(tick, location));
-        let delay = delays.then_some(&arena.urgency(location).patient);
+        let delay = delays.then(|| self.delaying(location)).transpose()?;
         let edges = arena.edges.of(location);
         self.sets.spend(WORK_PER_GLANCE * edges.len() as u64)?;
         let actions = edges.iter().filter(|edge| wanted(arena.action(**edge).event, edge.target));
-        let guards = actions.map(|&edge| &arena.action(edge).guard).chain(delay);
+        let guards = actions.map(|&edge| &arena.action(edge).guard).chain(&delay);
         if guards.clone().any(|guard| guard.is_plainly_everything()) {
             return Ok(self.sets.everything.clone());
         }
@@ -112,7 +122,7 @@ impl<'a> Stepper<'a> {
     ) -> Result<Set, Stop> {
         let (arena, urgency) = (self.arena, self.arena.urgency(location));
         // Time passes until a timer is due, and then its event is eligible.
-        let delays = arena.delays(location)
+        let delays = arena.delays_freely(location)
             && arena.system.model.tick().is_some_and(|tick| wanted(tick, location));
         if delays
             && arena.each_due_timer(location, |edge| wanted(arena.action(edge).event, edge.target))
@@ -169,7 +179,15 @@ impl<'a> Stepper<'a> {
             return Ok(at_once);
         }
         let in_time = self.sets.intersection(&at_once, &self.arena.urgency(location).invariant)?;
-        let later = self.sets.until(within, &in_time)?;
+        let later = match self.arena.unforced.get(&location) {
+            None => self.sets.until(within, &in_time)?,
+            // A wait may end where a `force` holds, but goes no further.
+            Some(unforced) => {
+                let (within, last) =
+                    (self.sets.intersection(within, unforced)?, self.sets.before_tick(&in_time)?);
+                self.sets.until(&within, &last)?
+            }
+        };
         let found = self.sets.union(&at_once, &later)?;
         self.sets.simplified(&found)
     }

@@ -82,8 +82,9 @@ impl<'s, 'a> Waits<'s, 'a> {
     fn circles(&mut self) -> Result<Option<Failure>, Stop> {
         let (arena, counter) = (self.arena, self.counter);
         // The commonest cycle is that nothing need happen, and it takes no fixpoint to find.
-        let idles =
-            |at| arena.runs(counter, at) && arena.delays(at) && arena.urgency(at).due.is_empty();
+        let idles = |at| {
+            arena.runs(counter, at) && arena.delays_freely(at) && arena.urgency(at).due.is_empty()
+        };
         let sets = &self.search.stepper.sets;
         let mut within: Vec<_> =
             arena.locations().map(|at| sets.all_or_nothing(idles(at))).collect();
@@ -105,9 +106,9 @@ impl<'s, 'a> Waits<'s, 'a> {
         let (arena, counter, stepper) = (self.arena, self.counter, &mut self.search.stepper);
         let waits = |at| stepper.sets.all_or_nothing(arena.runs(counter, at));
         let mut within: Vec<_> = arena.locations().map(waits).collect();
-        let mut ticks = 1;
+        let (stopwatch, mut ticks) = (arena.clocks.stopwatch(), 1);
         loop {
-            let waited = stepper.sets.range(counter, ticks, UNBOUNDED);
+            let waited = stepper.sets.range(stopwatch, ticks, UNBOUNDED);
             let mut lasting = vec![stepper.sets.nothing.clone(); within.len()];
             let mut queue = Queue::new(within.len());
             arena.locations().rev().for_each(|location| queue.extend(&[location]));
@@ -128,7 +129,7 @@ impl<'s, 'a> Waits<'s, 'a> {
             }
             let mut is_settled = true;
             for (set, lasting) in within.iter_mut().zip(lasting) {
-                let left = stepper.sets.before_reset(&lasting, counter)?;
+                let left = stepper.sets.before_reset(&lasting, stopwatch)?;
                 if !stepper.sets.contains(&left, set)? {
                     (*set, is_settled) = (stepper.sets.simplified(&left)?, false);
                 }

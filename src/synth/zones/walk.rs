@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, Edge, Location};
-use super::clocks::ClockKind;
 use super::sets::{Federation, Set, UNBOUNDED};
 use crate::budget::{Budget, Pace, Stop};
 use crate::lower::{Position, Run};
@@ -72,13 +71,11 @@ impl Point {
         eligible.map(|(action, _)| action.event).min().or(delay).expect("a move is eligible")
     }
 
-    /// For each running timer, the ticks until it stops counting.
+    /// For each running clock that a state holds, the ticks until it stops counting.
     fn ticks_left(&self, arena: &Arena) -> Vec<i64> {
-        let left = |(clock, value): (_, &i64)| match arena.clocks.kind(clock) {
-            ClockKind::Timer(timer) if arena.runs(clock, self.location) => {
-                Some((i64::from(arena.system.timer_max(timer)) - value).max(0))
-            }
-            _ => None,
+        let left = |(clock, value): (_, &i64)| {
+            let stop = arena.stop(clock).filter(|_| arena.runs(clock, self.location))?;
+            Some((i64::from(stop) - value).max(0))
         };
         arena.clocks.all().zip(&self.values).filter_map(left).collect()
     }
@@ -150,7 +147,10 @@ impl<'a> Walk<'a> {
             if may_wait && arena.delays(location) {
                 let limits = [&within[location as usize], &arena.urgency(location).invariant];
                 let stay = limits.map(|set| self.end.longest_stay(set).unwrap_or(0));
-                match stay[0].min(stay[1]) {
+                let unforced = arena.unforced.get(&location).map_or(UNBOUNDED, |unforced| {
+                    self.end.longest_stay(unforced).map_or(0, |ticks| ticks + 1)
+                });
+                match stay[0].min(stay[1]).min(unforced) {
                     UNBOUNDED => {
                         self.wait(counting.max(1));
                         continue;
