@@ -1,6 +1,7 @@
 //! Every test of the product, in one binary so that they share their judges and link once.
 
 mod analysis;
+mod certificates;
 mod cli;
 mod code;
 mod docs;

@@ -115,9 +115,10 @@ fn exception(error: library::Error) -> PyErr {
     }
     match error.kind() {
         ErrorKind::Limit => package::LimitError::new_err(message),
-        ErrorKind::Usage | ErrorKind::Refused => PyValueError::new_err(message),
+        // `compile` returns a model's mistakes, so these are those of a supervisor's rules.
+        ErrorKind::Usage | ErrorKind::Refused | ErrorKind::Model => PyValueError::new_err(message),
         ErrorKind::Read => PyOSError::new_err(message),
-        // `compile` returns a model's mistakes, and `long` raises what cancelled it.
-        ErrorKind::Model | ErrorKind::Cancelled => package::Error::new_err(message),
+        // `long` raises what cancelled it.
+        ErrorKind::Cancelled => package::Error::new_err(message),
     }
 }

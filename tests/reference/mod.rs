@@ -7,6 +7,7 @@
 mod commands;
 mod graph;
 pub mod moves;
+pub mod ruled;
 mod synthesis;
 mod validity;
 

@@ -11,9 +11,9 @@ pub struct State {
     /// One for each event.
     pub timers: Vec<u32>,
     /// For each dwell time, the ticks for which its condition has held, up to that time.
-    dwelt: Vec<u32>,
+    pub(super) dwelt: Vec<u32>,
     /// For each input, whether it has changed since the last tick.
-    changed: Vec<bool>,
+    pub(super) changed: Vec<bool>,
 }
 
 pub fn plants_alone(model: &Description) -> Description {

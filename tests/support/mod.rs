@@ -3,6 +3,7 @@
 pub mod description;
 mod dfa;
 pub mod random;
+pub mod rules;
 mod runner;
 mod text;
 

@@ -173,7 +173,7 @@ impl Description {
     }
 
     /// Only the parentheses that precedence needs, so that precedence is tested too.
-    fn predicate(&self, predicate: &Predicate) -> String {
+    pub fn predicate(&self, predicate: &Predicate) -> String {
         let joined = |parts: &[Predicate], word| {
             let parts = parts.iter().map(|part| match (predicate, part) {
                 (Predicate::And(_), Predicate::Or(_)) => format!("({})", self.predicate(part)),

@@ -8,7 +8,7 @@ use crate::model::{ComponentId, EventId, Rule};
 use crate::source::Span;
 use crate::synth::Denial;
 
-/// As [`denial`], where a run stands.
+/// Why the event is denied where the run stands.
 pub fn denial_in(simulator: &Simulator, event: EventId, cause: &Denial) -> Diagnostic {
     let automaton = simulator.subject().and_then(|subject| subject.supervisor);
     match *cause {
@@ -21,7 +21,7 @@ pub fn denial_in(simulator: &Simulator, event: EventId, cause: &Denial) -> Diagn
     }
 }
 
-pub fn denial(system: &System, state: &[u32], event: EventId, denial: &Denial) -> Diagnostic {
+fn denial(system: &System, state: &[u32], event: EventId, denial: &Denial) -> Diagnostic {
     let model = &system.model;
     let name = event_name(model, event);
     let refused = Diagnostic::uncoded(Severity::Error, format!("{name} is refused"));

@@ -12,7 +12,7 @@ mod timeline;
 use unicode_width::UnicodeWidthStr;
 
 pub use bounds::{bounds_report, front_table, sharers};
-pub use denial::{denial, denial_in, refusal};
+pub use denial::{denial_in, refusal};
 pub use events::{BadRun, last_word_start, parse_event, parse_events, run_line};
 pub use limits::{overrun, weights};
 pub use starts::{dropped_start, no_such_start, parse_start, start_line, start_not_in_file};

@@ -59,9 +59,8 @@ class Model:
         return None if found is None else Supervisor(found)
 
     def verify(self, *, supervisor: str | None = None, **limits: Unpack[Limits]) -> Verification:
-        """Checks every property of the plant under its specs, and under `supervisor`, an automaton in JSON."""
-        automaton = None if supervisor is None else _arguments.text("supervisor", supervisor)
-        return read(Verification, *self._native.verify(automaton, checked(limits)))
+        """Checks every property of the plant under its specs, and under `supervisor`: rules, or JSON."""
+        return read(Verification, *self._native.verify(_supervisor(supervisor), checked(limits)))
 
     def bounds(self, *, front: bool = False, **limits: Unpack[Limits]) -> Bounds:
         """The tightest bound of each deadline, and with `front` the trade-offs between them."""
@@ -71,15 +70,19 @@ class Model:
         """Why no supervisor exists, and what would help. `Simulator.why` asks about one event."""
         return read(Explanation, *self._native.explain(checked(limits)))
 
-    def simulator(self) -> Simulator:
-        """A new run of the plant under its specs alone. Requirements are only watched."""
-        return Simulator(self._native.simulator())
+    def simulator(self, *, supervisor: str | None = None) -> Simulator:
+        """A new run of what `verify` checks. Requirements are only watched."""
+        return Simulator(self._native.simulator(_supervisor(supervisor)))
 
     def __repr__(self) -> str:
         return f"<tdes.Model {str(self._path)!r}>"
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
         return _pictures.bundle(repr(self), lambda: _pictures.lay_out(self._native.activity_graph(_pictures.LIMITS)))
+
+
+def _supervisor(text: str | None) -> str | None:
+    return None if text is None else _arguments.text("supervisor", text)
 
 
 def _path(path: object) -> Path:

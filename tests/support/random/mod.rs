@@ -11,8 +11,10 @@ use super::description::{
 
 mod commanded;
 mod plant_floor;
+mod rules;
 
 pub use commanded::commanded_model;
+pub use rules::rules;
 
 const ALWAYS: Predicate = Predicate::Constant(true);
 

@@ -1,0 +1,4 @@
+//! Rules files: reading them, and `verify` and `simulate` under them.
+
+mod judge;
+mod random;
