@@ -24,6 +24,13 @@ pub struct Interventions {
 }
 
 impl Interventions {
+    pub fn has_any(&self) -> bool {
+        let disabled =
+            [&self.never_allowed, &self.disabled, &self.disabled_when_late, &self.perhaps_disabled];
+        let forced = [&self.forced, &self.forced_when_late, &self.perhaps_forced];
+        disabled.into_iter().chain(forced).any(|events| !events.is_empty())
+    }
+
     pub fn of(supervisor: &Supervisor, control: &[Control]) -> Self {
         let model = &supervisor.system.model;
         let never = never_allowed(supervisor, control).unwrap_or_default();

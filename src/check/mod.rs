@@ -38,6 +38,7 @@ mod scope;
 mod search;
 mod settings;
 mod soundness;
+mod spellings;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -100,6 +101,7 @@ pub fn check(
     if sound {
         assert!(!reporter.left_something_out(), "part of a model was dropped without an error");
         warnings::warn(&draft, &mut reporter);
+        draft.model.spellings = spellings::collect(&names, &draft.model).into();
     }
     let diagnostics = reporter.finish()?;
     let (model, index) = (sound.then_some(draft.model), names.index.finish());

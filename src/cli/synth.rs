@@ -1,7 +1,7 @@
 //! `tdes synth`
 
 use std::mem::ManuallyDrop;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 
@@ -13,7 +13,10 @@ use super::options::{ModelOptions, policy};
 use super::output::{self, Destination};
 use super::terminal;
 use crate::compiler::report::Synthesis;
+use crate::compiler::{Format, Program};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::emit::code::{HeaderName, Name, PlcOptions, Target};
+use crate::emit::rules::Rules;
 use crate::synth::Policy;
 
 /// Synthesise the most permissive supervisor
@@ -21,12 +24,13 @@ use crate::synth::Policy;
 #[command(after_help = "Examples:
   tdes synth examples/vehicle.tdes
   tdes synth examples/vehicle.tdes --minimize -o supervisor.svg
+  tdes synth examples/level_crossing.tdes --certify -o sup.rules
   tdes synth examples/line.tdes --set N=5 -o sup.c")]
 pub struct Args {
     #[command(flatten)]
     model: ModelOptions,
 
-    /// Write the supervisor as an automaton, a picture, code or a page
+    /// Write the supervisor as rules, code, a page, an automaton or a picture
     #[arg(long, value_name = "FORMAT", value_parser = Menu::AutomataAndCode.parser())]
     emit: Option<Product>,
 
@@ -37,6 +41,10 @@ pub struct Args {
     /// Settle for a supervisor that serves its deadlines in turn, and may allow less than the largest
     #[arg(long)]
     sufficient: bool,
+
+    /// Write the supervisor as rules, and have `verify` confirm those before anything is written
+    #[arg(long)]
+    certify: bool,
 
     /// Merge the automaton's states that have the same future
     #[arg(long)]
@@ -62,7 +70,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
 
-    /// Count the states for the summary, however long that takes
+    /// Count the states for the summary, and list what is disabled and forced, however long that takes
     #[arg(long, overrides_with = "no_count")]
     count: bool,
 
@@ -102,7 +110,7 @@ pub fn run(args: Args) -> Result<Answer, Error> {
     // Freeing takes time, and is worth it only where more work follows.
     let program = &mut loaded.program;
     program.policy = args.policy;
-    program.exiting = product.is_none() && !args.minimize;
+    program.exiting = product.is_none() && !args.minimize && !args.certify;
     let summarised = product.is_none() || matches!(destination, Destination::File(_));
     let counted = args.json && !args.no_count || args.count && summarised;
     let synthesis = ManuallyDrop::new(match args.sufficient {
@@ -133,6 +141,13 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         supervisor.control(&program.budget)?;
     }
 
+    let writes_rules = product == Some(Product::Text(Format::Rules));
+    let rules = (writes_rules || args.certify).then(|| program.rules(supervisor)).transpose()?;
+    let text = rules.as_ref().map(Rules::text).unwrap_or_default();
+    if args.certify && !certify(program, &text, args.output.as_deref().filter(|_| writes_rules))? {
+        return Ok(Answer::No);
+    }
+
     let mut automaton = None;
     if let (Some(Product::Text(format)), Some(_)) = (product, target) {
         let (header_name, header_file) = header.unzip();
@@ -141,7 +156,11 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         files.extend(header_file.as_ref().zip(code.header));
         Destination::write_together(&files)?;
     } else if let Some(Product::Text(format)) = product.filter(|it| !it.is_automaton()) {
-        let text = program.emit(supervisor, format, &args.name, plc, false)?;
+        let text = if writes_rules {
+            text
+        } else {
+            program.emit(supervisor, format, &args.name, plc, false)?
+        };
         destination.write(|out| out.write_all(text.as_bytes()))?;
     } else if product.is_some() || args.minimize {
         if product == Some(Product::Svg) {
@@ -156,15 +175,53 @@ pub fn run(args: Args) -> Result<Answer, Error> {
         }
     }
     if args.json {
-        output::print_json(&*synthesis)?;
+        output::print_json(&Synthesis {
+            certified: args.certify.then_some(true),
+            ..Synthesis::clone(&synthesis)
+        })?;
     } else if summarised {
         let automaton = automaton.as_ref().map(|automaton| (automaton, args.minimize));
         output::print(&match args.no_count {
             true => Synthesis::summary(supervisor, automaton),
-            false => Synthesis::surveyed_summary(supervisor, automaton, &program.budget)?,
+            false => {
+                let rules = match rules {
+                    _ if args.count => None,
+                    Some(rules) => rules.if_few(),
+                    None => program.few_rules(supervisor)?,
+                };
+                Synthesis::surveyed_summary(
+                    supervisor,
+                    automaton,
+                    rules.as_deref(),
+                    &program.budget,
+                )?
+            }
         })?;
+        if args.certify {
+            output::print("\nCertified: under its rules, every check of `tdes verify` holds.\n")?;
+        }
     }
     Ok(Answer::Yes)
+}
+
+/// Says on standard error what is wrong with the rules, if anything is.
+fn certify(program: &Program, text: &str, path: Option<&Path>) -> Result<bool, Error> {
+    match program.certify(text, path.unwrap_or("rules".as_ref()))? {
+        Ok(verification) if verification.holds => return Ok(true),
+        Ok(verification) => {
+            terminal::tell(&verification.wording().render(verification.program.sources(), false));
+        }
+        Err(unreadable) => {
+            terminal::report(&unreadable.diagnostics, unreadable.program.sources());
+        }
+    }
+    let failure =
+        Diagnostic::uncoded(Severity::Error, "the rules are not certified, so nothing is written");
+    terminal::report(
+        &[failure.help("this is a fault of tdes: please report it, with the model")],
+        program.sources(),
+    );
+    Ok(false)
 }
 
 /// The header that goes beside a file of C. On a stream the C stands alone.

@@ -6,6 +6,7 @@ mod output;
 mod program;
 mod questions;
 pub mod report;
+mod rules;
 mod simulation;
 mod supervised;
 #[cfg(test)]

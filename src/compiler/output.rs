@@ -34,6 +34,8 @@ pub enum Format {
     PlcOpen,
     /// A web page that works offline, on which to try the supervisor.
     Html,
+    /// The conditions that it adds to the model, in the model's own words.
+    Rules,
 }
 
 /// Writes an automaton that is known to fit its format.
@@ -52,6 +54,7 @@ impl Format {
         (Self::StructuredText, "st", &["st"]),
         (Self::PlcOpen, "plcopen", &["xml"]),
         (Self::Html, "html", &["html", "htm"]),
+        (Self::Rules, "rules", &["rules"]),
     ];
 
     pub(crate) fn is_automaton(self) -> bool {
@@ -61,7 +64,7 @@ impl Format {
     /// None for what is not code.
     pub(crate) fn target(self) -> Option<Target> {
         match self {
-            Self::Json | Self::Dot | Self::Gen | Self::Ads | Self::Html => None,
+            Self::Json | Self::Dot | Self::Gen | Self::Ads | Self::Html | Self::Rules => None,
             Self::C => Some(Target::C),
             Self::Rust => Some(Target::Rust),
             Self::Python => Some(Target::Python),
@@ -112,6 +115,7 @@ impl Program {
     ) -> Result<String, Stop> {
         match format {
             Format::Html => self.page(supervisor),
+            Format::Rules => Ok(self.rules(supervisor)?.text()),
             _ if format.is_automaton() => format
                 .text(&self.unfold(supervisor, format == Format::Dot, minimize)?, name.as_str()),
             _ => Ok(self.code(supervisor, format, name, None, plc)?.source),

@@ -73,8 +73,8 @@ impl Program {
             };
             Ok((game, found))
         })?;
-        let found = found.map(|supervisor| supervisor.reported(work, &self.budget)).transpose()?;
         let engine = game.engine();
+        let found = found.map(|it| it.reported(engine, work, &self.budget)).transpose()?;
         if found.is_some() {
             self.discard(game);
         }

@@ -7,4 +7,5 @@ pub mod faudes;
 pub mod html;
 pub mod json;
 pub mod plcopen;
+pub mod rules;
 pub mod tct;

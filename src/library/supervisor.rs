@@ -122,7 +122,10 @@ impl Supervisor {
 
 impl fmt::Display for Supervisor {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let surveyed = |budget: &_| Synthesis::surveyed_summary(&self.solved, None, budget);
+        let surveyed = |budget: &_| {
+            let rules = self.program.within(budget).few_rules(&self.solved)?;
+            Synthesis::surveyed_summary(&self.solved, None, rules.as_deref(), budget)
+        };
         let plain = |_| on_large_stack(|| Synthesis::summary(&self.solved, None));
         out.write_str(&self.limits.lifted().run(surveyed).unwrap_or_else(plain))
     }

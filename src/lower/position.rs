@@ -1,7 +1,7 @@
 //! A state together with its deadline counters.
 
 use super::{Refusal, Step, System, Timer};
-use crate::model::{Atom, EventId, RequirementId, Role, VariableId};
+use crate::model::{Atom, EventId, Member, RequirementId, Role, VariableId};
 
 /// Where a supervised run stands.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,20 @@ pub enum Denial {
     Late(usize),
     /// The move is legal, but no supervisor could keep every promise from where it leads.
     Losing(Position),
+}
+
+impl Denial {
+    /// What the move itself breaks.
+    pub fn member(&self, system: &System) -> Option<Member> {
+        match *self {
+            Self::Refused(Refusal::Spec(id)) => Some(Member::Spec(id)),
+            Self::Refused(Refusal::Requirement(id)) => Some(Member::Requirement(id)),
+            Self::Late(deadline) => {
+                Some(Member::Requirement(system.deadlines[deadline].requirement))
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Position {

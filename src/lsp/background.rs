@@ -128,7 +128,7 @@ impl Job {
         let find = || survive(|| findings::find(&self.model, self.depth, &budget));
         Some(self.budget.watch(pool, || false, find).unwrap_or_else(|fault| Findings {
             diagnostics: vec![Diagnostic::uncoded(Severity::Warning, fault)],
-            hints: vec![],
+            ..Findings::default()
         }))
     }
 }

@@ -1,8 +1,8 @@
 //! What only exploring a model can show.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, optional};
 use crate::compiler::report::Bounds;
 use crate::compiler::{Program, Unvalidated};
 use crate::diagnostic::Diagnostic;
@@ -11,12 +11,14 @@ use crate::source::Span;
 
 /// Of the deadlines that one loop makes, this many are listed.
 const MAX_LISTED: usize = 12;
+/// In nominal nanoseconds.
+const WORK_FOR_QUICK_RULES: u64 = 300_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Depth {
     /// The errors of `tdes check` that need exploring.
     Validity,
-    /// Also tightest bounds and conflicts.
+    /// Also tightest bounds, conflicts and rules.
     Synthesis,
 }
 
@@ -24,6 +26,8 @@ pub enum Depth {
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
     pub hints: Vec<Hint>,
+    /// The rule of each event that has one, with the name in its declaration.
+    pub rules: Vec<(Span, String)>,
 }
 
 /// A remark on the bound of a deadline.
@@ -57,14 +61,37 @@ impl Findings {
             Err(errors) => self.diagnostics = errors,
             Ok(_) if depth == Depth::Validity => {}
             Ok(program) => {
+                // Rules that are quickly found do not wait for the bounds, which may take all the time.
+                let quick =
+                    optional(rules(&program.within(&budget.allowing(WORK_FOR_QUICK_RULES))))?;
+                self.rules = quick.clone().unwrap_or_default();
                 let bounds = program.bounds_telling(false, |solvable| {
                     self.diagnostics.extend((!solvable).then(|| conflict(&program)));
                 })?;
                 self.hints = hints(program.model(), &bounds);
+                if quick.is_none() {
+                    self.rules = optional(rules(&program))?.unwrap_or_default();
+                }
             }
         }
         Ok(())
     }
+}
+
+fn rules(program: &Program) -> Result<Vec<(Span, String)>, Stop> {
+    let Some(supervisor) = program.synthesise()?.supervisor else { return Ok(Vec::new()) };
+    let (model, rules) = (program.model(), program.rules(&supervisor)?);
+    let forcing = model.tick().and_then(|tick| rules.of(tick));
+    let mut found = Vec::new();
+    for event in model.event_ids().filter(|&id| !model.is_tick(id)) {
+        found.extend(rules.of(event).map(|rule| (model[event].span, rule)));
+    }
+    // Any allowed forcible event may take the place of a tick.
+    let forcible = model.events.iter().filter(|event| event.forcible).map(|event| event.span);
+    found.extend(
+        BTreeSet::from_iter(forcible).into_iter().filter_map(|span| Some((span, forcing.clone()?))),
+    );
+    Ok(found)
 }
 
 fn conflict(program: &Program) -> Diagnostic {

@@ -6,9 +6,11 @@ use super::hints;
 use super::kinds::noun;
 use super::snapshot::{Snapshot, holds};
 use super::state::ServerState;
-use crate::check::Symbol;
+use crate::check::{Symbol, SymbolKind};
 use crate::source::Span;
 use crate::syntax::{self, Token, TokenKind};
+
+const MOST_RULES: usize = 4;
 
 /// The words whose meaning a reader cannot guess.
 const GLOSSARY: [(&str, &str); 25] = [
@@ -77,6 +79,7 @@ pub fn hover(state: &ServerState, params: HoverParams) -> Option<Hover> {
         subject = Some(name);
         for symbol in symbols.into_iter().map(|id| model.symbol(id)) {
             card.code.extend(declaration(model, symbol));
+            card.code.extend(rules(state, model, symbol));
             card.prose.extend(comment(model, symbol));
         }
     } else if let Some((word, meaning)) = keyword_at(model, cursor) {
@@ -103,6 +106,20 @@ fn declaration(model: &Snapshot, symbol: &Symbol) -> Vec<String> {
         lines.push(format!("// the first {} of {}", symbol.facts.len(), symbol.expansions));
     }
     lines
+}
+
+/// What the supervisor adds for an event. A loop or a template may make many of one declaration.
+fn rules(state: &ServerState, model: &Snapshot, symbol: &Symbol) -> Vec<String> {
+    let all = state.background.findings(model).into_iter().flat_map(|findings| &findings.rules);
+    let own = all.filter(|(span, _)| symbol.kind == SymbolKind::Event && holds(*span, symbol.span));
+    let mut rules: Vec<_> = own.map(|(_, rule)| format!("\n{rule}")).collect();
+    if let Some(rest @ 1..) = rules.len().checked_sub(MOST_RULES) {
+        rules.splice(
+            MOST_RULES..,
+            [format!("\n// and {rest} more: `tdes synth --emit rules` writes them all")],
+        );
+    }
+    rules
 }
 
 fn keyword_at(model: &Snapshot, cursor: Span) -> Option<(Span, &'static str)> {

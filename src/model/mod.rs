@@ -9,6 +9,7 @@ mod rulebook;
 mod run;
 mod selection;
 mod signals;
+mod spellings;
 mod subset;
 mod time;
 
@@ -20,6 +21,7 @@ pub use rule::Breach;
 pub use rulebook::{RuleLine, Rulebook, Serving};
 pub use selection::{Selection, StrayIndex, StrayIndices, TableIndex, TableText};
 pub use signals::{Input, Output};
+pub use spellings::{Definition, Spellings, Spelt};
 pub use subset::Member;
 pub use time::format_micros;
 
@@ -70,6 +72,7 @@ pub struct Model {
     /// In the order of their plants.
     pub inputs: Vec<Input>,
     pub outputs: Vec<Output>,
+    pub spellings: Arc<Spellings>,
 }
 
 #[derive(Clone, Debug)]
@@ -232,6 +235,7 @@ impl Model {
             first_states: Default::default(),
             inputs: vec![],
             outputs: vec![],
+            spellings: Arc::default(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! What a rule reads, and which moves break it.
 
-use super::{Atom, EventId, Expr, Model, RequirementId, Rule};
+use super::{Atom, EventId, Expr, Model, RequirementId, Rule, Start};
 
 /// The moves that break an `only when` or a `hold`: those on these events, from `before` to `after`.
 pub struct Breach {
@@ -19,6 +19,19 @@ impl Rule {
             | Self::Reach { condition, .. } => vec![condition],
             Self::Respond { unless, .. } => vec![unless],
             Self::Cover { condition, unless, .. } => vec![condition, unless],
+        }
+    }
+
+    /// Every event that it names.
+    pub fn events(&self) -> Vec<EventId> {
+        match self {
+            Self::OnlyWhen { events, .. } | Self::Reach { start: Start::After(events), .. } => {
+                events.clone()
+            }
+            Self::Respond { responses, triggers, .. } => [&responses[..], triggers].concat(),
+            Self::Never(_) | Self::Hold { .. } | Self::Reach { .. } | Self::Cover { .. } => {
+                Vec::new()
+            }
         }
     }
 

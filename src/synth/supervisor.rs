@@ -4,10 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
-use super::Diagram;
 use super::decision::Decision;
+use super::guards::Guards;
 use super::policy::Choices;
 use super::sufficient::{Plan, Round};
+use super::{Diagram, Engine};
 use crate::automaton::Automaton;
 use crate::budget::{Budget, Stop, optional};
 use crate::lower::{self, Denial, Needs, Position, System};
@@ -33,6 +34,9 @@ pub trait Winning: Send + Sync {
     /// What to force. It is exact wherever supervision reaches and `tick` is preempted, also with
     /// less slack than a run has there. Any other state may be a don't-care.
     fn commands(&self, budget: &Budget) -> Result<Diagram<Choices>, Stop>;
+
+    /// The conditions that it adds to the model. The search for short ones gets so much `work`.
+    fn guards(&self, work: u64, budget: &Budget) -> Result<Guards, Stop>;
 
     /// Finds and keeps what supervision reaches. The two methods below start with this.
     fn reach(&self, budget: &Budget) -> Result<(), Stop>;
@@ -116,6 +120,8 @@ pub struct Supervisor {
     pub dropped: Option<FirstStates>,
     /// What its synthesis took, in nominal nanoseconds, where that was measured.
     pub work: u64,
+    /// The one that found it, where that was noted.
+    pub engine: Engine,
     states: OnceLock<BigUint>,
     control: OnceLock<Vec<Control>>,
     possible_control: OnceLock<Vec<Control>>,
@@ -143,6 +149,7 @@ impl Supervisor {
             winning: Box::new(winning),
             dropped: None,
             work: 0,
+            engine: Engine::Auto,
             states,
             control,
             possible_control,
@@ -156,11 +163,11 @@ impl Supervisor {
     }
 
     /// Makes it fit for a report. `work` is what its synthesis took.
-    pub fn reported(self, work: u64, budget: &Budget) -> Result<Self, Stop> {
+    pub fn reported(self, engine: Engine, work: u64, budget: &Budget) -> Result<Self, Stop> {
         let is_open = self.system.model.has_open_start();
         let dropped =
             is_open.then(|| self.winning.first_states(&self.system, &Expr::TRUE, false, budget));
-        Ok(Self { work, dropped: dropped.transpose()?, ..self })
+        Ok(Self { engine, work, dropped: dropped.transpose()?, ..self })
     }
 
     /// How many states supervision reaches, with any counters.

@@ -5,7 +5,7 @@ use crate::analysis::story::Story;
 use crate::analysis::{Effort, Simulator};
 use crate::budget::{Budget, Stop};
 use crate::lower::{Refusal, System};
-use crate::model::{EventId, Member, Rule};
+use crate::model::{EventId, Member, RequirementId, Rule};
 use crate::synth::{self, Denial, Engine};
 
 pub struct Ruling {
@@ -88,14 +88,8 @@ impl Ruling {
 /// The member that the move itself breaks, whatever the others are. A cover is not one, as its goal
 /// depends on the marks of every spec.
 fn culprit(system: &System, denial: &Denial) -> Option<Member> {
-    match *denial {
-        Denial::Refused(Refusal::Spec(id)) => Some(Member::Spec(id)),
-        Denial::Refused(Refusal::Requirement(id)) => Some(Member::Requirement(id)),
-        Denial::Late(deadline) => {
-            let id = system.deadlines[deadline].requirement;
-            (!matches!(system.model[id].rule, Rule::Cover { .. }))
-                .then_some(Member::Requirement(id))
-        }
-        Denial::Ineligible | Denial::Losing(_) | Denial::Refused(Refusal::Rule(_)) => None,
-    }
+    let is_cover = |id: RequirementId| matches!(system.model[id].rule, Rule::Cover { .. });
+    denial
+        .member(system)
+        .filter(|&member| !matches!(member, Member::Requirement(id) if is_cover(id)))
 }

@@ -40,13 +40,7 @@ impl Marks {
     }
 }
 
-/// Whether the model has a supervisor if these marks are ignored.
-pub fn is_solvable_without(
-    model: &Model,
-    ignored: &[Marks],
-    engine: Engine,
-    budget: &Budget,
-) -> Result<bool, Stop> {
+fn without(model: &Model, ignored: &[Marks]) -> Model {
     let mut model = model.clone();
     for &marks in ignored {
         match marks {
@@ -56,7 +50,21 @@ pub fn is_solvable_without(
             Marks::Fresh => model.fresh_marking = false,
         }
     }
-    is_solvable(&Arc::new(System::new(model)), engine, budget)
+    model
+}
+
+pub fn without_any_marks(model: &Model) -> Model {
+    without(model, &Marks::all(model))
+}
+
+/// Whether the model has a supervisor if these marks are ignored.
+pub fn is_solvable_without(
+    model: &Model,
+    ignored: &[Marks],
+    engine: Engine,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    is_solvable(&Arc::new(System::new(without(model, ignored))), engine, budget)
 }
 
 /// Marks that leave the conflict without a supervisor by themselves, and not without any single one.

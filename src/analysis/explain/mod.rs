@@ -6,7 +6,7 @@ mod remedy;
 mod report;
 
 pub use decision::{Outcome, Ruling};
-pub use marks::{Marks, blamed_marks};
+pub use marks::{Marks, blamed_marks, without_any_marks};
 pub use remedy::{Change, Remedy};
 pub use report::conflict_finding;
 

@@ -6,7 +6,7 @@ use super::counted;
 use super::starts::dropped_starts;
 use crate::analysis::Interventions;
 use crate::automaton::Automaton;
-use crate::model::{Model, Rule};
+use crate::model::{EventId, Model, Rule};
 use crate::synth::Supervisor;
 use crate::synth::sufficient::Round;
 
@@ -15,8 +15,13 @@ const WIDTH: usize = 80;
 const MOST_LISTED: usize = 60;
 
 /// It tells as much of the supervisor's survey as has been made. `automaton` is the unfolded
-/// supervisor and whether it is minimal, where one was built.
-pub fn summary(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -> String {
+/// supervisor and whether it is minimal, where one was built. `rules` are shown in place of the
+/// lists of what it disables and forces.
+pub fn summary(
+    supervisor: &Supervisor,
+    automaton: Option<(&Automaton, bool)>,
+    rules: Option<&str>,
+) -> String {
     let system = &supervisor.system;
     let states = supervisor.known_states().map(|states| counted(states, "state"));
     let counters =
@@ -34,19 +39,35 @@ pub fn summary(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -
     text += &promises(&system.model, system.model.requirements.len() - turns);
     text.extend(supervisor.round.as_ref().map(|round| concessions(&system.model, round)));
     text.extend(supervisor.dropped.as_ref().map(|dropped| dropped_starts(&system.model, dropped)));
-    if let Some(control) = supervisor.best_known_control() {
-        text += &listed(&system.model, &Interventions::of(supervisor, control));
+    let interventions = supervisor.best_known_control().map(|it| Interventions::of(supervisor, it));
+    match (rules, interventions) {
+        (Some(rules), known)
+            if known.as_ref().is_none_or(Interventions::has_any) || !rules.is_empty() =>
+        {
+            let never = known.map(|it| it.never_allowed).unwrap_or_default();
+            text + &added(rules) + &listed(&system.model, "It never allows", &never)
+        }
+        (_, Some(known)) => text + &lists(&system.model, &known),
+        (_, None) => text,
     }
-    text
+}
+
+fn added(rules: &str) -> String {
+    if rules.is_empty() {
+        return "\nIt adds no rule: the model's specs and `only when` lines suffice.\n".into();
+    }
+    let lines = rules.lines().filter(|line| !line.is_empty());
+    lines.fold("\nIt adds these rules\n".into(), |text, line| text + "  " + line + "\n")
 }
 
 /// What a summary lacks, and how to get it. Empty where it lacks nothing.
-pub fn left_out(supervisor: &Supervisor) -> String {
-    let what = match (supervisor.known_states(), supervisor.known_control()) {
-        (Some(_), Some(_)) => return String::new(),
-        (None, Some(_)) => "count its states",
-        (Some(_), None) => "find just what it disables and forces",
-        (None, None) => "count its states and find just what it disables and forces",
+pub fn left_out(supervisor: &Supervisor, has_rules: bool) -> String {
+    let what = match (supervisor.known_states(), has_rules || supervisor.known_control().is_some())
+    {
+        (Some(_), true) => return String::new(),
+        (None, true) => "count its states",
+        (Some(_), false) => "find just what it disables and forces",
+        (None, false) => "count its states and find just what it disables and forces",
     };
     format!("\nIt takes longer to {what}.\n`tdes synth --count` does that too.\n")
 }
@@ -104,7 +125,7 @@ fn promises(model: &Model, written: usize) -> String {
     text
 }
 
-fn listed(model: &Model, interventions: &Interventions) -> String {
+fn lists(model: &Model, interventions: &Interventions) -> String {
     let groups = [
         ("It never allows", &interventions.never_allowed),
         ("At times it disables", &interventions.disabled),
@@ -114,12 +135,14 @@ fn listed(model: &Model, interventions: &Interventions) -> String {
         ("As a deadline nears it may force", &interventions.forced_when_late),
         ("It may force", &interventions.perhaps_forced),
     ];
-    let mut text = String::new();
-    for (heading, events) in groups.iter().filter(|(_, events)| !events.is_empty()) {
-        let names: Vec<_> = events.iter().map(|&event| model[event].name.as_str()).collect();
-        text += &format!("\n{heading}\n{}\n", wrapped(&names));
-    }
+    let text: String =
+        groups.iter().map(|(heading, events)| listed(model, heading, events)).collect();
     if text.is_empty() { "\nIt never has to disable or force an event.\n".into() } else { text }
+}
+
+fn listed(model: &Model, heading: &str, events: &[EventId]) -> String {
+    let names: Vec<_> = events.iter().map(|&event| model[event].name.as_str()).collect();
+    if names.is_empty() { String::new() } else { format!("\n{heading}\n{}\n", wrapped(&names)) }
 }
 
 fn wrapped(names: &[&str]) -> String {

@@ -24,6 +24,9 @@ pub struct Synthesis {
     pub most_permissive: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub in_turn: Option<InTurn>,
+    /// Where that was asked for: that verification has confirmed its rules.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub certified: Option<bool>,
     #[serde(skip)]
     pub supervisor: Option<Arc<Supervisor>>,
     #[serde(skip)]
@@ -72,6 +75,7 @@ impl Synthesis {
             dropped_starts,
             most_permissive: None,
             in_turn: None,
+            certified: None,
             supervisor,
             effort,
         }
@@ -90,16 +94,19 @@ impl Synthesis {
     /// The supervisor in a few lines. `automaton` is its unfolding and whether that is minimal,
     /// where one was built.
     pub fn summary(supervisor: &Supervisor, automaton: Option<(&Automaton, bool)>) -> String {
-        printable(&words::summary(supervisor, automaton))
+        printable(&words::summary(supervisor, automaton, None))
     }
 
     /// As [`Self::summary`], with the parts of the survey that are cheap, and a word on the others.
+    /// `rules` are those of [`Program::few_rules`](crate::compiler::Program::few_rules).
     pub fn surveyed_summary(
         supervisor: &Supervisor,
         automaton: Option<(&Automaton, bool)>,
+        rules: Option<&str>,
         budget: &Budget,
     ) -> Result<String, Stop> {
         supervisor.survey_if_cheap(budget)?;
-        Ok(Self::summary(supervisor, automaton) + &words::left_out(supervisor))
+        let summary = printable(&words::summary(supervisor, automaton, rules));
+        Ok(summary + &words::left_out(supervisor, rules.is_some()))
     }
 }

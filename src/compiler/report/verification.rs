@@ -29,7 +29,7 @@ pub struct Verification {
     #[serde(skip)]
     pub(crate) warnings: Vec<Diagnostic>,
     #[serde(skip)]
-    pub(super) program: Program,
+    pub(crate) program: Program,
     #[serde(skip)]
     subject: Subject,
     #[serde(skip)]

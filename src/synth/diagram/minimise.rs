@@ -43,7 +43,7 @@ impl<Leaf: Clone + Ord> Diagram<Leaf> {
     }
 
     /// Tries to do without the `least_useful` fields before any other.
-    pub(super) fn minimised_shedding(
+    pub fn minimised_shedding(
         &self,
         least_useful: impl Fn(FieldId) -> bool,
         budget: &Budget,

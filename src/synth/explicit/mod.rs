@@ -5,6 +5,7 @@ mod commands;
 mod domain;
 mod faults;
 mod fixpoint;
+mod guards;
 mod losses;
 mod relax;
 mod solution;
@@ -22,6 +23,7 @@ use self::arena::Arena;
 use self::supervised::Supervised;
 use super::decision::Decision;
 use super::diagram::distinct;
+use super::guards::Guards;
 use super::policy::Choices;
 use super::verification::{Counting, Subject, Verdict};
 use super::{
@@ -174,6 +176,10 @@ impl Winning for WinningStates {
 
     fn commands(&self, budget: &Budget) -> Result<Diagram<Choices>, Stop> {
         self.solution.commands(&self.arena, &self.supervised(budget)?.reached, budget)
+    }
+
+    fn guards(&self, work: u64, budget: &Budget) -> Result<Guards, Stop> {
+        self.solution.guards(&self.arena, &self.supervised(budget)?.reached, work, budget)
     }
 
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {

@@ -8,11 +8,13 @@ use super::arena::Arena;
 use super::commands::commands;
 use super::domain::{ANY, Cell, Counter, Domain, Job, by_deadline, with_domain};
 use super::fixpoint::Fixpoint;
+use super::guards::guards;
 use super::supervised::{Supervised, supervise};
 use crate::budget::{Budget, Stop};
 use crate::lower::Needs;
 use crate::model::MAX_BOUND;
 use crate::synth::Diagram;
+use crate::synth::guards::Guards;
 use crate::synth::policy::Choices;
 
 /// A solved [`Fixpoint`] of any domain.
@@ -28,6 +30,13 @@ trait Solved: Send + Sync {
         reached: &[bool],
         budget: &Budget,
     ) -> Result<Diagram<Choices>, Stop>;
+    fn guards(
+        &self,
+        arena: &Arena,
+        reached: &[bool],
+        work: u64,
+        budget: &Budget,
+    ) -> Result<Guards, Stop>;
 }
 
 impl<D: Domain> Solved for Fixpoint<D> {
@@ -58,6 +67,16 @@ impl<D: Domain> Solved for Fixpoint<D> {
         budget: &Budget,
     ) -> Result<Diagram<Choices>, Stop> {
         commands(arena, self, reached, budget)
+    }
+
+    fn guards(
+        &self,
+        arena: &Arena,
+        reached: &[bool],
+        work: u64,
+        budget: &Budget,
+    ) -> Result<Guards, Stop> {
+        guards(arena, self, reached, work, budget)
     }
 }
 
@@ -119,6 +138,17 @@ impl Solution {
         budget: &Budget,
     ) -> Result<Diagram<Choices>, Stop> {
         self.solved.commands(arena, reached, budget)
+    }
+
+    /// Likewise.
+    pub(super) fn guards(
+        &self,
+        arena: &Arena,
+        reached: &[bool],
+        work: u64,
+        budget: &Budget,
+    ) -> Result<Guards, Stop> {
+        self.solved.guards(arena, reached, work, budget)
     }
 }
 

@@ -7,6 +7,7 @@ mod directions;
 mod faults;
 mod first_states;
 mod game;
+mod guards;
 mod losses;
 mod nonblocking;
 mod order;

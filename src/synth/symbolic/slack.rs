@@ -71,6 +71,17 @@ impl<'a> Slack<'a> {
         )
     }
 
+    /// Where each slack is one that a run can have: in its range, and the whole bound where its
+    /// deadline is met.
+    pub fn full_where_met(&self) -> Result<Bdd, Stop> {
+        let manager = &self.space.manager;
+        let possible = |register: &SlackRegister| {
+            let full = manager.cube(literals(register.bits, When::Now, register.bound))?;
+            manager.choose(&register.met, &full, &self.in_range(register, &register.now)?)
+        };
+        manager.all(self.registers.iter().map(possible).collect::<Result<_, _>>()?)
+    }
+
     /// Cuts a set that was made for looser bounds down to the slack that these allow.
     pub fn restrict(&self, set: &Bdd, looser: &[Option<u32>]) -> Result<Bdd, Stop> {
         let Space { order, manager, .. } = self.space;

@@ -4,11 +4,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use num_bigint::BigUint;
 
-use super::bdd::Bdd;
 use super::bdd::Direction::Forward;
+use super::bdd::{Bdd, WORK_PER_STEP};
 use super::commands::{Commands, commands};
 use super::control;
 use super::game::Encoded;
+use super::guards::guards;
 use super::slack::{Renewal, Slack};
 use super::space::Space;
 use super::winning::WinningNeeds;
@@ -16,6 +17,7 @@ use crate::budget::{Budget, Stop};
 use crate::lower::System;
 use crate::model::Expr;
 use crate::synth::decision::Decision;
+use crate::synth::guards::Guards;
 use crate::synth::policy::{Choices, choices_by_slack};
 use crate::synth::{Control, Diagram, FirstStates, Needs, Occurs, Winning, kept};
 
@@ -146,6 +148,17 @@ impl Winning for WinningSet {
             let needs: Vec<_> = needs.into_iter().map(|(set, need)| (events[set], need)).collect();
             choices_by_slack(&system, &needs)
         }))
+    }
+
+    fn guards(&self, work: u64, budget: &Budget) -> Result<Guards, Stop> {
+        self.with_space(budget, |space, slack| {
+            let (manager, winning) = (&space.manager, &self.winning);
+            let steps = (2 * work / WORK_PER_STEP).max(self.steps);
+            let reached =
+                manager.attempt(steps, || slack.downward_closure(self.reached(space, slack)?))?;
+            let matter = manager.and(winning, &reached.unwrap_or(Bdd::TRUE))?;
+            guards((space, slack), &self.encoded.transitions, winning, &matter, work, budget)
+        })
     }
 
     fn first_states(

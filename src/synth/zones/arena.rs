@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::clocks::{ClockKind, ClockTable};
-use super::sets::{Clock, Clocks, Set};
+use super::sets::{Clock, Clocks, Federation, Set, Sets};
 use crate::lower::{FieldKind, Graph, REFUSED, System, Timer};
 use crate::model::{Atom, EventId, Expr};
 
@@ -183,6 +183,14 @@ impl Arena {
     pub fn stale_twin(&self, state: u32) -> Option<Location> {
         let index = self.twins.binary_search(&state).ok()?;
         Some((self.skeleton.states() + index) as Location)
+    }
+
+    /// Where every timer of an event is 0, in a state of the skeleton.
+    pub fn fresh(&self, state: u32, sets: &mut Sets) -> Set {
+        let is_timer =
+            |clock: &Clock| matches!(self.clocks.kind(*clock), ClockKind::Timer(Timer::Event(_)));
+        let timers = self.running_clocks(state).into_iter().filter(is_timer);
+        sets.store(Federation::of_ranges(timers.map(|timer| (timer, 0, 0))))
     }
 
     /// The state of the skeleton that a location stands for.

@@ -1,9 +1,10 @@
 //! The clocks of a system: a timer for each event that has bounds and for each dwell, and a
 //! counter for each deadline.
 
-use super::sets::Clock;
+use super::sets::{Clock, Federation, Zone};
 use crate::lower::{Position, System, Timer};
 use crate::model::EventId;
+use crate::synth::decision::{Difference, Operand, Zones};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum ClockKind {
@@ -76,6 +77,43 @@ impl ClockTable {
 
     pub fn is_counter(&self, clock: Clock) -> bool {
         clock.0 as usize >= self.first_counter
+    }
+
+    pub fn operand(&self, clock: Clock, system: &System) -> Operand {
+        match self.kind(clock) {
+            ClockKind::Timer(timer) => Operand::Field(system.timer_field(timer)),
+            ClockKind::Counter(deadline) => Operand::Counter(deadline),
+        }
+    }
+
+    /// The set as comparisons, without those that every legal position satisfies.
+    pub fn comparisons(&self, set: &Federation, system: &System) -> Zones {
+        let operand = |x: usize| Some(self.operand(set.clocks()[x.checked_sub(1)?], system));
+        let greatest = |operand| match operand {
+            None => 0,
+            Some(Operand::Field(field)) => i64::from(system.fields[field].max),
+            Some(Operand::Counter(deadline)) => system.deadlines[deadline].bound.into(),
+        };
+        let differences = |zone: &Zone| {
+            let mut kept = Vec::new();
+            for (x, y, most) in zone.constraints() {
+                let (left, right) = (operand(x), operand(y));
+                if most < -greatest(right) {
+                    return None;
+                } else if most < greatest(left) {
+                    kept.push(Difference { left, right, most });
+                }
+            }
+            kept.sort_unstable();
+            Some(kept)
+        };
+        let mut zones: Zones = set.zones().iter().filter_map(differences).collect();
+        zones.sort_unstable();
+        zones.dedup();
+        if zones.first().is_some_and(Vec::is_empty) {
+            zones.truncate(1);
+        }
+        zones
     }
 
     /// The clock's value at a position.

@@ -15,8 +15,8 @@ use crate::budget::{Budget, Stop};
 use crate::model::EventId;
 use crate::synth::policy::{Forcing, Instant, lowering_commands};
 
-struct Patient<'a> {
-    stepper: Stepper<'a>,
+pub struct Patient<'a> {
+    pub stepper: Stepper<'a>,
     winning: &'a [Set],
     ranges: FxHashMap<Clocks, Set>,
     /// The guard of each action of `tick`, without the bounds that all patient points keep.
@@ -30,9 +30,7 @@ pub fn commands(
     winning: &[Set],
     budget: &Budget,
 ) -> Result<FxHashMap<Location, Partition>, Stop> {
-    let stepper = Stepper::new(arena, &arena.system.written_bounds(), budget);
-    let (ranges, guards) = Default::default();
-    let mut patient = Patient { stepper, winning, ranges, guards };
+    let mut patient = Patient::new(arena, winning, budget);
     let locations = arena.locations().filter(|&location| !winning[location as usize].is_empty());
     let forcing = lowering_commands(&mut patient, &arena.system.model, locations)?;
     let (mut separator, mut known) = (Separator::default(), FxHashMap::default());
@@ -49,7 +47,13 @@ pub fn commands(
     Ok(found)
 }
 
-impl Patient<'_> {
+impl<'a> Patient<'a> {
+    pub fn new(arena: &'a Arena, winning: &'a [Set], budget: &Budget) -> Self {
+        let stepper = Stepper::new(arena, &arena.system.written_bounds(), budget);
+        let (ranges, guards) = Default::default();
+        Self { stepper, winning, ranges, guards }
+    }
+
     /// The greatest value of the clock at a patient point.
     fn most(&self, clock: Clock) -> i64 {
         let arena = self.stepper.arena;
@@ -61,7 +65,7 @@ impl Patient<'_> {
     }
 
     /// The patient points, over only the clocks of these sets.
-    fn points<'s>(&mut self, sets: impl IntoIterator<Item = &'s Set>) -> Set {
+    pub fn points<'s>(&mut self, sets: impl IntoIterator<Item = &'s Set>) -> Set {
         let clocks =
             sets.into_iter().fold(Clocks::new(), |all, set| clocks_of_either(&all, set.clocks()));
         if let Some(known) = self.ranges.get(&clocks) {

@@ -10,6 +10,7 @@ mod control;
 mod coreach;
 mod faults;
 mod forward;
+mod guards;
 mod losses;
 mod odds;
 mod permits;
@@ -26,8 +27,11 @@ mod winning;
 
 use std::sync::Arc;
 
+pub(super) use clocks::{ClockKind, ClockTable};
 pub use losses::TimedGame;
 pub use odds::has_long_times;
+pub(super) use separation::Separator;
+pub(super) use sets::{Clock, Clocks, Federation, Set, Sets, Zone, clocks_of_either, negation};
 
 use self::agenda::Order;
 use self::arena::Arena;

@@ -6,26 +6,36 @@ use crate::model::EventId;
 
 /// How many earlier answers are tried before a new one is made.
 const ANSWERS_TRIED: usize = 64;
+const CORNERS_TRIED: usize = 4;
 /// In nominal nanoseconds.
 const WORK_PER_BOUND: u64 = 10;
 
-/// Commands, each with a set of points.
-pub type Partition = Vec<(EventId, Set)>;
+/// Commands, or other labels, each with a set of points.
+pub type Partition<Label = EventId> = Vec<(Label, Set)>;
 
 /// It gives an earlier answer again where it can, so that many locations share few conditions.
-#[derive(Default)]
-pub struct Separator {
-    answers: Vec<Partition>,
+pub struct Separator<Label> {
+    answers: Vec<Partition<Label>>,
 }
 
-impl Separator {
+impl<Label> Default for Separator<Label> {
+    fn default() -> Self {
+        Self { answers: Vec::new() }
+    }
+}
+
+impl<Label: Copy + PartialEq> Separator<Label> {
     /// Conditions of which, at each point of a part, the first that holds has that part's command.
     /// The last one always holds.
-    pub fn conditions(&mut self, mut parts: Partition, sets: &mut Sets) -> Result<Partition, Stop> {
+    pub fn conditions(
+        &mut self,
+        mut parts: Partition<Label>,
+        sets: &mut Sets,
+    ) -> Result<Partition<Label>, Stop> {
         if let [(only, _)] = parts[..] {
             return Ok(vec![(only, sets.everything.clone())]);
         }
-        let has_each = |answer: &&Partition| {
+        let has_each = |answer: &&Partition<Label>| {
             parts.iter().all(|(command, _)| answer.iter().any(|(other, _)| other == command))
         };
         for answer in self.answers.iter().rev().filter(has_each).take(ANSWERS_TRIED) {
@@ -36,9 +46,11 @@ impl Separator {
         // The part with the most zones comes last, where it needs no condition.
         parts.sort_by_key(|(_, points)| points.zones().len());
         let (mut later, mut answer) = (sets.nothing.clone(), Partition::new());
-        for (command, points) in parts.iter().rev() {
+        for (index, (command, points)) in parts.iter().enumerate().rev() {
             answer.push((*command, widened(points, &later, sets)?));
-            later = sets.union(&later, points)?;
+            if index > 0 {
+                later = sets.union(&later, points)?;
+            }
         }
         answer.reverse();
         self.answers.push(answer.clone());
@@ -46,12 +58,29 @@ impl Separator {
     }
 }
 
-fn separates(conditions: &Partition, parts: &Partition, sets: &mut Sets) -> Result<bool, Stop> {
+fn separates<Label: PartialEq>(
+    conditions: &Partition<Label>,
+    parts: &Partition<Label>,
+    sets: &mut Sets,
+) -> Result<bool, Stop> {
+    // Most fail at the first points that are tried, which costs far less than whole sets.
+    for (command, points) in parts {
+        for zone in points.zones().iter().take(CORNERS_TRIED) {
+            let least = |clock| points.number(clock).map_or(0, |x| -zone.bound(0, x));
+            if conditions
+                .iter()
+                .find(|(_, it)| it.holds(least))
+                .is_none_or(|(first, _)| first != command)
+            {
+                return Ok(false);
+            }
+        }
+    }
     for (command, points) in parts {
         let mut left = points.clone();
         for (other, condition) in conditions {
             if other == command {
-                left = sets.difference(&left, condition)?;
+                left = sets.pieces_outside(&left, condition)?;
             } else if sets.overlap(&left, condition)? {
                 return Ok(false);
             }
@@ -62,6 +91,9 @@ fn separates(conditions: &Partition, parts: &Partition, sets: &mut Sets) -> Resu
 
 /// A set of few bounds that holds all of `points` and nothing of `others`.
 fn widened(points: &Set, others: &Set, sets: &mut Sets) -> Result<Set, Stop> {
+    if others.is_empty() && !points.is_empty() {
+        return Ok(sets.everything.clone());
+    }
     let clocks = clocks_of_either(points.clocks(), others.clocks());
     let others = others.zones_over(&clocks);
     let mut wide: Vec<Zone> = Vec::new();

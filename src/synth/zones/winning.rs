@@ -10,12 +10,14 @@ use super::clocks::ClockKind;
 use super::commands::commands;
 use super::control::control;
 use super::forward::Reached;
-use super::sets::{Clock, Federation, Set, Sets, UNBOUNDED, Zone};
+use super::guards::guards;
+use super::sets::{Federation, Set, Sets, UNBOUNDED, Zone};
 use super::walk::Point;
 use crate::budget::{Budget, Stop};
-use crate::lower::{FieldKind, Needs, Position, Timer, covers, structural_order};
-use crate::synth::decision::{Decision, Difference, Operand, Zones};
+use crate::lower::{FieldKind, Needs, Position, covers, structural_order};
+use crate::synth::decision::Decision;
 use crate::synth::diagram::distinct;
+use crate::synth::guards::Guards;
 use crate::synth::policy::Choices;
 use crate::synth::{Control, Diagram, Winning, kept};
 
@@ -72,20 +74,11 @@ impl WinningZones {
     fn of_state(&self, state: u32, sets: &mut Sets) -> Result<Set, Stop> {
         let (arena, own) = (&self.arena, &self.sets[state as usize]);
         let Some(twin) = arena.stale_twin(state) else { return Ok(own.clone()) };
-        let fresh = self.fresh(state, sets);
+        let fresh = arena.fresh(state, sets);
         let stale = sets.difference(&self.sets[twin as usize], &fresh)?;
         let fresh = sets.intersection(own, &fresh)?;
         let both = sets.union(&fresh, &stale)?;
         sets.simplified(&both)
-    }
-
-    /// Where every timer of an event is 0, in a state of the skeleton.
-    fn fresh(&self, state: u32, sets: &mut Sets) -> Set {
-        let arena = &self.arena;
-        let is_timer =
-            |clock: &Clock| matches!(arena.clocks.kind(*clock), ClockKind::Timer(Timer::Event(_)));
-        let timers = arena.running_clocks(state).into_iter().filter(is_timer);
-        sets.store(Federation::of_ranges(timers.map(|timer| (timer, 0, 0))))
     }
 
     /// The diagram that leads from each of these states of the skeleton to what `leaf` makes of its key.
@@ -104,42 +97,6 @@ impl WinningZones {
         let layout: Vec<_> = fields.map(|field| (field, system.fields[field].bits())).collect();
         let row = |index: usize| (skeleton.unpack(states[index]), leaf_of[key_of[index] as usize]);
         Diagram::from_rows(&layout, leaves, states.len(), row, budget)
-    }
-
-    /// The set as comparisons, without those that every legal position satisfies.
-    fn comparisons(&self, set: &Federation) -> Zones {
-        let system = &self.arena.system;
-        let operand = |x: usize| {
-            Some(match self.arena.clocks.kind(set.clocks()[x.checked_sub(1)?]) {
-                ClockKind::Timer(timer) => Operand::Field(system.timer_field(timer)),
-                ClockKind::Counter(deadline) => Operand::Counter(deadline),
-            })
-        };
-        let greatest = |operand| match operand {
-            None => 0,
-            Some(Operand::Field(field)) => i64::from(system.fields[field].max),
-            Some(Operand::Counter(deadline)) => system.deadlines[deadline].bound.into(),
-        };
-        let differences = |zone: &Zone| {
-            let mut kept = Vec::new();
-            for (x, y, most) in zone.constraints() {
-                let (left, right) = (operand(x), operand(y));
-                if most < -greatest(right) {
-                    return None;
-                } else if most < greatest(left) {
-                    kept.push(Difference { left, right, most });
-                }
-            }
-            kept.sort_unstable();
-            Some(kept)
-        };
-        let mut zones: Zones = set.zones().iter().filter_map(differences).collect();
-        zones.sort_unstable();
-        zones.dedup();
-        if zones.first().is_some_and(Vec::is_empty) {
-            zones.truncate(1);
-        }
-        zones
     }
 }
 
@@ -174,12 +131,18 @@ impl Winning for WinningZones {
         Some(ticks.try_into().unwrap_or(u32::MAX))
     }
 
+    fn guards(&self, work: u64, budget: &Budget) -> Result<Guards, Stop> {
+        let reached = budget.attempt(work / 2, |budget| self.reached(budget))?;
+        guards(&self.arena, &self.sets, reached, work, budget)
+    }
+
     fn decision(&self, budget: &Budget) -> Result<Decision, Stop> {
         let mut sets = Sets::new(budget);
         let states = 0..self.arena.skeleton.states() as u32;
         let rows = states.map(|state| Ok((state, self.of_state(state, &mut sets)?)));
         let rows = rows.collect::<Result<_, Stop>>()?;
-        self.diagram(rows, |set| self.comparisons(&set), budget).map(Decision::Zones)
+        self.diagram(rows, |set| self.arena.clocks.comparisons(&set, &self.arena.system), budget)
+            .map(Decision::Zones)
     }
 
     fn commands(&self, budget: &Budget) -> Result<Diagram<Choices>, Stop> {
@@ -191,7 +154,7 @@ impl Winning for WinningZones {
             if let Some(stale) = arena.stale_twin(state).and_then(|twin| found.remove(&twin))
                 && stale != own
             {
-                let fresh = self.fresh(state, &mut sets);
+                let fresh = arena.fresh(state, &mut sets);
                 for (_, condition) in &mut own {
                     *condition = sets.intersection(condition, &fresh)?;
                 }
@@ -199,7 +162,9 @@ impl Winning for WinningZones {
             }
             rows.extend((!own.is_empty()).then_some((state, own)));
         }
-        let choice = |(command, condition): (_, Set)| (self.comparisons(&condition), command);
+        let choice = |(command, condition): (_, Set)| {
+            (arena.clocks.comparisons(&condition, &arena.system), command)
+        };
         self.diagram(rows, |conditions| conditions.into_iter().map(choice).collect(), budget)
     }
 }

@@ -27,7 +27,7 @@ const SMALL_CLOSURE_CACHE: usize = 1 << 18;
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 10;
 
 /// Nominal nanoseconds, for the race between the engines.
-const WORK_PER_STEP: u64 = 140;
+pub const WORK_PER_STEP: u64 = 140;
 const WORK_PER_SWEPT_NODE: u64 = 10;
 
 /// Why an operation ended early. It is one byte, so that a result fits a register.

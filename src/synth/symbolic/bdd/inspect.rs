@@ -61,6 +61,19 @@ impl Manager {
         id == TRUE
     }
 
+    /// The bits of some state of a set that is not empty, drawn at random.
+    pub fn draw(&self, set: &Bdd, random: &mut fastrand::Rng) -> Vec<bool> {
+        let mut bits: Vec<_> = (0..self.bits).map(|_| random.bool()).collect();
+        let (forest, mut id) = (self.forest(), set.id);
+        while id > TRUE {
+            let node = forest.node(id);
+            let bit = &mut bits[node.level as usize / 2];
+            *bit ^= node.children[usize::from(*bit)] == FALSE;
+            id = node.children[usize::from(*bit)];
+        }
+        bits
+    }
+
     pub fn freeze(&self, set: &Bdd) -> Result<FrozenBdd, Stop> {
         self.forest().perform(|forest| {
             let mut nodes = vec![Node::terminal(FALSE), Node::terminal(TRUE)];

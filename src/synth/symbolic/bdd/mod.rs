@@ -18,6 +18,7 @@ mod tests;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use closure::Moves;
+pub use forest::WORK_PER_STEP;
 use forest::{Forest, Made};
 pub use inspect::FrozenBdd;
 pub use relation::{Direction, Relation};

@@ -21,7 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use ahead::Ceiling;
 pub use federation::{Clock, Clocks, Federation, clocks_of_either};
-pub use zone::{Constraint, UNBOUNDED, Zone};
+pub use zone::{Constraint, UNBOUNDED, Zone, negation};
 
 use self::federation::numbering;
 use self::meter::Meter;
@@ -72,6 +72,7 @@ enum Operation {
     Intersection,
     Union,
     Difference,
+    PiecesOutside,
     Contains,
     Until,
     Simplified,
@@ -218,15 +219,16 @@ impl Sets {
         } else if left == right || right.is_plainly_everything() {
             return Ok(self.nothing.clone());
         }
-        self.combine(Operation::Difference, [left, right], |left, right, meter| {
-            let (mut cover, mut zones) = (Cover::new(right), Vec::new());
-            for zone in left {
-                cover.subtract_from(zone, (0..right.len()).collect(), meter, &mut |piece| {
-                    zones.push(piece.clone());
-                    true
-                })?;
-            }
-            Ok(zones)
+        self.combine(Operation::Difference, [left, right], union::difference)
+    }
+
+    /// As [`Self::difference`], but the pieces are not joined again, which can take far longer.
+    pub fn pieces_outside(&mut self, left: &Set, right: &Set) -> Result<Set, Stop> {
+        self.remember(Operation::PiecesOutside, [left, right], |meter| {
+            let clocks = clocks_of_either(left.clocks(), right.clocks());
+            let zones =
+                union::difference(&left.zones_over(&clocks), &right.zones_over(&clocks), meter)?;
+            Ok(Federation::new(clocks, zones))
         })
     }
 

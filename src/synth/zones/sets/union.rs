@@ -40,6 +40,17 @@ pub fn intersection(left: &[Zone], right: &[Zone], meter: &mut Meter) -> Result<
     Ok(zones)
 }
 
+pub fn difference(left: &[Zone], right: &[Zone], meter: &mut Meter) -> Result<Vec<Zone>, Stop> {
+    let (mut cover, mut zones) = (Cover::new(right), Vec::new());
+    for zone in left {
+        cover.subtract_from(zone, (0..right.len()).collect(), meter, &mut |piece| {
+            zones.push(piece.clone());
+            true
+        })?;
+    }
+    Ok(zones)
+}
+
 /// Joins pairs of zones whose union is a zone, until there are none.
 pub fn join_pairs(zones: Vec<Zone>, meter: &mut Meter) -> Result<Vec<Zone>, Stop> {
     let mut settled: Vec<Zone> = Vec::with_capacity(zones.len());
