@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::budget::{Budget, Limits};
+use crate::check::check_rules;
 use crate::compiler::Compiler;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::import::{self, Failure, Input, Options};
@@ -37,10 +38,24 @@ pub fn front_end(bytes: &[u8]) {
             assert_presentable(diagnostic, &checked.sources);
         }
     }
+    rules(bytes, &budget);
     let Ok(source) = decode(bytes) else { return };
     if let Ok(once) = syntax::format(FileId(0), &source.text) {
         assert_eq!(syntax::format(FileId(0), &once).as_ref(), Ok(&once));
         assert_eq!(contents(&once), contents(&source.text));
+    }
+}
+
+/// Reads the input as rules for a model that has one of each thing that they can read.
+fn rules(bytes: &[u8], budget: &Budget) {
+    let mut sources = Sources::default();
+    sources.add("model.tdes".into(), include_str!("../tests/certificates/workshop.tdes").into());
+    if let Ok(checked) = check_rules(&sources, &[], Path::new("sup.rules"), bytes, budget) {
+        assert_eq!(
+            checked.rulebook.is_none(),
+            checked.diagnostics.iter().any(Diagnostic::is_error)
+        );
+        checked.diagnostics.iter().for_each(|found| assert_presentable(found, &checked.sources));
     }
 }
 

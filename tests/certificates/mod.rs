@@ -1,4 +1,5 @@
 //! Rules files: reading them, and `verify` and `simulate` under them.
 
+mod files;
 mod judge;
 mod random;

@@ -167,3 +167,19 @@ def test_a_name_with_a_space_is_one_event():
     run.step("tick")
     run.step("go on")
     assert run.trace == ["tick", "go on"]
+
+
+def test_rules_are_verified_and_simulated() -> None:
+    model = tdes.compile(
+        """event start in [1, inf] prohibitible forcible;
+        plant Press { activity Idle initial { start -> Busy; } activity Busy marked {} }
+        require output: reach Press.Busy within 5 ticks;"""
+    )
+    rules = "force when waited(output) >= 2 ticks;"
+    assert model.verify(supervisor=rules).checks[2].worst == 2
+    run = model.simulator(supervisor=rules)
+    run.step("tick")
+    run.step("tick")
+    assert list(run.forced()) == ["start"]
+    with pytest.raises(ValueError, match="E0201"):
+        model.verify(supervisor="force when Press.Idel;")

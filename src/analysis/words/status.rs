@@ -77,7 +77,7 @@ pub fn status(simulator: &Simulator, budget: &Budget) -> String {
     section("timers", timers.chain(dwells).collect());
     let deadlines = system.deadlines.iter().enumerate();
     let deadlines = deadlines.map(|(index, deadline)| {
-        (model[deadline.requirement].title().into(), slack(simulator, index))
+        (system.model[deadline.requirement].title().into(), slack(simulator, index))
     });
     section("deadlines", deadlines.collect());
 

@@ -18,6 +18,7 @@ mod files;
 mod names;
 mod plant_floor;
 mod recovery;
+mod rules;
 mod time;
 mod types;
 mod validity;
@@ -31,7 +32,7 @@ plant Press {
     activity Busy { finish -> Idle; }
 }";
 
-/// Checks the first file. Returns all the files, and what a terminal shows.
+/// Checks the first file, or with a rules file verifies it. Returns all the files, and what a terminal shows.
 #[track_caller]
 fn show(files: &[(&str, &str)], codes: &[&str]) -> String {
     let workspace = Workspace::empty();
@@ -48,13 +49,15 @@ fn show(files: &[(&str, &str)], codes: &[&str]) -> String {
         Some(_) => 1,
         None => 0,
     };
-    let printed = workspace.tdes("check").args([files[0].0]).exits(status).may_warn().run().stderr;
+    let rules = files.iter().map(|file| file.0).find(|name| name.ends_with(".rules"));
+    let command = rules.map_or("check".into(), |name| format!("verify --supervisor {name}"));
+    let printed = workspace.tdes(&command).args([files[0].0]).exits(status).may_warn().run().stderr;
     let headers =
         printed.lines().filter(|line| line.starts_with("error[") || line.starts_with("warning["));
     let found: Vec<_> = headers.map(|line| line.split(['[', ']']).nth(1).unwrap()).collect();
     assert_eq!(found, codes, "{printed}");
     assert_eq!(printed.matches("= help: ").count(), codes.len(), "each has a help:\n{printed}");
-    format!("{shown}--- tdes check\n{printed}")
+    format!("{shown}--- tdes {command}\n{printed}")
 }
 
 fn snapshot(name: &str, shown: &str) {
