@@ -4,7 +4,7 @@
 missing=()
 for tool in gcc:gcc g++:g++ dot:graphviz nvim:neovim node:nodejs npm:npm python3:python3 tmux:tmux \
     rsvg-convert:librsvg2-bin luacheck:lua-check shellcheck:shellcheck time:time \
-    avr-gcc:gcc-avr avr-man:avr-libc simavr:simavr; do
+    avr-gcc:gcc-avr avr-man:avr-libc simavr:simavr chromium:chromium; do
     type -P "${tool%%:*}" >/dev/null || missing+=("${tool##*:}")
 done
 python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)

@@ -11,6 +11,7 @@ mod import;
 mod language;
 mod layers;
 mod library;
+mod page;
 mod reference;
 mod support;
 mod symbolic;

@@ -54,6 +54,7 @@ fn the_extension_implies_the_format() {
         ("a.py", "python"),
         ("a.st", "st"),
         ("a.xml", "plcopen"),
+        ("a.html", "html"),
     ] {
         workspace.tdes("synth model.tdes -o").args([file]).run().says("A supervisor exists");
         let emitted = workspace.tdes("synth model.tdes --emit").args([format]).run().stdout;

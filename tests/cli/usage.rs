@@ -6,7 +6,7 @@ use super::{GOOD, unsolvable, with_a_warning};
 use crate::support::{Outcome, Workspace, example};
 
 const COMMANDS: &str =
-    "check lower synth verify bounds explain simulate fmt import lsp completions";
+    "check lower synth verify bounds explain simulate view fmt import lsp completions";
 
 #[test]
 fn a_clean_model_is_checked_in_silence() {

@@ -199,8 +199,9 @@ impl Case {
 /// Holds case `n` as `s{n}.EXTENSION`, under the name `s{n}`.
 pub fn generate(extension: &str) -> Workspace {
     type Files = Vec<(String, String)>;
-    static MADE: [OnceLock<Files>; 4] = [const { OnceLock::new() }; 4];
-    let target = ["c", "rs", "py", "st"].iter().position(|known| *known == extension).unwrap();
+    static MADE: [OnceLock<Files>; 5] = [const { OnceLock::new() }; 5];
+    let target =
+        ["c", "rs", "py", "st", "html"].iter().position(|known| *known == extension).unwrap();
     let workspace = Workspace::empty();
     for (name, code) in MADE[target].get_or_init(|| synthesise(extension)) {
         workspace.write(name, code);

@@ -7,6 +7,7 @@ mod cases;
 mod commands;
 mod count_clock;
 mod names;
+mod page;
 mod plcopen;
 mod program;
 mod python;

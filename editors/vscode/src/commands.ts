@@ -24,26 +24,40 @@ export function registerCommands(output: vscode.OutputChannel): vscode.Disposabl
     }
   }
 
-  async function draw(document: vscode.TextDocument, what: string, command: string, flag: string): Promise<void> {
-    const outcome = await runOn(document, command, [flag, "--emit", "svg"], output);
-    if (!outcome) {
-      return;
-    }
+  /** Each kind of view of a model has one panel, beside the model. */
+  function show(document: vscode.TextDocument, what: string, page: string, options: vscode.WebviewOptions = {}): void {
     const key = `${what} ${document.uri.toString()}`;
     let panel = panels.get(key);
     if (!panel) {
       const title = `${what} of ${path.basename(document.fileName)}`;
       const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-      panel = vscode.window.createWebviewPanel("tdes.graph", title, place);
+      // A page that runs a script would lose its run whenever its tab is hidden.
+      const kept = { ...options, localResourceRoots: [], retainContextWhenHidden: options.enableScripts };
+      panel = vscode.window.createWebviewPanel("tdes.graph", title, place, kept);
       panel.onDidDispose(() => panels.delete(key));
       panels.set(key, panel);
     }
-    panel.webview.html = graphPage(outcome.stdout);
+    panel.webview.html = page;
     panel.reveal(undefined, true);
+  }
+
+  async function draw(document: vscode.TextDocument, what: string, command: string, flag: string): Promise<void> {
+    const outcome = await runOn(document, command, [flag, "--emit", "svg"], output);
+    if (outcome) {
+      show(document, what, graphPage(outcome.stdout));
+    }
+  }
+
+  async function view(document: vscode.TextDocument): Promise<void> {
+    const outcome = await runOn(document, "synth", ["--emit", "html"], output);
+    if (outcome) {
+      show(document, "Run", outcome.stdout, { enableScripts: true });
+    }
   }
 
   return [
     onModel("tdes.synthesise", synthesise),
+    onModel("tdes.view", view),
     onModel("tdes.showSupervisor", (document) => draw(document, "Supervisor", "synth", "--minimize")),
     onModel("tdes.showPlant", (document) => draw(document, "Plant", "lower", "--activities")),
   ];

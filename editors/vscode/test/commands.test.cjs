@@ -17,14 +17,14 @@ let seen;
 
 const vscode = {
   ProgressLocation: {},
-  ViewColumn: {},
+  ViewColumn: { Beside: -2 },
   commands: { registerCommand: (name, action) => commands.set(name, action) },
   workspace: { getConfiguration: () => ({ get: () => seen.program }) },
   window: {
     showErrorMessage: async (message) => void seen.errors.push(message),
     withProgress: (_, task) => task({}, { onCancellationRequested: (cancel) => seen.cancels && cancel() }),
-    createWebviewPanel: (_, title) => {
-      seen.panels.push({ title, webview: {}, onDidDispose() {}, reveal() {} });
+    createWebviewPanel: (_, title, place, options) => {
+      seen.panels.push({ title, place, options, webview: {}, onDidDispose() {}, reveal() {} });
       return seen.panels.at(-1);
     },
   },
@@ -71,10 +71,23 @@ for (const command of ["tdes.showSupervisor", "tdes.showPlant"]) {
     await commands.get(command)();
     await commands.get(command)();
     assert.equal(seen.panels.length, 1);
+    assert.ok(!seen.panels[0].options.enableScripts);
     const svg = Buffer.from(/base64,([^"]*)/.exec(seen.panels[0].webview.html)[1], "base64").toString();
     assert.match(svg, /<svg[^]*\bgo\b/);
   });
 }
+
+test("tdes.view shows the page beside the model, and renews it in place", async () => {
+  open(MODEL);
+  await commands.get("tdes.view")();
+  open(MODEL.replaceAll("go", "leap"));
+  await commands.get("tdes.view")();
+  assert.equal(seen.panels.length, 1);
+  const [{ place, options, webview }] = seen.panels;
+  assert.equal(place.viewColumn, vscode.ViewColumn.Beside);
+  assert.deepEqual(options, { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [] });
+  assert.match(webview.html, /^<!DOCTYPE html>[^]*"name":"leap"/);
+});
 
 test("an impossible model is reported, and nothing is drawn", async () => {
   open(`${MODEL}require never P.B;`);

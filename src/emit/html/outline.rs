@@ -13,8 +13,8 @@ use crate::emit::code::text::shortened;
 use crate::emit::dot;
 use crate::lower::{System, Timer};
 use crate::model::{
-    ComponentId, Edge, Enumeration, EventId, Expr, Model, Open, Output, RequirementId, Role, Rule,
-    VariableId,
+    ComponentId, Edge, Enumeration, EventId, Expr, Model, Open, Output, Requirement, RequirementId,
+    Role, Rule, VariableId,
 };
 use crate::source::Span;
 use crate::syntax::tokens;
@@ -118,25 +118,29 @@ impl Outline<'_> {
 
     /// The declaration of a spec, from its name to its `;` or its last brace.
     fn spec_source(&self, name: Span) -> Value {
-        let sources = self.page.sources;
-        let (before, rest) = sources.text(name.file).split_at(name.range().start);
-        let rest = shortened(rest, LONGEST_TEXT);
+        let rest =
+            shortened(&self.page.sources.text(name.file)[name.range().start..], LONGEST_TEXT);
         let mut depth = 0;
         let last = tokens(&rest).into_iter().find(|token| {
             depth += i32::from(token.text(&rest) == "{") - i32::from(token.text(&rest) == "}");
             depth == 0 && matches!(token.text(&rest), ";" | "}")
         });
         let text = last.map_or(&*rest, |last| &rest[..last.end as usize]);
-        let line = before.rsplit('\n').next().unwrap_or_default();
-        let indent = &line[..line.len() - line.trim_start().len()];
-        self.source(format!("spec {}", text.replace(&format!("\n{indent}"), "\n")), name)
+        self.source(&format!("spec {text}"), name, None)
     }
 
-    /// Only the file's name is given, since the page goes to other people.
-    fn source(&self, text: String, span: Span) -> Value {
+    /// Text that begins on the span's line, without that line's indent. The file goes by its name
+    /// alone, since the page is for other people.
+    fn source(&self, text: &str, span: Span, instance: Option<&str>) -> Value {
         let sources = self.page.sources;
+        let before = sources.text(span.file)[..span.range().start].rsplit('\n').next();
+        let indent = before.map_or("", |line| &line[..line.len() - line.trim_start().len()]);
         let file = sources.path(span.file).file_name().unwrap_or_default().to_string_lossy();
-        json!({ "text": text, "place": format!("{file}:{}", sources.line_column(span).0) })
+        let instance = instance.map_or(String::new(), |it| format!(", {it}"));
+        json!({
+            "text": text.replace(&format!("\n{indent}"), "\n"),
+            "place": format!("{file}:{}{instance}", sources.line_column(span).0),
+        })
     }
 
     fn variable(&self, id: VariableId) -> Value {
@@ -183,10 +187,11 @@ impl Outline<'_> {
 
     fn requirement(&mut self, id: RequirementId) -> Value {
         let (system, requirement) = (self.system, &self.model[id]);
-        let name = requirement.name.as_ref().map_or(String::new(), |name| format!(" {name}:"));
-        let text = shortened(&requirement.text, LONGEST_TEXT);
-        let source =
-            self.source(format!("{}{name} {text};", requirement.keyword()), requirement.span);
+        let text = shortened(self.page.sources.slice(requirement.span), LONGEST_TEXT);
+        let source = match id.index() < self.page.written.requirements.len() {
+            true => self.source(&text, requirement.span, instance(requirement)),
+            false => json!({ "text": requirement.title(), "place": "added by --sufficient" }),
+        };
         let (events, terms) = match &requirement.rule {
             Rule::OnlyWhen { events, condition, .. } => (&events[..], self.terms(condition)),
             _ => (&[][..], Vec::new()),
@@ -221,6 +226,12 @@ impl Outline<'_> {
     fn term(&self, term: &Expr) -> String {
         shortened(&describe::expr(self.model, term), LONGEST_TERM)
     }
+}
+
+/// `in Door` or `h = 2`, which ends the text of a requirement in a template or a loop.
+fn instance(requirement: &Requirement) -> Option<&str> {
+    let (_, place) = requirement.text.strip_suffix(')')?.rsplit_once(" (")?;
+    (place.starts_with("in ") || place.contains(" = ")).then_some(place)
 }
 
 fn value_names(boolean: bool, enumeration: Option<&Enumeration>) -> Value {

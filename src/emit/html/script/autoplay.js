@@ -1,6 +1,6 @@
 // Runs that nobody steers: at random, and against the clock.
 
-import { EVENTS, TICK, outline } from "./data.js";
+import { EVENTS, TICK, inputOf, outline } from "./data.js";
 import { dueEvents, mostPressing, move, nextCommand } from "./supervisor.js";
 import { idleTicks } from "./waiting.js";
 
@@ -9,15 +9,25 @@ import { idleTicks } from "./waiting.js";
 /** How long one frame may compute, in milliseconds. A speed that needs more is not reached. */
 const FRAME_WORK = 25;
 
+/** The clock, the commands, the inputs, and the other events of the plant. */
+const KINDS = [
+  EVENTS.filter((event) => event === TICK),
+  EVENTS.filter((event) => outline.events[event].prohibitible),
+  EVENTS.filter((event) => inputOf.has(event)),
+  EVENTS.filter((event) => event !== TICK && !outline.events[event].prohibitible && !inputOf.has(event)),
+];
+
 /**
- * Draws each step evenly from the events enabled. A `tick` is any number of them up to the next change, and half of
- * the time all of them. Gives the steps taken, which are fewer where nothing is enabled.
+ * Each step draws a kind of event, and then one of that kind that is enabled, so that many inputs do not crowd out
+ * the commands and the clock. A `tick` is any number of them up to the next change, and half of the time all of them.
+ * Gives the steps taken, which are fewer where nothing is enabled.
  * @param {Run} run
  * @param {number} steps
  */
 export function wander(run, steps) {
   for (let taken = 0; taken < steps; taken++) {
-    const event = drawn(EVENTS.filter((it) => move(run.now.state, it)));
+    const kinds = KINDS.map((kind) => kind.filter((event) => move(run.now.state, event)));
+    const event = drawn(drawn(kinds.filter((kind) => kind.length > 0)) ?? []);
     if (event === undefined) return taken;
     if (event === TICK) {
       const most = idleTicks(run.now.state) ?? 1;
@@ -58,9 +68,9 @@ export function playOn(run, ticks) {
 }
 
 /**
- * @param {number[]} events
- * @returns {number | undefined}
+ * @template T
+ * @param {T[]} choices
  */
-function drawn(events) {
-  return events[Math.floor(Math.random() * events.length)];
+function drawn(choices) {
+  return choices.at(Math.floor(Math.random() * choices.length));
 }

@@ -2,7 +2,7 @@
 
 import { eventButton, inputControl, outputReading, variableReading } from "./controls.js";
 import { TICK, inputOf, outline } from "./data.js";
-import { byId, fill, html, icon, setText } from "./dom.js";
+import { byId, fill, html, icon, keep, setText, textWidth } from "./dom.js";
 import { drawing } from "./drawing.js";
 import { localName } from "./words.js";
 
@@ -22,23 +22,28 @@ import { localName } from "./words.js";
 /** With more components the groups start folded. */
 const MOST_UNFOLDED = 60;
 const MOST_IN_DIGEST = 8;
+/** In pixels. A longer name is cut short. */
+const WIDEST_BUTTON = 200;
 
 class Group {
   /** @type {Map<string, Group>} */
   groups = new Map();
   /** @type {Member[]} */
-  signals = [];
+  inputs = [];
+  /** @type {Member[]} They are in the heading, so a folded group shows them too. */
+  outputs = [];
   /** @type {(Member | Group)[]} */
   members = [];
   #digest = html("span", "digest");
+  #lamps = html("span", "signals outputs");
   #strip = html("div", "signals");
   #cards = html("div", "cards");
 
   /** @param {string | null} label Null for the whole plant. */
   constructor(label) {
-    const summary = html("summary", "", html("span", "name", label ?? ""), this.#digest);
+    const summary = html("summary", "", html("span", "name", label ?? ""), this.#digest, this.#lamps);
     this.fold = label === null ? null : html("details", "group", summary, this.#strip, this.#cards);
-    this.element = this.fold ?? html("div", "whole", this.#strip, this.#cards);
+    this.element = this.fold ?? html("div", "whole", html("div", "terminals", this.#strip, this.#lamps), this.#cards);
     if (this.fold) this.fold.open = outline.components.length <= MOST_UNFOLDED;
   }
 
@@ -55,7 +60,7 @@ class Group {
 
   /** @returns {Member[]} */
   leaves() {
-    return [...this.signals, ...this.members.flatMap((it) => (it instanceof Group ? it.leaves() : [it]))];
+    return [...this.inputs, ...this.outputs, ...this.members].flatMap((it) => (it instanceof Group ? it.leaves() : [it]));
   }
 
   /** @param {boolean} open */
@@ -69,8 +74,6 @@ class Group {
    * @param {Filter} matches
    */
   update(situation, matches) {
-    if (this.fold?.open === false) return this.#summarise(situation);
-    fill(this.#digest);
     const show = (/** @type {Member | Group} */ member) => {
       if (member instanceof Group) {
         if (!member.leaves().some((leaf) => matches(leaf.words))) return [];
@@ -81,7 +84,10 @@ class Group {
       (member.display ??= member.make()).update(situation);
       return [member.display.element];
     };
-    keep(this.#strip, this.signals.flatMap(show));
+    keep(this.#lamps, this.outputs.flatMap(show));
+    if (this.fold?.open === false) return this.#summarise(situation);
+    fill(this.#digest);
+    keep(this.#strip, this.inputs.flatMap(show));
     keep(this.#cards, this.members.flatMap(show));
   }
 
@@ -103,8 +109,14 @@ export class Board {
   #nothing = html("p", "note nothing", "Nothing in the plant matches the search.");
 
   constructor() {
-    for (const input of outline.inputs) this.#addSignal(input.variable.name, (label) => inputControl(input, label));
-    for (const output of outline.outputs) this.#addSignal(output.name, (label) => outputReading(output, label));
+    for (const input of outline.inputs) {
+      const { group, label } = this.#home(input.variable.name);
+      group.inputs.push({ words: input.variable.name, make: () => inputControl(input, label) });
+    }
+    for (const output of outline.outputs) {
+      const { group, label } = this.#home(output.name);
+      group.outputs.push({ words: output.name, make: () => outputReading(output, label) });
+    }
     const [events, relatives] = [eventsOfCards(), new Map()];
     for (const { name } of outline.components) relatives.set(familyOf(name), (relatives.get(familyOf(name)) ?? 0) + 1);
     for (const component of outline.components) {
@@ -133,15 +145,6 @@ export class Board {
   update(situation, matches) {
     this.#whole.update(situation, matches);
     this.#nothing.hidden = this.#whole.leaves().some((leaf) => matches(leaf.words));
-  }
-
-  /**
-   * @param {string} name
-   * @param {(label: string) => Display} make
-   */
-  #addSignal(name, make) {
-    const { group, label } = this.#home(name);
-    group.signals.push({ words: name, make: () => make(label) });
   }
 
   /**
@@ -196,6 +199,14 @@ function componentCard(component, label, events) {
     html("div", "events", ...buttons.map((it) => it.element)),
   );
   element.setAttribute("aria-label", component.name);
+  // The drawing sets the width, and the buttons share it in equal columns.
+  const button = Math.min(WIDEST_BUTTON, Math.max(48, ...events.map((it) => textWidth(nameOf(it), 12, 600))) + 31);
+  const columns = Math.ceil(events.length / Math.max(2, Math.sqrt(events.length / 3)));
+  const narrowest = Math.max(component.states.length > 1 ? 0 : 220, columns * (button + 5) + 17);
+  const widest = Math.max(360, 1.7 * narrowest, 1.7 * Number(picture.at(0)?.element.getAttribute("width") ?? 0));
+  for (const [name, size] of Object.entries({ button, narrowest, widest })) {
+    element.style.setProperty(`--${name}`, `${Math.ceil(size)}px`);
+  }
   return {
     element,
     update(situation) {
@@ -203,14 +214,4 @@ function componentCard(component, label, events) {
       for (const part of [...picture, ...readings, ...buttons]) part.update(situation);
     },
   };
-}
-
-/**
- * Leaves the same children in place, so that the focus stays.
- * @param {Element} parent
- * @param {Element[]} children
- */
-function keep(parent, children) {
-  const isSame = children.length === parent.children.length && children.every((it, n) => parent.children[n] === it);
-  if (!isSame) fill(parent, ...children);
 }

@@ -1,12 +1,12 @@
 // The run as a timing chart. A column begins wherever something changes, and grows with the logarithm of its time.
 
 import { TICK, outline } from "./data.js";
-import { byId, fill, html, setText, svg, textWidth } from "./dom.js";
-import { looksAlike } from "./run.js";
+import { byId, fill, html, setText, textWidth } from "./dom.js";
 import { DEADLINES, isWaiting } from "./supervisor.js";
-import { clipped, counted, duration, stopwatch, valueText } from "./words.js";
+import { clipped, counted, duration, partOf, stopwatch, valueText } from "./words.js";
 
 /** @import { Filter } from "./board.js" */
+/** @import { Variable } from "./data.js" */
 /** @import { Run } from "./run.js" */
 /** @import { State } from "./supervisor.js" */
 
@@ -14,21 +14,23 @@ import { clipped, counted, duration, stopwatch, valueText } from "./words.js";
  * @typedef {object} Column
  * @property {number} moment The index of the one at which it begins.
  * @property {string} label
- * @property {number} time
- * @property {number} ticks
+ * @property {string} span When it begins, and for how long it lasts.
+ * @property {number} width
  * @property {State} first
  * @property {State} last
- * @typedef {Column & { x: number, width: number }} PlacedColumn
+ */
+
+/**
  * @typedef {object} Lane
  * @property {string} name
  * @property {(state: State) => number} value
- * @property {(state: State) => { text: string, kind: string }} look Of a stretch that ends in this state.
- * @property {(before: State, after: State) => boolean} [restarts] Whether a new stretch begins with the same value.
+ * @property {(state: State) => { text: string, kind: string }} look Of a bar that ends in this state.
+ * @property {number} [deadline]
  */
 
-const [MOST_COLUMNS, MOST_LANES, MOST_IDLE_LANES] = [150, 40, 5];
+const [MOST_COLUMNS, MOST_LANES, MOST_IDLE_LANES, LONGEST_EVENT] = [150, 40, 6, 32];
 /** In pixels, as in `page.css`. */
-const [AXIS_HEIGHT, LANE_HEIGHT, CHART_TYPE] = [34, 20, 11];
+const CHART_TYPE = 11;
 
 /** @type {Lane[]} */
 const LANES = [
@@ -45,28 +47,28 @@ const LANES = [
  * @param {Filter} matches
  */
 export function drawChart(run, matches) {
-  const columns = placed(lastColumns(run));
+  const columns = lastColumns(run);
   const matching = LANES.filter((lane) => matches(lane.name));
-  const changes = (/** @type {Lane} */ { value }) => columns.some((it) => value(it.first) !== value(columns[0].first));
-  const lanes = (matching.length > MOST_IDLE_LANES ? matching.filter(changes) : matching).slice(0, MOST_LANES);
+  const isBusy = (/** @type {Lane} */ { value, deadline }) =>
+    columns.some((it) => value(it.first) !== (deadline === undefined ? value(columns[0].first) : 0));
+  const lanes = (matching.length > MOST_IDLE_LANES ? matching.filter(isBusy) : matching).slice(0, MOST_LANES);
   const notes = [
     columns[0].moment > 0 && `the last ${columns.length} changes`,
-    lanes.length < matching.length && `${lanes.length} of ${counted(matching.length, "lane")}: those that change`,
-    columns.length > 1 && "press a column to go back to it",
+    lanes.length < matching.length && `${counted(matching.length - lanes.length, "quiet lane")} left out`,
+    columns.length > 1 && "press an event to go back to it",
   ];
   setText(byId("chart-note"), notes.filter(Boolean).join(" · "));
-  const { x, width } = columns[columns.length - 1];
-  const size = { width: x + width + 12, height: LANE_HEIGHT * lanes.length + 4 };
-  const bars = lanes.flatMap((lane, row) => laneShapes(lane, columns, row * LANE_HEIGHT + 2));
-  const rules = columns.map((it) => svg("rect", { class: "column", "data-moment": it.moment, x: it.x, width: it.width, height: "100%" }));
-  const names = lanes.map((lane) => Object.assign(html("div", "", lane.name), { title: lane.name }));
+  const unit = outline.tickMicros !== null ? "time" : outline.timed ? "tick" : "step";
   const chart = byId("chart");
+  const widest = Math.max(50, ...lanes.map((lane) => textWidth(lane.name, CHART_TYPE)));
+  chart.style.setProperty("--names", `${Math.min(Math.ceil(widest), 200) + 26}px`);
   fill(
     chart,
-    html("div", "corner", html("div", "", "event"), html("div", "", outline.timed && outline.tickMicros === null ? "tick" : outline.timed ? "time" : "step")),
-    svg("svg", { class: "axis", width: size.width, height: AXIS_HEIGHT }, ...columns.map(axisShape)),
-    html("div", "names", ...names),
-    svg("svg", { class: "lanes", ...size }, ...rules, ...bars),
+    html("div", "axis", html("div", "name", html("div", "", "event"), html("div", "", unit)), ...columns.map(heading)),
+    ...lanes.map((lane) => {
+      const name = Object.assign(html("div", "name", lane.name), { title: lane.name });
+      return html("div", "lane", name, ...bars(lane, columns));
+    }),
   );
   chart.scrollLeft = chart.scrollWidth;
 }
@@ -77,70 +79,50 @@ function lastColumns({ moments, cursor }) {
   const columns = [];
   for (let moment = cursor, end = cursor; moment >= 0 && columns.length < MOST_COLUMNS; moment--) {
     const { event, time, state } = moments[moment];
-    if (moment > 0 && event === TICK && looksAlike(moments[moment - 1].state, state)) continue;
-    const label = moment === 0 ? "start" : event === TICK ? "" : clipped(outline.events[event].name, 32);
-    columns.unshift({ moment, label, time, ticks: moments[end].time - time, first: state, last: moments[end].state });
+    const isUnchanged = (/** @type {Lane} */ { value }) => value(moments[moment - 1].state) === value(state);
+    if (moment > 0 && event === TICK && LANES.every(isUnchanged)) continue;
+    const label = moment === 0 ? "start" : clipped(outline.events[event].name, LONGEST_EVENT);
+    const ticks = moments[end].time - time;
+    const length = outline.tickMicros === null ? ticks : duration(ticks);
+    const span = `${stopwatch(time) ?? time}${ticks > 0 ? `  +${length}` : ""}`;
+    const texts = Math.max(36, textWidth(label, CHART_TYPE, 600), textWidth(span, CHART_TYPE));
+    const width = Math.ceil(texts + 14 + 10 * Math.log2(1 + ticks));
+    columns.unshift({ moment, label, span, width, first: state, last: moments[end].state });
     end = moment - 1;
   }
   return columns;
 }
 
-/**
- * @param {Column[]} columns
- * @returns {PlacedColumn[]}
- */
-function placed(columns) {
-  let x = 2;
-  return columns.map((column) => {
-    const texts = Math.max(textWidth(column.label, CHART_TYPE, 600), textWidth(timeLabel(column), CHART_TYPE));
-    const width = Math.ceil(Math.max(48, texts + 12) + 10 * Math.log2(1 + column.ticks));
-    x += width;
-    return { ...column, x: x - width, width };
-  });
-}
-
 /** @param {Column} column */
-function timeLabel({ time, ticks }) {
-  return `${stopwatch(time) ?? time}${ticks > 0 ? ` + ${outline.tickMicros === null ? ticks : duration(ticks)}` : ""}`;
-}
-
-/** @param {PlacedColumn} column */
-function axisShape(column) {
-  const { x, width, label, moment } = column;
-  return svg(
-    "g",
-    {},
-    svg("rect", { class: "column", "data-moment": moment, x, width, height: "100%" }),
-    svg("text", { class: "label", x: x + 5, y: 9 }, label),
-    svg("text", { class: "time", x: x + 5, y: 25 }, timeLabel(column)),
-  );
+function heading({ moment, label, span, width }) {
+  const cell = html("div", "column", html("b", "", label), html("div", "", span));
+  cell.dataset.moment = String(moment);
+  cell.style.width = `${width}px`;
+  return cell;
 }
 
 /**
  * @param {Lane} lane
- * @param {PlacedColumn[]} columns
- * @param {number} y
+ * @param {Column[]} columns
  */
-function laneShapes({ value, look, restarts }, columns, y) {
-  /** @type {import("./dom.js").Child[]} */
-  const shapes = [];
-  for (let first = 0, next = 1; next <= columns.length; next++) {
-    const [{ last, x: left, width: own }, later] = [columns[next - 1], columns.at(next)];
-    if (later && value(later.first) === value(last) && !restarts?.(last, later.first)) continue;
-    const [{ text, kind }, { x }] = [look(last), columns[first]];
-    const width = left + own - x - 2;
-    const fits = Math.floor((text.length * (width - 8)) / (textWidth(text, CHART_TYPE) || 1));
-    shapes.push(svg("rect", { class: `bar ${kind}`, x: x + 1, y, width, height: LANE_HEIGHT - 3, rx: 3 }));
-    // The chart is scrolled to its end, so a long stretch that reaches there is named there too.
-    const atEnd = !later && width > 600 && svg("text", { class: "last", x: x + width - 4, y: y + 9 }, text);
-    shapes.push(svg("text", { x: x + 5, y: y + 9 }, clipped(text, Math.max(fits, 2))), atEnd);
-    first = next;
-  }
-  return shapes;
+function bars({ value, look, deadline }, columns) {
+  let width = 0;
+  return columns.flatMap(({ last, width: own }, index) => {
+    width += own;
+    const next = columns.at(index + 1)?.first;
+    // A heartbeat ends one wait and starts the next.
+    const restarts = next && deadline !== undefined && next.slack[deadline] > last.slack[deadline];
+    if (next && value(next) === value(last) && !restarts) return [];
+    const { text, kind } = look(last);
+    const bar = Object.assign(html("div", `bar ${kind}`, html("span", "", text)), { title: text });
+    bar.style.width = `${width}px`;
+    width = 0;
+    return [bar];
+  });
 }
 
 /**
- * @param {import("./data.js").Variable} variable
+ * @param {Variable} variable
  * @returns {Lane}
  */
 function fieldLane(variable) {
@@ -163,11 +145,11 @@ function deadlineLane(name, deadline) {
   const { bound } = DEADLINES[deadline];
   return {
     name,
+    deadline,
     value: (state) => Number(isWaiting(state, deadline)),
-    restarts: (before, after) => after.slack[deadline] > before.slack[deadline],
     look: (state) =>
       isWaiting(state, deadline)
-        ? { text: `waited ${duration(bound - state.slack[deadline])} of ${duration(bound)}`, kind: "waiting" }
+        ? { text: partOf(bound - state.slack[deadline], bound), kind: "waiting" }
         : { text: "", kind: "met" },
   };
 }

@@ -75,7 +75,11 @@ export function inputControl({ variable, changes }, label) {
   let seen = -1;
   return {
     element: html("label", "level", label, field.element),
-    update({ state }) {
+    update(situation) {
+      const { state } = situation;
+      field.element.querySelectorAll("option").forEach((option, offset) => {
+        option.setAttribute("aria-disabled", String(situation.reason(changes[offset]) !== 0));
+      });
       // What is being typed stays, unless the level has changed.
       if (seen !== state.field[variable.field] || !field.element.matches("input:focus")) {
         field.set((seen = state.field[variable.field]));

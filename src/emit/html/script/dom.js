@@ -64,6 +64,16 @@ export function fill(element, ...children) {
 }
 
 /**
+ * Leaves the same children in place, so that the focus stays.
+ * @param {Element} parent
+ * @param {Element[]} children
+ */
+export function keep(parent, children) {
+  const isSame = children.length === parent.children.length && children.every((it, n) => parent.children[n] === it);
+  if (!isSame) fill(parent, ...children);
+}
+
+/**
  * Leaves the same text alone, so that a selection in it survives.
  * @param {Element} element
  * @param {string} text

@@ -48,7 +48,8 @@ export function drawing(component, nameOf) {
   const element = svg("svg", frame, ...shapes, ...states);
   return {
     element,
-    update({ state }) {
+    update(situation) {
+      const { state } = situation;
       const current = state.field[component.field];
       element.setAttribute("aria-label", `${component.name} is in ${component.states[current].name}`);
       states.forEach((shape, index) => shape.classList.toggle("current", index === current));
@@ -56,7 +57,10 @@ export function drawing(component, nameOf) {
         const leadsThere = (/** @type {DrawnEdge} */ edge) => move(state, edge[1])?.field[component.field] === target;
         const open = source === current ? edges.filter(leadsThere) : [];
         shapes[index].classList.toggle("open", open.length > 0);
-        if (open.length === 1) shapes[index].dataset.event = String(open[0][1]);
+        const isBarred = source === current && edges.every((edge) => situation.status(edge[1]) === "refused");
+        shapes[index].classList.toggle("barred", isBarred);
+        const pressed = isBarred ? edges : open;
+        if (pressed.length === 1) shapes[index].dataset.event = String(pressed[0][1]);
         else delete shapes[index].dataset.event;
       });
     },

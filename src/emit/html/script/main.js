@@ -311,8 +311,8 @@ function setUpTheHeader() {
   document.title = `${outline.title} · supervisor`;
   setText(byId("title"), outline.title);
   const tick = outline.tickMicros !== null && `tick = ${duration(1)}`;
-  const kind = outline.servesInTurn ? "Serves deadlines in turn" : "Most permissive supervisor";
-  setText(byId("subtitle"), [kind, tick, !outline.timed && "untimed"].filter(Boolean).join(" · "));
+  const kind = outline.servesInTurn ? "serves deadlines in turn" : "most permissive supervisor";
+  setText(byId("subtitle"), [tick, kind, !outline.timed && "untimed"].filter(Boolean).join(" · "));
   for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-icon]"))) {
     button.prepend(icon(/** @type {IconName} */ (button.dataset.icon)));
   }

@@ -111,6 +111,6 @@ export class Run {
  * @param {State} a
  * @param {State} b
  */
-export function looksAlike(a, b) {
+function looksAlike(a, b) {
   return isSameLocation(a, b) && a.slack.every((_, deadline) => isWaiting(a, deadline) === isWaiting(b, deadline));
 }

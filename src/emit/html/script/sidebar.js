@@ -1,19 +1,19 @@
 // Beside the plant: what has to happen now, the deadlines, the chosen event, and all the rules.
 
 import { eventButton } from "./controls.js";
-import { EVENTS, TICK, outline } from "./data.js";
-import { byId, fill, html, icon, setText } from "./dom.js";
+import { TICK, inputOf, outline } from "./data.js";
+import { byId, fill, html, icon, keep, setText } from "./dom.js";
 import { explanation, listing, quoted } from "./explanation.js";
 import { shown } from "./expressions.js";
 import { DEADLINES, isWaiting } from "./supervisor.js";
 import { counted, duration } from "./words.js";
 
 /** @import { Filter } from "./board.js" */
-/** @import { Requirement } from "./data.js" */
+/** @import { Requirement, Source } from "./data.js" */
 /** @import { IconName } from "./dom.js" */
 /** @import { Situation } from "./situation.js" */
 
-const MOST_BUTTONS = 12;
+const MOST_BUTTONS = 6;
 /** With more gauges, only those that run are shown. */
 const MOST_IDLE_GAUGES = 6;
 const MOST_RULES_LISTED = 400;
@@ -21,15 +21,28 @@ const MOST_RULES_LISTED = 400;
 export class Sidebar {
   #gauges = outline.requirements.filter((it) => it.deadline !== null || it.dwell !== null).map(gauge);
   #resting = html("p", "note");
-  #rules = [...outline.components, ...outline.requirements].flatMap(({ source, reason }) => {
-    const refusing = html("p", "refusing");
-    return source ? [{ source, reason, refusing, element: html("li", "", quoted(source, "rule"), refusing) }] : [];
-  });
+  #rules = [
+    ...outline.components.flatMap(({ source, reason }) => (source ? [listedRule(source, reason, [], () => false)] : [])),
+    ...outline.requirements.map((requirement) => {
+      const { source, reason, title, events, terms } = requirement;
+      const names = [title, ...events.map((it) => outline.events[it].name), ...terms.map((it) => it.text)];
+      return listedRule(source, reason, names, (situation, event) => situation.isWithheld(event, requirement));
+    }),
+  ];
+  #headline = html("h2", "");
+  #advice = html("p", "");
+  #offers = html("div", "events");
+  #more = html("p", "note");
+  /** @type {Map<number, ReturnType<typeof eventButton>>} They stay, so that one can be pressed while the run plays. */
+  #buttons = new Map();
   /** @type {Filter | null} */
   #listedFor = null;
 
   constructor() {
+    fill(byId("now"), this.#headline, this.#advice, this.#offers, this.#more);
     byId("clocks").hidden = this.#gauges.length === 0;
+    const kinds = [DEADLINES.length > 0 && "deadlines", outline.requirements.some((it) => it.dwell) && "minimum times"];
+    setText(byId("clocks-title"), kinds.filter(Boolean).join(" and "));
     byId("requirements").hidden = this.#rules.length === 0;
     fill(byId("gauges"), ...this.#gauges.map((it) => it.element), this.#resting);
   }
@@ -39,7 +52,7 @@ export class Sidebar {
    * @param {Filter} matches
    */
   update(situation, matches) {
-    showNow(situation);
+    this.#showNow(situation);
     let resting = 0;
     for (const { element, update } of this.#gauges) {
       element.hidden = !update(situation) && this.#gauges.length > MOST_IDLE_GAUGES;
@@ -49,8 +62,9 @@ export class Sidebar {
     setText(this.#resting, resting === 0 ? "" : all ? `None of the ${resting} is running.` : `${resting} more are at rest.`);
     if (matches !== this.#listedFor) this.#list((this.#listedFor = matches));
     const refused = situation.eventsThatAre("refused").concat(situation.mustForce ? [TICK] : []);
-    for (const { reason, refusing } of this.#rules) {
-      const names = refused.filter((event) => situation.reason(event) === reason).map((it) => outline.events[it].name);
+    for (const { reason, refusesToo, refusing } of this.#rules) {
+      const own = refused.filter((event) => situation.reason(event) === reason || refusesToo(situation, event));
+      const names = own.map((event) => outline.events[event].name);
       fill(refusing, ...(names.length > 0 ? [icon("refused"), `refuses ${names.join(", ")}`] : []));
     }
   }
@@ -64,9 +78,29 @@ export class Sidebar {
     fill(byId("why"), ...(event === null ? [html("p", "note", hint)] : explanation(situation, event)));
   }
 
+  /** @param {Situation} situation */
+  #showNow(situation) {
+    const { sign, headline, advice, events } = pressingMatter(situation);
+    const buttons = events.slice(0, MOST_BUTTONS).map((event) => {
+      const button = this.#buttons.get(event) ?? eventButton(event, outline.events[event].name);
+      this.#buttons.set(event, button);
+      button.update(situation);
+      return button.element;
+    });
+    const hadFocus = this.#offers.contains(document.activeElement);
+    byId("now").dataset.status = sign;
+    fill(this.#headline, icon(sign), headline);
+    setText(this.#advice, advice);
+    keep(this.#offers, buttons);
+    setText(this.#more, events.length > buttons.length ? `and ${events.length - buttons.length} more` : "");
+    if (hadFocus && !this.#offers.contains(document.activeElement)) {
+      (buttons.at(0) ?? byId(outline.timed ? "tick" : "undo")).focus();
+    }
+  }
+
   /** @param {Filter} matches */
   #list(matches) {
-    const found = this.#rules.filter((rule) => matches(rule.source.text));
+    const found = this.#rules.filter((rule) => matches(rule.words));
     const more = found.length > MOST_RULES_LISTED && html("li", "note", "Search to see the others.");
     fill(byId("requirement-list"), ...found.slice(0, MOST_RULES_LISTED).map((rule) => rule.element), more);
     setText(byId("requirement-count"), `${found.length < this.#rules.length ? `${found.length} of ` : ""}${this.#rules.length}`);
@@ -79,46 +113,41 @@ export class Sidebar {
   }
 }
 
-/** @param {Situation} situation */
-function showNow(situation) {
-  const { sign, headline, advice, events } = state(situation);
-  const buttons = events.slice(0, MOST_BUTTONS).map((event) => eventButton(event, outline.events[event].name));
-  buttons.forEach((button) => button.update(situation));
-  const panel = byId("now");
-  const hadFocus = panel.contains(document.activeElement);
-  panel.dataset.status = sign;
-  fill(
-    panel,
-    html("h2", "", icon(sign), headline),
-    html("p", "", advice),
-    html("div", "events", ...buttons.map((button) => button.element)),
-    events.length > buttons.length && html("p", "", `and ${events.length - buttons.length} more`),
-  );
-  if (hadFocus) (buttons[0]?.element ?? byId(outline.timed ? "tick" : "undo")).focus();
+/**
+ * @param {Source} source
+ * @param {number | null} reason
+ * @param {string[]} names What a search finds it by, beside its text.
+ * @param {(situation: Situation, event: number) => boolean} refusesToo Where another rule is the first reason.
+ */
+function listedRule(source, reason, names, refusesToo) {
+  const refusing = html("p", "refusing");
+  const words = [source.text, source.place, ...names].join(" ");
+  return { words, reason, refusesToo, refusing, element: html("li", "", quoted(source, "rule"), refusing) };
 }
 
 /**
  * @param {Situation} situation
  * @returns {{ sign: IconName, headline: string, advice: string, events: number[] }}
  */
-function state(situation) {
+function pressingMatter(situation) {
   const { command, due, mustForce } = situation;
   const named = command === null ? "" : outline.events[command].name;
   if (mustForce) {
     const events = situation.eventsThatAre("forced").sort((a, b) => Number(b === command) - Number(a === command));
-    const advice = events.length > 1 ? `Time waits for one of these. The controller issues ${named}.` : "Time waits for it.";
+    const advice = events.length > 1 ? `Time cannot pass before one of these. The controller issues ${named}.` : "Time cannot pass before it.";
     return { sign: "forced", headline: "A command is forced", advice, events };
   }
-  if (due.length > 0) return { sign: "due", headline: "The plant has to move", advice: "Time waits for it.", events: due };
-  const enabled = EVENTS.filter((event) => event !== TICK && situation.reason(event) === 0).length;
-  const tally = `${counted(enabled, "event")} enabled, ${situation.eventsThatAre("refused").length} refused.`;
+  if (due.length > 0) return { sign: "due", headline: "The plant has to move", advice: "Time cannot pass before it.", events: due };
+  const enabled = situation.eventsThatAre("enabled");
+  const events = enabled.filter((event) => !inputOf.has(event));
+  const tally = `${counted(enabled.length, "event")} enabled, ${situation.eventsThatAre("refused").length} refused.`;
   if (outline.timed && situation.reason(TICK) === 0) {
     const advice = command === null ? tally : `The eager controller would issue ${named} now.`;
-    return { sign: "enabled", headline: "Time can pass", advice, events: [] };
+    return { sign: "enabled", headline: "Time can pass", advice, events };
   }
-  if (enabled === 0) return { sign: "impossible", headline: "The run has ended", advice: tally, events: [] };
-  if (outline.timed) return { sign: "due", headline: "The plant has to move", advice: tally, events: [] };
-  return { sign: "enabled", headline: "Choose an event", advice: tally, events: [] };
+  if (enabled.length === 0) return { sign: "impossible", headline: "The run has ended", advice: tally, events };
+  if (outline.timed) return { sign: "due", headline: "The plant has to move", advice: tally, events };
+  return { sign: "enabled", headline: "Choose an event", advice: tally, events };
 }
 
 /**

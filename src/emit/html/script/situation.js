@@ -1,10 +1,11 @@
 // What the supervisor says about each event in one state.
 
 import { EVENTS, TICK, outline } from "./data.js";
-import { EARLY, IMPOSSIBLE, decide, dueEvents, isPaused, mustForce, nextCommand } from "./supervisor.js";
-import { unwillingPlants } from "./supervisor.js";
+import { shown } from "./expressions.js";
+import { EARLY, IMPOSSIBLE, decide, dueEvents, isPaused, mustForce, nextCommand, unwillingPlants } from "./supervisor.js";
 import { duration } from "./words.js";
 
+/** @import { Requirement } from "./data.js" */
 /** @import { State } from "./supervisor.js" */
 
 /** @typedef {"enabled" | "forced" | "due" | "refused" | "early" | "impossible"} Status */
@@ -70,6 +71,17 @@ export class Situation {
   isPaused(event) {
     const { state } = this;
     return outline.events[event].pause !== null && isPaused(state, event) && !unwillingPlants(state, event).length;
+  }
+
+  /**
+   * Whether the requirement is an `only when` on the event, whose condition fails.
+   * @param {number} event
+   * @param {Requirement} requirement
+   */
+  isWithheld(event, { events, terms, dwell }) {
+    if (!events.includes(event)) return false;
+    const { field } = this.state;
+    return terms.some((term) => !shown.holds(field, term.holds)) || (dwell !== null && field[dwell.field] < dwell.ticks);
   }
 
   /**

@@ -28,6 +28,15 @@ export function duration(ticks) {
 }
 
 /**
+ * `2 of 5 ticks`, or `1.5 s of 2 min`.
+ * @param {number} ticks
+ * @param {number} whole
+ */
+export function partOf(ticks, whole) {
+  return `${outline.tickMicros === null ? ticks.toLocaleString("en") : duration(ticks)} of ${duration(whole)}`;
+}
+
+/**
  * As a stopwatch shows it, with the digits that a tick needs: `1:05.0`. Null where a tick has no length.
  * @param {number} ticks
  */
@@ -47,7 +56,7 @@ export function stopwatch(ticks) {
  * @param {ModelEvent} event
  */
 export function boundsText({ lower, upper }) {
-  if (upper === null) return lower > 0 ? `after ${duration(lower)} or later` : "";
+  if (upper === null) return lower > 0 ? `after at least ${duration(lower)}` : "";
   if (upper === lower) return upper > 0 ? `after ${duration(upper)}` : "at once";
   return lower > 0 ? `after ${duration(lower)} to ${duration(upper)}` : `within ${duration(upper)}`;
 }
