@@ -5,12 +5,17 @@ use std::str::FromStr;
 
 use super::Program;
 use crate::automaton::Automaton;
-use crate::budget::Stop;
+use crate::budget::{Stop, optional};
 use crate::emit::code::{self, GeneratedCode, HeaderName, Name, Options, PlcOptions, Target};
 use crate::emit::html::Page;
 use crate::emit::{dot, faudes, json, plcopen, tct};
 use crate::lower;
 use crate::synth::Supervisor;
+
+/// A page does without rules that need more than this many times the work of the synthesis, and
+/// this much more, in nominal nanoseconds.
+const PATIENCE_FOR_RULES: u64 = 4;
+const WORK_FOR_ANY_RULES: u64 = 3_000_000_000;
 
 /// What a supervisor can be written as. It parses from the names that `--emit` takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,9 +136,10 @@ impl Program {
             supervisor,
             engine: self.engine,
             policy: self.policy,
-            rules: None,
         };
-        page.html(&self.budget)
+        let work = supervisor.work.saturating_mul(PATIENCE_FOR_RULES).saturating_add(WORK_FOR_ANY_RULES);
+        let rules = || self.budget.attempt(work, |budget| self.within(budget).rules(supervisor));
+        page.html(|| Ok(optional(rules())?.flatten()), &self.budget)
     }
 
     /// `format` is one of those for code.

@@ -9,7 +9,7 @@ import { BLINKER, KETTLE, PUMPS, WIDE } from "./models.js";
 /** @import { Outline } from "../../src/emit/html/script/data.js" */
 
 /** With one seed, each of these runs begins with those before it. */
-const LENGTHS = [0, 1, 2, 3, 5, 8, 12, 17, 23, 30];
+const LENGTHS = [0, 1, 2, 3, 5, 8, 13, 21, 34];
 
 /** @type {[name: string, text: string, flags: string, start?: string][]} */
 const CASES = [
@@ -19,7 +19,7 @@ const CASES = [
   ["the shared tool", example("shared_tool"), "--engine symbolic"],
   ["the task set", example("task_set"), "--engine explicit --sufficient"],
   ["the pumps", PUMPS, "--engine symbolic", "stop=false North.Pump=Hot South.Pump=Off"],
-  ["the kettle", KETTLE, "--engine zones"],
+  ["the kettle", KETTLE.replace("1 ms", "100 ms"), "--engine zones"],
   ["guards past 2^53", WIDE, "--engine explicit"],
   ["the blinker", BLINKER, "--engine explicit"],
 ];
@@ -32,12 +32,16 @@ for (const [seed, [name, source, flags, start]] of CASES.entries()) {
     await open(address);
     for (const report of reports) {
       const run = report.compact_trace.map(({ event, times }) => `${event}*${times}`).join(" ");
-      assert.deepEqual(await page.evaluate(shownAt, `#${new URLSearchParams({ start: report.start ?? "", run })}`), {
-        fault: "",
-        enabled: report.enabled,
-        mustForce: report.must_force,
-        command: report.next_command,
-      }, `after ${run}`);
+      assert.deepEqual(
+        await page.evaluate(shownAt, `#${new URLSearchParams({ start: report.start ?? "", run })}`),
+        {
+          fault: "",
+          enabled: report.enabled,
+          mustForce: report.must_force,
+          command: report.next_command,
+        },
+        `after ${run}`,
+      );
     }
 
     // And the other way round: the page plays, and `simulate` follows.

@@ -14,7 +14,7 @@ import { chromium } from "playwright-core";
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const TDES = process.env.TDES ?? join(ROOT, "target/debug/tdes");
 /** In milliseconds. It only ends a test that would hang. */
-const PATIENCE = 120_000;
+const PATIENCE = 60_000;
 
 const executablePath = (process.env.PATH ?? "")
   .split(delimiter)
@@ -55,7 +55,8 @@ export function example(name) {
  */
 export async function model(text, flags = [], name = `model${++made}.tdes`) {
   const [source, file] = [join(folder, name), join(folder, `page${++made}.html`)];
-  const tdes = (/** @type {string[]} */ ...words) => promisify(execFile)(TDES, [...words, ...flags], { maxBuffer: 1e9 });
+  const tdes = (/** @type {string[]} */ ...words) =>
+    promisify(execFile)(TDES, [...words, ...flags], { maxBuffer: 1e9 });
   writeFileSync(source, text);
   await tdes("synth", source, "--no-count", "-o", file);
   return {

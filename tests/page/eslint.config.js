@@ -19,10 +19,10 @@ export default defineConfig(
         { object: "document", property: "write" },
         ...MARKUP.map((property) => ({ property, message: "Text from a model must never be read as markup." })),
       ],
-      // The modules are joined by leaving out the lines that begin with `import`.
+      // The modules are joined by leaving out their imports, so a name must be the same on both sides.
       "no-restricted-syntax": [
         "error",
-        { selector: "ImportDefaultSpecifier, ImportNamespaceSpecifier", message: "Import by name, on one line." },
+        { selector: "ImportDefaultSpecifier, ImportNamespaceSpecifier", message: "Import by name." },
       ],
     },
   },

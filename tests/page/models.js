@@ -59,13 +59,13 @@ plant P {
         exact when n * n == 4611686014132420609;
         rounded when n * n == 4611686014132420608;
     }
-    activity B marked { flip do n = 2147483646 -> A; }
+    activity B marked { flip do n = 2147483647 - n * n % 2 -> A; }
 }
 `;
 
 /** `tick` moves a component, and a heartbeat runs. */
 export const BLINKER = `
 event beat in [1, inf] prohibitible forcible;
-plant Lamp { activity Dark initial marked { tick -> Lit; } activity Lit marked { tick -> Dark; beat; } }
+plant Lamp { activity Dark initial marked { tick -> Lit; beat; } activity Lit marked { tick -> Dark; beat; } }
 require pulse: beat within 5 ticks after beat;
 `;

@@ -45,8 +45,6 @@ test("a refusal gives its reason and its rule, and changes nothing", async () =>
   await vehicleAfter(TO_ZONE_4);
   await press("leave_41");
   assert.match(await text("#why"), /refused.*break a requirement.*:51 require never Vehicle.Road34 or Vehicle.Road41;/);
-  await press("leave_40");
-  assert.match(await text("#why"), /refused.*a deadline or a rule could fail.*added by synthesis.*allow leave_40 when/);
   await press("leave_10");
   assert.match(await text("#why"), /The plant cannot do it now: Vehicle is in Z4/);
   assert.equal(await copied("c"), TO_ZONE_4);
@@ -54,6 +52,8 @@ test("a refusal gives its reason and its rule, and changes nothing", async () =>
   assert.match(await text("#now"), /A command is forced.*leave_43/);
   assert.match(await text("#why"), /miss a deadline.*require leave Vehicle.Z4 within 1 tick;/);
   assert.equal(await button("leave_43").getAttribute("aria-label"), "leave_43, forced");
+  await press("leave_40");
+  assert.match(await text("#why"), /refused.*a deadline or a rule could fail.*added by synthesis.*allow leave_40 when/);
 });
 
 test("an `only when` says which part fails, and a spec shows its text", async () => {
@@ -65,7 +65,10 @@ test("an `only when` says which part fails, and a spec shows its text", async ()
   assert.match(await text("#why"), /in North require armed: Pump.start only when ready and may_run for 1 s;/);
   assert.match(await text("#why"), /holds: North.ready fails: level > 0 fails: for 1 s; so far 0 s/);
   await press("South.Pump.start");
-  assert.match(await text("#why"), /The spec Turns refuses it in NorthNext.*spec Turns \{ state NorthNext.*NorthNext; \} \}/);
+  assert.match(
+    await text("#why"),
+    /The spec Turns refuses it in NorthNext.*spec Turns \{ state NorthNext.*NorthNext; \} \}/,
+  );
   await page.getByLabel("level", { exact: true }).selectOption("1");
   await press("tick", "tick", "North.Pump.start");
   assert.match(await text(".group:has([aria-label='North.Pump']) > summary"), /on running/);
@@ -175,7 +178,10 @@ test("the keyboard alone takes events, and has a help", async () => {
   await open(vehicle.address);
   await type("t ArrowDown");
   assert.equal(await focused(), "leave_01, enabled");
-  assert.equal(await page.evaluate(() => getComputedStyle(document.activeElement ?? document.body).outlineStyle), "solid");
+  assert.equal(
+    await page.evaluate(() => getComputedStyle(document.activeElement ?? document.body).outlineStyle),
+    "solid",
+  );
   await type("Enter t ArrowRight Space Tab");
   assert.match((await focused()) ?? "", /^leave_10,/);
   assert.equal(await copied("c"), "tick leave_01 tick arrive_01");
@@ -196,7 +202,10 @@ test("it is light or dark as the system is, or as it is told", async () => {
 });
 
 test("a component that is too large to draw lists its ways on", async () => {
-  const ring = Array.from({ length: 80 }, (_, n) => `activity A${n} ${n ? "" : "initial marked"} { go -> A${(n + 1) % 80}; }`);
+  const ring = Array.from(
+    { length: 80 },
+    (_, n) => `activity A${n} ${n ? "" : "initial marked"} { go -> A${(n + 1) % 80}; }`,
+  );
   await open((await model(`untimed; event go; plant Ring { ${ring.join("\n")} }`)).address);
   await press("go");
   assert.match(await text(".card"), /Ring A1 With 80 states and 80 edges it is too large to draw. From here: go → A2/);
@@ -204,7 +213,14 @@ test("a component that is too large to draw lists its ways on", async () => {
 });
 
 test("names with markup and quotes are shown as text", async () => {
-  const names = ["</script><b id=x>", "<!-- <script>", `"a" 'b' &amp; \\ {data}`, "<img src=x onerror=alert(1)>", "a`b #c", "tick*2"];
+  const names = [
+    "</script><b id=x>",
+    "<!-- <script>",
+    `"a" 'b' &amp; \\ {data}`,
+    "<img src=x onerror=alert(1)>",
+    "a`b #c",
+    "tick*2",
+  ];
   const [plant, activity, rule, first, second, third] = names.map((name) => `\`${name.replaceAll("`", "``")}\``);
   const source = `
     event ${first}, ${second}, ${third}, ${plant.replace("x", "y")} in [1, inf] prohibitible;
@@ -219,7 +235,13 @@ test("names with markup and quotes are shown as text", async () => {
   await press("tick", names[0].replace("x", "y"));
   assert.ok((await text("#why")).includes(`require ${rule}:`));
   await press(names[3], "tick", "tick", names[5], names[4]);
-  const trace = [["tick", 1], [names[3], 1], ["tick", 2], [names[5], 1], [names[4], 1]];
+  const trace = [
+    ["tick", 1],
+    [names[3], 1],
+    ["tick", 2],
+    [names[5], 1],
+    [names[4], 1],
+  ];
   const run = await copied("c");
   assert.deepEqual((await simulate("--events", run)).compact_trace.map(Object.values), trace);
   await open(await copied("l"));

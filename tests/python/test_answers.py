@@ -40,7 +40,7 @@ def test_a_line_of_twenty_machines(command):
     assert run.enabled() == ["tick", "M[1].start"]
 
 
-@pytest.mark.parametrize("format", ["c", "rust", "python", "st", "plcopen", "json", "dot", "gen", "ads"])
+@pytest.mark.parametrize("format", ["c", "rust", "python", "st", "plcopen", "html", "json", "dot", "gen", "ads"])
 def test_emit(command, format):
     assert tdes.load("vehicle.tdes").synthesise().emit(format) == command("synth", "vehicle.tdes", "--emit", format)
 

@@ -1,7 +1,7 @@
 //! The supervisor as one web page, on which people try it.
 //!
-//! The page holds data and a script that is the same for every model. The data has two halves: the
-//! [plan](plan) that generated code runs too, and an [outline](outline) of the model for people.
+//! The page holds data and a script that is the same for every model. The data has the plan that
+//! generated code runs too, and for people an outline of the model and the rules that synthesis added.
 //! Text from the model is only in that data, and the script never reads it as markup.
 
 mod outline;
@@ -10,6 +10,7 @@ mod plan;
 use serde_json::json;
 
 use super::code::plan::Plan;
+use super::rules::Rules;
 use crate::budget::{Budget, Stop};
 use crate::model::Model;
 use crate::source::Sources;
@@ -48,30 +49,28 @@ pub struct Page<'a> {
     pub supervisor: &'a Supervisor,
     pub engine: Engine,
     pub policy: Policy,
-    /// None where they are too much work to find.
-    pub rules: Option<RuleTexts>,
-}
-
-/// What synthesis added to the model, in the model's words.
-pub struct RuleTexts {
-    pub whole: String,
-    /// One for each event.
-    pub of_events: Vec<Option<String>>,
 }
 
 impl Page<'_> {
-    pub fn html(&self, budget: &Budget) -> Result<String, Stop> {
+    /// `rules` gives None where they are too much work. It is asked last, so that a limit which it
+    /// reaches costs nothing else.
+    pub fn html(
+        &self,
+        rules: impl FnOnce() -> Result<Option<Rules>, Stop>,
+        budget: &Budget,
+    ) -> Result<String, Stop> {
         budget.enter("generating code");
         let tables = smallest_tables(self.supervisor, self.engine, budget)?;
         let plan = Plan::new(&self.supervisor.system, &tables, budget)?;
-        let data = json!({
-            "plan": plan::data(&plan, self.policy),
-            "outline": outline::data(self, budget)?,
+        let (plan, outline) = (plan::data(&plan, self.policy), outline::data(self, budget)?);
+        let added = rules()?.map(|rules| {
+            let of_events = Vec::from_iter(self.written.event_ids().map(|event| rules.of(event)));
+            json!({ "text": rules.text(), "ofEvents": of_events })
         });
+        let data = json!({ "plan": plan, "outline": outline, "added": added });
         // Inside a script element only `<` can end the text, or begin a comment that hides its end.
         let data = data.to_string().replace('<', "\\u003c");
-        let lines = SCRIPTS.iter().flat_map(|script| script.lines());
-        let script = Vec::from_iter(lines.filter(|line| !line.starts_with("import "))).join("\n");
+        let script = SCRIPTS.map(without_imports).concat();
         Ok(format!(
             include_str!("page.html"),
             style = include_str!("page.css"),
@@ -79,4 +78,13 @@ impl Page<'_> {
             script = script
         ))
     }
+}
+
+/// A module's imports stand together, each from the start of a line to a `;`.
+fn without_imports(module: &str) -> String {
+    let (Some(first), Some(last)) = (module.find("\nimport "), module.rfind("\nimport ")) else {
+        return module.into();
+    };
+    let (_, rest) = module[last..].split_once(';').expect("an import ends");
+    [&module[..first], rest].concat()
 }

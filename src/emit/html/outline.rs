@@ -65,7 +65,6 @@ pub fn data(page: &Page, budget: &Budget) -> Result<Value, Stop> {
         "requirements": requirements,
         "open": open,
         "firstValues": outline.first_values(budget)?,
-        "rules": page.rules.as_ref().map(|rules| &rules.whole),
         "operations": plan::operations(&outline.shown.binaries),
         "instructions": plan::table(&outline.shown.table),
     }))
@@ -74,7 +73,6 @@ pub fn data(page: &Page, budget: &Budget) -> Result<Value, Stop> {
 impl Outline<'_> {
     fn event(&self, id: EventId) -> Value {
         let (model, event) = (self.model, &self.model[id]);
-        let rule = self.page.rules.as_ref().and_then(|rules| rules.of_events[id.index()].as_ref());
         json!({
             "name": event.name,
             "word": model.format_run(&[id]),
@@ -85,7 +83,6 @@ impl Outline<'_> {
             "upper": event.upper,
             "timer": self.storage.find(self.system.elapsed_field(id)),
             "pause": event.can_pause().then(|| self.term(&event.paused)),
-            "rule": rule,
         })
     }
 

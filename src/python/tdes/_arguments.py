@@ -8,7 +8,8 @@ from typing import Literal, SupportsIndex, TypedDict, get_args
 Engine = Literal["auto", "explicit", "symbolic", "zones"]
 Plc = Literal["st", "plcopen"]
 Code = Literal["c", "rust", "python", Plc]
-Format = Literal[Code, "json", "dot", "gen", "ads"]
+Automaton = Literal["json", "dot", "gen", "ads"]
+Format = Literal[Code, Automaton, "html"]
 Value = bool | SupportsIndex | str
 
 MOST_THREADS = 1024

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal, get_args
 
 from . import _arguments, _native, _pictures
-from ._arguments import Code, Format, Limits, Plc, checked
+from ._arguments import Automaton, Format, Limits, Plc, checked
 from ._records import count
 from ._simulator import Simulator
 
@@ -41,11 +41,11 @@ class Supervisor:
         """The text that `tdes synth --emit` prints.
 
         "c", "rust", "python", "st" and "plcopen" are code. `program` and `count_clock` apply to the last two.
-        "json", "dot", "gen" and "ads" are automata, which `minimize` shrinks.
+        "json", "dot", "gen" and "ads" are automata, which `minimize` shrinks. "html" is a page to try it on.
         """
         _arguments.expect_one_of("format", format, get_args(Format))
-        if minimize and format in get_args(Code):
-            raise ValueError(f"minimize applies to an automaton, and {format!r} is code")
+        if minimize and format not in get_args(Automaton):
+            raise ValueError(f"minimize applies to an automaton, and {format!r} is none")
         plc = (bool(program), bool(count_clock))
         if any(plc) and format not in get_args(Plc):
             raise ValueError(f"program and count_clock apply to 'st' and 'plcopen', not to {format!r}")

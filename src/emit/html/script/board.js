@@ -60,7 +60,9 @@ class Group {
 
   /** @returns {Member[]} */
   leaves() {
-    return [...this.inputs, ...this.outputs, ...this.members].flatMap((it) => (it instanceof Group ? it.leaves() : [it]));
+    return [...this.inputs, ...this.outputs, ...this.members].flatMap((it) =>
+      it instanceof Group ? it.leaves() : [it],
+    );
   }
 
   /** @param {boolean} open */
@@ -98,7 +100,9 @@ class Group {
   #summarise(situation) {
     const cards = this.leaves().flatMap((leaf) => leaf.card ?? []);
     const isForced = situation.mustForce && cards.some((it) => it.events.some((e) => situation.status(e) === "forced"));
-    const states = cards.slice(0, MOST_IN_DIGEST).map(({ component: it }) => it.states[situation.state.field[it.field]].name);
+    const states = cards
+      .slice(0, MOST_IN_DIGEST)
+      .map(({ component: it }) => it.states[situation.state.field[it.field]].name);
     const text = states.join(", ") + (cards.length > states.length ? ", …" : "");
     fill(this.#digest, isForced && html("b", "urgent", icon("forced"), "forced"), text);
   }
@@ -154,7 +158,10 @@ export class Board {
   #home(name) {
     const parts = name.split(".");
     const path = parts.includes("") ? [name] : parts;
-    return { group: path.slice(0, -1).reduce((group, it) => group.inner(it), this.#whole), label: path[path.length - 1] };
+    return {
+      group: path.slice(0, -1).reduce((group, it) => group.inner(it), this.#whole),
+      label: path[path.length - 1],
+    };
   }
 }
 
@@ -172,7 +179,8 @@ function eventsOfCards() {
   const owners = new Map();
   for (const component of outline.components.filter((it) => it.reason === null)) {
     for (const event of component.alphabet.filter((it) => it !== TICK && !inputOf.has(it))) {
-      if (!owners.has(event) || outline.events[event].name.startsWith(`${component.name}.`)) owners.set(event, component);
+      if (!owners.has(event) || outline.events[event].name.startsWith(`${component.name}.`))
+        owners.set(event, component);
     }
   }
   return new Map(outline.components.map((it) => [it, it.alphabet.filter((event) => owners.get(event) === it)]));
@@ -186,7 +194,8 @@ function eventsOfCards() {
  */
 function componentCard(component, label, events) {
   const group = component.name.slice(0, -label.length - 1);
-  const nameOf = (/** @type {number} */ event) => localName(localName(outline.events[event].name, component.name), group);
+  const nameOf = (/** @type {number} */ event) =>
+    localName(localName(outline.events[event].name, component.name), group);
   const picture = component.states.length > 1 ? [drawing(component, nameOf)] : [];
   const readings = component.variables.map((it) => variableReading(it, localName(it.name, component.name)));
   const buttons = events.map((event) => eventButton(event, nameOf(event)));

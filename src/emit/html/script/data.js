@@ -24,7 +24,6 @@
  * @property {number | null} upper
  * @property {number | null} timer The field that counts its ticks.
  * @property {string | null} pause The condition under which it is paused.
- * @property {string | null} rule What synthesis added for it.
  */
 
 /**
@@ -71,13 +70,15 @@
  * @property {Requirement[]} requirements
  * @property {Variable[]} open The parts of the first state that can be chosen.
  * @property {number[]} firstValues For each of those, a value less its least. Together they are kept.
- * @property {string | null} rules All that synthesis added. Null where that was too much work to word.
  * @property {Record<string, string>} operations
  * @property {PackedTable} instructions The outline's own expressions.
  */
 
-/** @type {{ plan: Plan, outline: Outline }} */
-export const { plan, outline } = JSON.parse(document.getElementById("data")?.textContent ?? "");
+/**
+ * `added` has the rules that synthesis added, unless they were too much work to find.
+ * @type {{ plan: Plan, outline: Outline, added: { text: string, ofEvents: (string | null)[] } | null }}
+ */
+export const { plan, outline, added } = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 /** No event has this number in an untimed model. */
 export const TICK = outline.timed ? 0 : -1;

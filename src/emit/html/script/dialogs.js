@@ -68,7 +68,10 @@ export function showSharing(run, open) {
 export function showFirstStates(run, begin) {
   const fields = outline.open.map(valueField);
   fields.forEach((field, index) => field.set(run.firstValues[index]));
-  fill(byId("start-fields"), ...fields.map((field, index) => html("label", "", outline.open[index].name, field.element)));
+  fill(
+    byId("start-fields"),
+    ...fields.map((field, index) => html("label", "", outline.open[index].name, field.element)),
+  );
   const chosen = () => {
     const values = fields.map((field) => field.get() ?? -1);
     const stray = outline.open[values.indexOf(-1)];

@@ -31,7 +31,11 @@ export function drawing(component, nameOf) {
   const arrows = arrowsOf(component, nameOf);
   if (component.states.length > MOST_STATES || arrows.length > MOST_ARROWS) return surroundings(component, nameOf);
   const names = component.states.map((state) => clipped(state.name, LONGEST_NAME));
-  const cells = place(names.length, arrows.map((it) => [it.source, it.target]), component.initial);
+  const cells = place(
+    names.length,
+    arrows.map((it) => [it.source, it.target]),
+    component.initial,
+  );
   const boxes = boxesAt(cells, names, arrows);
   const routes = arrows.map((it) => (it.source === it.target ? loop : line)(it, arrows, cells, boxes));
   const states = boxes.map((box, state) => stateShape(box, names[state], component.states[state]));
@@ -80,11 +84,17 @@ function surroundings(component, nameOf) {
     element,
     update({ state }) {
       const edges = component.edges.filter(([source]) => source === state.field[component.field]);
-      const ways = edges.slice(0, MOST_WAYS_ON).map(([, event, target, clauses]) =>
-        html("li", "", `${nameOf(event)} ${clauses} → `, html("b", "", component.states[target].name)),
-      );
+      const ways = edges
+        .slice(0, MOST_WAYS_ON)
+        .map(([, event, target, clauses]) =>
+          html("li", "", `${nameOf(event)} ${clauses} → `, html("b", "", component.states[target].name)),
+        );
       const more = edges.length > ways.length && html("li", "note", `and ${edges.length - ways.length} more`);
-      fill(element, html("p", "note", `With ${size} it is too large to draw. From here:`), html("ul", "", ...ways, more));
+      fill(
+        element,
+        html("p", "note", `With ${size} it is too large to draw. From here:`),
+        html("ul", "", ...ways, more),
+      );
     },
   };
 }
@@ -123,7 +133,9 @@ function boxesAt(cells, names, arrows) {
   const middles = [];
   for (let column = 0, left = 0; column <= Math.max(...cells.map((cell) => cell.x)); column++) {
     const width = Math.max(0, ...widths.filter((_, state) => cells[state].x === column));
-    const near = arrows.filter(({ source, target }) => Math.abs(cells[source].x + cells[target].x - 2 * column - 1) <= 1);
+    const near = arrows.filter(
+      ({ source, target }) => Math.abs(cells[source].x + cells[target].x - 2 * column - 1) <= 1,
+    );
     middles.push(left + width / 2);
     left += width + Math.max(LEAST_GAP, ...near.map((arrow) => arrow.width + 16));
   }
@@ -142,7 +154,10 @@ function line({ source, target, width }, arrows, cells, boxes) {
   const [a, b] = [boxes[source], boxes[target]];
   const length = Math.hypot(b.x - a.x, b.y - a.y);
   const normal = { x: (b.y - a.y) / length, y: (a.x - b.x) / length };
-  const aside = (/** @type {Point} */ { x, y }, /** @type {number} */ by) => ({ x: x + by * normal.x, y: y + by * normal.y });
+  const aside = (/** @type {Point} */ { x, y }, /** @type {number} */ by) => ({
+    x: x + by * normal.x,
+    y: y + by * normal.y,
+  });
   const hasTwin = arrows.some((other) => other.source === target && other.target === source);
   const isBent = cells.some((cell) => runsThrough(cells[source], cells[target], cell));
   const shift = hasTwin && !isBent ? 4 : 0;
@@ -153,7 +168,9 @@ function line({ source, target, width }, arrows, cells, boxes) {
   const middle = isBent ? { x: (ends.x + control.x) / 2, y: (ends.y + control.y) / 2 } : ends;
   // A lone label lies on its arrow, or above it where it would hide a level one.
   const clearance = (Math.abs(normal.x) * width + Math.abs(normal.y) * LABEL_HEIGHT) / 2 + 2;
-  const label = shift ? aside(middle, clearance) : { x: middle.x, y: middle.y - (a.y === b.y && !isBent ? clearance : 0) };
+  const label = shift
+    ? aside(middle, clearance)
+    : { x: middle.x, y: middle.y - (a.y === b.y && !isBent ? clearance : 0) };
   const path = `M${pair(start)}${isBent ? `Q${pair(control)} ` : "L"}${pair(tip)}`;
   return { path, tip, from: isBent ? control : start, label, reach: middle };
 }
@@ -173,7 +190,10 @@ function loop({ source, width }, arrows, cells, boxes) {
   const way = crowd(1) < crowd(-1) ? 1 : -1;
   const isCornered = others.some((it) => cells[it].x === cell.x && Math.sign(cells[it].y - cell.y) === way);
   const [x, y] = [box.x + (isCornered ? box.width / 2 - 6 : 0), box.y + way * (BOX_HEIGHT / 2 + 1)];
-  const [tip, from] = [{ x: x + 5, y }, { x: x + 14, y: y + way * 20 }];
+  const [tip, from] = [
+    { x: x + 5, y },
+    { x: x + 14, y: y + way * 20 },
+  ];
   const path = `M${pair({ x: x - 5, y })}C${pair({ x: x - 14, y: from.y })} ${pair(from)} ${pair(tip)}`;
   const label = isCornered ? { x: x + 13 + width / 2, y: y + way * 8 } : { x, y: y + way * 23 };
   return { path, tip, from, label, reach: { x, y: y + way * 16 } };
@@ -203,7 +223,14 @@ function stateShape({ x, y, width }, name, state) {
     return svg("rect", { class: kind, x: x - across / 2, y: y - down / 2, width: across, height: down, rx: 7 - inset });
   };
   const title = svg("title", {}, state.marked ? `${state.name}, marked` : state.name);
-  return svg("g", { class: "state" }, title, border("box", 0), state.marked && border("mark", 2.5), svg("text", { x, y }, name));
+  return svg(
+    "g",
+    { class: "state" },
+    title,
+    border("box", 0),
+    state.marked && border("mark", 2.5),
+    svg("text", { x, y }, name),
+  );
 }
 
 /**
@@ -213,7 +240,9 @@ function stateShape({ x, y, width }, name, state) {
 function arrowShape({ edges, label: text, width }, { path, tip, from, label }) {
   const angle = (Math.atan2(tip.y - from.y, tip.x - from.x) * 180) / Math.PI;
   const isCommand = edges.some((edge) => outline.events[edge[1]].prohibitible);
-  const lines = edges.slice(0, MOST_WAYS_ON).map(([, event, , clauses]) => `${outline.events[event].name} ${clauses}`.trim());
+  const lines = edges
+    .slice(0, MOST_WAYS_ON)
+    .map(([, event, , clauses]) => `${outline.events[event].name} ${clauses}`.trim());
   return svg(
     "g",
     { class: isCommand ? "arrow" : "arrow of-plant" },

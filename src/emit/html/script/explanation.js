@@ -1,6 +1,6 @@
 // Why an event is enabled, forced or refused, with the rules that say so.
 
-import { TICK, inputOf, outline } from "./data.js";
+import { TICK, added, inputOf, outline } from "./data.js";
 import { html, icon } from "./dom.js";
 import { shown } from "./expressions.js";
 import { MEANINGS } from "./situation.js";
@@ -46,12 +46,12 @@ export function explanation(situation, event) {
   const badge = html("span", "badge", icon(status), word);
   badge.dataset.status = status;
   // What makes a command forced is what refuses `tick`.
-  const cause = status === "forced" ? TICK : event;
+  const [cause, classes] = status === "forced" ? [TICK, "rule forcing"] : [event, "rule refusing"];
   return [
     html("div", "head", html("h2", "", outline.events[event].name), badge),
     html("p", "note", nature(event)),
     html("p", "verdict", verdict(situation, event)),
-    ...grounds(situation, cause),
+    ...grounds(situation, cause, classes),
     ...otherRules(situation, event),
   ];
 }
@@ -60,17 +60,18 @@ export function explanation(situation, event) {
  * The rule that refuses the event.
  * @param {Situation} situation
  * @param {number} event
+ * @param {string} classes
  * @returns {Child[]}
  */
-function grounds(situation, event) {
+function grounds(situation, event, classes) {
   const reason = situation.reason(event);
   if (reason === LATER) {
-    const missing = "Its rule was too much work to put into words. tdes synth --emit rules takes the time.";
-    return [added(event, "rule refusing") ?? html("p", "note", missing)];
+    const missing = "This page does without the rule, which takes long to find. “tdes synth --emit rules” writes it.";
+    return [addedRule(event, classes) ?? html("p", "note", missing)];
   }
   const requirement = outline.requirements.find((it) => it.reason === reason);
   const source = outline.components.find((it) => it.reason === reason)?.source;
-  return [requirement ? checked(situation, requirement, "rule refusing") : source ? quoted(source, "rule refusing") : null];
+  return [requirement ? checked(situation, requirement, classes) : source ? quoted(source, classes) : null];
 }
 
 /**
@@ -81,7 +82,7 @@ function grounds(situation, event) {
 function otherRules(situation, event) {
   const reason = situation.reason(event);
   const own = outline.requirements.filter((it) => it.events.includes(event) && it.reason !== reason);
-  const rules = [...own.map((it) => checked(situation, it, "rule")), reason !== LATER && added(event, "rule")];
+  const rules = [...own.map((it) => checked(situation, it, "rule")), reason !== LATER && addedRule(event, "rule")];
   const heading = reason > EARLY || situation.status(event) === "forced" ? "Its other rules" : "Its rules";
   return rules.some(Boolean) ? [html("h3", "", heading), ...rules] : [];
 }
@@ -94,7 +95,13 @@ function otherRules(situation, event) {
  */
 function checked({ state: { field } }, { source, terms, dwell }, classes) {
   const line = (/** @type {boolean} */ holds, /** @type {string} */ text) =>
-    html("li", holds ? "holds" : "fails", icon(holds ? "enabled" : "fails"), html("span", "unseen", holds ? "holds: " : "fails: "), text);
+    html(
+      "li",
+      holds ? "holds" : "fails",
+      icon(holds ? "enabled" : "fails"),
+      html("span", "unseen", holds ? "holds: " : "fails: "),
+      text,
+    );
   const lines = terms.map((term) => line(shown.holds(field, term.holds), term.text));
   if (dwell) {
     const count = field[dwell.field];
@@ -109,8 +116,8 @@ function checked({ state: { field } }, { source, terms, dwell }, classes) {
  * @param {number} event
  * @param {string} classes
  */
-function added(event, classes) {
-  const { rule } = outline.events[event];
+function addedRule(event, classes) {
+  const rule = added?.ofEvents[event] ?? null;
   return rule === null ? null : quoted({ text: rule.trimEnd(), place: "added by synthesis" }, classes);
 }
 
@@ -161,7 +168,10 @@ function whyImpossible(situation, event) {
   const unwilling = outline.components.filter((it) => fields.includes(it.field)).slice(0, MOST_NAMED);
   const causes = unwilling.map(({ name, field, states, edges }) => {
     const guarded = edges.filter(([source, on]) => source === state.field[field] && on === event);
-    const guards = guarded.slice(0, MOST_NAMED).map((edge) => `“${edge[3]}”`).join(" or ");
+    const guards = guarded
+      .slice(0, MOST_NAMED)
+      .map((edge) => `“${edge[3]}”`)
+      .join(" or ");
     return `${name} is in ${states[state.field[field]].name}${guards && `, and has it only ${guards}`}`;
   });
   return causes.length > 0 ? `The plant cannot do it now: ${causes.join("; ")}.` : MEANINGS.impossible;

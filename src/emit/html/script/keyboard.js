@@ -22,10 +22,10 @@ export function listen(shortcuts) {
     byId(button).setAttribute("aria-keyshortcuts", keys[0]);
   }
   document.addEventListener("keydown", (press) => {
-    const isTyping = press.target instanceof Element && press.target.matches("input, textarea, select");
+    const isTyping = press.target instanceof Element && press.target.matches("input, textarea, main select");
     if (isTyping || press.ctrlKey || press.metaKey || press.altKey || document.querySelector("dialog[open]")) return;
     const action = shortcuts.find((it) => it.keys.includes(press.key.toUpperCase()))?.action;
-    const way = ARROWS[press.key];
+    const way = press.target instanceof HTMLSelectElement ? undefined : ARROWS[press.key];
     if (action) action();
     if (action || (way && moveFocus(way))) press.preventDefault();
   });
@@ -34,7 +34,9 @@ export function listen(shortcuts) {
 /** The controls of the plant that can be seen, in the order of the page. */
 export function plantControls() {
   const all = /** @type {NodeListOf<HTMLElement>} */ (byId("board").querySelectorAll("button, summary"));
-  return [...all].filter((it) => !(it.matches("summary") ? it.parentElement : it)?.parentElement?.closest("details:not([open])"));
+  return [...all].filter(
+    (it) => !(it.matches("summary") ? it.parentElement : it)?.parentElement?.closest("details:not([open])"),
+  );
 }
 
 /**

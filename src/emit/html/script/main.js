@@ -28,7 +28,10 @@ const [FRAME, LONGEST_FRAME, TOAST_TIME] = [50, 500, 4000];
 const LONGEST_FRAGMENT = 60_000;
 
 const [board, sidebar] = [new Board(), new Sidebar()];
-const [search, speed] = [/** @type {HTMLInputElement} */ (byId("search")), /** @type {HTMLSelectElement} */ (byId("speed"))];
+const [search, speed] = [
+  /** @type {HTMLInputElement} */ (byId("search")),
+  /** @type {HTMLSelectElement} */ (byId("speed")),
+];
 let { run } = follow(outline.firstValues, "");
 let situation = new Situation(run.now.state);
 /** @type {Filter} */
@@ -153,7 +156,11 @@ function openRun(kind, read) {
     [run, chosenEvent] = [opened.run, opened.refused];
     const refused = opened.refused === null ? null : outline.events[opened.refused].name;
     const cause = "It may have been made for another version of the model.";
-    complain(refused === null ? "" : `This ${kind} stops early: ${refused} is not enabled at the point that is shown. ${cause}`);
+    complain(
+      refused === null
+        ? ""
+        : `This ${kind} stops early: ${refused} is not enabled at the point that is shown. ${cause}`,
+    );
   } catch (fault) {
     if (!(fault instanceof Fault)) throw fault;
     complain(`This ${kind} cannot be opened. ${fault.message}`);
@@ -233,12 +240,21 @@ const SHORTCUTS = [
   { keys: ["Enter"], does: "Take the event, or fold the group" },
   ...(outline.timed ? TIMED_SHORTCUTS : []),
   { keys: ["P"], does: "Play or pause", button: "play", action: () => act(() => setPlaying(player === undefined)) },
-  { keys: ["R"], does: `Take ${RANDOM_STEPS} steps at random`, button: "random", action: () => act(() => wander(run, RANDOM_STEPS)) },
+  {
+    keys: ["R"],
+    does: `Take ${RANDOM_STEPS} steps at random`,
+    button: "random",
+    action: () => act(() => wander(run, RANDOM_STEPS)),
+  },
   { keys: ["U"], does: "Undo", button: "undo", action: travelling(() => run.undo()) },
   { keys: ["Y"], does: "Redo", button: "redo", action: travelling(() => run.redo()) },
   { keys: ["0"], does: "Back to the start", button: "restart", action: travelling(() => (run.cursor = 0)) },
   { keys: ["/"], does: "Search; Enter goes to the first match", action: () => search.select() },
-  { keys: ["G"], does: "Fold or unfold all groups", action: () => board.unfold(!document.querySelector(".group[open]")) },
+  {
+    keys: ["G"],
+    does: "Fold or unfold all groups",
+    action: () => board.unfold(!document.querySelector(".group[open]")),
+  },
   { keys: ["C"], does: "Copy the run", action: () => void copyOrShare("run", eventsText(run)) },
   { keys: ["L"], does: "Copy a link to it", action: () => void copyOrShare("link", linkTo(run)) },
   { keys: ["S"], does: "Share or open a run", button: "share", action: share },
@@ -323,8 +339,13 @@ function setUpTheHeader() {
   // The value of each speed is in ticks to the second.
   const realTime = outline.tickMicros === null ? null : 1e6 / Number(outline.tickMicros);
   const factors = realTime === null ? [1, 2, 5, 20, 100] : [0.001, 0.01, 0.1, 0.5, 1, 2, 5, 20, 100, 1000, 10000];
-  const useful = factors.filter((it) => realTime === null || it === 1 || (it * realTime >= 0.5 && (it <= 1000 || realTime < 0.1)));
-  fill(speed, ...useful.map((it) => new Option(realTime === null ? `${it}/s` : `${it}×`, String(it * (realTime ?? 1)), false, it === 1)));
+  const useful = factors.filter((it) => realTime === null || it >= 1 || it * realTime >= 0.5);
+  fill(
+    speed,
+    ...useful.map(
+      (it) => new Option(realTime === null ? `${it}/s` : `${it}×`, String(it * (realTime ?? 1)), false, it === 1),
+    ),
+  );
   speed.title = realTime === null ? `${outline.timed ? "Ticks" : "Steps"} to the second` : "Speed, against real time";
 }
 

@@ -1,7 +1,7 @@
 // Beside the plant: what has to happen now, the deadlines, the chosen event, and all the rules.
 
 import { eventButton } from "./controls.js";
-import { TICK, inputOf, outline } from "./data.js";
+import { TICK, added, inputOf, outline } from "./data.js";
 import { byId, fill, html, icon, keep, setText } from "./dom.js";
 import { explanation, listing, quoted } from "./explanation.js";
 import { shown } from "./expressions.js";
@@ -18,11 +18,18 @@ const MOST_BUTTONS = 6;
 const MOST_IDLE_GAUGES = 6;
 const MOST_RULES_LISTED = 400;
 
+/** Those of the file of rules, each with its comment. The first holds only the file's own. */
+const STATEMENTS = (added?.text.split(/(?<=;)\n+/) ?? [])
+  .map((it) => it.replace(/^version \d+;$/m, "").trim())
+  .filter(Boolean);
+
 export class Sidebar {
   #gauges = outline.requirements.filter((it) => it.deadline !== null || it.dwell !== null).map(gauge);
   #resting = html("p", "note");
   #rules = [
-    ...outline.components.flatMap(({ source, reason }) => (source ? [listedRule(source, reason, [], () => false)] : [])),
+    ...outline.components.flatMap(({ source, reason }) =>
+      source ? [listedRule(source, reason, [], () => false)] : [],
+    ),
     ...outline.requirements.map((requirement) => {
       const { source, reason, title, events, terms } = requirement;
       const names = [title, ...events.map((it) => outline.events[it].name), ...terms.map((it) => it.text)];
@@ -59,7 +66,10 @@ export class Sidebar {
       resting += Number(element.hidden);
     }
     const all = resting === this.#gauges.length;
-    setText(this.#resting, resting === 0 ? "" : all ? `None of the ${resting} is running.` : `${resting} more are at rest.`);
+    setText(
+      this.#resting,
+      resting === 0 ? "" : all ? `None of the ${resting} is running.` : `${resting} more are at rest.`,
+    );
     if (matches !== this.#listedFor) this.#list((this.#listedFor = matches));
     const refused = situation.eventsThatAre("refused").concat(situation.mustForce ? [TICK] : []);
     for (const { reason, refusesToo, refusing } of this.#rules) {
@@ -74,7 +84,8 @@ export class Sidebar {
    * @param {number | null} event
    */
   explain(situation, event) {
-    const hint = "Press an event to make it happen. Point at one, or move the focus to it, to see why it is allowed or refused.";
+    const hint =
+      "Press an event to make it happen. Point at one, or move the focus to it, to see why it is allowed or refused.";
     fill(byId("why"), ...(event === null ? [html("p", "note", hint)] : explanation(situation, event)));
   }
 
@@ -103,12 +114,14 @@ export class Sidebar {
     const found = this.#rules.filter((rule) => matches(rule.words));
     const more = found.length > MOST_RULES_LISTED && html("li", "note", "Search to see the others.");
     fill(byId("requirement-list"), ...found.slice(0, MOST_RULES_LISTED).map((rule) => rule.element), more);
-    setText(byId("requirement-count"), `${found.length < this.#rules.length ? `${found.length} of ` : ""}${this.#rules.length}`);
-    // A rule ends at the `;` that ends a line, and has its comment above it.
-    const added = outline.rules?.split(/(?<=;)\n+/).map((rule) => rule.trim()).filter((rule) => rule && matches(rule));
-    const none = added ? "None matches the search." : "These rules were too much work to put into words.";
-    const rules = added?.slice(0, MOST_RULES_LISTED).map((rule) => html("div", "rule", listing(rule))) ?? [];
-    const others = (added?.length ?? 0) > rules.length && html("p", "note", "Search to see the others.");
+    setText(
+      byId("requirement-count"),
+      `${found.length < this.#rules.length ? `${found.length} of ` : ""}${this.#rules.length}`,
+    );
+    const statements = STATEMENTS.filter(matches);
+    const none = added ? "None matches the search." : "This page does without these rules, which take long to find.";
+    const rules = statements.slice(0, MOST_RULES_LISTED).map((rule) => html("div", "rule", listing(rule)));
+    const others = statements.length > rules.length && html("p", "note", "Search to see the others.");
     fill(byId("added-rules"), ...rules, others, rules.length === 0 && html("p", "note", none));
   }
 }
@@ -134,10 +147,14 @@ function pressingMatter(situation) {
   const named = command === null ? "" : outline.events[command].name;
   if (mustForce) {
     const events = situation.eventsThatAre("forced").sort((a, b) => Number(b === command) - Number(a === command));
-    const advice = events.length > 1 ? `Time cannot pass before one of these. The controller issues ${named}.` : "Time cannot pass before it.";
+    const advice =
+      events.length > 1
+        ? `Time cannot pass before one of these. The controller issues ${named}.`
+        : "Time cannot pass before it.";
     return { sign: "forced", headline: "A command is forced", advice, events };
   }
-  if (due.length > 0) return { sign: "due", headline: "The plant has to move", advice: "Time cannot pass before it.", events: due };
+  if (due.length > 0)
+    return { sign: "due", headline: "The plant has to move", advice: "Time cannot pass before it.", events: due };
   const enabled = situation.eventsThatAre("enabled");
   const events = enabled.filter((event) => !inputOf.has(event));
   const tally = `${counted(enabled.length, "event")} enabled, ${situation.eventsThatAre("refused").length} refused.`;

@@ -2,7 +2,16 @@
 
 import { EVENTS, TICK, outline } from "./data.js";
 import { shown } from "./expressions.js";
-import { EARLY, IMPOSSIBLE, decide, dueEvents, isPaused, mustForce, nextCommand, unwillingPlants } from "./supervisor.js";
+import {
+  EARLY,
+  IMPOSSIBLE,
+  decide,
+  dueEvents,
+  isPaused,
+  mustForce,
+  nextCommand,
+  unwillingPlants,
+} from "./supervisor.js";
 import { duration } from "./words.js";
 
 /** @import { Requirement } from "./data.js" */
@@ -13,7 +22,7 @@ import { duration } from "./words.js";
 /** @type {Record<Status, string>} */
 export const MEANINGS = {
   enabled: "It can happen now.",
-  forced: "A command like this has to come before the next tick.",
+  forced: "It, or another that is forced, has to come before the next tick.",
   due: "The plant has to do it before the next tick.",
   refused: "The plant could do it, and the supervisor does not allow it.",
   early: "Its least time has not gone by yet.",
@@ -81,7 +90,9 @@ export class Situation {
   isWithheld(event, { events, terms, dwell }) {
     if (!events.includes(event)) return false;
     const { field } = this.state;
-    return terms.some((term) => !shown.holds(field, term.holds)) || (dwell !== null && field[dwell.field] < dwell.ticks);
+    return (
+      terms.some((term) => !shown.holds(field, term.holds)) || (dwell !== null && field[dwell.field] < dwell.ticks)
+    );
   }
 
   /**

@@ -13,7 +13,14 @@ import { planned } from "./expressions.js";
 export const [IMPOSSIBLE, EARLY, LATER] = [1, 2, 3];
 
 const RULES = rowsOf("rules", [
-  "first_part", "first_spec", "end_part", "possible", "first_condition", "end_condition", "timer", "lower",
+  "first_part",
+  "first_spec",
+  "end_part",
+  "possible",
+  "first_condition",
+  "end_condition",
+  "timer",
+  "lower",
 ]);
 const PARTS = rowsOf("parts", ["field", "first_edge", "end_edge", "reason"]);
 const EDGES = rowsOf("edges", ["source", "target", "guard", "first_update", "end_update"]);

@@ -92,6 +92,8 @@ export function clipped(text, longest) {
  * @param {bigint} unit A power of ten.
  */
 function decimal(value, unit) {
-  const fraction = String(unit + (value % unit)).slice(1).replace(/0+$/, "");
+  const fraction = String(unit + (value % unit))
+    .slice(1)
+    .replace(/0+$/, "");
   return `${value / unit}${fraction ? "." : ""}${fraction}`;
 }
