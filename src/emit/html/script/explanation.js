@@ -130,12 +130,19 @@ export function quoted({ text, place }, classes) {
 }
 
 /**
- * Text of the language, with its comments set apart.
+ * Text of the language, with its comments set apart. A line that wraps keeps its indent.
  * @param {string} text
  */
 export function listing(text) {
-  const parts = text.split(/^(\/\/.*)$/m);
-  return html("pre", "", ...parts.map((part, index) => (index % 2 === 1 ? html("span", "comment", part) : part)));
+  const line = (/** @type {string} */ whole) => {
+    const words = whole.trimStart();
+    const parts = words.split(/(\b[\d.]+ (?:[mu]?s|min|h|ticks?|steps?)\b)/);
+    const unbroken = parts.map((part, index) => (index % 2 === 1 ? html("span", "time", part) : part));
+    const element = html("div", words.startsWith("//") ? "line comment" : "line", ...unbroken);
+    element.style.setProperty("--indent", String(whole.length - words.length));
+    return element;
+  };
+  return html("pre", "", ...text.split(/\r?\n/).map(line));
 }
 
 /** @param {number} event */

@@ -103,7 +103,7 @@ function press(event) {
   } else {
     [chosenEvent, pointedEvent] = [event, null];
     setText(byId("spoken"), `${name}: ${verdict(situation, event)}`);
-    byId("why").scrollIntoView({ block: "nearest" });
+    document.querySelector("aside")?.scrollTo({ top: 0 });
     byId("why").animate({ backgroundColor: ["var(--flash)", "transparent"] }, 700);
   }
 }
@@ -327,7 +327,7 @@ function setUpTheHeader() {
   document.title = `${outline.title} · supervisor`;
   setText(byId("title"), outline.title);
   const tick = outline.tickMicros !== null && `tick = ${duration(1)}`;
-  const kind = outline.servesInTurn ? "serves deadlines in turn" : "most permissive supervisor";
+  const kind = outline.servesInTurn ? "serves deadlines in turn" : "most permissive";
   setText(byId("subtitle"), [tick, kind, !outline.timed && "untimed"].filter(Boolean).join(" · "));
   for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-icon]"))) {
     button.prepend(icon(/** @type {IconName} */ (button.dataset.icon)));

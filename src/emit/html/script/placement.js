@@ -61,9 +61,10 @@ function bestOfRounds(count, links, initial) {
     for (let step = 0; step < steps; step++) {
       const [a, b] = [Math.floor(random() * count), Math.floor(random() * size)];
       [cells[a], cells[b]] = [cells[b], cells[a]];
-      const changed = costOf(cells.slice(0, count), links, initial);
       const temperature = 10 * 0.02 ** (step / steps);
-      if (changed - cost < -temperature * Math.log(random())) cost = changed;
+      const limit = cost - temperature * Math.log(random());
+      const changed = costOf(cells.slice(0, count), links, initial, limit);
+      if (changed < limit) cost = changed;
       else [cells[a], cells[b]] = [cells[b], cells[a]];
       if (cost < best.cost) best = { cost, cells: cells.slice(0, count) };
     }
@@ -76,8 +77,9 @@ function bestOfRounds(count, links, initial) {
  * @param {Point[]} cells
  * @param {Link[]} links
  * @param {number} initial
+ * @param {number} limit The count stops here, mostly before the slow search for crossings.
  */
-function costOf(cells, links, initial) {
+function costOf(cells, links, initial, limit) {
   let cost = COSTS.lateStart * (cells[initial].x + cells[initial].y);
   let [top, bottom] = [Infinity, 0];
   for (let state = 0; state < cells.length; state++) {
@@ -87,10 +89,14 @@ function costOf(cells, links, initial) {
     // Among equals, the states read in the order of the source.
     cost += (0.01 * (cells.length - state) * (x + 2 * y)) / cells.length;
   }
-  for (let index = 0; index < links.length; index++) {
+  cost += COSTS.row * (bottom - top);
+  for (const link of links) {
+    const [a, b] = [cells[link[0]], cells[link[1]]];
+    cost += (a.x - b.x) ** 2 + (1 + COSTS.upright) * (a.y - b.y) ** 2;
+  }
+  for (let index = 0; index < links.length && cost < limit; index++) {
     const a = cells[links[index][0]];
     const b = cells[links[index][1]];
-    cost += (a.x - b.x) ** 2 + (1 + COSTS.upright) * (a.y - b.y) ** 2;
     for (const cell of cells) if (runsThrough(a, b, cell)) cost += COSTS.throughState;
     for (let other = 0; other < index; other++) {
       const c = cells[links[other][0]];
@@ -99,7 +105,7 @@ function costOf(cells, links, initial) {
       cost += COSTS.crossing + (a.x + b.x === c.x + d.x && a.y + b.y === c.y + d.y ? COSTS.sharedMiddle : 0);
     }
   }
-  return cost + COSTS.row * (bottom - top);
+  return cost;
 }
 
 /**

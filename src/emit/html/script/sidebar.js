@@ -154,7 +154,7 @@ function pressingMatter(situation) {
     return { sign: "forced", headline: "A command is forced", advice, events };
   }
   if (due.length > 0)
-    return { sign: "due", headline: "The plant has to move", advice: "Time cannot pass before it.", events: due };
+    return { sign: "due", headline: "The plant has to move", advice: "Time cannot pass until then.", events: due };
   const enabled = situation.eventsThatAre("enabled");
   const events = enabled.filter((event) => !inputOf.has(event));
   const tally = `${counted(enabled.length, "event")} enabled, ${situation.eventsThatAre("refused").length} refused.`;
