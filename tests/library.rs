@@ -27,6 +27,7 @@ fn each_format_is_what_the_command_prints() {
         (Format::StructuredText, "st"),
         (Format::PlcOpen, "plcopen"),
         (Format::Html, "html"),
+        (Format::Rules, "rules"),
     ] {
         let printed = workspace.tdes("synth model.tdes --emit").args([name]).run().stdout;
         assert!(supervisor.emit(format).unwrap() == printed, "{name} differs");

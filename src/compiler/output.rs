@@ -137,7 +137,8 @@ impl Program {
             engine: self.engine,
             policy: self.policy,
         };
-        let work = supervisor.work.saturating_mul(PATIENCE_FOR_RULES).saturating_add(WORK_FOR_ANY_RULES);
+        let work =
+            supervisor.work.saturating_mul(PATIENCE_FOR_RULES).saturating_add(WORK_FOR_ANY_RULES);
         let rules = || self.budget.attempt(work, |budget| self.within(budget).rules(supervisor));
         page.html(|| Ok(optional(rules())?.flatten()), &self.budget)
     }

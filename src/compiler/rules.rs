@@ -9,7 +9,7 @@ use crate::analysis::verify::Counting;
 use crate::analysis::{Effort, purposes};
 use crate::budget::{Stop, optional};
 use crate::emit::rules::Rules;
-use crate::synth::{Supervisor, best_for_rules};
+use crate::synth::Supervisor;
 
 /// The search for short conditions may take this many times the work of the synthesis, and this much
 /// more, in nominal nanoseconds. The search for their purposes may take half as much again.
@@ -25,9 +25,12 @@ impl Program {
 
     pub fn rules(&self, supervisor: &Supervisor) -> Result<Rules, Stop> {
         let work = supervisor.work.saturating_mul(PATIENCE).saturating_add(WORK_FOR_ANY_MODEL);
+        self.rules_within(supervisor, work)
+    }
+
+    pub(super) fn rules_within(&self, supervisor: &Supervisor, work: u64) -> Result<Rules, Stop> {
         self.budget.enter("writing rules");
-        let other = best_for_rules(supervisor, self.engine, &self.budget)?;
-        let guards = other.as_ref().unwrap_or(supervisor).winning.guards(work, &self.budget)?;
+        let guards = supervisor.winning.guards(work, &self.budget)?;
         let effort = Effort::new(self.engine, supervisor.engine, supervisor.work);
         let purposes = purposes(supervisor, &guards.guards, effort, work / 2, &self.budget)?;
         Rules::new(&guards, &purposes, supervisor.round.as_ref(), &self.file_name(), &self.budget)

@@ -1,5 +1,6 @@
 //! A model as a [`System`]: the layout of a state, the definition of each move, and exploration.
 
+mod classes;
 mod counter;
 mod cycles;
 mod explore;
@@ -19,6 +20,7 @@ mod timer;
 mod unfold;
 mod wait;
 
+pub use classes::Classes;
 pub use counter::{Bounds, covers, no_looser};
 pub use cycles::{components, for_each_component};
 pub use explore::{Explorer, Extent};

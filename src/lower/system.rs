@@ -230,9 +230,7 @@ fn participants(model: &Model) -> Vec<Move> {
 }
 
 fn marked_states(model: &Model) -> Expr {
-    let caring = model
-        .component_ids()
-        .filter(|&id| model[id].states.iter().any(|state| state.marked != Expr::TRUE));
+    let caring = model.component_ids().filter(|&id| model[id].has_marks());
     let components = caring.map(|id| {
         let states = (0..).map(StateId).zip(&model[id].states);
         Expr::any(states.map(|(at, state)| Expr::all([Expr::at(id, at), state.marked.clone()])))

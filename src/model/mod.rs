@@ -356,6 +356,11 @@ impl Enumeration {
 }
 
 impl Component {
+    /// False for one that is indifferent to marking.
+    pub fn has_marks(&self) -> bool {
+        self.states.iter().any(|state| state.marked != Expr::TRUE)
+    }
+
     pub fn edges_on(&self, event: EventId) -> &[Edge] {
         let edges = &self.edges[self.edges.partition_point(|edge| edge.event < event)..];
         &edges[..edges.partition_point(|edge| edge.event == event)]

@@ -15,7 +15,6 @@ const MANY_ROWS: usize = 128;
 /// A second synthesis may take this many times the work of the first, and a second at least.
 const PATIENCE: u64 = 4;
 const LEAST_WORK: u64 = 1_000_000_000;
-const LONG_DEADLINE: u32 = 16;
 
 /// Explores a valid system. Parallel work runs on the current thread pool.
 pub fn explore(
@@ -63,37 +62,14 @@ pub fn smallest_tables(
     if engine != Engine::Auto || !may_grow || zones::Zones.entry(system).is_none() {
         return Ok(own);
     }
-    let Some(second) = by_zones(supervisor, LEAST_WORK, budget)? else { return Ok(own) };
+    let Some(second) = by_zones(supervisor, budget)? else { return Ok(own) };
     let second = Tables::new(&second, budget)?;
     Ok(if second.rows() < own.rows() { second } else { own })
 }
 
-/// Counters tie a decision to the timers by differences, which only the zone engine knows as such. So
-/// for rules `auto` asks it too, though it lost the race.
-pub fn best_for_rules(
-    supervisor: &Supervisor,
-    engine: Engine,
-    budget: &Budget,
-) -> Result<Option<Supervisor>, Stop> {
-    let system = &supervisor.solved;
-    let counters = system.deadlines.iter().filter(|it| it.bound >= LONG_DEADLINE).count();
-    if engine != Engine::Auto
-        || supervisor.engine == Engine::Zones
-        || counters < 2
-        || !zones::has_long_times(system)
-    {
-        return Ok(None);
-    }
-    by_zones(supervisor, LEAST_WORK / 4, budget)
-}
-
 /// The same supervisor from the zone engine, unless that takes much longer than the first did.
-fn by_zones(
-    supervisor: &Supervisor,
-    least_work: u64,
-    budget: &Budget,
-) -> Result<Option<Supervisor>, Stop> {
-    let patience = supervisor.work.saturating_mul(PATIENCE).max(least_work);
+fn by_zones(supervisor: &Supervisor, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
+    let patience = supervisor.work.saturating_mul(PATIENCE).max(LEAST_WORK);
     let solve = |budget: &Budget| zones::Zones.game(&supervisor.solved, budget)?.supervisor(budget);
     Ok(optional(budget.attempt(patience, solve))?.flatten().flatten())
 }

@@ -2,18 +2,16 @@
 
 use crate::lower::{Bounds, no_looser};
 
-const MOST_KEPT: usize = 8;
-
 /// Bounds that had a supervisor, each with what was won. The latest comes last.
-pub struct Solutions<Winning>(Vec<(Bounds, Winning)>);
+pub struct Solutions<Winning, const MOST_KEPT: usize = 8>(Vec<(Bounds, Winning)>);
 
-impl<Winning> Default for Solutions<Winning> {
+impl<Winning, const MOST_KEPT: usize> Default for Solutions<Winning, MOST_KEPT> {
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
-impl<Winning> Solutions<Winning> {
+impl<Winning, const MOST_KEPT: usize> Solutions<Winning, MOST_KEPT> {
     /// What was won at just these bounds, which then are the latest.
     pub fn recall(&mut self, bounds: &[Option<u32>]) -> Option<&Winning> {
         let place = self.0.iter().position(|(solved, _)| solved == bounds)?;
@@ -30,7 +28,7 @@ impl<Winning> Solutions<Winning> {
         self.0.iter().rfind(|(solved, _)| no_looser(bounds, solved))
     }
 
-    /// The first stays for good: it is mostly for the bounds as written, which all trials tighten.
+    /// The oldest stays, since it is mostly for the bounds as written, which all trials tighten.
     pub fn add(&mut self, bounds: &[Option<u32>], winning: Winning) {
         if self.0.len() == MOST_KEPT {
             self.0.remove(1);

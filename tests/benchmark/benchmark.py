@@ -45,6 +45,14 @@ def line(machines: int) -> list[object]:
     return [LINE, *settings(N=machines, CAPACITY=2)]
 
 
+def examples_and_plants() -> list[Path]:
+    return [*sorted((ROOT / "examples").glob("*.tdes")), *sorted(PLANTS.glob("*.tdes"))]
+
+
+def cif_files() -> list[str]:
+    return [name for name in os.environ.get("TDES_CIF", "").split(":") if name]
+
+
 def write(scratch: Path, name: str, text: str) -> Path:
     (scratch / name).write_text(text)
     return scratch / name
@@ -148,7 +156,7 @@ def cif(scratch: Path) -> None:
     """The files that `TDES_CIF` lists, with colons between them. Each goes from its text to the answer."""
     table("Models of CIF", "model", "states", "import", "explicit", "symbolic", "auto", "of its bound", "to C")
     model = scratch / "imported.tdes"
-    for name in filter(None, os.environ.get("TDES_CIF", "").split(":")):
+    for name in cif_files():
         imported = tdes("import", name, "-o", model)
         synth = ("synth", model, "--json", "--max-memory", "4G")
         symbolic, auto, to_c = compared(
@@ -180,7 +188,7 @@ def plants(_: Path) -> None:
 def questions(_: Path) -> None:
     """Each time as a share of what the command may take, which is ten times `synth` and a second."""
     table("The other commands", "model", "synth", "verify", "bounds", "explain")
-    for model in (*sorted((ROOT / "examples").glob("*.tdes")), *sorted(PLANTS.glob("*.tdes"))):
+    for model in examples_and_plants():
         synth = once([TDES, "synth", model, "--timeout", 10])
         if synth.gave_up:
             continue
@@ -189,6 +197,33 @@ def questions(_: Path) -> None:
         runs = [once([TDES, name, model, "--timeout", limit]) for name in ("verify", "bounds", "explain")]
         shares = ("gives up" if run.gave_up else f"{run.seconds / allowed:.2f}" for run in runs)
         row(f"{model.parent.name}/{model.stem}", f"{synth.seconds:.3f} s", *shares)
+
+
+def rules(scratch: Path) -> None:
+    """The last figure is the share of what writing and verifying may take: ten times `synth`, and a second."""
+    table("Rules", "model", "rules", "characters", "synth", "to rules", "verify", "share")
+    models = {f"{path.parent.name}/{path.stem}": path for path in examples_and_plants()}
+    for number, name in enumerate(cif_files()):
+        model = models["/".join(Path(name).parts[-2:])] = scratch / f"{number}.tdes"
+        once([TDES, "import", name, "-o", model])
+    written = scratch / "sup.rules"
+    for name, model in models.items():
+        synth = once([TDES, "synth", model, "--json", "--no-count", "--timeout", 10])
+        if synth.gave_up:
+            continue
+        allowed = 10 * synth.seconds + 1
+        limit = ("--json", "--no-count", "--timeout", f"{allowed + 20:.2f}")
+        writing = once([TDES, "synth", model, "-o", written, *limit])
+        if writing.gave_up:
+            row(name, "", "", f"{synth.seconds:.2f} s", "gives up", "", "")
+            continue
+        verify = once([TDES, "verify", model, "--supervisor", written, *limit])
+        assert verify.gave_up or verify.field("holds"), f"the rules of {name} do not hold"
+        text = re.sub(r"//.*|version 1;", "", written.read_text())
+        sizes = len(re.findall(r"^(?:allow|force|initially)\b", text, re.MULTILINE)), len(" ".join(text.split()))
+        times = ("gives up" if run.gave_up else f"{run.seconds:.2f} s" for run in (synth, writing, verify))
+        share = "" if verify.gave_up else f"{(writing.seconds + verify.seconds) / allowed:.2f}"
+        row(name, sizes[0], f"{sizes[1]:,}", *times, share)
 
 
 def reach(_: Path) -> None:
@@ -301,6 +336,7 @@ SECTIONS = {
         cif,
         plants,
         questions,
+        rules,
         reach,
         inputs,
         code,

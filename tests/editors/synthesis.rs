@@ -145,3 +145,16 @@ fn hints_come_at_a_tick_of_ten_milliseconds() {
     let hints = await_hints(&mut open(&model, true, SECONDS));
     assert!(ticks.len() > 2 && hints.to_string().contains(&ticks), "no {ticks} in {hints}");
 }
+
+#[test]
+fn an_event_shows_its_rule_on_hover() {
+    let mut client = open(
+        &PRESS.replace("require", "require output: reach Press.Busy within 5 s;\nrequire"),
+        true,
+        SECONDS,
+    );
+    await_hints(&mut client);
+    let hover = client.ask_at("hover", MODEL, "{ sta|rt ->").to_string();
+    assert!(hover.contains("`output` can fail") && hover.contains("force when"), "{hover}");
+    assert!(!client.ask_at("hover", MODEL, "{ fin|ish ->").to_string().contains("force when"));
+}

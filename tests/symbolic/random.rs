@@ -43,7 +43,7 @@ fn the_language_is_that_of_the_papers_algorithms() {
 fn both_engines_give_the_same_summary() {
     let mut late = 0;
     for model in reference::valid_models(seeds(200)) {
-        let [explicit, symbolic] = from_both(&model, "synth");
+        let [explicit, symbolic] = from_both(&model, "synth --count");
         assert_eq!(explicit, symbolic, "\n{model}");
         late += usize::from(symbolic.stdout.contains("As a deadline nears"));
     }
@@ -59,7 +59,7 @@ fn both_engines_give_the_same_summary_where_some_bounds_are_large() {
                 *written += 1 << (8 + 2 * *written);
             }
         }
-        let [explicit, symbolic] = from_both(&model, "synth");
+        let [explicit, symbolic] = from_both(&model, "synth --count");
         assert_eq!(explicit, symbolic, "\n{model}");
     }
 }
@@ -111,7 +111,7 @@ fn both_engines_find_the_same_faults() {
     let mut seen = Vec::new();
     for model in reference::small_models(seeds(400)) {
         if !reference::faults(&model).is_empty() {
-            let [explicit, symbolic] = from_both(&model, "synth");
+            let [explicit, symbolic] = from_both(&model, "synth --count");
             assert_eq!(faults(&explicit), faults(&symbolic), "\n{model}");
             seen.extend(faults(&symbolic).into_iter().map(|(code, _)| code));
         }

@@ -3,6 +3,7 @@
 mod first_states;
 mod known;
 mod minimal;
+mod rules;
 mod sufficient;
 mod summary;
 

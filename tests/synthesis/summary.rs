@@ -16,7 +16,7 @@ fn it_names_every_intervention_and_is_sure_only_of_real_ones() {
         let (disabled, forced) = interventions(&model, &supervisor.automaton);
         forcing_models += usize::from(!forced.is_empty());
         let summary = Workspace::with_model(model.to_string())
-            .tdes("synth model.tdes")
+            .tdes("synth model.tdes --count")
             .may_warn()
             .run()
             .stdout;

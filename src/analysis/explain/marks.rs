@@ -20,7 +20,7 @@ pub enum Marks {
 
 impl Marks {
     fn all(model: &Model) -> Vec<Self> {
-        let cares = |&id: &ComponentId| model[id].states.iter().any(|it| it.marked != Expr::TRUE);
+        let cares = |&id: &ComponentId| model[id].has_marks();
         let fresh = (model.timed && model.fresh_marking).then_some(Self::Fresh);
         model.component_ids().filter(cares).map(Self::Of).chain(fresh).collect()
     }

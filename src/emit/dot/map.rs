@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::{GAP, escaped, folded, lines, write_head, write_keys, write_layout};
 use crate::lower::System;
-use crate::model::{ComponentId, EventId, Expr, Model, Role, Rule, Start};
+use crate::model::{ComponentId, EventId, Expr, Model, Role, Rule};
 
 /// With more boxes than this, the innermost groups become one box each.
 const MOST_BOXES: usize = 60;
@@ -174,13 +174,7 @@ impl<'a> Atlas<'a> {
                     note_reads(read, plants_of(events), true);
                     continue;
                 }
-                Rule::Reach { start: Start::After(triggers), .. } => {
-                    read.extend(plants_of(triggers))
-                }
-                Rule::Respond { responses, triggers, .. } => {
-                    read.extend(plants_of(&[&responses[..], triggers].concat()))
-                }
-                _ => {}
+                rule => read.extend(plants_of(&rule.events())),
             }
             if !read.is_empty() {
                 links.rules.entry(read).or_default().push(folded(requirement.title()));

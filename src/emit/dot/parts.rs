@@ -83,7 +83,7 @@ fn local<'a>(component: &Component, name: &'a str) -> &'a str {
 
 fn write_states(model: &Model, id: ComponentId, out: &mut dyn Write) -> io::Result<()> {
     let (component, part) = (&model[id], id.0);
-    let has_marks = component.states.iter().any(|state| state.marked != Expr::TRUE);
+    let has_marks = component.has_marks();
     for (number, state) in component.states.iter().enumerate() {
         let ring = if has_marks && state.marked != Expr::FALSE { ", peripheries=2" } else { "" };
         let at_times = match state.marked.constant() {

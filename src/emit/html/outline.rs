@@ -89,7 +89,7 @@ impl Outline<'_> {
     fn component(&self, id: ComponentId) -> Value {
         let component = &self.model[id];
         let is_written = id.index() < self.page.written.components.len();
-        let has_marks = component.states.iter().any(|state| state.marked != Expr::TRUE);
+        let has_marks = component.has_marks();
         let states = component.states.iter().map(|state| {
             json!({ "name": state.name, "marked": has_marks && state.marked != Expr::FALSE })
         });

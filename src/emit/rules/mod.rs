@@ -20,8 +20,8 @@ const VERSION: u32 = 1;
 const MOST_NAMED: usize = 4;
 /// One event's rule is cut short past this many lines.
 const MOST_LINES_SHOWN: usize = 40;
-const FEW_LINES: usize = 30;
-const FEW_CHARACTERS: usize = 1_800;
+const FEW_LINES: usize = 40;
+const FEW_CHARACTERS: usize = 2_400;
 
 pub struct Rules {
     header: String,

@@ -6,25 +6,8 @@
 use super::Reader;
 use crate::import::network::{Enumeration, Requirement};
 use crate::import::term::Term;
+use crate::lower::Classes;
 use crate::model::Comparison;
-
-/// A union-find forest over the literals.
-struct Classes(Vec<usize>);
-
-impl Classes {
-    fn root(&mut self, mut literal: usize) -> usize {
-        while self.0[literal] != literal {
-            self.0[literal] = self.0[self.0[literal]];
-            literal = self.0[literal];
-        }
-        literal
-    }
-
-    fn join(&mut self, first: usize, second: usize) {
-        let (first, second) = (self.root(first), self.root(second));
-        self.0[second] = first;
-    }
-}
 
 impl Reader<'_, '_> {
     pub(super) fn gather_enums(&mut self) {
@@ -33,14 +16,14 @@ impl Reader<'_, '_> {
         let mut numbers = vec![None; network.literals.len()];
         for variable in &network.variables {
             let Some(&literal) = variable.literals.first() else { continue };
-            numbers[classes.root(literal)].get_or_insert_with(|| {
+            numbers[classes.leader(literal)].get_or_insert_with(|| {
                 let name = format!("{}_values", variable.name);
                 network.enums.push(Enumeration { name, literals: vec![], span: variable.span });
                 network.enums.len() - 1
             });
         }
         for (id, literal) in network.literals.iter_mut().enumerate() {
-            if let Some(number) = numbers[classes.root(id)] {
+            if let Some(number) = numbers[classes.leader(id)] {
                 literal.enumeration = number;
                 network.enums[number].literals.push(id);
             }
@@ -59,7 +42,7 @@ impl Reader<'_, '_> {
 
     fn classes(&self) -> Classes {
         let network = &self.network;
-        let mut classes = Classes((0..network.literals.len()).collect());
+        let mut classes = Classes::new(network.literals.len());
         for literals in network.variables.iter().map(|variable| &variable.literals) {
             literals.iter().zip(literals.iter().skip(1)).for_each(|(&a, &b)| classes.join(a, b));
         }

@@ -9,7 +9,7 @@ Engine = Literal["auto", "explicit", "symbolic", "zones"]
 Plc = Literal["st", "plcopen"]
 Code = Literal["c", "rust", "python", Plc]
 Automaton = Literal["json", "dot", "gen", "ads"]
-Format = Literal[Code, Automaton, "html"]
+Format = Literal[Code, Automaton, "rules", "html"]
 Value = bool | SupportsIndex | str
 
 MOST_THREADS = 1024

@@ -41,7 +41,8 @@ class Supervisor:
         """The text that `tdes synth --emit` prints.
 
         "c", "rust", "python", "st" and "plcopen" are code. `program` and `count_clock` apply to the last two.
-        "json", "dot", "gen" and "ads" are automata, which `minimize` shrinks. "html" is a page to try it on.
+        "json", "dot", "gen" and "ads" are automata, which `minimize` shrinks.
+        "rules" is the conditions that it adds to the model, and "html" a page to try it on.
         """
         _arguments.expect_one_of("format", format, get_args(Format))
         if minimize and format not in get_args(Automaton):

@@ -27,10 +27,11 @@ use super::guards::Guards;
 use super::policy::Choices;
 use super::verification::{Counting, Subject, Verdict};
 use super::{
-    Control, Diagram, Engine, Fault, Flaw, Game, Method, Needs, Supervisor, Winning, kept,
+    Control, Diagram, Engine, Fault, Flaw, Game, Method, Needs, Solutions, Supervisor, Winning,
+    kept,
 };
 use crate::budget::{Budget, Entry, Stop};
-use crate::lower::{Explorer, Extent, REFUSED, System, no_looser};
+use crate::lower::{Explorer, Extent, REFUSED, System};
 
 /// How many solutions are kept as starting points for tighter bounds.
 const KEPT_SOLUTIONS: usize = 3;
@@ -65,8 +66,8 @@ impl Method for Explicit {
 
 pub struct ExplicitGame {
     arena: Arc<Arena>,
-    /// Finished solutions, the latest last.
-    solved: Vec<Solution>,
+    /// Only finished ones.
+    solved: Solutions<Solution, KEPT_SOLUTIONS>,
     initial_needs: Needs,
 }
 
@@ -75,7 +76,7 @@ impl ExplicitGame {
         let explorer = Explorer::new(system, extent, budget)?;
         Ok(Self {
             arena: Arc::new(Arena::new(system.clone(), explorer.finish(budget)?)),
-            solved: Vec::new(),
+            solved: Solutions::default(),
             initial_needs: Needs::new(),
         })
     }
@@ -101,16 +102,13 @@ impl ExplicitGame {
         give_up: bool,
         budget: &Budget,
     ) -> Result<Solution, Stop> {
-        if let Some(known) = self.solved.iter().find(|known| known.bounds() == bounds) {
+        if let Some(known) = self.solved.recall(bounds) {
             return Ok(known.clone());
         }
-        let looser = self.solved.iter().rev().find(|known| no_looser(bounds, known.bounds()));
+        let looser = self.solved.looser_than(bounds).map(|(_, solution)| solution);
         let solution = Solution::new(&self.arena, bounds, looser, give_up, budget)?;
         if solution.is_solvable() || !give_up {
-            if self.solved.len() == KEPT_SOLUTIONS {
-                self.solved.remove(0);
-            }
-            self.solved.push(solution.clone());
+            self.solved.add(bounds, solution.clone());
         }
         Ok(solution)
     }

@@ -122,10 +122,6 @@ impl Solution {
         needs.map(|need| by_deadline(self.solved.counters(), need, self.bounds.len())).collect()
     }
 
-    pub(super) fn bounds(&self) -> &[Option<u32>] {
-        &self.bounds
-    }
-
     pub(super) fn supervise(&self, arena: &Arena, budget: &Budget) -> Result<Supervised, Stop> {
         self.solved.supervise(arena, budget)
     }

@@ -1,6 +1,6 @@
 //! Where each bit of a state, and of each deadline's slack, lies in the order of the diagrams.
 
-use crate::lower::{FieldId, FieldKind, System, structural_order};
+use crate::lower::{Classes, FieldId, FieldKind, System, structural_order};
 use crate::model::{Expr, Gate};
 use crate::synth::Bit;
 
@@ -35,7 +35,7 @@ impl BitOrder {
         let width = |register: usize| system.fields.get(register).map_or(u32::BITS, |f| f.bits());
         let order = with_slack(system, structural_order(system));
         let mut groups = interleaved(system);
-        let mut members = vec![Vec::new(); groups.0.len()];
+        let mut members = vec![Vec::new(); fields + system.deadlines.len()];
         order.iter().for_each(|&register| members[groups.leader(register)].push(register));
 
         // A group stands where its last member would, with the most significant bits first.
@@ -100,23 +100,16 @@ fn with_slack(system: &System, fields: Vec<FieldId>) -> Vec<usize> {
     order.into_iter().map(|(_, register)| register).collect()
 }
 
-/// The registers whose bits are interleaved, as a union-find forest.
-struct Groups(Vec<usize>);
+/// The registers whose bits are interleaved.
+struct Groups(Classes);
 
 impl Groups {
-    fn leader(&mut self, mut register: usize) -> usize {
-        while self.0[register] != register {
-            self.0[register] = self.0[self.0[register]];
-            register = self.0[register];
-        }
-        register
+    fn leader(&mut self, register: usize) -> usize {
+        self.0.leader(register)
     }
 
     fn join(&mut self, registers: &[usize]) {
-        for pair in registers.windows(2) {
-            let leader = self.leader(pair[0]);
-            self.0[leader] = self.leader(pair[1]);
-        }
+        registers.windows(2).for_each(|pair| self.0.join(pair[1], pair[0]));
     }
 
     fn join_wide(&mut self, system: &System, mut fields: Vec<FieldId>) {
@@ -142,7 +135,7 @@ impl Groups {
 /// Wide variables that meet in a comparison or an update, and wide clocks, which `tick` relates.
 fn interleaved(system: &System) -> Groups {
     let fields = system.fields.len();
-    let mut groups = Groups((0..fields + system.deadlines.len()).collect());
+    let mut groups = Groups(Classes::new(fields + system.deadlines.len()));
     let edges = system.model.components.iter().flat_map(|component| &component.edges);
     for (variable, value) in edges.clone().flat_map(|edge| &edge.updates) {
         let mut related = system.fields_read(value);

@@ -74,6 +74,7 @@ enum Operation {
     Difference,
     PiecesOutside,
     Contains,
+    Overlap,
     Until,
     Simplified,
     Endless,
@@ -237,7 +238,21 @@ impl Sets {
     }
 
     pub fn overlap(&mut self, left: &Set, right: &Set) -> Result<bool, Stop> {
-        Ok(!self.intersection(left, right)?.is_empty())
+        if left.is_empty() || right.is_empty() {
+            return Ok(false);
+        }
+        let answer = self.remember(Operation::Overlap, [left, right], |meter| {
+            let clocks = clocks_of_either(left.clocks(), right.clocks());
+            let others = right.zones_over(&clocks);
+            for zone in left.zones_over(&clocks).iter() {
+                meter.compared(zone.size() * others.len())?;
+                if others.iter().any(|other| zone.intersection(other).is_some()) {
+                    return Ok(Federation::everything());
+                }
+            }
+            Ok(Federation::default())
+        })?;
+        Ok(!answer.is_empty())
     }
 
     pub fn contains(&mut self, outer: &Set, inner: &Set) -> Result<bool, Stop> {

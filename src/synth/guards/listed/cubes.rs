@@ -1,21 +1,19 @@
-//! Sets of positions for the engines that list their states: some rows, each with a set of clock values.
+//! The positions of listed rows that lie in a cube.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{
-    Guards, Halt, Kind, Literal, Outcome, Patience, Positions, Quantity, Sides, Topic, Vocabulary,
-};
-use crate::budget::{Budget, Stop};
-use crate::lower::{FieldKind, Graph, Position, structural_order};
+use super::mask::{Mask, mask, members};
+use super::{Listed, Listing};
+use crate::budget::Stop;
+use crate::lower::Position;
 use crate::model::Atom;
 use crate::synth::Diagram;
-use crate::synth::diagram::distinct;
+use crate::synth::guards::{Halt, Kind, Literal, Outcome, Patience, Positions, Quantity, Sides};
 use crate::synth::zones::{
-    Clock, ClockKind, ClockTable, Clocks, Federation, Separator, Set, Sets, Zone, clocks_of_either,
-    negation,
+    Clock, ClockKind, Clocks, Federation, Set, Zone, clocks_of_either, negation,
 };
 
 /// In nominal nanoseconds.
@@ -27,174 +25,10 @@ const WORK_PER_POSITION: u64 = 1_500;
 /// The rows that satisfy a literal are remembered, up to so many words in all.
 const MOST_WORDS_KEPT: usize = 1 << 24;
 
-/// A bit for each row.
-type Mask = Vec<u64>;
 /// `left - right <= most`, on the clocks that are free in a row.
 type Bounds = SmallVec<[(Option<Clock>, Option<Clock>, i64); 4]>;
 
-/// The states that an engine lists.
-pub struct Rows<'a> {
-    pub graph: &'a Graph,
-    /// For each row, its state in the graph.
-    pub states: Vec<u32>,
-    /// Whether the state leaves the clock's value open. Any other clock has its field's value, or else 0.
-    pub is_free: &'a dyn Fn(u32, Clock) -> bool,
-    pub has_timers: bool,
-}
-
-/// Each clock that the set of a row speaks of is within its range there.
-#[derive(Clone)]
-pub struct Listed {
-    rows: Mask,
-    /// For each of those rows, an index into [`Listing::points`].
-    points: Rc<Vec<u32>>,
-}
-
-pub struct Listing<'a> {
-    vocabulary: &'a Vocabulary,
-    rows: Rows<'a>,
-    budget: &'a Budget,
-    pub sets: Sets,
-    table: ClockTable,
-    /// The clock of each quantity that has one.
-    clocks: Vec<Option<Clock>>,
-    /// The values of each field. Empty where it is always 0.
-    columns: Vec<Vec<u32>>,
-    masks: FxHashMap<Literal, Rc<Mask>>,
-    /// The first is empty.
-    points: Vec<Set>,
-    numbers: FxHashMap<Set, u32>,
-    /// For each topic and row: the numbers of the points where it lets the move happen, and where it refuses.
-    noted: FxHashMap<Topic, Vec<[u32; 2]>>,
-}
-
-impl<'a> Listing<'a> {
-    pub fn new(
-        vocabulary: &'a Vocabulary,
-        rows: Rows<'a>,
-        budget: &'a Budget,
-    ) -> Result<Self, Stop> {
-        let (system, sets) = (&vocabulary.system, Sets::new(budget));
-        let table = ClockTable::new(system);
-        let mut clocks = vec![None; vocabulary.count()];
-        table.all().for_each(|clock| {
-            clocks[vocabulary.of_operand(table.operand(clock, system)).0] = Some(clock)
-        });
-        let varies = |&field: &usize| {
-            system.fields[field].max > 0 && (rows.has_timers || clocks[field].is_none())
-        };
-        let fields: Vec<_> = (0..system.fields.len()).filter(varies).collect();
-        budget.reserve(fields.len() * rows.states.len() * size_of::<u32>())?;
-        let mut columns = vec![Vec::new(); system.fields.len()];
-        for states in rows.states.chunks(1 << 10) {
-            budget.spend((states.len() * fields.len()) as u64 * 4)?;
-            for values in states.iter().map(|&state| rows.graph.unpack(state)) {
-                fields.iter().for_each(|&field| columns[field].push(values[field]));
-            }
-        }
-        let (points, numbers) =
-            (vec![sets.nothing.clone()], [(sets.nothing.clone(), 0)].into_iter().collect());
-        let (masks, noted) = Default::default();
-        Ok(Self {
-            vocabulary,
-            rows,
-            budget,
-            sets,
-            table,
-            clocks,
-            columns,
-            masks,
-            points,
-            numbers,
-            noted,
-        })
-    }
-
-    /// Of the points of a row that `matter` to the topic, these are `allowed`. The sets may speak only of
-    /// free clocks.
-    pub fn note(
-        &mut self,
-        topic: Topic,
-        row: usize,
-        matter: &Set,
-        allowed: &Set,
-    ) -> Result<(), Stop> {
-        let clocks = clocks_of_either(matter.clocks(), allowed.clocks());
-        let ranges = self.ranges(&clocks);
-        let matter = self.sets.intersection(matter, &ranges)?;
-        let sides = match self.sets.contains(allowed, &matter)? {
-            true => [matter, self.sets.nothing.clone()],
-            false => [
-                self.sets.intersection(&matter, allowed)?,
-                self.sets.pieces_outside(&matter, allowed)?,
-            ],
-        };
-        let (sides, count) = (sides.map(|set| self.number(set)), self.rows.states.len());
-        if !self.noted.contains_key(&topic) {
-            self.budget.reserve(count * size_of::<[u32; 2]>())?;
-        }
-        let known = self.noted.entry(topic).or_insert_with(|| vec![[0; 2]; count])[row];
-        for side in 0..2 {
-            let [old, new] = [known[side], sides[side]].map(|it| self.points[it as usize].clone());
-            let both = self.sets.union(&old, &new)?;
-            let both = self.number(both);
-            self.noted.entry(topic).or_default()[row][side] = both;
-        }
-        Ok(())
-    }
-
-    /// Whether the first state in this row is kept.
-    pub fn note_start(&mut self, row: usize, is_kept: bool) -> Result<(), Stop> {
-        let (everything, kept) = (self.sets.everything.clone(), self.sets.all_or_nothing(is_kept));
-        self.note(Topic::Start, row, &everything, &kept)
-    }
-
-    /// The guards of all that was noted.
-    pub fn describe(mut self, work: u64) -> Result<Guards, Stop> {
-        let mut topics = Vec::new();
-        for topic in Topic::all(&self.vocabulary.system) {
-            let noted = self.noted.remove(&topic).unwrap_or_default();
-            if noted.iter().any(|[_, refused]| *refused != 0) {
-                let [allowed, refused] = [0, 1].map(|side| Listed {
-                    rows: mask(noted.iter().map(|it| it[side] != 0)),
-                    points: Rc::new(noted.iter().map(|it| it[side]).collect()),
-                });
-                let [holds, fails] =
-                    if topic == Topic::Force { [refused, allowed] } else { [allowed, refused] };
-                topics.push((topic, Sides { holds, fails }));
-            }
-        }
-        let (vocabulary, budget) = (self.vocabulary, self.budget);
-        super::describe(&mut self, topics, vocabulary, work, budget)
-    }
-
-    fn number(&mut self, set: Set) -> u32 {
-        if set.is_empty() {
-            return 0;
-        }
-        *self.numbers.entry(set).or_insert_with_key(|set| {
-            self.points.push(set.clone());
-            self.points.len() as u32 - 1
-        })
-    }
-
-    fn quantity(&self, clock: Clock) -> Quantity {
-        self.vocabulary.of_operand(self.table.operand(clock, &self.vocabulary.system))
-    }
-
-    fn most(&self, clock: Clock) -> i64 {
-        self.vocabulary.range(self.quantity(clock)).max
-    }
-
-    fn ranges(&mut self, clocks: &[Clock]) -> Set {
-        if clocks.is_empty() {
-            return self.sets.everything.clone();
-        }
-        let ranges =
-            Federation::of_ranges(clocks.iter().map(|&clock| (clock, 0, self.most(clock))));
-        self.sets.store(ranges)
-    }
-
+impl Listing<'_> {
     /// What the row holds of the quantity, which is 0 for a free clock.
     fn value(&self, quantity: Quantity, row: usize) -> i64 {
         let system = &self.vocabulary.system;
@@ -387,28 +221,6 @@ impl<'a> Listing<'a> {
     }
 }
 
-fn mask(bits: impl Iterator<Item = bool>) -> Mask {
-    let mut words = Mask::new();
-    for (index, bit) in bits.enumerate() {
-        words.extend((index % 64 == 0).then_some(0));
-        words[index / 64] |= u64::from(bit) << (index % 64);
-    }
-    words
-}
-
-/// The rows of a mask, from this one on and then from the first.
-fn members(mask: &Mask, first: usize) -> impl Iterator<Item = usize> + '_ {
-    let turn = first as u32 % 64;
-    (first / 64..mask.len()).chain(0..first / 64).flat_map(move |index| {
-        let words = std::iter::successors(Some(mask[index].rotate_right(turn)), |word| {
-            Some(word & word.wrapping_sub(1))
-        });
-        words
-            .take_while(|&word| word != 0)
-            .map(move |word| index * 64 + ((word.trailing_zeros() + turn) % 64) as usize)
-    })
-}
-
 fn clocks_in(bounds: &Bounds) -> Clocks {
     let named: Clocks = bounds.iter().flat_map(|&(x, y, _)| [x, y]).flatten().collect();
     clocks_of_either(&named, &[])
@@ -482,33 +294,6 @@ impl Positions for Listing<'_> {
     }
 
     fn diagram(&mut self, sides: &Sides<Listed>) -> Result<Diagram<Outcome>, Stop> {
-        let (system, [holds, fails]) =
-            (&self.vocabulary.system, [&sides.holds.points, &sides.fails.points]);
-        let rows: Vec<_> =
-            (0..holds.len()).filter(|&row| holds[row] != 0 || fails[row] != 0).collect();
-        let (pairs, pair_of) = distinct(rows.iter().map(|&row| [holds[row], fails[row]]));
-        let (mut separator, mut outcomes) = (Separator::default(), Vec::new());
-        for [holds, fails] in pairs {
-            let parts =
-                [(true, holds), (false, fails)].into_iter().filter(|&(_, number)| number != 0);
-            let parts = parts.map(|(side, number)| (side, self.points[number as usize].clone()));
-            outcomes.push(match &separator.conditions(parts.collect(), &mut self.sets)?[..] {
-                [(side, _)] => Outcome::always(*side),
-                answer => Outcome {
-                    zones: self.table.comparisons(&answer[0].1, system),
-                    inside: answer[0].0,
-                },
-            });
-        }
-        let (leaves, leaf_of) = distinct(outcomes);
-        let fields = structural_order(system).into_iter().filter(|&field| {
-            self.rows.has_timers || !matches!(system.fields[field].kind, FieldKind::Elapsed(_))
-        });
-        let layout: Vec<_> = fields.map(|field| (field, system.fields[field].bits())).collect();
-        let Rows { graph, states, .. } = &self.rows;
-        let row =
-            |index: usize| (graph.unpack(states[rows[index]]), leaf_of[pair_of[index] as usize]);
-        Diagram::from_rows(&layout, leaves, rows.len(), row, self.budget)?
-            .minimised(system, self.budget)
+        self.telling_apart(sides)
     }
 }

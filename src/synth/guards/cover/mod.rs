@@ -4,21 +4,17 @@
 //! sample, or confirm it. It is widened as far as they allow, and cubes that the others cover are
 //! dropped: the *expand* and *irredundant* of two-level logic minimisation.
 
+mod expand;
+mod suggest;
+
 use super::literal::all_hold;
 use super::vocabulary::Sample;
-use super::{
-    Conditions, Halt, Kind, Literal, Patience, Positions, Quantity, Sides, Topic, Vocabulary,
-};
+use super::{Conditions, Halt, Literal, Patience, Positions, Quantity, Sides, Topic, Vocabulary};
 use crate::budget::Stop;
-use crate::lower::{FieldKind, Position};
+use crate::lower::Position;
 
 const SAMPLES_INSIDE: usize = 32;
 const SAMPLES_OUTSIDE: usize = 160;
-/// Differences are tried among this many of the cheapest times, and as many variables.
-const MOST_PAIRED: usize = 8;
-/// A variable with fewer values than this is not compared with others.
-const FEWEST_VALUES_PAIRED: i64 = 4;
-const COST_OF_A_DIFFERENCE: f64 = 0.1;
 /// The search starts afresh up to so many times, while its result is longer than a few names.
 const ATTEMPTS: u32 = 6;
 const FEW_NAMES: usize = 2;
@@ -176,78 +172,6 @@ impl<P: Positions> Learner<'_, '_, P> {
         Ok(true)
     }
 
-    /// The tightest literals that hold at the seed, each with its cost. Together they admit nothing else.
-    fn tests(&self, position: &Position, seed: &Sample) -> Vec<(Literal, f64)> {
-        let (vocabulary, mut tests) = (self.vocabulary, Vec::new());
-        let bound = |left, right| {
-            let mut literal = Literal::AtMost { left, right, most: i64::MIN };
-            literal.admit(literal.of(seed));
-            literal
-        };
-        let (mut times, mut variables) = (Vec::new(), Vec::new());
-        for &(quantity, cost) in self.costs {
-            if !vocabulary.is_number(quantity) {
-                tests.push((Literal::Among(quantity, vec![seed[quantity.0]]), cost));
-                continue;
-            }
-            tests
-                .extend([(bound(Some(quantity), None), cost), (bound(None, Some(quantity)), cost)]);
-            if let Kind::Field(_, FieldKind::Variable(_)) = vocabulary.kind(quantity) {
-                variables.extend(
-                    (vocabulary.range(quantity).max + 1 >= FEWEST_VALUES_PAIRED)
-                        .then_some((quantity, cost)),
-                );
-            } else if times.len() < MOST_PAIRED && vocabulary.runs(quantity, position) {
-                times.push((quantity, cost));
-            }
-        }
-        variables.truncate(MOST_PAIRED);
-        for alike in [&times, &variables] {
-            for (&(left, a), &(right, b)) in
-                alike.iter().flat_map(|a| alike.iter().map(move |b| (a, b)))
-            {
-                let cost = a.max(b) + COST_OF_A_DIFFERENCE;
-                tests.extend((left != right).then(|| (bound(Some(left), Some(right)), cost)));
-            }
-        }
-        tests
-    }
-
-    /// Takes tests until they shut out every sample of the other side. Each time it is the one that
-    /// shuts out most, and that could be loosened to keep most of this side's samples.
-    fn suggest(
-        &mut self,
-        tests: &[(Literal, f64)],
-        progress: &Progress<P::Set>,
-    ) -> Result<Cube, Halt> {
-        let mut inside: Vec<_> = progress.inside.iter().map(|(_, sample)| sample).collect();
-        let (mut outside, mut cube) = (Vec::from_iter(&progress.outside), Cube::new());
-        while !outside.is_empty() {
-            self.patience
-                .spend(WORK_PER_TEST * (tests.len() * (inside.len() + outside.len())) as u64)?;
-            let (mut best, mut shut_out) = ((0.0, None), Vec::new());
-            for (test, cost) in tests {
-                let count = values_shut_out(test, &outside, &mut shut_out);
-                if count as f64 / cost > best.0 {
-                    let kept = inside.iter().filter(|it| could_keep(test, it, &shut_out)).count();
-                    let share = kept as f64 / inside.len() as f64;
-                    let merit =
-                        count as f64 / cost * share * if self.is_cautious { share } else { 1.0 };
-                    if merit > best.0 {
-                        best = (merit, Some(test));
-                    }
-                }
-            }
-            let test =
-                best.1.expect("the sides are disjoint, so some test tells the seed from a sample");
-            values_shut_out(test, &outside, &mut shut_out);
-            inside.retain(|sample| could_keep(test, sample, &shut_out));
-            outside.retain(|sample| test.holds(sample));
-            cube.push(test.clone());
-        }
-        Ok(cube)
-    }
-
     /// A sample of the other side that is in the cube, by its index. A new one is kept.
     fn intruder(
         &mut self,
@@ -263,89 +187,6 @@ impl<P: Positions> Learner<'_, '_, P> {
         let Some((_, sample)) = self.draw(progress.others, cube, towards)? else { return Ok(None) };
         progress.outside.push(sample);
         Ok(Some(progress.outside.len() - 1))
-    }
-
-    /// Widens the cube: first towards the samples that are still to be covered, so that no bound takes
-    /// the room that another needs, and then as far as it goes.
-    fn expand(&mut self, cube: &mut Cube, progress: &mut Progress<P::Set>) -> Result<(), Halt> {
-        let mut wanted: Vec<_> = (0..progress.inside.len()).collect();
-        wanted.sort_by_cached_key(|&at| {
-            cube.iter().filter(|it| !it.holds(&progress.inside[at].1)).count()
-        });
-        for index in wanted {
-            let mut wider = cube.clone();
-            wider
-                .iter_mut()
-                .for_each(|literal| literal.admit(literal.of(&progress.inside[index].1)));
-            if wider != *cube && self.intruder(&wider, None, progress)?.is_none() {
-                *cube = wider;
-            }
-        }
-        for index in (0..cube.len()).rev() {
-            let literal = cube.remove(index);
-            if self.intruder(cube, Some(&literal), progress)?.is_some() {
-                cube.insert(index, literal);
-            }
-        }
-        for index in 0..cube.len() {
-            match cube[index] {
-                Literal::Among(..) => self.admit_values(cube, index, progress)?,
-                Literal::AtMost { .. } => self.raise_bound(cube, index, progress)?,
-            }
-        }
-        Ok(())
-    }
-
-    /// Admits every value that the other side allows, or just those that cover something if that is shorter.
-    fn admit_values(
-        &mut self,
-        cube: &mut Cube,
-        index: usize,
-        progress: &mut Progress<P::Set>,
-    ) -> Result<(), Halt> {
-        let vocabulary = self.vocabulary;
-        let mut needed = cube[index].clone();
-        let Literal::Among(quantity, _) = needed else { return Ok(()) };
-        let mut barred = Literal::Among(quantity, Vec::new());
-        loop {
-            self.patience.spend(WORK_PER_TEST * vocabulary.range(quantity).max as u64)?;
-            cube[index] = barred.negated(vocabulary);
-            let Some(found) = self.intruder(cube, None, progress)? else { break };
-            barred.admit(barred.of(&progress.outside[found]));
-        }
-        while needed.weight(vocabulary) <= cube[index].weight(vocabulary) && needed != cube[index] {
-            let more = [&cube[..], &[needed.negated(vocabulary)]].concat();
-            match self.draw(&progress.left, &more, None)? {
-                Some((_, sample)) => needed.admit(needed.of(&sample)),
-                None => cube[index] = needed.clone(),
-            }
-        }
-        Ok(())
-    }
-
-    /// Each intruder limits the bound. Guesses at that limit alternate with halving.
-    fn raise_bound(
-        &mut self,
-        cube: &mut Cube,
-        index: usize,
-        progress: &mut Progress<P::Set>,
-    ) -> Result<(), Halt> {
-        let Literal::AtMost { left, right, most: mut low } = cube[index] else { return Ok(()) };
-        let end = |side: Option<Quantity>| side.map(|it| self.vocabulary.range(it));
-        let mut high = end(left).map_or(0, |it| it.max) - end(right).map_or(0, |it| it.min);
-        let (bound, mut round) = (|most| Literal::AtMost { left, right, most }, 0);
-        while low < high {
-            let guess =
-                if round < 3 || round % 2 == 0 { high } else { low.midpoint(high).max(low + 1) };
-            cube[index] = bound(guess);
-            match self.intruder(cube, Some(&bound(low)), progress)? {
-                Some(found) => high = cube[index].of(&progress.outside[found]) - 1,
-                None => low = guess,
-            }
-            round += 1;
-        }
-        cube[index] = bound(low);
-        Ok(())
     }
 
     /// Where it is halted, the cubes still cover the side.
@@ -377,28 +218,5 @@ impl<P: Positions> Learner<'_, '_, P> {
             }
         }
         Ok(())
-    }
-}
-
-/// How many of the samples fail the test. `values` gets theirs, or for a bound only the least.
-fn values_shut_out(test: &Literal, samples: &[&Sample], values: &mut Vec<i64>) -> usize {
-    let (mut count, is_bound) = (0, matches!(test, Literal::AtMost { .. }));
-    values.clear();
-    for value in samples.iter().map(|sample| test.of(sample)).filter(|&value| !test.admits(value)) {
-        count += 1;
-        if is_bound && !values.is_empty() {
-            values[0] = values[0].min(value);
-        } else if !values.contains(&value) {
-            values.push(value);
-        }
-    }
-    count
-}
-
-/// Whether the test could admit the sample, and still shut out those values.
-fn could_keep(test: &Literal, sample: &Sample, shut_out: &[i64]) -> bool {
-    match test {
-        Literal::Among(..) => !shut_out.contains(&test.of(sample)),
-        Literal::AtMost { .. } => shut_out.iter().all(|&least| test.of(sample) < least),
     }
 }
