@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { copied, example, model, open, page } from "./browser.js";
+import { copied, example, model, open, page, text } from "./browser.js";
 import { BLINKER, KETTLE, PUMPS, WIDE } from "./models.js";
 
 /** @import { Outline } from "../../src/emit/html/script/data.js" */
@@ -16,8 +16,8 @@ const CASES = [
   ["the vehicle", example("vehicle"), "--engine explicit"],
   ["the vehicle", example("vehicle"), "--engine zones --policy eager"],
   ["the level crossing", example("level_crossing"), "--engine zones"],
-  ["the shared tool", example("shared_tool"), "--engine symbolic"],
-  ["the task set", example("task_set"), "--engine explicit --sufficient"],
+  ["the shared tool", example("shared_tool"), "--engine explicit --sufficient"],
+  ["the task set", example("task_set"), "--engine symbolic"],
   ["the pumps", PUMPS, "--engine symbolic", "stop=false North.Pump=Hot South.Pump=Off"],
   ["the kettle", KETTLE.replace("1 ms", "100 ms"), "--engine zones"],
   ["guards past 2^53", WIDE, "--engine explicit"],
@@ -30,6 +30,7 @@ for (const [seed, [name, source, flags, start]] of CASES.entries()) {
     const common = [`--seed=${seed}`, "--waits", `--start=${start ?? ""}`];
     const reports = await Promise.all(LENGTHS.map((length) => simulate(`--random=${length}`, ...common)));
     await open(address);
+    assert.equal((await text("#subtitle")).includes("in turn"), flags.includes("--sufficient"));
     for (const report of reports) {
       const run = report.compact_trace.map(({ event, times }) => `${event}*${times}`).join(" ");
       assert.deepEqual(

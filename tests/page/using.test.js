@@ -29,6 +29,7 @@ test("a run is clicked through, undone and redone", async () => {
   await press("tick", "leave_01", "tick");
   assert.match(await text("#now"), /The plant has to move.*arrive_01/);
   await press("arrive_01");
+  assert.match(await text("#why"), /^arrive_01 taken/);
   assert.deepEqual([await lit(), await text("#time")], [["Z1"], "2 ticks"]);
   assert.match(await text("#gauges"), /service met charge 8 ticks left/);
   assert.match(await text("#chart"), /Vehicle Z0 Road01 Z1/);
@@ -67,11 +68,20 @@ test("an `only when` says which part fails, and a spec shows its text", async ()
   await press("South.Pump.start");
   assert.match(
     await text("#why"),
-    /The spec Turns refuses it in NorthNext.*spec Turns \{ state NorthNext.*NorthNext; \} \}/,
+    /The spec Turns refuses it: it is in NorthNext.*spec Turns \{ state NorthNext.*NorthNext; \} \}/,
   );
   await page.getByLabel("level", { exact: true }).selectOption("1");
   await press("tick", "tick", "North.Pump.start");
   assert.match(await text(".group:has([aria-label='North.Pump']) > summary"), /on running/);
+});
+
+test("a guard that fails is shown with the variables of its component", async () => {
+  await open((await model(example("line"))).address);
+  await press("tick", "M[2].start");
+  assert.match(
+    await text("#why"),
+    /The spec B\[1\] refuses it: it is in \w+ with level = 0, where the edge says “.*level/,
+  );
 });
 
 test("a link opens the same run, and `--events` takes the copied one", async () => {

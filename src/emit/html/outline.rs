@@ -13,8 +13,8 @@ use crate::emit::code::text::shortened;
 use crate::emit::dot;
 use crate::lower::{System, Timer};
 use crate::model::{
-    ComponentId, Edge, Enumeration, EventId, Expr, Model, Open, Output, Requirement, RequirementId,
-    Role, Rule, VariableId,
+    Component, ComponentId, Edge, Enumeration, EventId, Expr, Model, Open, Output, Requirement,
+    RequirementId, Role, Rule, VariableId,
 };
 use crate::source::Span;
 use crate::syntax::tokens;
@@ -109,12 +109,13 @@ impl Outline<'_> {
             "alphabet": Vec::from_iter(component.alphabet.iter().map(|event| event.0)),
             "variables": Vec::from_iter(component.variables.iter().map(|&it| self.variable(it))),
             "reason": is_spec.then(|| self.reasons.of_component(id)),
-            "source": (is_spec && is_written).then(|| self.spec_source(component.span)),
+            "source": (is_spec && is_written).then(|| self.spec_source(component)),
         })
     }
 
     /// The declaration of a spec, from its name to its `;` or its last brace.
-    fn spec_source(&self, name: Span) -> Value {
+    fn spec_source(&self, spec: &Component) -> Value {
+        let name = spec.span;
         let rest =
             shortened(&self.page.sources.text(name.file)[name.range().start..], LONGEST_TEXT);
         let mut depth = 0;
@@ -123,7 +124,7 @@ impl Outline<'_> {
             depth == 0 && matches!(token.text(&rest), ";" | "}")
         });
         let text = last.map_or(&*rest, |last| &rest[..last.end as usize]);
-        self.source(&format!("spec {text}"), name, None)
+        self.source(&format!("spec {text}"), name, Some(&spec.name))
     }
 
     /// Text that begins on the span's line, without that line's indent. The file goes by its name

@@ -2,7 +2,8 @@
 
 import { valueField } from "./controls.js";
 import { outline, plan } from "./data.js";
-import { byId, fill, html, icon, setText } from "./dom.js";
+import { byId, fill, html, setText } from "./dom.js";
+import { badge } from "./explanation.js";
 import { START_FAULTS, argumentsText, eventsText, fragment } from "./notation.js";
 import { Run } from "./run.js";
 import { MEANINGS } from "./situation.js";
@@ -98,9 +99,7 @@ export function showFirstStates(run, begin) {
 /** @param {Shortcut[]} shortcuts */
 export function showHelp(shortcuts) {
   const legend = /** @type {[Status, string][]} */ (Object.entries(MEANINGS)).flatMap(([status, meaning]) => {
-    const badge = html("span", "badge", icon(status), status === "impossible" ? "not now" : status);
-    badge.dataset.status = status;
-    return [html("dt", "", badge), html("dd", "", meaning)];
+    return [html("dt", "", badge(status)), html("dd", "", meaning)];
   });
   fill(byId("legend"), ...legend);
   const entry = (/** @type {Shortcut} */ { keys, does }) => [

@@ -19,6 +19,8 @@ import { clipped, counted } from "./words.js";
 
 const [MOST_STATES, MOST_ARROWS, MOST_WAYS_ON] = [24, 48, 12];
 const [LONGEST_NAME, LONGEST_LABEL] = [24, 26];
+/** A drawing is spread out by one of these where that parts its labels. */
+const SPREADS = [1, 1.4, 1.9];
 /** In pixels. The sizes of the type are those of `page.css`. */
 const [STATE_TYPE, LABEL_TYPE, LABEL_HEIGHT, BOX_HEIGHT, ROW_HEIGHT, LEAST_GAP] = [12, 11, 13, 24, 62, 40];
 
@@ -36,10 +38,15 @@ export function drawing(component, nameOf) {
     arrows.map((it) => [it.source, it.target]),
     component.initial,
   );
-  const boxes = boxesAt(cells, names, arrows);
-  const routes = arrows.map((it) => (it.source === it.target ? loop : line)(it, arrows, cells, boxes));
+  const layouts = SPREADS.map((spread) => {
+    const boxes = boxesAt(cells, names, arrows, spread);
+    const routes = arrows.map((it) => (it.source === it.target ? loop : line)(it, arrows, cells, boxes));
+    return { boxes, routes, crowded: crowdedLabels(arrows, routes) };
+  });
+  const { boxes, routes, crowded } = layouts.reduce((a, b) => (b.crowded.length < a.crowded.length ? b : a));
   const states = boxes.map((box, state) => stateShape(box, names[state], component.states[state]));
   const shapes = arrows.map((arrow, index) => arrowShape(arrow, routes[index]));
+  crowded.forEach((index) => shapes[index].classList.add("crowded"));
   const extents = [
     ...boxes.map(({ x, y, width }) => [x, y, width / 2 + 4, BOX_HEIGHT / 2 + 4]),
     ...routes.map(({ label }, index) => [label.x, label.y, arrows[index].width / 2 + 2, LABEL_HEIGHT / 2 + 1]),
@@ -60,6 +67,7 @@ export function drawing(component, nameOf) {
       arrows.forEach(({ source, target, edges }, index) => {
         const leadsThere = (/** @type {DrawnEdge} */ edge) => move(state, edge[1])?.field[component.field] === target;
         const open = source === current ? edges.filter(leadsThere) : [];
+        shapes[index].classList.toggle("leaving", source === current);
         shapes[index].classList.toggle("open", open.length > 0);
         const isBarred = source === current && edges.every((edge) => situation.status(edge[1]) === "refused");
         shapes[index].classList.toggle("barred", isBarred);
@@ -125,9 +133,10 @@ function arrowsOf(component, nameOf) {
  * @param {Point[]} cells
  * @param {string[]} names
  * @param {Arrow[]} arrows
+ * @param {number} spread
  * @returns {Box[]}
  */
-function boxesAt(cells, names, arrows) {
+function boxesAt(cells, names, arrows, spread) {
   const widths = names.map((name) => Math.max(36, textWidth(name, STATE_TYPE, 600) + 16));
   /** @type {number[]} */
   const middles = [];
@@ -137,9 +146,21 @@ function boxesAt(cells, names, arrows) {
       ({ source, target }) => Math.abs(cells[source].x + cells[target].x - 2 * column - 1) <= 1,
     );
     middles.push(left + width / 2);
-    left += width + Math.max(LEAST_GAP, ...near.map((arrow) => arrow.width + 16));
+    left += width + Math.max(LEAST_GAP * spread ** 2, ...near.map((arrow) => arrow.width + 16));
   }
-  return cells.map(({ x, y }, state) => ({ x: middles[x], y: y * ROW_HEIGHT, width: widths[state] }));
+  return cells.map(({ x, y }, state) => ({ x: middles[x], y: y * ROW_HEIGHT * spread, width: widths[state] }));
+}
+
+/**
+ * The arrows whose label lies on another. Theirs is shown only while they leave the current activity.
+ * @param {Arrow[]} arrows
+ * @param {Route[]} routes
+ */
+function crowdedLabels(arrows, routes) {
+  const overlap = (/** @type {number} */ a, /** @type {number} */ b) =>
+    Math.abs(routes[a].label.x - routes[b].label.x) < (arrows[a].width + arrows[b].width) / 2 &&
+    Math.abs(routes[a].label.y - routes[b].label.y) < LABEL_HEIGHT;
+  return [...arrows.keys()].filter((a) => arrows.some((_, b) => a !== b && overlap(a, b)));
 }
 
 /**

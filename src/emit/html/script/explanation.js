@@ -5,11 +5,11 @@ import { html, icon } from "./dom.js";
 import { shown } from "./expressions.js";
 import { MEANINGS } from "./situation.js";
 import { EARLY, IMPOSSIBLE, LATER, unwillingPlants } from "./supervisor.js";
-import { boundsText, duration, valueText } from "./words.js";
+import { boundsText, duration, localName, valueText } from "./words.js";
 
-/** @import { Requirement, Source } from "./data.js" */
+/** @import { Component, Requirement, Source } from "./data.js" */
 /** @import { Child } from "./dom.js" */
-/** @import { Situation } from "./situation.js" */
+/** @import { Situation, Status } from "./situation.js" */
 
 const MOST_NAMED = 4;
 
@@ -29,7 +29,7 @@ export function verdict(situation, event) {
     return `The supervisor refuses it: ${event === TICK ? "after a wait" : "after it"}, a deadline or a rule could fail.`;
   }
   const spec = outline.components.find((it) => it.reason === reason);
-  if (spec) return `The spec ${spec.name} refuses it in ${spec.states[situation.state.field[spec.field]].name}.`;
+  if (spec) return `The spec ${spec.name} refuses it: it ${obstacle(situation, spec, event)}.`;
   const requirement = outline.requirements.find((it) => it.reason === reason);
   if (requirement?.events.includes(event)) return "A requirement does not permit it now.";
   return requirement?.deadline === null ? "It would break a requirement." : "It would miss a deadline.";
@@ -42,18 +42,46 @@ export function verdict(situation, event) {
  */
 export function explanation(situation, event) {
   const status = situation.status(event);
-  const word = status === "early" ? "too early" : status === "impossible" ? "not now" : status;
-  const badge = html("span", "badge", icon(status), word);
-  badge.dataset.status = status;
   // What makes a command forced is what refuses `tick`.
   const [cause, classes] = status === "forced" ? [TICK, "rule forcing"] : [event, "rule refusing"];
   return [
-    html("div", "head", html("h2", "", outline.events[event].name), badge),
+    head(event, status),
     html("p", "note", nature(event)),
     html("p", "verdict", verdict(situation, event)),
     ...grounds(situation, cause, classes),
     ...otherRules(situation, event),
   ];
+}
+
+/**
+ * In place of the explanation, which would greet a successful press with "the plant cannot do it now".
+ * @param {number} event
+ */
+export function receipt(event) {
+  return [
+    head(event, "enabled", "taken"),
+    html("p", "note", nature(event)),
+    html("p", "verdict", "It has just happened."),
+  ];
+}
+
+/**
+ * @param {number} event
+ * @param {Status} status
+ * @param {string} [word]
+ */
+function head(event, status, word) {
+  return html("div", "head", html("h2", "", outline.events[event].name), badge(status, word));
+}
+
+/**
+ * @param {Status} status
+ * @param {string} [word]
+ */
+export function badge(status, word = status === "early" ? "too early" : status === "impossible" ? "not now" : status) {
+  const element = html("span", "badge", icon(status), word);
+  element.dataset.status = status;
+  return element;
 }
 
 /**
@@ -173,13 +201,22 @@ function whyImpossible(situation, event) {
   if (situation.isPaused(event)) return `It is paused while ${outline.events[event].pause}.`;
   const fields = unwillingPlants(state, event);
   const unwilling = outline.components.filter((it) => fields.includes(it.field)).slice(0, MOST_NAMED);
-  const causes = unwilling.map(({ name, field, states, edges }) => {
-    const guarded = edges.filter(([source, on]) => source === state.field[field] && on === event);
-    const guards = guarded
-      .slice(0, MOST_NAMED)
-      .map((edge) => `“${edge[3]}”`)
-      .join(" or ");
-    return `${name} is in ${states[state.field[field]].name}${guards && `, and has it only ${guards}`}`;
-  });
+  const causes = unwilling.map((plant) => `${plant.name} ${obstacle(situation, plant, event)}`);
   return causes.length > 0 ? `The plant cannot do it now: ${causes.join("; ")}.` : MEANINGS.impossible;
+}
+
+/**
+ * Where a component is that cannot follow the event, and what its edges from there ask for.
+ * @param {Situation} situation
+ * @param {Component} component
+ * @param {number} event
+ */
+function obstacle({ state }, { field, states, edges, variables, name }, event) {
+  const own = edges.filter(([source, on, , clauses]) => source === state.field[field] && on === event && clauses);
+  const where = `is in ${states[state.field[field]].name}`;
+  if (own.length === 0) return where;
+  const values = variables.map((it) => `${localName(it.name, name)} = ${valueText(it, state.field[it.field])}`);
+  const clauses = own.slice(0, MOST_NAMED).map((edge) => `“${edge[3]}”`);
+  const having = values.length > 0 ? ` with ${values.slice(0, MOST_NAMED).join(", ")}` : "";
+  return `${where}${having}, where the edge says ${clauses.join(" or ")}`;
 }

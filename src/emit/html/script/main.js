@@ -40,6 +40,8 @@ let filter = () => true;
 let chosenEvent = null;
 /** @type {number | null} */
 let pointedEvent = null;
+/** @type {number | null} The one that was pressed, until anything else happens. */
+let takenEvent = null;
 /** @type {ReturnType<typeof setInterval> | undefined} */
 let player;
 /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -65,7 +67,8 @@ function render() {
 }
 
 function explainChosen() {
-  sidebar.explain(situation, pointedEvent ?? chosenEvent);
+  const event = pointedEvent ?? chosenEvent;
+  sidebar.explain(situation, event, event === takenEvent);
 }
 
 /**
@@ -73,6 +76,7 @@ function explainChosen() {
  * @param {() => void} change
  */
 function act(change) {
+  takenEvent = null;
   try {
     change();
   } catch (fault) {
@@ -98,7 +102,7 @@ function keepInAddress() {
 function press(event) {
   const { name } = outline.events[event];
   if (run.take(event)) {
-    if (event !== TICK) chosenEvent = event;
+    if (event !== TICK) chosenEvent = takenEvent = event;
     setText(byId("spoken"), `${name} taken`);
   } else {
     [chosenEvent, pointedEvent] = [event, null];
@@ -153,7 +157,7 @@ function openRun(kind, read) {
   setPlaying(false);
   try {
     const opened = read();
-    [run, chosenEvent] = [opened.run, opened.refused];
+    [run, chosenEvent, takenEvent] = [opened.run, opened.refused, null];
     const refused = opened.refused === null ? null : outline.events[opened.refused].name;
     const cause = "It may have been made for another version of the model.";
     complain(

@@ -3,7 +3,7 @@
 import { eventButton } from "./controls.js";
 import { TICK, added, inputOf, outline } from "./data.js";
 import { byId, fill, html, icon, keep, setText } from "./dom.js";
-import { explanation, listing, quoted } from "./explanation.js";
+import { explanation, listing, quoted, receipt } from "./explanation.js";
 import { shown } from "./expressions.js";
 import { DEADLINES, isWaiting } from "./supervisor.js";
 import { counted, duration } from "./words.js";
@@ -82,11 +82,13 @@ export class Sidebar {
   /**
    * @param {Situation} situation
    * @param {number | null} event
+   * @param {boolean} isJustTaken
    */
-  explain(situation, event) {
+  explain(situation, event, isJustTaken) {
     const hint =
       "Press an event to make it happen. Point at one, or move the focus to it, to see why it is allowed or refused.";
-    fill(byId("why"), ...(event === null ? [html("p", "note", hint)] : explanation(situation, event)));
+    if (event === null) fill(byId("why"), html("p", "note", hint));
+    else fill(byId("why"), ...(isJustTaken ? receipt(event) : explanation(situation, event)));
   }
 
   /** @param {Situation} situation */
