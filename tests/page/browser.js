@@ -23,7 +23,9 @@ const executablePath = (process.env.PATH ?? "")
 assert.ok(executablePath, "the tests of the page need chromium on the PATH");
 
 const folder = mkdtempSync(join(tmpdir(), "tdes pages "));
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+// Chromium does not start as root with its sandbox.
+const chromiumSandbox = process.getuid?.() !== 0;
+const browser = await chromium.launch({ executablePath, chromiumSandbox, args: ["--disable-gpu", "--disable-quic"] });
 const context = await browser.newContext({ offline: true, permissions: ["clipboard-read", "clipboard-write"] });
 context.setDefaultTimeout(PATIENCE);
 /** The one tab that all tests use. */

@@ -27,8 +27,8 @@ export class Sidebar {
   #gauges = outline.requirements.filter((it) => it.deadline !== null || it.dwell !== null).map(gauge);
   #resting = html("p", "note");
   #rules = [
-    ...outline.components.flatMap(({ source, reason }) =>
-      source ? [listedRule(source, reason, [], () => false)] : [],
+    ...outline.components.flatMap(({ source, reason, name }) =>
+      source ? [listedRule(source, reason, [name], () => false)] : [],
     ),
     ...outline.requirements.map((requirement) => {
       const { source, reason, title, events, terms } = requirement;
