@@ -1,6 +1,9 @@
 //! The tightest bounds, found by solving one explored game again and again.
 
 use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 
 use super::search::least_near;
 use crate::budget::{Budget, Stop};
@@ -27,6 +30,11 @@ pub struct BoundSearch<'a> {
     game: &'a mut dyn Game,
     budget: &'a Budget,
     written: Bounds,
+    known: Known,
+}
+
+#[derive(Clone, Default)]
+struct Known {
     /// Bounds with a supervisor, and what each deadline needs at least at the start under them.
     enough: Vec<(Bounds, Vec<u32>)>,
     too_tight: Vec<Bounds>,
@@ -56,8 +64,7 @@ fn with(bounds: &[Option<u32>], deadline: usize, bound: Option<u32>) -> Bounds {
 impl<'a> BoundSearch<'a> {
     pub fn new(game: &'a mut dyn Game, system: &System, budget: &'a Budget) -> Self {
         let written = system.written_bounds();
-        let (enough, too_tight, hints) = Default::default();
-        Self { game, budget, written, enough, too_tight, hints, grain: grain(system) }
+        Self { game, budget, written, known: Known { grain: grain(system), ..Known::default() } }
     }
 
     pub fn solvable_as_written(&mut self) -> Result<bool, Stop> {
@@ -76,8 +83,41 @@ impl<'a> BoundSearch<'a> {
         self.tighten(&bounds, deadline).map(Some)
     }
 
-    pub fn all_tightest(&mut self) -> Result<Vec<Option<u32>>, Stop> {
-        (0..self.written.len()).map(|deadline| self.tightest(deadline)).collect()
+    /// [`Self::tightest`] for each deadline, and [`Self::tightest_together`] for each of the groups.
+    pub fn all_tightest(&mut self, groups: &[Vec<usize>]) -> Result<[Vec<Option<u32>>; 2], Stop> {
+        self.solvable_as_written()?;
+        // The deadlines of a group are alike, so they stay with one search and its hints.
+        let lone =
+            (0..self.written.len()).filter(|it| !groups.iter().any(|group| group.contains(it)));
+        let jobs: Vec<_> = groups.iter().cloned().chain(lone.map(|it| vec![it])).collect();
+        let job = |search: &mut BoundSearch, deadlines: &Vec<usize>| {
+            let each: Result<Vec<_>, _> = deadlines.iter().map(|&it| search.tightest(it)).collect();
+            Ok((
+                each?,
+                (deadlines.len() > 1).then(|| search.tightest_together(deadlines)).transpose()?,
+            ))
+        };
+        // Threads would draw on a limit of work in no fixed order.
+        let may_fork =
+            rayon::current_num_threads() > 1 && jobs.len() > 1 && !self.budget.limits_work();
+        let answers: Result<Vec<_>, Stop> = if may_fork && self.game.fork().is_some() {
+            let Self { game, budget, written, known } = self;
+            let original = Mutex::new(game);
+            let apart = |deadlines| {
+                let fork = original.lock().unwrap_or_else(PoisonError::into_inner).fork();
+                let (game, written) = (&mut *fork.expect("it has forked before"), written.clone());
+                job(&mut BoundSearch { game, budget, written, known: known.clone() }, deadlines)
+            };
+            jobs.par_iter().with_max_len(1).map(apart).collect()
+        } else {
+            jobs.iter().map(|deadlines| job(self, deadlines)).collect()
+        };
+        let (mut tightest, mut together) = (vec![None; self.written.len()], Vec::new());
+        for (deadlines, (each, shared)) in jobs.iter().zip(answers?) {
+            deadlines.iter().zip(each).for_each(|(&deadline, bound)| tightest[deadline] = bound);
+            together.extend(shared);
+        }
+        Ok([tightest, together])
     }
 
     /// The least bound that all of a group from [`sharing_a_bound`] can have at once.
@@ -124,8 +164,8 @@ impl<'a> BoundSearch<'a> {
 
     /// `bounds` must have a supervisor.
     fn tighten(&mut self, bounds: &[Option<u32>], deadline: usize) -> Result<u32, Stop> {
-        let needed = self.enough.iter().filter(|(known, _)| no_looser(bounds, known));
-        let failed = self.too_tight.iter().filter_map(|known| {
+        let needed = self.known.enough.iter().filter(|(known, _)| no_looser(bounds, known));
+        let failed = self.known.too_tight.iter().filter_map(|known| {
             let bound = known[deadline]?;
             no_looser(&with(bounds, deadline, Some(bound)), known).then_some(bound + 1)
         });
@@ -135,20 +175,20 @@ impl<'a> BoundSearch<'a> {
     }
 
     fn least(&mut self, range: (u32, u32), bounds: impl Fn(u32) -> Bounds) -> Result<u32, Stop> {
-        let likely = (&self.hints.clone()[..], self.grain);
+        let likely = (&self.known.hints.clone()[..], self.known.grain);
         let found = least_near(range, likely, |bound| self.solvable(&bounds(bound)))?;
-        self.hints.retain(|&hint| hint != found);
-        self.hints.insert(0, found);
-        self.hints.truncate(MOST_HINTS);
+        self.known.hints.retain(|&hint| hint != found);
+        self.known.hints.insert(0, found);
+        self.known.hints.truncate(MOST_HINTS);
         Ok(found)
     }
 
     fn solvable(&mut self, bounds: &[Option<u32>]) -> Result<bool, Stop> {
         self.budget.check()?;
-        if self.enough.iter().any(|(known, _)| no_looser(known, bounds)) {
+        if self.known.enough.iter().any(|(known, _)| no_looser(known, bounds)) {
             return Ok(true);
         }
-        if self.too_tight.iter().any(|known| no_looser(bounds, known)) {
+        if self.known.too_tight.iter().any(|known| no_looser(bounds, known)) {
             return Ok(false);
         }
         let solvable = self.game.solvable(bounds, self.budget)?;
@@ -156,9 +196,9 @@ impl<'a> BoundSearch<'a> {
             let needs = self.game.initial_needs();
             let least_need = |deadline| needs.iter().map(|need: &Vec<u32>| need[deadline]).min();
             let floor = (0..bounds.len()).map(|deadline| least_need(deadline).unwrap_or(0));
-            self.enough.push((bounds.to_vec(), floor.collect()));
+            self.known.enough.push((bounds.to_vec(), floor.collect()));
         } else {
-            self.too_tight.push(bounds.to_vec());
+            self.known.too_tight.push(bounds.to_vec());
         }
         Ok(solvable)
     }

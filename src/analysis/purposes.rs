@@ -14,6 +14,8 @@ use crate::synth::{self, Supervisor};
 
 /// How far the plant is followed from a losing position.
 const MOST_POSITIONS_FOLLOWED: usize = 200;
+/// So many refusals suggest which declarations to do without first.
+const MOST_SUSPECTS: usize = 4;
 /// In nominal nanoseconds, for each field and requirement in one move.
 const WORK_PER_FIELD: u64 = 10;
 
@@ -56,7 +58,11 @@ pub fn purposes(
             found[case.guard].push(causes.iter().copied().map(Purpose::Keep).collect());
             open.extend(causes.is_empty().then_some(case));
         }
-        for (purpose, model) in looser_models(&supervisor.system.model) {
+        let mut suspects = Vec::new();
+        for case in open.iter().take(MOST_SUSPECTS) {
+            suspects.extend(breach(&supervisor.system, lost(supervisor, case), false, budget)?);
+        }
+        for (purpose, model) in looser_models(&supervisor.system.model, &suspects) {
             if open.is_empty() || supervisor.round.is_some() {
                 break;
             }
@@ -64,7 +70,7 @@ pub fn purposes(
             let solve = |budget: &Budget| {
                 synth::explore(&system, effort.engine, budget)?.supervisor(budget)
             };
-            let Some(Some(looser)) = budget.attempt(effort.patience().min(work / 4), solve)? else {
+            let Some(Some(looser)) = budget.attempt(effort.patience().min(work / 2), solve)? else {
                 continue;
             };
             for case in open.extract_if(.., |case| allows(&looser, &supervisor.system, case)) {
@@ -129,16 +135,24 @@ fn plain_causes(
     let causes: Vec<_> =
         model.requirement_ids().filter(forbids).chain(late).map(Member::Requirement).collect();
     if causes.is_empty() {
-        unstoppable_breach(system, lost, budget).map(Vec::from_iter)
+        breach(system, lost, true, budget).map(Vec::from_iter)
     } else {
         Ok(causes)
     }
 }
 
-/// The nearest rule that the plant can break by moves which no controller can stop.
-fn unstoppable_breach(
+/// Where the refused move would lead.
+fn lost(supervisor: &Supervisor, case: &Case) -> Position {
+    let after = case.event.and_then(|event| case.from.after(&supervisor.system, event).ok());
+    after.unwrap_or_else(|| case.from.clone())
+}
+
+/// The nearest rule that the plant can break by moves which no controller can stop, or with a
+/// controller that does not force.
+fn breach(
     system: &System,
     start: Position,
+    may_force: bool,
     budget: &Budget,
 ) -> Result<Option<Member>, Stop> {
     let (model, mut seen) = (&system.model, FxHashSet::default());
@@ -148,8 +162,8 @@ fn unstoppable_breach(
         let eligible: Vec<_> =
             model.event_ids().filter(|&it| system.eligible(it, &position.state)).collect();
         budget.spend(WORK_PER_FIELD * (system.fields.len() * (eligible.len() + 2)) as u64)?;
-        let can_force =
-            eligible.iter().any(|&it| model[it].forcible && position.after(system, it).is_ok());
+        let can_force = may_force
+            && eligible.iter().any(|&it| model[it].forcible && position.after(system, it).is_ok());
         for event in eligible
             .into_iter()
             .filter(|&it| model.is_uncontrollable(it) || model.is_tick(it) && !can_force)
@@ -169,8 +183,12 @@ fn unstoppable_breach(
     Ok(None)
 }
 
-/// The model without each declaration of requirements in turn, and with every state marked.
-fn looser_models(model: &Model) -> impl Iterator<Item = (Purpose, Model)> + '_ {
+/// The model without each declaration of requirements in turn, and with every state marked. The
+/// declarations of the suspects come first.
+fn looser_models<'a>(
+    model: &'a Model,
+    suspects: &[Member],
+) -> impl Iterator<Item = (Purpose, Model)> + use<'a> {
     let mut declarations = BTreeMap::<_, Vec<_>>::new();
     for id in model.requirement_ids() {
         let only_disables = matches!(&model[id].rule, Rule::OnlyWhen { events, .. } if events.iter().all(|&it| model[it].prohibitible));
@@ -191,7 +209,10 @@ fn looser_models(model: &Model) -> impl Iterator<Item = (Purpose, Model)> + '_ {
     let unmarked = std::iter::once_with(|| {
         (Purpose::StayNonblocking, super::explain::without_any_marks(model))
     });
-    declarations.into_values().map(without).chain(unmarked)
+    let mut declarations: Vec<_> = declarations.into_values().collect();
+    declarations
+        .sort_by_key(|ids| !ids.iter().any(|&id| suspects.contains(&Member::Requirement(id))));
+    declarations.into_iter().map(without).chain(unmarked)
 }
 
 /// Whether the supervisor of a looser model allows what is refused in the `strict` system.

@@ -44,6 +44,8 @@ pub struct Automaton {
     pub transitions: Vec<Transition>,
     /// Activities, timers and counters of each state, a line for each. Empty unless asked for.
     pub captions: Vec<String>,
+    /// It is a supervisor, and not the most permissive one.
+    pub allows_less: bool,
 }
 
 impl Automaton {

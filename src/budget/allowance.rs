@@ -45,6 +45,10 @@ impl Budget {
         Self { allowance: Some(Allowance::new(work)), ..self.clone() }
     }
 
+    pub fn limits_work(&self) -> bool {
+        self.allowance.is_some()
+    }
+
     /// For extras to an answer that took this much work. They may take as much again, but add
     /// little to a wait that is long already.
     pub fn allowing_extras(&self, work: u64) -> Self {

@@ -169,7 +169,8 @@ impl Program {
         captions: bool,
         minimize: bool,
     ) -> Result<Automaton, Stop> {
-        self.finish(supervisor.unfold(captions, &self.budget)?, minimize)
+        let automaton = self.finish(supervisor.unfold(captions, &self.budget)?, minimize)?;
+        Ok(Automaton { allows_less: supervisor.round.is_some(), ..automaton })
     }
 
     /// The plant alone: its tick automaton, or with `activities` its graph before timing.

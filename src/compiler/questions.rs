@@ -119,13 +119,10 @@ impl Program {
         let mut search = BoundSearch::new(game.as_mut(), &system, &self.budget);
         let solvable = search.solvable_as_written()?;
         tell(solvable);
-        let tightest = search.all_tightest()?;
+        let groups = sharing_a_bound(&system);
+        let [tightest, together] = search.all_tightest(&groups)?;
         let front = front.then(|| search.front()).transpose()?;
-        let mut together = Vec::new();
-        for group in sharing_a_bound(&system) {
-            let tightest = search.tightest_together(&group)?;
-            together.push((group, tightest));
-        }
+        let together = groups.into_iter().zip(together).collect();
         self.discard(game);
         Ok(Bounds::new(self, system, solvable, tightest, together, front))
     }

@@ -12,7 +12,7 @@ use crate::emit::rules::Rules;
 use crate::synth::Supervisor;
 
 /// The search for short conditions may take this many times the work of the synthesis, and this much
-/// more, in nominal nanoseconds. The search for their purposes may take half as much again.
+/// more, in nominal nanoseconds. The search for their purposes may take as much again.
 const PATIENCE: u64 = 2;
 const WORK_FOR_ANY_MODEL: u64 = 300_000_000;
 
@@ -32,7 +32,7 @@ impl Program {
         self.budget.enter("writing rules");
         let guards = supervisor.winning.guards(work, &self.budget)?;
         let effort = Effort::new(self.engine, supervisor.engine, supervisor.work);
-        let purposes = purposes(supervisor, &guards.guards, effort, work / 2, &self.budget)?;
+        let purposes = purposes(supervisor, &guards.guards, effort, work, &self.budget)?;
         Rules::new(&guards, &purposes, supervisor.round.as_ref(), &self.file_name(), &self.budget)
     }
 

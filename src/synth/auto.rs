@@ -110,6 +110,10 @@ impl Game for AutoGame {
         self.winner.as_ref().map_or(Needs::new(), |game| game.initial_needs())
     }
 
+    fn fork(&self) -> Option<Box<dyn Game>> {
+        self.winner.as_ref()?.fork()
+    }
+
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
         self.ask(budget, |game, budget| game.supervisor(budget))
     }

@@ -61,6 +61,11 @@ pub trait Game: Send {
         Needs::new()
     }
 
+    /// A copy that another thread can solve, where that costs little and solving takes only one.
+    fn fork(&self) -> Option<Box<dyn Game>> {
+        None
+    }
+
     /// The supervisor for the bounds as written, if there is one.
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop>;
 

@@ -3,6 +3,7 @@
 use crate::lower::{Bounds, no_looser};
 
 /// Bounds that had a supervisor, each with what was won. The latest comes last.
+#[derive(Clone)]
 pub struct Solutions<Winning, const MOST_KEPT: usize = 8>(Vec<(Bounds, Winning)>);
 
 impl<Winning, const MOST_KEPT: usize> Default for Solutions<Winning, MOST_KEPT> {

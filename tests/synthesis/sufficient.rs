@@ -83,6 +83,7 @@ fn every_output_says_what_was_given_up() {
         .says("served[1], served[2], served[3]")
         .says("2 ticks");
     assert_eq!(synth("--json").json()["in_turn"]["within"], 2);
+    assert_eq!(synth("--emit json --minimize").json()["most_permissive"], false);
     synth("--emit c").says("most permissive").says("SUP_DEADLINE_SERVED_3");
     let run = "simulate model.tdes --sufficient --json --events";
     assert_eq!(workspace.tdes(run).args(["tick M[1].take tick M[1].free"]).json()["accepted"], 4);

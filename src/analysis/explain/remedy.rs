@@ -144,7 +144,7 @@ pub fn looser_bounds(
         return Ok(Vec::new());
     }
     let mut game = synth::explore(&core, engine, budget)?;
-    let tightest = BoundSearch::new(game.as_mut(), &core, budget).all_tightest()?;
+    let [tightest, _] = BoundSearch::new(game.as_mut(), &core, budget).all_tightest(&[])?;
     let several = tightest.iter().all(Option::is_none)
         && game.solvable(&vec![None; tightest.len()], budget)?;
     drop(game);

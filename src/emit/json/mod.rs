@@ -19,7 +19,8 @@ pub fn write(automaton: &Automaton, out: &mut dyn Write) -> io::Result<()> {
     let names: Vec<_> =
         automaton.events.iter().map(|event| Value::from(event.name.as_str()).to_string()).collect();
     let version = if automaton.entries.is_empty() { ONE_START } else { SEVERAL_STARTS };
-    write!(out, "{{\n  \"version\": {version},\n  \"events\": [")?;
+    let caveat = if automaton.allows_less { "\n  \"most_permissive\": false," } else { "" };
+    write!(out, "{{\n  \"version\": {version},{caveat}\n  \"events\": [")?;
     for (index, (event, name)) in automaton.events.iter().zip(&names).enumerate() {
         let comma = if index == 0 { "" } else { "," };
         let flags =

@@ -236,7 +236,7 @@ impl<Initial> Document<'_, Initial> {
             marked: order.iter().map(|state| marked.contains(state)).collect(),
             must_force: vec![false; order.len()],
             transitions: kept,
-            captions: Vec::new(),
+            ..Automaton::default()
         }
     }
 }

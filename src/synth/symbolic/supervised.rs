@@ -153,7 +153,7 @@ impl Winning for WinningSet {
     fn guards(&self, work: u64, budget: &Budget) -> Result<Guards, Stop> {
         self.with_space(budget, |space, slack| {
             let (manager, winning) = (&space.manager, &self.winning);
-            let steps = (2 * work / WORK_PER_STEP).max(self.steps);
+            let steps = (work / WORK_PER_STEP).max(self.steps);
             let reached =
                 manager.attempt(steps, || slack.downward_closure(self.reached(space, slack)?))?;
             let matter = manager.and(winning, &reached.unwrap_or(Bdd::TRUE))?;

@@ -53,7 +53,11 @@ impl Method for Zones {
 
     fn game(&self, system: &Arc<System>, budget: &Budget) -> Result<Box<dyn Game>, Stop> {
         let arena = Arc::new(Arena::new(system, budget)?);
-        Ok(Box::new(ZoneGame { order: Order::new(&arena), arena, solutions: Solutions::default() }))
+        Ok(Box::new(ZoneGame {
+            order: Order::new(&arena).into(),
+            arena,
+            solutions: Solutions::default(),
+        }))
     }
 
     fn verify(
@@ -89,9 +93,10 @@ impl Method for Zones {
     }
 }
 
+#[derive(Clone)]
 struct ZoneGame {
     arena: Arc<Arena>,
-    order: Order,
+    order: Arc<Order>,
     solutions: Solutions<Solution>,
 }
 
@@ -120,6 +125,10 @@ impl Game for ZoneGame {
                 |at| winning::needs(arena, &sets[at as usize], &skeleton.unpack(at), &bounds);
             skeleton.first_states().flat_map(needs).collect()
         })
+    }
+
+    fn fork(&self) -> Option<Box<dyn Game>> {
+        Some(Box::new(self.clone()))
     }
 
     fn supervisor(&mut self, budget: &Budget) -> Result<Option<Supervisor>, Stop> {

@@ -12,6 +12,7 @@ use crate::budget::{Budget, Stop};
 const FIRST_PATIENCE: u32 = 2;
 
 /// The sets of a [`Solver`] that has run to its end.
+#[derive(Clone)]
 pub struct Solution {
     ceiling: Vec<Set>,
     pub winning: Vec<Set>,
