@@ -14,8 +14,8 @@ use crate::synth::{self, Supervisor};
 
 /// How far the plant is followed from a losing position.
 const MOST_POSITIONS_FOLLOWED: usize = 200;
-/// So many refusals suggest which declarations to do without first.
-const MOST_SUSPECTS: usize = 4;
+/// Once every guard has a purpose, only so many models are solved in all.
+const TRIALS_FOR_FURTHER_PURPOSES: usize = 4;
 /// In nominal nanoseconds, for each field and requirement in one move.
 const WORK_PER_FIELD: u64 = 10;
 
@@ -25,6 +25,8 @@ pub enum Purpose {
     /// All the requirements of one declaration, of which this is the first, so many in all.
     KeepSome(RequirementId, usize),
     StayNonblocking,
+    /// Where no cause is known: what the plant breaks first if no command is given.
+    Suspect(Member),
 }
 
 /// A refused move, or with no event a dropped first state, whose cause is not yet known.
@@ -34,7 +36,7 @@ struct Case<'a> {
     event: Option<EventId>,
 }
 
-/// For each guard, the purposes that so much `work` finds. Each is a true one, and there may be more.
+/// For each guard, the purposes that so much `work` finds. There may be more.
 pub fn purposes(
     supervisor: &Supervisor,
     guards: &[Guard],
@@ -44,6 +46,7 @@ pub fn purposes(
 ) -> Result<Vec<BTreeSet<Purpose>>, Stop> {
     // For each guard, the causes of each of its examples.
     let mut found = vec![Vec::new(); guards.len()];
+    let mut suspects = vec![None; guards.len()];
     let cases = guards.iter().enumerate().flat_map(|(guard, Guard { topic, examples, .. })| {
         let event = topic.event(&supervisor.system);
         examples.iter().enumerate().map(move |(round, from)| (round, Case { guard, from, event }))
@@ -58,12 +61,19 @@ pub fn purposes(
             found[case.guard].push(causes.iter().copied().map(Purpose::Keep).collect());
             open.extend(causes.is_empty().then_some(case));
         }
-        let mut suspects = Vec::new();
-        for case in open.iter().take(MOST_SUSPECTS) {
-            suspects.extend(breach(&supervisor.system, lost(supervisor, case), false, budget)?);
+        let is_unexplained = |causes: &Vec<Vec<_>>| causes.iter().all(Vec::is_empty);
+        for case in open.iter().filter(|case| is_unexplained(&found[case.guard])) {
+            if suspects[case.guard].is_none() {
+                suspects[case.guard] =
+                    breach(&supervisor.system, lost(supervisor, case), false, budget)?;
+            }
         }
-        for (purpose, model) in looser_models(&supervisor.system.model, &suspects) {
-            if open.is_empty() || supervisor.round.is_some() {
+        for (trial, (purpose, model)) in
+            looser_models(&supervisor.system.model, &suspects).enumerate()
+        {
+            let is_enough =
+                trial >= TRIALS_FOR_FURTHER_PURPOSES && !found.iter().any(is_unexplained);
+            if open.is_empty() || is_enough || supervisor.round.is_some() {
                 break;
             }
             let system = Arc::new(System::new(model));
@@ -79,7 +89,11 @@ pub fn purposes(
         }
         Ok(())
     }))?;
-    Ok(found.into_iter().map(few_that_explain_all).collect())
+    let or_suspect = |(causes, suspect): (_, Option<Member>)| match few_that_explain_all(causes) {
+        none if none.is_empty() => suspect.map(Purpose::Suspect).into_iter().collect(),
+        known => known,
+    };
+    Ok(found.into_iter().zip(suspects).map(or_suspect).collect())
 }
 
 /// An example may have causes beside the one that its guard is there for, so the commonest go first.
@@ -187,7 +201,7 @@ fn breach(
 /// declarations of the suspects come first.
 fn looser_models<'a>(
     model: &'a Model,
-    suspects: &[Member],
+    suspects: &[Option<Member>],
 ) -> impl Iterator<Item = (Purpose, Model)> + use<'a> {
     let mut declarations = BTreeMap::<_, Vec<_>>::new();
     for id in model.requirement_ids() {
@@ -210,8 +224,9 @@ fn looser_models<'a>(
         (Purpose::StayNonblocking, super::explain::without_any_marks(model))
     });
     let mut declarations: Vec<_> = declarations.into_values().collect();
-    declarations
-        .sort_by_key(|ids| !ids.iter().any(|&id| suspects.contains(&Member::Requirement(id))));
+    declarations.sort_by_key(|ids| {
+        !ids.iter().any(|&id| suspects.contains(&Some(Member::Requirement(id))))
+    });
     declarations.into_iter().map(without).chain(unmarked)
 }
 

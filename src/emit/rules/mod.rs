@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 use self::parts::{Part, Parts};
 use self::words::Words;
 use crate::analysis::Purpose;
-use crate::analysis::words::printable;
 use crate::budget::{Budget, Stop};
+use crate::emit::code::text::wrapped;
 use crate::model::{EventId, Member, Model};
 use crate::synth::guards::{Guards, Topic};
 use crate::synth::sufficient::Round;
@@ -20,6 +20,7 @@ const VERSION: u32 = 1;
 const MOST_NAMED: usize = 4;
 /// One event's rule is cut short past this many lines.
 const MOST_LINES_SHOWN: usize = 40;
+const COMMENT_WIDTH: usize = 97;
 const FEW_LINES: usize = 40;
 const FEW_CHARACTERS: usize = 2_400;
 
@@ -133,7 +134,7 @@ impl Rules {
 }
 
 fn comment(text: &str) -> String {
-    format!("// {}\n", printable(&text.replace(['\n', '\r'], " ")))
+    wrapped(text, "", COMMENT_WIDTH).iter().map(|line| format!("// {line}\n")).collect()
 }
 
 fn header(file: &str, is_empty: bool, words: &Words) -> String {
@@ -168,6 +169,12 @@ fn one_of(names: &[String]) -> String {
 /// What could happen without a rule.
 fn harm(purposes: &BTreeSet<Purpose>, words: &Words) -> String {
     let model: &Model = &words.vocabulary.system.model;
+    if let Some(Purpose::Suspect(member)) = purposes.first() {
+        let title = member.title(model);
+        return format!(
+            "no controller can keep every requirement. Left alone, the plant can break `{title}`"
+        );
+    }
     let name = |purpose: &Purpose| match *purpose {
         Purpose::Keep(Member::Requirement(id)) if words.served_by(id).is_some() => {
             words.served_by(id).map(|served| format!("the turn of `{}`", model[served].title()))
@@ -176,7 +183,7 @@ fn harm(purposes: &BTreeSet<Purpose>, words: &Words) -> String {
         Purpose::KeepSome(first, count) => {
             Some(format!("one of the {count} declared with `{}`", model[first].title()))
         }
-        Purpose::StayNonblocking => None,
+        Purpose::StayNonblocking | Purpose::Suspect(_) => None,
     };
     let mut names: Vec<_> = purposes.iter().filter_map(name).collect();
     if names.len() > MOST_NAMED {
