@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use super::{Deadline, Field, FieldId, FieldKind, System, Timer};
-use crate::model::{Atom, EventId, Expr, Gap, Logic, Memo, Rulebook, Time};
+use crate::model::{Atom, EventId, Expr, Gap, Logic, Memo, RequirementId, Rulebook, Time};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub struct Rules {
     pub counted: Vec<usize>,
     /// In a skeleton: every comparison of times may hold, and may fail.
     pub ignore_times: bool,
+    /// Deadlines that are taken to be met in time. Past such a bound the rules may be misread.
+    pub in_time: Vec<RequirementId>,
 }
 
 /// Truth values, in a state that these functions read.
@@ -61,7 +63,7 @@ where
 }
 
 impl Rules {
-    pub fn read(&self, time: Time) -> bool {
+    fn read(&self, time: Time) -> bool {
         self.gaps.iter().any(|gap| gap.times().any(|read| read == time))
     }
 }
@@ -72,7 +74,14 @@ impl System {
         let forcing = self.model.tick().map(|tick| book.permits[tick.index()]);
         let gaps: Arc<[Gap]> = book.circuit.gaps(book.permits.iter().copied()).into();
         let forcing_gaps = book.circuit.gaps(forcing).into();
-        let mut rules = Rules { book, forcing_gaps, gaps, counted: vec![], ignore_times: false };
+        let mut rules = Rules {
+            book,
+            forcing_gaps,
+            gaps,
+            counted: vec![],
+            ignore_times: false,
+            in_time: vec![],
+        };
         rules.counted = (0..self.deadlines.len())
             .filter(|&index| rules.read(Time::Waited(self.deadlines[index].requirement)))
             .collect();

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::{Dwell, Rules, Timer};
 use crate::model::{
-    Atom, ComponentId, EventId, Expr, Model, RequirementId, Role, Rule, Start, StateId, Time,
-    VariableId,
+    Atom, ComponentId, EventId, Expr, Model, RequirementId, Role, Rule, Start, StateId, VariableId,
 };
 
 /// The position of a field in a state, which is a slice of `u32`.
@@ -112,23 +111,19 @@ impl System {
             _ => Dwell { events: Vec::new(), holds: false, ..dwell },
         };
         let dwells = Dwell::all(written).into_iter().map(watched).collect();
-        let rules = written.requirements.iter().map(|it| &it.rule).filter(|rule| rule.refuses());
+        let is_lost = |&id: &RequirementId| match (&written[id].rule, &model[id].rule) {
+            (Rule::OnlyWhen { events: all, .. }, Rule::OnlyWhen { events, .. }) => events != all,
+            (rule, _) => rule.refuses(),
+        };
+        let rules = written.requirement_ids().filter(is_lost).map(|id| &written[id].rule);
         let watched = rules.flat_map(Rule::conditions).cloned().collect();
         Self { watched, ..Self::with_dwells(model.into(), dwells) }
     }
 
-    /// The dwells whose timers decide no move.
-    pub fn watching_dwells(&self) -> impl Iterator<Item = RequirementId> + '_ {
-        let is_read = |id| self.rules.as_ref().is_some_and(|rules| rules.read(Time::Held(id)));
-        let idle = self.dwells.iter().filter(|dwell| dwell.events.is_empty() && !dwell.holds);
-        idle.map(|dwell| dwell.requirement).filter(move |&id| !is_read(id))
-    }
-
-    /// The same system, where of the [`Self::watching_dwells`] just these have their timers.
+    /// For a system whose dwell times only watch: the same, with the timers of just these requirements.
     pub fn with_only_dwells(&self, kept: &[RequirementId]) -> Self {
         let mut system = self.clone();
-        let idle: Vec<_> = self.watching_dwells().filter(|id| !kept.contains(id)).collect();
-        for dropped in system.dwells.extract_if(.., |dwell| idle.contains(&dwell.requirement)) {
+        for dropped in system.dwells.extract_if(.., |dwell| !kept.contains(&dwell.requirement)) {
             system.fields[self.requirement_field(dropped.requirement)].max = 0;
         }
         system

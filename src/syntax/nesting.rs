@@ -7,7 +7,7 @@ use crate::source::{FileId, Span};
 pub const MAX_NESTING: usize = 200;
 
 /// Values and blocks nested no deeper than this fit on any thread's stack.
-const SHALLOW: usize = 12;
+pub const SHALLOW: usize = 12;
 const LARGE_STACK: usize = 64 << 20;
 
 pub fn too_deep(span: Span, help: &str) -> Diagnostic {

@@ -1,5 +1,9 @@
 //! A rules file into its statements. It has no blocks, so each ends at its `;`.
 
+use std::ops::Range;
+
+use rayon::prelude::{IntoParallelIterator, ParallelIterator};
+
 use super::build::Builder;
 use super::comments::{self, Stripped};
 use super::draft::Draft;
@@ -16,6 +20,7 @@ use crate::source::{FileId, Span};
 
 /// The version of the format, which is also that of a file that states none.
 const VERSION: &str = "1";
+const MANY_TOKENS: usize = 20_000;
 
 pub struct ParsedRules {
     pub statements: Vec<Item<Statement>>,
@@ -52,13 +57,20 @@ fn statements(file: FileId, code: &Stripped, budget: &Budget) -> Result<ParsedRu
     };
     let (mut statements, mut diagnostics) = (Vec::new(), code.diagnostics.clone());
     let (mut recovery, mut first, count) = (Recovery::new(code.text.len()), 0, words.tokens.len());
-    let mut past_semicolon = 0;
+    let (mut past_semicolon, mut correct) =
+        (0, correct_statements(file, words, budget)?.into_iter().peekable());
     while first < count {
         budget.check()?;
         if diagnostics.len() >= MOST_ERRORS {
             let help = "check that this is a rules file, as `tdes synth --emit rules` writes it";
             diagnostics.push(recovery::too_many(span(first, first + 1)).help(help));
             return Ok(ParsedRules { statements: Vec::new(), diagnostics });
+        }
+        while correct.next_if(|(tokens, _)| tokens.start < first).is_some() {}
+        if let Some((tokens, kind)) = correct.next_if(|(tokens, _)| tokens.start == first) {
+            statements.push(Item { kind, span: span(first, tokens.end) });
+            first = tokens.end;
+            continue;
         }
         if past_semicolon <= first {
             past_semicolon =
@@ -94,6 +106,38 @@ fn statements(file: FileId, code: &Stripped, budget: &Budget) -> Result<ParsedRu
         first = end;
     }
     Ok(ParsedRules { statements, diagnostics })
+}
+
+/// In a long file: each stretch between two `;` that is a statement without a mistake, found on all threads.
+fn correct_statements(
+    file: FileId,
+    words: Words,
+    budget: &Budget,
+) -> Result<Vec<(Range<usize>, Statement)>, Stop> {
+    let ends = (0..words.tokens.len()).filter(|&at| words.get(at) == ";").map(|at| at + 1);
+    let mut stretches: Vec<_> =
+        ends.scan(0, |first, end| Some(std::mem::replace(first, end)..end)).collect();
+    // The stack of a pool's thread is not known, so what may nest deeply stays on this one.
+    stretches.retain(|tokens| {
+        words.tokens.len() > MANY_TOKENS
+            && nesting::depth(file, words.text, &words.tokens[tokens.clone()])
+                .is_ok_and(|it| it <= nesting::SHALLOW)
+    });
+    let parse = |tokens: Range<usize>| {
+        let bytes =
+            words.tokens[tokens.start].start as usize..words.tokens[tokens.end - 1].end as usize;
+        let (draft, mut diagnostics) = (Draft::new(file, words.text, bytes), Vec::new());
+        budget.check().ok()?;
+        let pair = match_rule(Level::Rules.rule(), &draft.text).ok()?;
+        let statement = Builder { draft: &draft, diagnostics: &mut diagnostics }.statement(pair);
+        diagnostics.is_empty().then_some((tokens, statement))
+    };
+    let found = if stretches.is_empty() {
+        Vec::new()
+    } else {
+        stretches.into_par_iter().filter_map(parse).collect()
+    };
+    budget.check().map(|()| found)
 }
 
 fn broken(file: FileId, words: Words) -> Statement {

@@ -2,4 +2,6 @@
 
 mod files;
 mod judge;
+mod parse;
 mod random;
+mod written;

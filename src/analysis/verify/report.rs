@@ -8,7 +8,7 @@ use crate::analysis::words::{
 };
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lower::{Refusal, Step};
-use crate::model::{EventId, Model, NamedValues, RequirementId, Rule};
+use crate::model::{EventId, Model, NamedValues, Rule};
 use crate::source::Span;
 
 /// The advice for a supervisor that does not fit the model.
@@ -23,10 +23,6 @@ impl Property {
             Self::Nonblocking => "nonblocking",
             Self::Requirement(id) => model[id].keyword(),
         }
-    }
-
-    pub fn requirement(self) -> Option<RequirementId> {
-        if let Self::Requirement(id) = self { Some(id) } else { None }
     }
 
     pub fn title(self, model: &Model) -> &str {

@@ -20,7 +20,7 @@ pub fn verify_apart(
         let system = subject.system.with_only_dwells(kept).into();
         verify(&Subject { system, properties, ..subject.clone() })
     };
-    let dwelling: Vec<_> = subject.system.watching_dwells().collect();
+    let dwelling: Vec<_> = subject.system.dwells.iter().map(|dwell| dwell.requirement).collect();
     let mut plain = subject.properties.clone();
     plain.retain(|property| !dwelling.iter().any(|&id| *property == Property::Requirement(id)));
     let mut verdict = with_only(&[], plain)?;

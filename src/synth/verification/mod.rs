@@ -44,7 +44,8 @@ pub fn verify(
     let whole = |subject: &Subject, counting, budget: &Budget| {
         engine.run(&subject.system, budget, |it, budget| it.verify(subject, counting, budget))
     };
-    let may_part = subject.system.watching_dwells().count() > 1
+    let may_part = subject.system.dwells.len() > 1
+        && !is_ruled
         && counting != Counting::Always
         && matches!(engine, Engine::Auto | Engine::Symbolic);
     let patience = if may_part { WORK_WITH_ALL_DWELLS } else { u64::MAX };
@@ -115,6 +116,10 @@ pub enum Cause {
 }
 
 impl Property {
+    pub fn requirement(self) -> Option<RequirementId> {
+        if let Self::Requirement(id) = self { Some(id) } else { None }
+    }
+
     /// Controllability, nonblocking, then each requirement in source order.
     fn all(model: &Model) -> Vec<Self> {
         let requirements = model.requirement_ids().map(Self::Requirement);

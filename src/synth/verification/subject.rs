@@ -88,11 +88,30 @@ impl Subject {
         for (running, written) in running.requirements.iter_mut().zip(&written.requirements) {
             if let Rule::OnlyWhen { mut events, condition, dwell } = written.rule.clone() {
                 events.retain(|&event| model[event].prohibitible);
-                running.rule = Rule::OnlyWhen { events, condition, dwell };
+                if !events.is_empty() {
+                    running.rule = Rule::OnlyWhen { events, condition, dwell };
+                }
             }
         }
         let system = Arc::new(System::watching(running, &written).under(book.into()));
         Self { properties: Property::all(&model), model, system, supervisor: None }
+    }
+
+    /// Under rules: a subject with the same runs up to the first that is late or breaks a `never`.
+    /// So where one of the two has no such run, they have the same verdict.
+    pub fn until_a_fault(&self) -> Option<Self> {
+        let mut system = self.system.rules.is_some().then(|| System::clone(&self.system))?;
+        let checked = || self.properties.iter().filter_map(|property| property.requirement());
+        let forbidden = checked().filter_map(|id| match &self.model[id].rule {
+            Rule::Never(states) => Some(states.clone()),
+            _ => None,
+        });
+        let is_sound = Expr::any(forbidden).negated();
+        for step in &mut system.moves {
+            step.permitted = Expr::all([step.permitted.clone(), is_sound.clone()]);
+        }
+        system.rules.as_mut()?.in_time = checked().collect();
+        Some(Self { system: system.into(), ..self.clone() })
     }
 
     /// Whether a file controls the plant.

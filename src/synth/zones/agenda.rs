@@ -33,6 +33,14 @@ impl Order {
         (0..).zip(&locations).for_each(|(rank, &location)| ranks[location as usize] = rank);
         Self { locations, ranks }
     }
+
+    pub fn rank(&self, location: Location) -> u32 {
+        self.ranks[location as usize]
+    }
+
+    pub fn location(&self, rank: u32) -> Location {
+        self.locations[rank as usize]
+    }
 }
 
 /// Sweeps through an [`Order`].

@@ -134,6 +134,16 @@ impl Arena {
         }
     }
 
+    /// The value from which no guard tells the clock's values apart, if a state holds it and runs get past that.
+    pub fn last_value(&self, clock: Clock) -> Option<i64> {
+        let stop = i64::from(self.stop(clock)?);
+        match self.clocks.kind(clock) {
+            ClockKind::Timer(timer) => self.system.upper(timer).is_none().then_some(stop),
+            // One more than the bound shows that a run is late.
+            ClockKind::Counter(_) => Some(stop + 1),
+        }
+    }
+
     pub fn action(&self, edge: Edge) -> &Action {
         &self.actions[edge.action as usize]
     }

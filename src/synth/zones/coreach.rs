@@ -1,11 +1,10 @@
 //! Coreachability: the points that can still reach a goal.
 
 use super::agenda::Queue;
-use super::arena::{Edge, Location};
+use super::arena::Edge;
 use super::sets::Set;
-use super::step::{Stepper, WORK_PER_GLANCE};
+use super::step::Stepper;
 use crate::budget::Stop;
-use crate::lower::REFUSED;
 
 /// The least and the greatest effort with which a location is looked at.
 const GLANCE: usize = 0;
@@ -41,7 +40,7 @@ pub fn coreachable(stepper: &mut Stepper, within: &[Set], goal: &[bool]) -> Resu
                 .then(|| &reaching[edge.target as usize])
         };
         let found = match effort {
-            GLANCE => at_a_glance(stepper, location, &within[index], after)?,
+            GLANCE => stepper.at_a_glance(location, &within[index], after)?,
             _ => stepper.reaching(location, &within[index], after)?,
         };
         if stepper.sets.contains(&found, &within[index])? {
@@ -56,29 +55,4 @@ pub fn coreachable(stepper: &mut Stepper, within: &[Set], goal: &[bool]) -> Resu
         }
     }
     Ok(reaching)
-}
-
-/// All of `within` if it is plain that every point can leave by a good edge, and else nothing.
-fn at_a_glance<'s>(
-    stepper: &mut Stepper,
-    location: Location,
-    within: &Set,
-    after: impl Fn(Edge) -> Option<&'s Set>,
-) -> Result<Set, Stop> {
-    let arena = stepper.arena;
-    stepper.sets.spend(WORK_PER_GLANCE * arena.edges.of(location).len() as u64)?;
-    let is_good = |edge: Edge| {
-        edge.target != REFUSED
-            && after(edge).is_some_and(|after| stepper.loses_nothing(edge, after))
-    };
-    let at_once = |edge| arena.action(edge).unguarded.is_empty() && is_good(edge);
-    // The wait ends when the edge is eligible, or earlier with a timer that falls due.
-    let by_waiting = || {
-        within.is_plainly_everything()
-            && arena.delays_freely(location)
-            && arena.each_due_timer(location, is_good)
-            && arena.moves(location).any(|edge| arena.action(edge).is_plain && is_good(edge))
-    };
-    let leaves = arena.moves(location).any(at_once) || by_waiting();
-    Ok(if leaves { within } else { &stepper.sets.nothing }.clone())
 }

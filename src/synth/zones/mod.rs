@@ -3,11 +3,14 @@
 
 mod agenda;
 mod arena;
+mod breaches;
 mod build;
 mod clocks;
 mod commands;
 mod control;
 mod coreach;
+mod envelope;
+mod faultless;
 mod faults;
 mod forward;
 mod guards;
@@ -15,6 +18,7 @@ mod losses;
 mod odds;
 mod permits;
 mod progress;
+mod returns;
 mod search;
 mod separation;
 mod sets;
@@ -35,12 +39,11 @@ pub(super) use sets::{Clock, Clocks, Federation, Set, Sets, Zone, clocks_of_eith
 
 use self::agenda::Order;
 use self::arena::Arena;
-use self::forward::Reached;
 use self::solve::Solution;
 use self::winning::WinningZones;
 use super::verification::{Counting, Subject, Verdict};
 use super::{Engine, Fault, Flaw, Game, Method, Needs, Solutions, Supervisor};
-use crate::budget::{Budget, Entry, Stop, optional};
+use crate::budget::{Budget, Entry, Stop};
 use crate::lower::System;
 use crate::model::MAX_BOUND;
 
@@ -66,21 +69,7 @@ impl Method for Zones {
         counting: Counting,
         budget: &Budget,
     ) -> Result<Verdict, Stop> {
-        let ((arena, checks), work) = budget.measure(|budget| {
-            let arena = Arena::new(&subject.system, budget)?;
-            let checks = verify::checks(subject, &arena, budget)?;
-            Ok((arena, checks))
-        })?;
-        let count = |budget: &Budget| {
-            budget.enter("counting");
-            Reached::explore(&arena, None, budget)?.count(&arena, budget)
-        };
-        let states = match counting {
-            Counting::Always => Some(count(budget)?),
-            Counting::IfCheap => optional(count(&budget.allowing_extras(work)))?,
-            Counting::Never => None,
-        };
-        Ok(Verdict { engine: Engine::Zones, states, checks })
+        verify::verify(subject, counting, budget)
     }
 
     fn find(

@@ -41,15 +41,17 @@ impl Permits {
     pub fn new(arena: &Arena) -> Self {
         let system = &arena.system;
         let reading = |time| {
-            let (clock, upper) = match time {
-                Time::Elapsed(event) => (arena.clocks.timer(event)?, system.model[event].upper),
-                Time::Held(id) => (arena.clocks.of(Timer::Dwell(id))?, None),
+            let (clock, is_bounded) = match time {
+                Time::Elapsed(event) => {
+                    (arena.clocks.timer(event)?, system.model[event].upper.is_some())
+                }
+                Time::Held(id) => (arena.clocks.of(Timer::Dwell(id))?, false),
                 Time::Waited(id) => {
                     let index = system.deadlines.iter().position(|it| it.requirement == id)?;
-                    (arena.clocks.counter(index), None)
+                    (arena.clocks.counter(index), system.rules.as_ref()?.in_time.contains(&id))
                 }
             };
-            let stop = upper.is_none().then(|| system.fields[system.time_field(time)].max.into());
+            let stop = (!is_bounded).then(|| system.fields[system.time_field(time)].max.into());
             Some(Reading { clock, stop })
         };
         let mut readings = FxHashMap::default();

@@ -25,6 +25,8 @@ pub struct Search<'a> {
     /// With none, runs start in the first states.
     origin: Option<Point>,
     distances: Vec<u32>,
+    /// For each location, a set that holds all that runs from the origin reach.
+    envelope: Option<&'a [Set]>,
 }
 
 /// Points of one location that are on a way to the targets.
@@ -54,7 +56,12 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        Self { stepper: Stepper::watching(arena, budget), origin, distances }
+        Self { stepper: Stepper::watching(arena, budget), origin, distances, envelope: None }
+    }
+
+    /// It then drops each zone that lies outside these sets, which must hold all that is reached.
+    pub fn within(self, envelope: &'a [Set]) -> Self {
+        Self { envelope: Some(envelope), ..self }
     }
 
     /// A run to one of the points that `targets` gives for each location.
@@ -62,13 +69,14 @@ impl<'a> Search<'a> {
         &mut self,
         mut targets: impl FnMut(&mut Stepper<'a>, Location) -> Result<Set, Stop>,
     ) -> Result<Option<Walk<'a>>, Stop> {
-        let Self { stepper, origin, distances } = self;
+        let Self { stepper, origin, distances, envelope } = self;
         let (arena, everything) = (stepper.arena, stepper.sets.everything.clone());
         // The least length of a whole run first, and of those the nearest to the start.
         let visit = |location: Location, edges: u32, next: Option<usize>| {
             let distance = distances[location as usize];
-            (distance != OUT_OF_REACH)
-                .then(|| Reverse((distance + edges, distance, location, next)))
+            (distance != OUT_OF_REACH
+                && envelope.is_none_or(|it| !it[location as usize].is_empty()))
+            .then(|| Reverse((distance + edges, distance, location, next)))
         };
         let mut queue: BinaryHeap<_> =
             arena.locations().filter_map(|at| visit(at, 0, None)).collect();
@@ -81,10 +89,13 @@ impl<'a> Search<'a> {
                     (edge.target == leg.location).then_some(&leg.points)
                 })?,
             };
+            let reached = envelope.map_or(&everything, |sets| &sets[location as usize]);
+            let leaving = stepper.sets.touching(&leaving, reached)?;
             if leaving.is_empty() {
                 continue;
             }
             let points = stepper.waiting_for(location, &everything, &leaving)?;
+            let points = stepper.sets.touching(&points, reached)?;
             let known: &mut Set =
                 known.entry(location).or_insert_with(|| stepper.sets.nothing.clone());
             if stepper.sets.contains(known, &points)? {

@@ -167,6 +167,31 @@ impl<'a> Stepper<'a> {
         self.waiting_for(location, within, &leaving)
     }
 
+    /// All of `within` if it is plain that every point can leave by a good edge, and else nothing.
+    pub fn at_a_glance<'s>(
+        &mut self,
+        location: Location,
+        within: &Set,
+        after: impl Fn(Edge) -> Option<&'s Set>,
+    ) -> Result<Set, Stop> {
+        let arena = self.arena;
+        self.sets.spend(WORK_PER_GLANCE * arena.edges.of(location).len() as u64)?;
+        let is_good = |edge: Edge| {
+            edge.target != REFUSED
+                && after(edge).is_some_and(|after| self.loses_nothing(edge, after))
+        };
+        let at_once = |edge| arena.action(edge).unguarded.is_empty() && is_good(edge);
+        // The wait ends when the edge is eligible, or earlier with a timer that falls due.
+        let by_waiting = || {
+            within.is_plainly_everything()
+                && arena.delays_freely(location)
+                && arena.each_due_timer(location, is_good)
+                && arena.moves(location).any(|edge| arena.action(edge).is_plain && is_good(edge))
+        };
+        let leaves = arena.moves(location).any(at_once) || by_waiting();
+        Ok(if leaves { within } else { &self.sets.nothing }.clone())
+    }
+
     /// The points of `within` that are in `targets`, or get there by waiting in `within`.
     pub fn waiting_for(
         &mut self,

@@ -1,127 +1,164 @@
 //! Verification on zones: each property is a search for a run to the points that break it.
 
-use super::arena::{Arena, Location};
-use super::coreach::coreachable;
+use super::arena::Arena;
+use super::breaches::Breaches;
+use super::envelope::Envelope;
+use super::forward::{Counters, Reached, Spreading};
+use super::returns::returning;
 use super::search::Search;
-use super::sets::Set;
-use super::step::Stepper;
 use super::waits::{Waits, failure};
-use crate::budget::{Budget, Stop};
-use crate::lower::{REFUSED, Timer};
-use crate::model::{Atom, Expr, RequirementId, Rule};
-use crate::synth::verification::{Cause, Check, Failure, Property, Subject};
+use crate::budget::{Budget, Stop, optional};
+use crate::model::{RequirementId, Rule};
+use crate::synth::Engine;
+use crate::synth::verification::{Cause, Check, Counting, Failure, Property, Subject, Verdict};
 
-pub fn checks(subject: &Subject, arena: &Arena, budget: &Budget) -> Result<Vec<Check>, Stop> {
-    budget.enter("verifying");
-    let mut verifier =
-        Verifier { subject, arena, search: Search::new(arena, None, budget), budget };
-    let check = |&property: &Property| {
-        Ok(match property {
-            Property::Controllable => Check::plain(property, verifier.uncontrollable()?),
-            Property::Nonblocking => Check::plain(property, verifier.blocking(0)?),
-            Property::Requirement(id) => verifier.requirement(id)?,
-        })
+/// In nominal nanoseconds: what each way to the faults of rules may take at first.
+const FIRST_WORK: u64 = 50_000_000;
+
+pub fn verify(subject: &Subject, counting: Counting, budget: &Budget) -> Result<Verdict, Stop> {
+    let ((arena, envelope, checks), work) = budget.measure(|budget| {
+        if let Some(found) = hopefully(subject, budget)? {
+            return Ok(found);
+        }
+        let arena = Arena::new(&subject.system, budget)?;
+        budget.enter("verifying");
+        let (envelope, checks) = exactly(subject, &arena, budget)?;
+        Ok((arena, envelope, checks))
+    })?;
+    let count = |budget: &Budget| {
+        budget.enter("counting");
+        match &envelope.reached {
+            Some(reached) => reached.count(&arena, budget),
+            None => Reached::explore(&arena, None, budget)?.count(&arena, budget),
+        }
     };
-    subject.properties.iter().map(check).collect()
+    let states = match counting {
+        Counting::Always => Some(count(budget)?),
+        // The search for an envelope has already found that going forwards is dear.
+        Counting::IfCheap if subject.system.rules.is_some() && envelope.reached.is_none() => {
+            optional(count(&budget.allowing_extras(0)))?
+        }
+        Counting::IfCheap => optional(count(&budget.allowing_extras(work)))?,
+        Counting::Never => None,
+    };
+    Ok(Verdict { engine: Engine::Zones, states, checks })
+}
+
+/// Under rules: supposes that no run is late or breaks a `never`, which leaves out all that would
+/// follow. None where that may be wrong.
+fn hopefully(
+    subject: &Subject,
+    budget: &Budget,
+) -> Result<Option<(Arena, Envelope, Vec<Check>)>, Stop> {
+    let Some(subject) = &subject.until_a_fault() else { return Ok(None) };
+    let arena = Arena::new(&subject.system, budget)?;
+    budget.enter("verifying");
+    let Some(envelope) = Envelope::find(subject, &arena, budget)? else { return Ok(None) };
+    let mut verifier = Verifier::new(subject, &arena, &envelope, budget);
+    for id in subject.properties.iter().filter_map(|property| property.requirement()) {
+        if verifier.dashes_hope(id)? {
+            return Ok(None);
+        }
+    }
+    let checks = verifier.checks()?;
+    Ok(Some((arena, envelope, checks)))
+}
+
+/// Under rules, finding all that is reached takes turns with searching without it.
+fn exactly(
+    subject: &Subject,
+    arena: &Arena,
+    budget: &Budget,
+) -> Result<(Envelope, Vec<Check>), Stop> {
+    let check = |envelope: Envelope, budget: &Budget| {
+        let checks = Verifier::new(subject, arena, &envelope, budget).checks()?;
+        Ok((envelope, checks))
+    };
+    let mut work = FIRST_WORK;
+    let mut forward =
+        subject.system.rules.as_ref().map(|_| Spreading::new(arena, Counters::Read, budget));
+    while let Some(mut search) = forward {
+        while search.work() < work {
+            if !search.step()? {
+                return check(Envelope::of_reached(search.reached, arena, budget)?, budget);
+            }
+        }
+        if let Some(found) =
+            budget.attempt(work, |budget| check(Envelope::of_everything(arena), budget))?
+        {
+            return Ok(found);
+        }
+        (forward, work) = (Some(search), work.saturating_mul(3));
+    }
+    check(Envelope::of_everything(arena), budget)
 }
 
 struct Verifier<'a> {
     subject: &'a Subject,
-    arena: &'a Arena,
+    envelope: &'a Envelope,
     search: Search<'a>,
     budget: &'a Budget,
 }
 
-impl Verifier<'_> {
-    fn requirement(&mut self, id: RequirementId) -> Result<Check, Stop> {
-        let (system, property) = (&self.subject.system, Property::Requirement(id));
-        if let Some(index) = system.deadlines.iter().position(|found| found.requirement == id) {
-            let (worst, failure) = Waits::new(&mut self.search, index, self.budget).measure()?;
+impl<'a> Verifier<'a> {
+    fn new(
+        subject: &'a Subject,
+        arena: &'a Arena,
+        envelope: &'a Envelope,
+        budget: &'a Budget,
+    ) -> Self {
+        let search = Search::new(arena, None, budget);
+        let search =
+            if subject.system.rules.is_some() { search.within(&envelope.sets) } else { search };
+        Self { subject, envelope, search, budget }
+    }
+
+    fn checks(mut self) -> Result<Vec<Check>, Stop> {
+        self.subject.properties.iter().map(|&property| self.check(property)).collect()
+    }
+
+    /// Whether some run is late for the requirement, or it is a `never` that some run breaks.
+    fn dashes_hope(&mut self, id: RequirementId) -> Result<bool, Stop> {
+        let deadline = self.subject.system.deadlines.iter().position(|it| it.requirement == id);
+        match (deadline, &self.subject.model[id].rule) {
+            (Some(index), _) => {
+                Waits::new(&mut self.search, index, self.envelope, self.budget).can_be_late()
+            }
+            (None, Rule::Never(_)) => Ok(self.check(Property::Requirement(id))?.failure.is_some()),
+            _ => Ok(false),
+        }
+    }
+
+    fn check(&mut self, property: Property) -> Result<Check, Stop> {
+        let (system, arena) = (&self.subject.system, self.search.stepper.arena);
+        let id = property.requirement();
+        if let Some(index) = system.deadlines.iter().position(|it| Some(it.requirement) == id) {
+            let (worst, failure) =
+                Waits::new(&mut self.search, index, self.envelope, self.budget).measure()?;
             return Ok(Check { property, worst, failure });
         }
-        let failure = match system.goals.iter().position(|goal| goal.requirement == Some(id)) {
-            Some(goal) => self.blocking(goal)?,
-            None => match &self.subject.model[id].rule {
-                Rule::Never(states) => self.entering(states)?,
-                _ => self.breaking(id)?,
+        let failure = match Breaches::of(property, self.subject, arena) {
+            Some(breaches) => self.breaking(&breaches)?,
+            None => match system.goals.iter().position(|goal| goal.requirement == id) {
+                Some(goal) => self.blocking(&arena.goals[goal])?,
+                None => None,
             },
         };
         Ok(Check::plain(property, failure))
     }
 
-    fn uncontrollable(&mut self) -> Result<Option<Failure>, Stop> {
-        let model = &self.subject.model;
-        let unstoppable = |event, target| target == REFUSED && model.is_uncontrollable(event);
-        let unpreempted = |stepper: &mut Stepper, at| {
-            let refused =
-                stepper.eligible(at, |event, target| target == REFUSED && model.is_tick(event))?;
-            if refused.is_empty() {
-                return Ok(refused);
-            }
-            let forcing =
-                stepper.eligible(at, |event, target| target != REFUSED && model[event].forcible)?;
-            stepper.sets.difference(&refused, &forcing)
-        };
-        let found = self.search.run_to(|stepper, at| {
-            let (events, ticks) = (stepper.eligible(at, unstoppable)?, unpreempted(stepper, at)?);
-            stepper.sets.union(&events, &ticks)
-        })?;
-        let Some(walk) = found else { return Ok(None) };
-        let refusing_ticks = unpreempted(&mut self.search.stepper, walk.end.location)?;
-        let tick = model.tick().filter(|_| walk.end.is_in(&refusing_ticks));
-        let event = tick.unwrap_or_else(|| walk.end.first_eligible(self.arena, unstoppable));
-        Ok(Some(failure(walk, Cause::Refuses(event))))
+    fn breaking(&mut self, breaches: &Breaches) -> Result<Option<Failure>, Stop> {
+        let found = self.search.run_to(|stepper, at| breaches.at(stepper, at))?;
+        let Some(mut walk) = found else { return Ok(None) };
+        let cause = breaches.cause(&mut self.search.stepper, &mut walk)?;
+        Ok(Some(failure(walk, cause)))
     }
 
-    fn blocking(&mut self, goal: usize) -> Result<Option<Failure>, Stop> {
-        let (arena, stepper) = (self.arena, &mut self.search.stepper);
-        let everything = vec![stepper.sets.everything.clone(); arena.locations().len()];
-        let reaching = coreachable(stepper, &everything, &arena.goals[goal])?;
+    fn blocking(&mut self, goal: &[bool]) -> Result<Option<Failure>, Stop> {
+        let returning = returning(&mut self.search.stepper, &self.envelope.sets, goal)?;
         let found = self.search.run_to(|stepper, at| {
-            stepper.sets.difference(&arena.urgency(at).invariant, &reaching[at as usize])
+            stepper.sets.difference(&stepper.arena.urgency(at).invariant, &returning[at as usize])
         })?;
         Ok(found.map(|walk| failure(walk, Cause::Blocks)))
-    }
-
-    fn entering(&mut self, states: &Expr) -> Result<Option<Failure>, Stop> {
-        let holds = self.arena.evaluate(states);
-        let found = self
-            .search
-            .run_to(|stepper, at| Ok(stepper.sets.all_or_nothing(holds[at as usize])))?;
-        Ok(found.map(|walk| failure(walk, Cause::Breaks)))
-    }
-
-    /// A move that breaks an `only when` or a `hold`.
-    fn breaking(&mut self, id: RequirementId) -> Result<Option<Failure>, Stop> {
-        let (arena, model) = (self.arena, &self.subject.model);
-        let Some(breach) = model.breach(id) else { return Ok(None) };
-        // A move that breaks the rule once the time is up breaks it sooner too.
-        let [sooner, later] = [0, 1].map(|is_up| {
-            arena.evaluate(&breach.before.given(&|atom| (atom == Atom::Dwelt(id)).then_some(is_up)))
-        });
-        let after = arena.evaluate(&breach.after);
-        let too_soon: Set = match arena.clocks.of(Timer::Dwell(id)) {
-            Some(clock) => {
-                let ticks = arena.system.timer_max(Timer::Dwell(id));
-                self.search.stepper.sets.range(clock, 0, i64::from(ticks) - 1)
-            }
-            None => self.search.stepper.sets.nothing.clone(),
-        };
-        let breaks = |event, target: Location| {
-            target != REFUSED && after[target as usize] && breach.events.contains(&event)
-        };
-        let found = self.search.run_to(|stepper, at| {
-            let when = match (sooner[at as usize], later[at as usize]) {
-                (false, _) => return Ok(stepper.sets.nothing.clone()),
-                (true, false) => too_soon.clone(),
-                (true, true) => stepper.sets.everything.clone(),
-            };
-            let eligible = stepper.eligible(at, breaks)?;
-            stepper.sets.intersection(&eligible, &when)
-        })?;
-        Ok(found.map(|mut walk| {
-            walk.run.push(walk.end.first_eligible(arena, breaks));
-            failure(walk, Cause::Breaks)
-        }))
     }
 }

@@ -176,6 +176,27 @@ impl Sets {
         Ok(known[old..].to_vec())
     }
 
+    /// The zones with every value from a clock's ceiling up, wherever they have one such.
+    pub fn uncapped(
+        &mut self,
+        mut zones: Vec<Zone>,
+        ceilings: &[(usize, i64)],
+    ) -> Result<Vec<Zone>, Stop> {
+        for &(x, ceiling) in ceilings {
+            for index in 0..zones.len() {
+                let Some(above) = zones[index].with((0, x, -ceiling)) else { continue };
+                self.meter.built(&above)?;
+                let others: Vec<_> = (0..above.size()).map(|y| (y != x).then_some(y)).collect();
+                let freed = above.renumbered(&others).with((0, x, -ceiling));
+                match freed.filter(|freed| !zones[index].contains(freed)) {
+                    Some(freed) if freed.contains(&zones[index]) => zones[index] = freed,
+                    freed => zones.extend(freed),
+                }
+            }
+        }
+        Ok(zones)
+    }
+
     /// The zones with each of these clocks stopped at its ceiling.
     pub fn capped(
         &mut self,

@@ -12,11 +12,16 @@ const WORK_PER_ZONE: u64 = 40;
 pub struct Meter {
     budget: Budget,
     unreported: u64,
+    reported: u64,
 }
 
 impl Meter {
     pub fn new(budget: &Budget) -> Self {
-        Self { budget: budget.clone(), unreported: 0 }
+        Self { budget: budget.clone(), unreported: 0, reported: 0 }
+    }
+
+    pub fn total(&self) -> u64 {
+        self.reported + self.unreported
     }
 
     #[inline]
@@ -25,6 +30,7 @@ impl Meter {
         if self.unreported < WORK_BETWEEN_REPORTS {
             return Ok(());
         }
+        self.reported += self.unreported;
         self.budget.spend(std::mem::take(&mut self.unreported))
     }
 

@@ -73,6 +73,7 @@ enum Operation {
     Union,
     Difference,
     PiecesOutside,
+    Touching,
     Contains,
     Overlap,
     Until,
@@ -109,6 +110,11 @@ impl Sets {
     /// Reports other work, in nominal nanoseconds.
     pub fn spend(&mut self, work: u64) -> Result<(), Stop> {
         self.meter.spend(work)
+    }
+
+    /// All that has been spent on these sets.
+    pub fn work(&self) -> u64 {
+        self.meter.total()
     }
 
     pub fn store(&mut self, federation: Federation) -> Set {
@@ -235,6 +241,27 @@ impl Sets {
 
     pub fn complement(&mut self, set: &Set) -> Result<Set, Stop> {
         self.difference(&self.everything.clone(), set)
+    }
+
+    /// The zones of the set that have a point in `other`, each of them whole.
+    pub fn touching(&mut self, set: &Set, other: &Set) -> Result<Set, Stop> {
+        if other.is_empty()
+            || set.is_empty()
+            || set.is_plainly_everything()
+            || other.is_plainly_everything()
+        {
+            return Ok(if other.is_empty() { &self.nothing } else { set }.clone());
+        }
+        self.remember(Operation::Touching, [set, other], |meter| {
+            // What `other` says of further clocks makes no difference.
+            let others = other.zones_over(set.clocks());
+            meter.compared(2 * set.clocks().len() * others.len() * set.zones().len())?;
+            let touches = |zone: &&Zone| others.iter().any(|it| zone.intersection(it).is_some());
+            Ok(Federation::new(
+                set.clocks().into(),
+                set.zones().iter().filter(touches).cloned().collect(),
+            ))
+        })
     }
 
     pub fn overlap(&mut self, left: &Set, right: &Set) -> Result<bool, Stop> {
