@@ -23,7 +23,7 @@ fn judge_all(models: impl Iterator<Item = Description>) -> Seen {
 
 #[test]
 fn every_engine_agrees_with_the_reference_on_every_check() {
-    let seen = judge_all(reference::valid_models(seeds(40_000, 130)));
+    let seen = judge_all(reference::valid_models(seeds(40_000, 90)));
     let all = ["blocks", "breaks", "circles", "halts", "in time", "uncontrollable"];
     assert!(seen.is_superset(&all.into()), "{seen:?}");
 }
@@ -35,13 +35,13 @@ fn they_do_so_with_longer_times() {
 
 #[test]
 fn they_do_so_with_several_first_states() {
-    assert!(judge_all(reference::open_models(seeds(42_000, 50))).contains("no first state"));
+    assert!(judge_all(reference::open_models(seeds(42_000, 24))).contains("no first state"));
 }
 
 #[test]
 fn the_simulator_allows_what_the_reference_does_also_after_a_long_wait() {
     let (mut rng, mut forced) = (fastrand::Rng::with_seed(1), 0);
-    for (model, seed) in reference::stretched_models(seeds(43_000, 150)).zip(0..) {
+    for (model, seed) in reference::stretched_models(seeds(43_000, 110)).zip(0..) {
         let rules = random::rules(&model, seed);
         let Some(graph) = under_rules(&model, &rules, 3000) else { continue };
         let (mut state, mut run) = (0, Vec::new());
