@@ -107,11 +107,14 @@ fn the_summary_as_json_has_the_documented_fields() {
 #[test]
 fn the_summary_gives_real_time_and_says_what_is_forced() {
     let model = format!("tick = 500 ms;\n{GOOD}require soon: reach P.B within 1500 ms;");
-    let outcome = Workspace::with_model(model).tdes("synth model.tdes").run();
+    let workspace = Workspace::with_model(model);
+    workspace.tdes("synth model.tdes").run().says("\n  force when waited(soon) >= ");
+    let outcome = workspace.tdes("synth model.tdes --count").run();
     outcome.says("  soon  within 3 ticks (under 2 s)\n").says("force");
     assert!(outcome.stdout.ends_with("\n  go\n") && !outcome.stdout.contains("disable"));
 
-    let outcome = Workspace::with_model(example("small_factory")).tdes("synth model.tdes").run();
+    let workspace = Workspace::with_model(example("small_factory"));
+    let outcome = workspace.tdes("synth model.tdes --count").run();
     outcome.says("disables\n  Lathe.start, Lathe.repair, Mill.start\n");
     Workspace::with_model(GOOD)
         .tdes("synth model.tdes")
