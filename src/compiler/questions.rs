@@ -104,7 +104,10 @@ impl Program {
         counting: Counting,
     ) -> Result<Verification, Stop> {
         let verdict = verify::verify(&subject, counting, self.engine, &self.budget)?;
-        Ok(Verification::new(self, subject, verdict))
+        let dropped = subject.system.least_dropped_values(&self.budget)?;
+        let mut verification = Verification::new(self, subject, verdict);
+        verification.dropped_start = dropped.map(|it| self.model().named_values(&it).to_string());
+        Ok(verification)
     }
 
     /// The tightest bound of each deadline, and if asked the front of their trade-offs.

@@ -9,7 +9,7 @@ use crate::analysis::verify::Counting;
 use crate::analysis::{Effort, purposes};
 use crate::budget::{Stop, optional};
 use crate::emit::rules::Rules;
-use crate::synth::Supervisor;
+use crate::synth::{Supervisor, best_for_rules};
 
 /// The search for short conditions may take this many times the work of the synthesis, and this much
 /// more, in nominal nanoseconds. The search for their purposes may take as much again.
@@ -30,7 +30,8 @@ impl Program {
 
     pub(super) fn rules_within(&self, supervisor: &Supervisor, work: u64) -> Result<Rules, Stop> {
         self.budget.enter("writing rules");
-        let guards = supervisor.winning.guards(work, &self.budget)?;
+        let other = best_for_rules(supervisor, self.engine, &self.budget)?;
+        let guards = other.as_ref().unwrap_or(supervisor).winning.guards(work, &self.budget)?;
         let effort = Effort::new(self.engine, supervisor.engine, supervisor.work);
         let purposes = purposes(supervisor, &guards.guards, effort, work, &self.budget)?;
         Rules::new(&guards, &purposes, supervisor.round.as_ref(), &self.file_name(), &self.budget)

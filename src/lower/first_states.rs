@@ -87,6 +87,14 @@ impl System {
         least(&self.model, (condition, &self.kept_starts()), budget)
     }
 
+    /// The values of the least first state that the rules do not keep.
+    pub fn least_dropped_values(&self, budget: &Budget) -> Result<Option<FirstValues>, Stop> {
+        let mut steps = self.kept_starts();
+        let Some((number, is_kept)) = steps.pop() else { return Ok(None) };
+        steps.push((number, is_kept.negated()));
+        least(&self.model, (&Expr::TRUE, &steps), budget)
+    }
+
     /// The rules' `initially`, on the open parts alone.
     fn kept_starts(&self) -> Steps {
         let Some(book) = self.rules.as_ref().map(|rules| &rules.book) else { return Steps::new() };

@@ -100,8 +100,10 @@ impl Model {
 
     /// The part's value that displays as this text.
     pub fn parse_first_value(&self, part: Open, text: &str) -> Option<u32> {
-        match (part, self.first_value(part, 0)) {
-            (Open::Variable(id), FirstValue::Integer(_)) => self[id].offset(text.parse().ok()?),
+        match part {
+            Open::Variable(id) if !self[id].boolean && self[id].enumeration.is_none() => {
+                self[id].offset(text.parse().ok()?)
+            }
             _ => (0..=self.last_value(part))
                 .find(|&value| self.first_value(part, value).to_string() == text),
         }

@@ -62,14 +62,31 @@ pub fn smallest_tables(
     if engine != Engine::Auto || !may_grow || zones::Zones.entry(system).is_none() {
         return Ok(own);
     }
-    let Some(second) = by_zones(supervisor, budget)? else { return Ok(own) };
+    let Some(second) = by_zones(supervisor, LEAST_WORK, budget)? else { return Ok(own) };
     let second = Tables::new(&second, budget)?;
     Ok(if second.rows() < own.rows() { second } else { own })
 }
 
+/// Where deadlines compete, only the zone engine can verify rules, and it is slow on those that list
+/// the values of timers. So `auto` asks it for them too, though it lost the race.
+pub fn best_for_rules(
+    supervisor: &Supervisor,
+    engine: Engine,
+    budget: &Budget,
+) -> Result<Option<Supervisor>, Stop> {
+    let is_worth_it = engine == Engine::Auto
+        && supervisor.engine != Engine::Zones
+        && zones::has_competing_deadlines(&supervisor.solved);
+    if is_worth_it { by_zones(supervisor, LEAST_WORK / 4, budget) } else { Ok(None) }
+}
+
 /// The same supervisor from the zone engine, unless that takes much longer than the first did.
-fn by_zones(supervisor: &Supervisor, budget: &Budget) -> Result<Option<Supervisor>, Stop> {
-    let patience = supervisor.work.saturating_mul(PATIENCE).max(LEAST_WORK);
+fn by_zones(
+    supervisor: &Supervisor,
+    least_work: u64,
+    budget: &Budget,
+) -> Result<Option<Supervisor>, Stop> {
+    let patience = supervisor.work.saturating_mul(PATIENCE).max(least_work);
     let solve = |budget: &Budget| zones::Zones.game(&supervisor.solved, budget)?.supervisor(budget);
     Ok(optional(budget.attempt(patience, solve))?.flatten().flatten())
 }

@@ -17,7 +17,7 @@ pub mod verification;
 pub mod zones;
 
 pub use crate::lower::{Denial, Needs, Position};
-pub use auto::{Tables, explore, smallest_tables};
+pub use auto::{Tables, best_for_rules, explore, smallest_tables};
 pub use diagram::{Bit, Branch, Diagram, Node};
 pub use engine::{Engine, Game};
 pub use policy::Policy;

@@ -162,3 +162,55 @@ fn a_certified_run_says_so_and_writes_the_code_that_was_asked_for() {
     assert_eq!(workspace.tdes("synth model.tdes --certify --json").json()["certified"], true);
     workspace.tdes("synth model.tdes --minimize -o sup.rules").exits(2).run();
 }
+
+#[test]
+fn the_turn_of_a_round_is_written_by_the_name_of_its_deadline() {
+    let model = "untimed;
+        plant A {
+            event go prohibitible;
+            event back, slip;
+            var h: bool = any;
+            activity Idle initial marked { go, slip -> Busy; }
+            activity Busy { back do h = not h -> Idle; }
+            require leave Busy within 8 steps;
+        }
+        plant B {
+            event far, near prohibitible;
+            event arrive, done;
+            activity S0 initial marked { far -> S1; near -> S2; }
+            activity S1 { arrive -> S2; }
+            activity S2 marked { done -> S0; }
+        }
+        require r: reach B.S2 within 6 steps unless A.h;";
+    for engine in ENGINES {
+        let rules = rules_of(model, &format!("--sufficient --engine {}", engine.name()));
+        assert!(rules.contains("turn("), "{rules}");
+    }
+}
+
+#[test]
+fn requirements_that_print_alike_are_told_apart() {
+    let rules = rules_of(
+        "event x, y in [1, inf] prohibitible forcible;
+         plant P { activity A initial marked { x -> B; } activity B marked { y -> A; } }
+         require `a.b`: leave P.A within 5 ticks;
+         group a { require b: leave P.B within 7 ticks; }",
+        "",
+    );
+    assert!(rules.contains("waited(`a.b`[1])") && rules.contains("waited(`a.b`[2])"), "{rules}");
+}
+
+#[test]
+fn verify_names_a_first_state_that_rules_drop_and_reads_values_named_like_numbers() {
+    let workspace = Workspace::with_model(
+        "untimed; enum Grade { `1`, Top } event e;
+         plant P { var grade: Grade = any; activity A initial marked { e -> A; } }",
+    );
+    workspace.write("sup.rules", "initially P.grade != Top;");
+    let verify = "verify model.tdes --supervisor sup.rules";
+    workspace.tdes(verify).may_warn().run().says("They drop this one").says("P.grade=Top");
+    workspace.write("sup.rules", "initially true;");
+    assert!(workspace.tdes(verify).args(["--json"]).may_warn().json()["dropped_start"].is_null());
+    workspace.tdes("synth model.tdes -o sup.json").may_warn().run();
+    workspace.tdes("verify model.tdes --supervisor sup.json").may_warn().run();
+}

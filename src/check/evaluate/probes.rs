@@ -151,7 +151,9 @@ impl<'t> Evaluator<'_, 't> {
         let titles = &self.probes().titles;
         let numbered = || {
             let ([key], &[number]) = (&keys[..], &keys[0].indices[..]) else { return None };
-            let alike = titles.get(&key.base.text).filter(|all| model[all[0]].name.is_none())?;
+            let alike = titles
+                .get(&key.base.text)
+                .filter(|all| all.len() > 1 || model[all[0]].name.is_none())?;
             alike.get(usize::try_from(number).ok()?.checked_sub(1)?).copied()
         };
         let mistake = match titles.get(&title).map(Vec::as_slice) {

@@ -25,6 +25,9 @@ pub struct Verification {
     pub states: Option<String>,
     /// Controllability, nonblocking, then each requirement in source order.
     pub checks: Vec<Check>,
+    /// The least of the first states that rules drop, and that are therefore not checked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) dropped_start: Option<String>,
     /// They open the text.
     #[serde(skip)]
     pub(crate) warnings: Vec<Diagnostic>,
@@ -79,6 +82,7 @@ impl Verification {
                 .iter()
                 .map(|check| Check::new(program, &subject, check))
                 .collect(),
+            dropped_start: None,
             warnings: Vec::new(),
             program: program.clone(),
             subject,
@@ -99,6 +103,9 @@ impl Verification {
         let mut wording = Wording::default();
         self.warnings.iter().for_each(|warning| wording.finding(warning.clone()));
         wording.append(self.verdict.wording(&self.subject));
+        if let Some(start) = &self.dropped_start {
+            wording.text(format!("That is only for the first states that the rules keep. They drop this one, for example:\n  {start}\n"));
+        }
         wording
     }
 

@@ -44,18 +44,16 @@ impl Words<'_> {
         self.path(Spelt::Event(event)).unwrap_or(&self.model()[event].name).into()
     }
 
-    /// One without a name goes by its text, and by its place among those with the same text.
+    /// One without a name goes by its text. Those with the same title are told apart by their places.
     pub fn requirement(&self, id: RequirementId) -> String {
-        let model = self.model();
-        self.path(Spelt::Requirement(id)).map(str::to_owned).unwrap_or_else(|| {
-            let is_alike = |&other: &RequirementId| {
-                model[other].name.is_none() && model[other].text == model[id].text
-            };
-            let alike: Vec<_> = model.requirement_ids().filter(is_alike).collect();
-            let place = alike.partition_point(|&other| other <= id);
-            let index = if alike.len() > 1 { format!("[{place}]") } else { String::new() };
-            format!("`{}`{index}", model[id].text.replace('`', "``"))
-        })
+        let (model, title) = (self.model(), self.model()[id].title());
+        let alike: Vec<_> =
+            model.requirement_ids().filter(|&it| model[it].title() == title).collect();
+        let quoted = format!("`{}`", title.replace('`', "``"));
+        match alike[..] {
+            [_] => self.path(Spelt::Requirement(id)).map_or(quoted, str::to_owned),
+            _ => format!("{quoted}[{}]", alike.partition_point(|&other| other <= id)),
+        }
     }
 
     /// The deadline whose turn this requirement limits.
@@ -167,11 +165,6 @@ impl Words<'_> {
     }
 
     pub fn bit(&self, quantity: Quantity, bit: u32, is_set: bool) -> Phrase {
-        if self.turns(quantity).is_some() {
-            let values = (0..=self.vocabulary.range(quantity).max)
-                .filter(|it| (it >> bit & 1 == 1) == is_set);
-            return self.among(quantity, &Vec::from_iter(values));
-        }
         let offset = match (self.name(quantity), self.origin(quantity)) {
             (name, 0) => name,
             (name, origin) => {

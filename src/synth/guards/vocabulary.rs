@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::lower::{FieldId, FieldKind, Position, System};
-use crate::model::{Definition, Interval};
+use crate::model::{Definition, Interval, Spelt};
 use crate::synth::decision::Operand;
 
 /// Every sample evaluates every `let` on offer, so together they may have only so many atoms.
@@ -85,7 +85,10 @@ impl Vocabulary {
     pub fn is_number(&self, quantity: Quantity) -> bool {
         match self.kind(quantity) {
             Kind::Field(_, FieldKind::Variable(id)) => {
-                !self.system.model[id].boolean && self.system.model[id].enumeration.is_none()
+                // The turn of a round is the one number that the model has no name for.
+                let model = &self.system.model;
+                let is_named = model.spellings.paths.contains_key(&Spelt::Variable(id));
+                is_named && !model[id].boolean && model[id].enumeration.is_none()
             }
             Kind::Definition(definition) => definition.range.is_some(),
             _ => self.is_time(quantity),

@@ -33,7 +33,7 @@ use std::sync::Arc;
 
 pub(super) use clocks::{ClockKind, ClockTable};
 pub use losses::TimedGame;
-pub use odds::has_long_times;
+pub use odds::{has_competing_deadlines, has_long_times};
 pub(super) use separation::Separator;
 pub(super) use sets::{Clock, Clocks, Federation, Set, Sets, Zone, clocks_of_either, negation};
 

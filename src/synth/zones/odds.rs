@@ -26,6 +26,12 @@ pub fn has_long_times(system: &System) -> bool {
     longest >= SHORTEST_WORTH_A_ZONE && system.pausing_timers().next().is_none()
 }
 
+/// Whether three deadlines or more are so long that no engine but this one can hold their counters together.
+pub fn has_competing_deadlines(system: &System) -> bool {
+    let long = system.bounds().into_iter().filter(|&bound| u64::from(bound) >= SHORT_LENGTH);
+    long.count() >= 3 && has_long_times(system)
+}
+
 /// The percentage of its work that the engine is charged, once it has listed the locations.
 ///
 /// Until then it pays in full, because there may be too many of them. The rivals pay for the product

@@ -11,6 +11,7 @@ use super::commands::commands;
 use super::control::control;
 use super::forward::Reached;
 use super::guards::guards;
+use super::odds::has_competing_deadlines;
 use super::sets::{Federation, Set, Sets, UNBOUNDED, Zone};
 use super::walk::Point;
 use crate::budget::{Budget, Stop};
@@ -132,7 +133,11 @@ impl Winning for WinningZones {
     }
 
     fn guards(&self, work: u64, budget: &Budget) -> Result<Guards, Stop> {
-        let reached = budget.attempt(work / 2, |budget| self.reached(budget))?;
+        // Rules that lean on how several counters are tied together take far longer to verify.
+        let reached = match has_competing_deadlines(&self.arena.system) {
+            true => None,
+            false => budget.attempt(work / 2, |budget| self.reached(budget))?,
+        };
         guards(&self.arena, &self.sets, reached, work, budget)
     }
 
