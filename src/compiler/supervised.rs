@@ -25,15 +25,19 @@ pub enum BadAutomaton {
 }
 
 impl Program {
-    /// The file is JSON if its first character that is not blank is `{`, and else rules. Messages
-    /// call it `path`.
+    /// The file is JSON if it is named so, or if its first character that is not blank is `{`, and else
+    /// rules. Messages call it `path`.
     pub fn under_file(
         &self,
         path: &Path,
         bytes: &[u8],
     ) -> Result<Result<Supervised, BadAutomaton>, Stop> {
-        let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        match text.trim_ascii_start().starts_with(b"{") {
+        // In UTF-16 and UTF-32 a byte order mark comes first, and zeros surround each character.
+        let is_filler =
+            |byte: &&u8| byte.is_ascii_whitespace() || b"\0\xef\xbb\xbf\xfe\xff".contains(byte);
+        let is_json = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"))
+            || bytes.iter().find(|byte| !is_filler(byte)) == Some(&b'{');
+        match is_json {
             true => Ok(self.under_automaton(path, bytes)),
             false => self.under_rules(path, bytes).map(Ok),
         }

@@ -17,7 +17,8 @@ fn version_1_is_what_is_written_and_read() {
     let windows = format!("\u{feff}{}", VERSION_1.replace('\n', "\r\n"));
     let utf_16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [VERSION_1.into(), windows.into_bytes(), utf_16] {
-        workspace.write("sup.json", bytes).tdes(VERIFY).run();
+        workspace.write("sup.json", &bytes).tdes(VERIFY).run();
+        workspace.write("sup", bytes).tdes("verify model.tdes --supervisor sup").run();
     }
 }
 

@@ -108,7 +108,7 @@ fn the_summary_as_json_has_the_documented_fields() {
 fn the_summary_gives_real_time_and_says_what_is_forced() {
     let model = format!("tick = 500 ms;\n{GOOD}require soon: reach P.B within 1500 ms;");
     let workspace = Workspace::with_model(model);
-    workspace.tdes("synth model.tdes").run().says("\n  force when waited(soon) >= ");
+    workspace.tdes("synth model.tdes").run().says("\n  force when waited(soon) > 1 s;\n");
     let outcome = workspace.tdes("synth model.tdes --count").run();
     outcome.says("  soon  within 3 ticks (under 2 s)\n").says("force");
     assert!(outcome.stdout.ends_with("\n  go\n") && !outcome.stdout.contains("disable"));

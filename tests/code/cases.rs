@@ -222,7 +222,7 @@ fn synthesise(extension: &str) -> Vec<(String, String)> {
         };
         let options =
             format!("--engine {engine} --policy {} --name s{n} -o s{n}.{extension}", case.policy);
-        workspace.tdes(&format!("synth model.tdes {options}")).may_warn().run();
+        workspace.tdes(&format!("synth model.tdes --no-count {options}")).may_warn().run();
     }
     let names = workspace.files().into_iter().filter(|name| name != "model.tdes");
     names.map(|name| (name.clone(), workspace.read(&name))).collect()

@@ -159,7 +159,9 @@ fn script(workspace: &Workspace) -> (String, Vec<String>) {
 fn c_rust_and_python_hold_changes_back_and_start_as_the_manual_says() {
     let workspace = Workspace::with_model(PUMP);
     for (extension, engine) in [("c", "zones"), ("rs", "symbolic"), ("py", "explicit")] {
-        workspace.tdes(&format!("synth model.tdes --engine {engine} -o sup.{extension}")).run();
+        workspace
+            .tdes(&format!("synth model.tdes --no-count --engine {engine} -o sup.{extension}"))
+            .run();
     }
     workspace
         .write("pump.c", include_str!("drivers/pump.c"))
@@ -194,7 +196,10 @@ fn code_starts_in_just_the_first_states_that_the_reference_can_win_from() {
         let engine = ["explicit", "symbolic", "zones"][n % 3];
         let engine = if model.suits(engine) { engine } else { "auto" };
         workspace.write("model.tdes", model.to_string());
-        workspace.tdes(&format!("synth model.tdes --engine {engine} -o s{n}.py")).may_warn().run();
+        workspace
+            .tdes(&format!("synth model.tdes --no-count --engine {engine} -o s{n}.py"))
+            .may_warn()
+            .run();
         let mut unconditioned = model.clone();
         unconditioned.start.conditions.clear();
         for first in unconditioned.closed() {

@@ -34,7 +34,7 @@ fn each_asks_a_question_is_clean_and_has_a_supervisor_that_verifies() {
         };
         // These two have too many states to list at any tick.
         if !["lock", "sorter"].contains(&name) {
-            tdes("synth --minimize -o sup.json").run();
+            tdes("synth --no-count --minimize -o sup.json").run();
             tdes("verify --supervisor sup.json").run();
         }
         // Otherwise the example would not need a supervisor.

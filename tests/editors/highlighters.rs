@@ -11,9 +11,11 @@ fn read(path: &str) -> String {
     fs::read_to_string(root().join(path)).unwrap()
 }
 
-/// Every quoted word of the pest grammar, in whatever rule.
+/// Every quoted word of the pest grammar, but for those that only a rules file has.
 fn keywords(grammar: &str) -> BTreeSet<&str> {
-    let rules = grammar.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let rules = grammar.lines().filter(|line| {
+        !["//", "word_", "probe_word"].iter().any(|it| line.trim_start().starts_with(it))
+    });
     let pieces = rules.flat_map(|line| line.split('"').skip(1));
     pieces
         .filter(|piece| !piece.is_empty() && piece.bytes().all(|byte| byte.is_ascii_lowercase()))

@@ -7,7 +7,7 @@ use crate::support::root;
 
 /// Each may name only those before it.
 const PARTS: &str = "index value settings clock entities search wording scope reporter namespace \
-                     draft evaluate files declare define missing soundness warnings";
+                     spellings draft evaluate files declare define missing soundness warnings rules";
 
 fn text_of(path: &Path) -> String {
     match fs::read_dir(path) {
