@@ -64,6 +64,7 @@ def test_warnings_stay_with_the_model():
         (lambda model: model.synthesise().simulator().why(""), ValueError, "event"),
         (lambda model: model.synthesise().emit("c", name="a b"), ValueError, "name"),
         (lambda model: model.synthesise().emit("c", minimize=True), ValueError, "is code"),
+        (lambda model: model.synthesise().emit("html", minimize=True), ValueError, "is a page"),
         (lambda model: model.synthesise().emit("java"), ValueError, "'rust'"),
         (lambda model: model.simulator().step("tock"), ValueError, "tock"),
         (lambda model: model.simulator().step("tick tick"), ValueError, "tick tick"),

@@ -46,7 +46,8 @@ class Supervisor:
         """
         _arguments.expect_one_of("format", format, get_args(Format))
         if minimize and format not in get_args(Automaton):
-            raise ValueError(f"minimize applies to an automaton, and {format!r} is none")
+            kind = {"rules": "a list of conditions", "html": "a page"}.get(format, "code")
+            raise ValueError(f"minimize applies to an automaton, and {format!r} is {kind}")
         plc = (bool(program), bool(count_clock))
         if any(plc) and format not in get_args(Plc):
             raise ValueError(f"program and count_clock apply to 'st' and 'plcopen', not to {format!r}")
