@@ -26,7 +26,7 @@ use grammar::{Rule, match_rule};
 pub use name::{KEYWORDS, quote_name, unquote_name};
 use parser::{Halt, Parser};
 pub use recovery::intended_type;
-pub use rules::{ParsedRules, parse_rules};
+pub use rules::{ParsedRules, VERSION as RULES_VERSION, parse_rules};
 pub use token::{Token, TokenKind, has_line_end, tokens};
 use tree::{Declaration, Expr, Item};
 

@@ -19,7 +19,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Span};
 
 /// The version of the format, which is also that of a file that states none.
-const VERSION: &str = "1";
+pub const VERSION: &str = "1";
 const MANY_TOKENS: usize = 20_000;
 
 pub struct ParsedRules {

@@ -12,10 +12,10 @@ use crate::analysis::Purpose;
 use crate::budget::{Budget, Stop};
 use crate::emit::code::text::wrapped;
 use crate::model::{EventId, Member, Model};
+use crate::syntax::RULES_VERSION;
 use crate::synth::guards::{Guards, Topic};
 use crate::synth::sufficient::Round;
 
-const VERSION: u32 = 1;
 /// A comment names at most so many requirements.
 const MOST_NAMED: usize = 4;
 /// One event's rule is cut short past this many lines.
@@ -149,7 +149,7 @@ fn header(file: &str, is_empty: bool, words: &Words) -> String {
             format!("What the supervisor of {file} adds to its specs and `only when` lines.")
         }
     });
-    text += &format!("version {VERSION};\n");
+    text += &format!("version {RULES_VERSION};\n");
     if let Some(Round { deadlines, share }) = words.round {
         let names: Vec<_> = deadlines.iter().map(|&id| words.requirement(id)).collect();
         let share = words.vocabulary.system.model.describe_time((*share).into());

@@ -8,7 +8,7 @@ use crate::budget::{Budget, Pace, Stop};
 use crate::synth::guards::{Condition, ConditionId, Conditions, Literal};
 
 /// A recurring part gets a name if that saves this many characters.
-const LEAST_SAVING: usize = 60;
+const LEAST_SAVING: usize = 80;
 /// More levels of `and` and `or` are hard to follow.
 const DEEPEST: usize = 5;
 
@@ -91,8 +91,7 @@ impl Parts {
             let (phrase, is_root) = (&part.phrase, roots.contains(&ConditionId(id)));
             let saving =
                 (uses[id] - 1) * phrase.width().saturating_sub(uses[id].ilog10() as usize + 8);
-            if phrase.depth() > 0 && saving >= LEAST_SAVING + 20
-                || phrase.depth() >= DEEPEST && !is_root
+            if phrase.depth() > 0 && saving >= LEAST_SAVING || phrase.depth() >= DEEPEST && !is_root
             {
                 let name = names.next().expect("the names have no end");
                 let named = Part { phrase: Phrase::word(name.clone()), lets: [lets.len()].into() };

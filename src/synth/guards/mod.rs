@@ -73,6 +73,14 @@ impl Topic {
         }
     }
 
+    /// A `force` holds where its move is refused, and any other condition where it is allowed.
+    pub fn sides<Set>(self, allowed: Set, refused: Set) -> Sides<Set> {
+        match self {
+            Self::Force => Sides { holds: refused, fails: allowed },
+            Self::Start | Self::Allow(_) => Sides { holds: allowed, fails: refused },
+        }
+    }
+
     /// Where the model itself does not refuse the move, so that the rule decides.
     pub fn left_open(self, system: &System) -> Expr {
         let Some(event) = self.event(system) else { return Expr::TRUE };

@@ -4,7 +4,7 @@
 use super::{Condition, ConditionId, Conditions, Kind, Literal, Outcome, Quantity, Vocabulary};
 use crate::budget::{Budget, Pace, Stop};
 use crate::synth::decision::Difference;
-use crate::synth::{Branch, Diagram};
+use crate::synth::{Bit, Branch, Diagram, Node};
 
 /// A bit of a time is written as ranges, and may take at most so many.
 const MOST_RANGES: i64 = 1 << 16;
@@ -91,8 +91,7 @@ impl Unroller<'_> {
         let quantity = Quantity(level.field);
         let most = self.vocabulary.range(quantity).max;
         if self.tops[node.level as usize].is_none() {
-            let [clear, set] = [false, true].map(|value| self.bit(quantity, level.bit, value));
-            return Ok(vec![(node.low, clear?), (node.high, set?)]);
+            return self.cases_of_one_bit(node);
         }
         let mut cases: Vec<(Branch, Vec<Range>)> = Vec::new();
         let mut pending = vec![(Branch::Node(index as u32), 0, i64::BITS - most.leading_zeros())];
@@ -116,9 +115,7 @@ impl Unroller<'_> {
                 _ => {
                     count += 1;
                     if count > MOST_RANGES {
-                        let [clear, set] =
-                            [false, true].map(|value| self.bit(quantity, level.bit, value));
-                        return Ok(vec![(node.low, clear?), (node.high, set?)]);
+                        return self.cases_of_one_bit(node);
                     }
                     let place =
                         cases.iter().position(|case| case.0 == branch).unwrap_or(cases.len());
@@ -135,6 +132,13 @@ impl Unroller<'_> {
             .into_iter()
             .map(|(branch, ranges)| (branch, self.among(quantity, &ranges)))
             .collect())
+    }
+
+    /// As [`Self::cases`], for the node's own bit alone.
+    fn cases_of_one_bit(&mut self, node: Node) -> Result<Vec<(Branch, ConditionId)>, Stop> {
+        let Bit { field, bit } = self.diagram.levels[node.level as usize];
+        let [clear, set] = [false, true].map(|value| self.bit(Quantity(field), bit, value));
+        Ok(vec![(node.low, clear?), (node.high, set?)])
     }
 
     fn bit(&mut self, quantity: Quantity, bit: u32, value: bool) -> Result<ConditionId, Stop> {

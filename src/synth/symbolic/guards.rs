@@ -58,9 +58,7 @@ pub fn guards(
         };
         if open != allowed {
             let refused = manager.minus(&open, &allowed)?;
-            let [holds, fails] =
-                if topic == Topic::Force { [refused, allowed] } else { [allowed, refused] };
-            topics.push((topic, Sides { holds, fails }));
+            topics.push((topic, topic.sides(allowed, refused)));
         }
     }
     let vocabulary = &Vocabulary::new(system);

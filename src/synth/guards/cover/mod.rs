@@ -143,7 +143,10 @@ impl<P: Positions> Learner<'_, '_, P> {
     ) -> Result<Option<(Position, Sample)>, Halt> {
         let found = self.positions.witness(set, cube, towards, self.patience)?;
         self.patience.spend(WORK_PER_TEST * 4 * self.vocabulary.count() as u64)?;
-        Ok(found.map(|position| (self.vocabulary.sample(&position), position)).map(|(a, b)| (b, a)))
+        Ok(found.map(|position| {
+            let sample = self.vocabulary.sample(&position);
+            (position, sample)
+        }))
     }
 
     /// False where nothing is left to cover.

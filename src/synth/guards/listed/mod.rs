@@ -143,9 +143,7 @@ impl<'a> Listing<'a> {
                     rows: mask(noted.iter().map(|it| it[side] != 0)),
                     points: Rc::new(noted.iter().map(|it| it[side]).collect()),
                 });
-                let [holds, fails] =
-                    if topic == Topic::Force { [refused, allowed] } else { [allowed, refused] };
-                topics.push((topic, Sides { holds, fails }));
+                topics.push((topic, topic.sides(allowed, refused)));
             }
         }
         let (vocabulary, budget) = (self.vocabulary, self.budget);
